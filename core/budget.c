@@ -1,0 +1,49 @@
+#include "core/budget.h"
+
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+/* Resident size rather than counted bytes, because CaDiCaL has no allocation hook. */
+static double resident_mebibytes(void) {
+  FILE *file = fopen("/proc/self/statm", "re");
+  if (!file) return 0;
+  char line[128];
+  const char *second = fgets(line, sizeof line, file) ? strchr(line, ' ') : NULL;
+  fclose(file);
+  return second ? (double)strtol(second, NULL, 10) * (double)sysconf(_SC_PAGESIZE) / 1048576 : 0;
+}
+
+void budget_start(Budget *budget, const Options *options) {
+  budget->stop = STOP_NONE;
+  budget->countdown = 0;
+  budget->started = budget->next_memory_check = now();
+  budget->next_report = budget->started + 1;
+  budget->deadline = options->timeout > 0 ? budget->started + options->timeout : 0;
+  budget->memory_limit = options->memory;
+}
+
+bool budget_poll(Budget *budget) {
+  budget->countdown = 16;
+  double time = now();
+  if (atomic_load(&budget->interrupted)) {
+    atomic_store(&budget->interrupted, false);
+    budget->stop = STOP_INTERRUPTED;
+  }
+  if (budget->deadline > 0 && time > budget->deadline) budget->stop = STOP_TIMEOUT;
+  if (budget->memory_limit > 0 && time >= budget->next_memory_check) {
+    budget->next_memory_check = time + 0.005;
+    if (resident_mebibytes() > budget->memory_limit) budget->stop = STOP_MEMORY;
+  }
+  if (budget->report && time > budget->next_report) {
+    budget->next_report = time + 1;
+    budget->report(budget->report_state, time - budget->started);
+  }
+  return budget->stop != STOP_NONE;
+}

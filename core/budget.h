@@ -1,0 +1,30 @@
+/* Limits on one command: time, memory and interruption.
+ *
+ * Every loop that can run long polls `budget_spent` and then unwinds normally. Once spent, a budget
+ * stays spent until the next start, and no result computed since may be trusted or stored. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "core/options.h"
+
+typedef enum { STOP_NONE, STOP_TIMEOUT, STOP_MEMORY, STOP_INTERRUPTED } Stop;
+typedef enum { VERDICT_UNKNOWN, VERDICT_SAT, VERDICT_UNSAT } Verdict;
+
+static inline const char *verdict_name(Verdict verdict) { return verdict == VERDICT_SAT ? "sat" : verdict == VERDICT_UNSAT ? "unsat" : "unknown"; }
+
+typedef struct {
+  Stop stop;
+  int countdown;
+  atomic_bool interrupted; /* the only field that another thread or a signal handler may write */
+  double started, deadline, next_memory_check, next_report, memory_limit;
+  void (*report)(void *state, double seconds); /* if set, called about once a second */
+  void *report_state;
+} Budget;
+
+void budget_start(Budget *budget, const Options *options);
+bool budget_poll(Budget *budget);
+
+static inline bool budget_spent(Budget *budget) {
+  return budget->stop != STOP_NONE || (--budget->countdown < 0 && budget_poll(budget));
+}

@@ -1,0 +1,42 @@
+/* What all parts of one solver share: its sorts, symbols and terms, options, counters and budget.
+ * Contexts share nothing with each other. Handles are indices from 1; 0 means "none". */
+#pragma once
+
+#include "core/budget.h"
+#include "core/map.h"
+#include "core/number.h"
+
+typedef int32_t Sort;
+typedef int32_t Symbol;
+/* A formula's negation is its handle with the other sign. */
+typedef int32_t Term;
+typedef Integers Sorts;
+typedef Integers Symbols;
+typedef Integers Terms;
+
+typedef struct SortInfo SortInfo;
+typedef struct SymbolInfo SymbolInfo;
+typedef struct TermInfo TermInfo;
+
+typedef struct {
+  VECTOR(SortInfo *) sorts;
+  VECTOR(SymbolInfo *) symbols;
+  VECTOR(TermInfo *) terms;
+  Term *buckets; /* chains of terms by hash, newest first */
+  size_t bucket_count;
+  Options options;
+  Statistics statistics;
+  Budget budget;
+} Context;
+
+/* How many terms and symbols a context held at some moment. */
+typedef struct { size_t terms, symbols; } Watermark;
+
+Context *context_create(void);
+void context_destroy(Context *context);
+Watermark context_watermark(const Context *context);
+/* Forgets what was made since `mark`, apart from the symbols of datatypes. The caller has dropped
+ * every handle to it. */
+void context_shrink(Context *context, Watermark mark);
+
+static inline bool out_of_budget(Context *context) { return budget_spent(&context->budget); }

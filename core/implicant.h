@@ -1,0 +1,8 @@
+/* A small implicant: literals, true in a model, that together imply a formula. */
+#pragma once
+
+#include "core/model.h"
+
+/* Appends one to `literals`; the formula must hold in the model. Of each disjunction it takes the
+ * cheapest true part: quantifiers cost most, and atoms without the variables in `own` least. */
+void implicant(Model *model, Term formula, const Map *own, Terms *literals);

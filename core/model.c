@@ -1,0 +1,240 @@
+#include "core/model.h"
+
+#include <math.h>
+
+enum { PAGE_SLOTS = 64 };
+#define ASSIGNED UINT64_MAX
+
+Model *model_create(Context *context) {
+  Model *model = NEW(Model);
+  model->context = context;
+  model->epoch = 1;
+  return model;
+}
+
+static Slot *add_page(Model *model, size_t page) {
+  while (model->pages.count <= page) PUSH(model->pages, NULL);
+  return model->pages.items[page] = allocate(PAGE_SLOTS, sizeof(Slot));
+}
+
+static inline Slot *slot_of(Model *model, Term term) {
+  size_t page = (size_t)term / PAGE_SLOTS;
+  Slot *slots = page < model->pages.count ? model->pages.items[page] : NULL;
+  return (slots ? slots : add_page(model, page)) + (size_t)term % PAGE_SLOTS;
+}
+
+void model_touch(Model *model) { model->epoch++; }
+
+void model_clear(Model *model) {
+  while (model->assigned.count) slot_of(model, POP(model->assigned))->epoch = 0;
+  while (model->functions.count) {
+    Interpretation *function = POP(model->functions);
+    free(function->entries.items);
+    free(function->parameters.items);
+    free(function);
+  }
+  map_clear(&model->function_numbers);
+  map_clear(&model->results);
+  map_clear(&model->universe);
+  model_touch(model);
+}
+
+void model_destroy(Model *model) {
+  if (!model) return;
+  model_clear(model);
+  EACH(page, model->pages) {
+    for (size_t i = 0; page && i < PAGE_SLOTS; i++) fmpq_clear(&page[i].number);
+    free(page);
+  }
+  free(model->pages.items);
+  free(model->assigned.items);
+  free(model->functions.items);
+  free(model->function_numbers.entries);
+  free(model->results.entries);
+  free(model->universe.entries);
+  free(model);
+}
+
+static void approximate(Slot *slot) {
+  slot->approximation = rational_approximate(&slot->number);
+  slot->exact = rational_is_integer(&slot->number) && fabs(slot->approximation) < 0x1p52;
+}
+
+static Slot *assign(Model *model, Term variable) {
+  Slot *slot = slot_of(model, variable);
+  if (slot->epoch != ASSIGNED) PUSH(model->assigned, variable);
+  slot->epoch = ASSIGNED;
+  model_touch(model);
+  return slot;
+}
+
+void model_assign_number(Model *model, Term variable, const fmpq *value) {
+  Slot *slot = assign(model, variable);
+  integer_set(&slot->number.num, &value->num);
+  integer_set(&slot->number.den, &value->den);
+  approximate(slot);
+}
+
+void model_assign(Model *model, Term variable, Term value) {
+  Slot *slot = assign(model, variable);
+  slot->value = value;
+  if (!sort_is_number(term_sort(model->context, variable))) return;
+  term_numeral_value(model->context, value, &slot->number);
+  approximate(slot);
+}
+
+Interpretation *model_interpretation(Model *model, Symbol function) {
+  if (!map_get(&model->function_numbers, function)) {
+    PUSH(model->functions, NEW(Interpretation));
+    LAST(model->functions)->symbol = function;
+    LAST(model->functions)->otherwise = value_default(model->context, symbol_info(model->context, function)->range);
+    map_set(&model->function_numbers, function, (int32_t)model->functions.count);
+  }
+  return model->functions.items[map_get(&model->function_numbers, function) - 1];
+}
+
+void model_set_entry(Model *model, Term entry, Term value) {
+  Interpretation *function = model_interpretation(model, term_info(model->context, entry)->symbol);
+  if (!map_get(&model->results, entry)) PUSH(function->entries, entry);
+  map_set(&model->results, entry, value);
+  model_touch(model);
+}
+
+int32_t model_universe_size(const Model *model, Sort sort) {
+  return map_get(&model->universe, sort) ? map_get(&model->universe, sort) : 1;
+}
+
+Term model_expand(Model *model, Symbol function, const Term *arguments) {
+  Context *context = model->context;
+  const Interpretation *table = model_interpretation(model, function);
+  if (table->body) {
+    SCOPED Map replacements = {0};
+    EACH(parameter, table->parameters) map_set(&replacements, parameter, arguments[parameter_index]);
+    return term_substitute(context, table->body, &replacements);
+  }
+  Term result = table->otherwise;
+  EACH(entry, table->entries) {
+    Term value = map_get(&model->results, entry);
+    if (value == table->otherwise) continue;
+    SCOPED Terms tests = {0};
+    EACH(key, term_info(context, entry)->children) PUSH(tests, term_equal(context, arguments[key_index], key));
+    result = term_ite(context, term_and_all(context, &tests), value, result);
+  }
+  return result;
+}
+
+static Term apply_to_values(Model *model, Term term) {
+  Context *context = model->context;
+  const TermInfo *info = term_info(context, term);
+  SCOPED Terms values = {0};
+  EACH(child, info->children) PUSH(values, model_value(model, child));
+  Term entry = term_apply(context, info->symbol, values.items);
+  if (term_kind(context, entry) != info->kind || info->kind == OP_CONSTRUCT) return entry;
+  const Interpretation *function = model_interpretation(model, info->symbol);
+  if (function->body) return model_value(model, model_expand(model, info->symbol, values.items));
+  return map_get(&model->results, entry) ? map_get(&model->results, entry) : function->otherwise;
+}
+
+/* The numerator of a linear form. */
+static void evaluate_form(Model *model, const TermInfo *info, fmpq *sum) {
+  rational_set_integer(sum, info->numbers + info->children.count);
+  EACH(leaf, info->children) rational_add_product(sum, info->numbers + leaf_index, model_number(model, leaf));
+}
+
+static double coefficient_approximation(const fmpz *number) {
+  return integer_is_small(*number) ? (double)*number : rational_approximate(&(fmpq){*number, 1});
+}
+
+/* In floating point when the error bound settles it, else exactly. A NaN settles nothing. */
+static bool inequality_holds(Model *model, const TermInfo *info) {
+  double sum = coefficient_approximation(info->numbers + info->children.count), mass = fabs(sum);
+  bool exact = true;
+  EACH(leaf, info->children) {
+    const Slot *slot = model_number_slot(model, leaf);
+    double product = coefficient_approximation(info->numbers + leaf_index) * slot->approximation;
+    sum += product;
+    mass += fabs(product);
+    exact &= slot->exact;
+  }
+  if ((exact && mass < 0x1p52) || fabs(sum) > 0x1p-50 * (double)(info->children.count + 8) * mass) return sum <= 0;
+  RATIONAL(value);
+  evaluate_form(model, info, value);
+  return integer_sign(&value->num) <= 0;
+}
+
+static bool equation_holds(Model *model, Term left, Term right) {
+  if (!sort_is_number(term_sort(model->context, left))) return model_value(model, left) == model_value(model, right);
+  return fmpq_equal(model_number(model, left), model_number(model, right));
+}
+
+static Term evaluate(Model *model, Term term) {
+  Context *context = model->context;
+  const TermInfo *info = term_info(context, term);
+  const Term *children = info->children.items;
+  switch (info->kind) {
+  case OP_AT_MOST: return term_signed(TERM_TRUE, inequality_holds(model, info));
+  case OP_AND:
+    EACH(child, info->children) if (!model_holds(model, child)) return TERM_FALSE;
+    return TERM_TRUE;
+  case OP_EQUAL: return term_signed(TERM_TRUE, equation_holds(model, children[0], children[1]));
+  case OP_ITE: return model_value(model, children[model_holds(model, children[0]) ? 1 : 2]);
+  case OP_TESTER: return term_tester(context, info->symbol, model_value(model, children[0]));
+  case OP_READ: return value_read(context, model_value(model, children[0]), model_value(model, children[1]));
+  case OP_STORE:
+    return value_store(context, model_value(model, children[0]), model_value(model, children[1]), model_value(model, children[2]));
+  case OP_CONSTANT_ARRAY: return term_constant_array(context, info->sort, model_value(model, children[0]));
+  case OP_APPLY: case OP_CONSTRUCT: case OP_SELECTOR: return apply_to_values(model, term);
+  case OP_TRUE: case OP_PATTERN: return TERM_TRUE;
+  case OP_ELEMENT: return term;
+  default: return value_default(context, info->sort);
+  }
+}
+
+static void evaluate_number(Model *model, Term term, fmpq *value) {
+  const TermInfo *info = term_info(model->context, term);
+  if (!info->numbers) {
+    term_numeral_value(model->context, evaluate(model, term), value);
+    return;
+  }
+  const fmpz *denominator = info->numbers + info->children.count + 1;
+  evaluate_form(model, info, value);
+  if (info->kind == OP_FLOOR) {
+    integer_multiply(&value->den, &value->den, denominator);
+    rational_floor(&value->num, value);
+    fmpz_one(&value->den);
+  } else if (*denominator != 1) {
+    fmpq_div_fmpz(value, value, denominator);
+  }
+}
+
+const Slot *model_number_slot(Model *model, Term term) {
+  Slot *slot = slot_of(model, term);
+  if (slot->epoch < model->epoch) {
+    evaluate_number(model, term, &slot->number);
+    approximate(slot);
+    slot->epoch = model->epoch;
+  }
+  return slot;
+}
+
+static inline Term cached_value(Model *model, Term term) {
+  Slot *slot = slot_of(model, term);
+  if (slot->epoch < model->epoch) {
+    slot->value = evaluate(model, term);
+    slot->epoch = model->epoch;
+  }
+  return slot->value;
+}
+
+bool model_holds(Model *model, Term formula) { return (cached_value(model, abs(formula)) > 0) == (formula > 0); }
+
+bool model_holds_all(Model *model, const Terms *formulas) {
+  EACH(formula, *formulas) if (!model_holds(model, formula)) return false;
+  return true;
+}
+
+Term model_value(Model *model, Term term) {
+  Sort sort = term_sort(model->context, term);
+  if (sort_is_number(sort)) return term_number(model->context, model_number(model, term), sort);
+  return term_signed(cached_value(model, abs(term)), term > 0);
+}

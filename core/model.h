@@ -1,0 +1,59 @@
+/* A model: values for variables, interpretations for functions, and evaluation.
+ *
+ * It is total: what was never assigned has its sort's default value. A quantified formula is not
+ * evaluated; it is assigned, like a variable. Selectors on the wrong constructor are interpreted
+ * like functions. Results are cached until the next change. */
+#pragma once
+
+#include "core/rewrite.h"
+#include "core/value.h"
+
+typedef struct {
+  uint64_t epoch; /* when it was last evaluated; ASSIGNED never expires */
+  Term value;     /* unless it is a number */
+  bool exact;     /* `approximation` is an integer and equals `number` */
+  double approximation;
+  fmpq number;
+} Slot;
+
+/* A function is a finite table with a default, unless `body` defines it over `parameters`. */
+typedef struct {
+  Symbol symbol;
+  Terms entries; /* applications to values */
+  Term otherwise, body;
+  Terms parameters;
+} Interpretation;
+
+typedef struct {
+  Context *context;
+  VECTOR(Slot *) pages; /* by term, so that slots stay where they are */
+  uint64_t epoch;
+  Terms assigned;
+  VECTOR(Interpretation *) functions;
+  Map function_numbers;
+  Map results;  /* entry -> value */
+  Map universe; /* uninterpreted sort -> number of elements */
+} Model;
+
+Model *model_create(Context *context);
+void model_destroy(Model *model);
+void model_clear(Model *model);
+
+void model_assign(Model *model, Term variable, Term value);
+void model_assign_number(Model *model, Term variable, const fmpq *value);
+Interpretation *model_interpretation(Model *model, Symbol function);
+/* `entry` applies a function or selector to values. */
+void model_set_entry(Model *model, Term entry, Term value);
+/* Drops the cached results; call it after changing an interpretation directly. */
+void model_touch(Model *model);
+int32_t model_universe_size(const Model *model, Sort sort);
+
+bool model_holds(Model *model, Term formula);
+bool model_holds_all(Model *model, const Terms *formulas);
+Term model_value(Model *model, Term term);
+/* Valid until the next change. */
+const Slot *model_number_slot(Model *model, Term term);
+static inline const fmpq *model_number(Model *model, Term term) { return &model_number_slot(model, term)->number; }
+/* A term without the function that equals function(arguments) in this model, whatever values the
+ * arguments take. For a selector it holds on the wrong constructors only. */
+Term model_expand(Model *model, Symbol function, const Term *arguments);

@@ -1,0 +1,55 @@
+/* The tables of options and of statistics. Fields, parsing, help and printing derive from them. */
+#pragma once
+
+#include "core/text.h"
+
+/* field, name, default, maximum, whether it takes fractions, placeholder in the help (none for a
+ * switch), help */
+#define OPTIONS(ROW) \
+  ROW(timeout, "timeout", 0, 1e9, true, "SECONDS", "answer unknown after this long in one command (0: never)") \
+  ROW(memory, "memory", 0, 1e9, false, "MIB", "answer unknown once the process holds this much (0: never)") \
+  ROW(seed, "seed", 0, 2e9, false, "N", "seed of the search") \
+  ROW(model, "model", 0, 1, false, NULL, "print the model after sat") \
+  ROW(check_model, "check-model", 0, 1, false, NULL, "put each model into the input and solve that afresh") \
+  ROW(stats, "stats", 0, 1, false, NULL, "print statistics on standard error at the end") \
+  ROW(verbose, "verbose", 0, 1, false, NULL, "print a progress line each second on standard error") \
+  ROW(qel, "qel", 1, 1, false, NULL, "preprocess quantifiers with QEL") \
+  ROW(theory_qel, "theory-qel", 1, 1, false, NULL, "let that use the built-in theories (T-QEL)") \
+  ROW(ground_terms, "ground-terms", 1, 1, false, NULL, "replace variables by sufficient ground terms") \
+  ROW(ground_terms_cost, "ground-terms-cost", 100, 1e9, false, "N", "most copies that this may make of a quantifier that stays")
+
+#define STATISTICS(ROW) \
+  ROW(players, "players") \
+  ROW(rounds, "rounds") \
+  ROW(cached_answers, "cached-answers") \
+  ROW(sat_calls, "sat-calls") \
+  ROW(theory_lemmas, "theory-lemmas") \
+  ROW(pivots, "pivots") \
+  ROW(lattice_reductions, "lattice-reductions") \
+  ROW(projections, "projections") \
+  ROW(case_splits, "projection-case-splits") \
+  ROW(instances, "instances") \
+  ROW(qel_variables, "variables-removed-by-qel") \
+  ROW(ground_term_variables, "variables-removed-by-ground-terms")
+
+#define OPTION_FIELD(field, ...) double field;
+#define STATISTIC_FIELD(field, name) uint64_t field;
+typedef struct { OPTIONS(OPTION_FIELD) } Options;
+typedef struct { STATISTICS(STATISTIC_FIELD) } Statistics;
+
+typedef struct {
+  const char *name, *placeholder, *help;
+  double initial, maximum;
+  bool fractional;
+  size_t offset;
+} Option;
+
+Options options_default(void);
+/* NULL if there is no such option. */
+const Option *option_find(const char *name);
+/* Accepts a number in range, and true or false for a switch. */
+bool option_set(Options *options, const Option *option, const char *value, Text *error);
+void option_print_value(Text *text, const Options *options, const Option *option);
+void options_print_help(Text *text);
+/* As an SMT-LIB attribute list. */
+void statistics_print(Text *text, const Statistics *statistics);

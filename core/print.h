@@ -1,0 +1,27 @@
+/* Sorts and terms as standard SMT-LIB text.
+ *
+ * The text grows with the shared graph, not with the tree: a large subterm that stands twice gets a
+ * `let`. Names are quoted where needed, and bound names never capture. */
+#pragma once
+
+#include "core/rewrite.h"
+
+typedef struct {
+  Context *context;
+  Text *text;
+  bool serial_names; /* write input variables as v1, v2, ..., as certificates do */
+  const Map *names;  /* optional: variable -> a symbol whose name stands for it, as raw text */
+} Printer;
+
+void print_name(Text *text, const char *name);
+/* As a string literal. */
+void print_string(Text *text, const char *string);
+void print_sort(const Context *context, Text *text, Sort sort);
+/* A made-up symbol gets a name that no other symbol has. */
+void print_symbol(const Context *context, Text *text, Symbol symbol);
+void print_with(const Printer *printer, Term term);
+void print_term(Context *context, Text *text, Term term);
+/* "((x Int) (y Real))" */
+void print_parameters(const Printer *printer, const Terms *variables);
+/* Changes `name` by a suffix until no symbol of the context has it. */
+void make_name_unique(const Context *context, Text *name);
