@@ -1,0 +1,16 @@
+/* Datatypes on the egraph, which itself knows that constructors are injective and disjoint.
+ *
+ * When all three steps have nothing more to do, each class of a datatype has a constructor, or it is
+ * of an infinite sort and nothing looks into it, so that any fresh value will do. A selector on the
+ * wrong constructor obeys congruence and nothing else. */
+#pragma once
+
+#include "theories/findings.h"
+
+/* The constructor applied to each of its selectors of `record`. */
+Term datatype_unfold(Context *context, Symbol constructor, Term record);
+/* One pass of what follows for sure: testers and selectors meet constructors. */
+void datatypes_propagate(Egraph *egraph, Findings *findings);
+/* One pass that guesses a constructor for a class under its selector, and else asks for a split. */
+void datatypes_decide(Egraph *egraph, Findings *findings);
+void datatypes_check_cycles(Egraph *egraph, Findings *findings);
