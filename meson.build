@@ -1,0 +1,147 @@
+project('sente', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 0.63',
+  default_options: ['c_std=c11', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'])
+
+compiler = meson.get_compiler('c')
+add_project_arguments('-D_GNU_SOURCE', '-DSENTE_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+# GCC 12 takes FLINT's one-element array types for overflows.
+add_project_arguments(
+  compiler.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wvla', '-fno-plt',
+    '-Wno-stringop-overflow', '-Wno-stringop-overread'),
+  language: 'c')
+if get_option('fuzzers')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
+# Debian ships CaDiCaL and FLINT 2 without pkg-config files.
+dependencies = [
+  compiler.find_library('cadical', has_headers: 'ccadical.h'),
+  compiler.find_library('flint', has_headers: 'flint/fmpz.h'),
+  dependency('gmp'),
+  compiler.find_library('stdc++'),
+  compiler.find_library('m'),
+]
+
+sources = files(
+  'core/budget.c',
+  'core/build.c',
+  'core/context.c',
+  'core/implicant.c',
+  'core/linear.c',
+  'core/map.c',
+  'core/memory.c',
+  'core/model.c',
+  'core/number.c',
+  'core/options.c',
+  'core/print.c',
+  'core/rewrite.c',
+  'core/sort.c',
+  'core/stack.c',
+  'core/term.c',
+  'core/text.c',
+  'core/value.c',
+  'theories/arith/arithmetic.c',
+  'theories/arith/lattice.c',
+  'theories/arith/simplex.c',
+  'theories/arith/system.c',
+  'theories/arith/tableau.c',
+  'theories/array/array.c',
+  'theories/assemble.c',
+  'theories/combination.c',
+  'theories/datatype/datatype.c',
+  'theories/egraph/egraph.c',
+  'theories/egraph/explain.c',
+  'theories/egraph/match.c',
+  'theories/findings.c',
+  'mbp/arithmetic.c',
+  'mbp/array_rules.c',
+  'mbp/datatype_rules.c',
+  'mbp/dodge.c',
+  'mbp/horn.c',
+  'mbp/instance_rules.c',
+  'mbp/integers.c',
+  'mbp/mbp.c',
+  'mbp/order.c',
+  'mbp/qel.c',
+  'mbp/reals.c',
+  'mbp/saturate.c',
+  'mbp/shadow.c',
+  'mbp/slack.c',
+  'solver/certificate.c',
+  'solver/check.c',
+  'solver/clauses.c',
+  'solver/eliminate.c',
+  'solver/game/game.c',
+  'solver/game/instances.c',
+  'solver/game/player.c',
+  'solver/game/replica.c',
+  'solver/game/root.c',
+  'solver/game/triggers.c',
+  'solver/ground.c',
+  'solver/library.c',
+  'solver/prep/ground_terms.c',
+  'solver/prep/lower.c',
+  'solver/prep/macros.c',
+  'solver/prep/prepare.c',
+  'solver/prep/records.c',
+  'solver/prep/simplify.c',
+  'solver/prep/specialize.c',
+  'solver/prep/term_sets.c',
+  'solver/sat.c',
+  'solver/search.c',
+  'solver/session.c',
+  'solver/smtlib/applications.c',
+  'solver/smtlib/datatypes.c',
+  'solver/smtlib/declarations.c',
+  'solver/smtlib/expression.c',
+  'solver/smtlib/names.c',
+  'solver/smtlib/operators.c',
+  'solver/smtlib/output.c',
+  'solver/smtlib/queries.c',
+  'solver/smtlib/reader.c',
+  'solver/smtlib/script.c',
+  'solver/smtlib/settings.c',
+  'solver/smtlib/source.c',
+  'solver/smtlib/terms.c',
+)
+
+engine = static_library('engine', sources,
+  dependencies: dependencies, gnu_symbol_visibility: 'hidden', pic: true)
+engine_dep = declare_dependency(
+  link_with: engine, include_directories: '.', dependencies: dependencies)
+
+program = executable('sente', 'solver/main.c', dependencies: engine_dep, install: true)
+
+# Only sente_* is visible in either library: the shared one also hides CaDiCaL, and the static one is
+# a single object whose other symbols are local.
+shared = shared_library('sente',
+  link_whole: engine,
+  dependencies: dependencies,
+  link_args: '-Wl,--exclude-libs,libcadical.a',
+  version: meson.project_version(),
+  soversion: '0',
+  install: true)
+joined = custom_target('joined', input: engine, output: 'joined.o',
+  command: [compiler.cmd_array(), '-r', '-nostdlib', '-Wl,--whole-archive', '@INPUT@', '-o', '@OUTPUT@'])
+sealed = custom_target('sealed', input: joined, output: 'sente.o',
+  command: [find_program('objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@'])
+static_library('sente', sealed, install: true)
+
+install_headers('solver/sente.h')
+install_man('docs/sente.1')
+import('pkgconfig').generate(
+  name: 'sente',
+  description: 'Solver for quantified SMT formulas over linear arithmetic, datatypes and arrays',
+  libraries: ['-L${libdir}', '-lsente'],
+  libraries_private: ['-lcadical', '-lflint', '-lgmp', '-lstdc++', '-lm'])
+
+# For use as a subproject.
+sente_dep = declare_dependency(link_with: shared, include_directories: 'solver')
+meson.override_dependency('sente', sente_dep)
+meson.override_find_program('sente', program)
+
+if not meson.is_subproject()
+  subdir('tests')
+endif

@@ -1,0 +1,146 @@
+/* One player's turn: move, hear the inner quantifiers, learn, and move again. */
+#include "solver/game/player.h"
+
+#include "core/implicant.h"
+#include "solver/prep/lower.h"
+
+Term player_lower(Player *player, Term formula) {
+  SCOPED Terms fresh = {0};
+  formula = (player->search ? lower_arithmetic : lower_quantifiers)(player->game->context, formula, player->quantifier ? HAS_BOUND : 0, &fresh);
+  APPEND(player->variables, fresh);
+  map_insert_all(&player->own, &fresh);
+  return formula;
+}
+
+Player *player_create(Game *game, Term quantifier, Term body, bool arithmetic) {
+  Player *player = NEW(Player);
+  game->context->statistics.players++;
+  player->game = game;
+  player->quantifier = quantifier;
+  if (quantifier) term_bound_variables(game->context, quantifier, &player->variables);
+  map_insert_all(&player->own, &player->variables);
+  if (arithmetic) player->search = search_create(game->context, quantifier ? &player->own : NULL);
+  player->body = player_lower(player, body);
+  player_learn(player, player->body);
+  return player;
+}
+
+void player_destroy(Player *player) {
+  search_destroy(player->search);
+  ground_destroy(player->ground);
+  model_destroy(player->scratch);
+  instances_destroy(player->instances);
+  free(player->variables.items);
+  free(player->own.entries);
+  free(player->lessons.items);
+  free(player->known.entries);
+  free(player->promises.items);
+  free(player->teachers.items);
+  free(player->answers.items);
+  free(player->outer.items);
+  free(player);
+}
+
+bool player_learn(Player *player, Term lesson) {
+  if (!map_insert(&player->known, lesson)) return false;
+  PUSH(player->lessons, lesson);
+  return true;
+}
+
+bool player_learn_instance(Player *player, Term quantifier, Term alternative) {
+  Context *context = player->game->context;
+  Term lesson = term_or(context, quantifier, alternative);
+  if (lesson == TERM_TRUE) return false;
+  if (!term_has(context, alternative, HAS_QUANTIFIER)) return player_learn(player, lesson);
+  if (!map_insert(&player->known, lesson)) return false;
+  PUSH(player->promises, term_or(context, quantifier, player_lower(player, alternative)));
+  PUSH(player->lessons, LAST(player->promises));
+  return true;
+}
+
+static Verdict move(Turn *turn) {
+  Player *player = turn->player;
+  if (turn->replica) return replica_move(turn->replica, player, turn->model);
+  if (!player->search && !player->ground) player->ground = ground_create(player->game->context, NULL);
+  while (player->taught < player->lessons.count) {
+    Term lesson = player->lessons.items[player->taught++];
+    if (player->search) search_assert(player->search, lesson);
+    else ground_assert(player->ground, lesson);
+  }
+  if (player->search) return search_solve(player->search, turn->model, turn->assumptions, &turn->literals);
+  return ground_solve(player->ground, turn->model, turn->assumptions, &turn->literals);
+}
+
+/* What the inner quantifiers made of a move. */
+typedef struct { bool refuted, learned; } Hearing;
+
+static void hear(Turn *turn, Term literal, bool needed, Hearing *hearing) {
+  Player *player = turn->player;
+  Context *context = player->game->context;
+  Step *step = (Step *)game_decide(player->game, abs(literal), turn->model, needed && player->quantifier);
+  if (step && step->truth == (literal > 0)) {
+    if (!needed) return;
+    APPEND(turn->literals, step->cube);
+    PUSH(turn->premises, step);
+    turn->general &= step->general;
+    return;
+  }
+  hearing->refuted |= needed;
+  if (!step) return;
+  context->statistics.instances += !step->general;
+  if (player->game->recording) PUSH(player->teachers, step);
+  hearing->learned |= player_learn_instance(player, -literal, -term_and_all(context, &step->cube));
+}
+
+/* A lesson with quantifiers only bites if they are held to account as well. */
+static void add_promises(const Turn *turn, Terms *literals) {
+  SCOPED Terms promised = {0};
+  SCOPED Map seen = {0};
+  map_insert_all(&seen, literals);
+  EACH(promise, turn->player->promises) if (model_holds(turn->model, promise)) implicant(turn->model, promise, &turn->player->own, &promised);
+  EACH(literal, promised)
+    if (literal < 0 && term_kind(turn->model->context, literal) == OP_EXISTS && map_insert(&seen, literal)) PUSH(*literals, literal);
+}
+
+/* Over theories a move is costly, so the outermost player hears every objection to it. */
+static Hearing hear_all(Turn *turn) {
+  Player *player = turn->player;
+  Context *context = player->game->context;
+  SCOPED Terms literals = {0};
+  Hearing hearing = {0};
+  implicant(turn->model, player->body, &player->own, &literals);
+  size_t needed = literals.count;
+  add_promises(turn, &literals);
+  EACH(literal, literals) {
+    if (out_of_budget(context) || (hearing.learned && !player->instances) || (literal_index >= needed && !hearing.refuted)) break;
+    if (term_kind(context, literal) == OP_EXISTS) hear(turn, literal, literal_index < needed, &hearing);
+    else PUSH(turn->literals, literal);
+  }
+  if (hearing.refuted && player->instances) hearing.learned |= instances_match(player->instances, turn->model, &literals);
+  return hearing;
+}
+
+Verdict turn_play(Turn *turn) {
+  Player *player = turn->player;
+  Context *context = player->game->context;
+  for (;;) {
+    turn->paused = turn->pause_at && context->statistics.sat_calls >= turn->pause_at;
+    if (turn->paused) return VERDICT_UNKNOWN;
+    context->statistics.rounds++;
+    turn->literals.count = turn->premises.count = 0;
+    turn->general = true;
+    Verdict verdict = move(turn);
+    if (verdict != VERDICT_SAT) return verdict;
+    /* Evaluation has the last word on every model that the theories make. */
+    if (!model_holds(turn->model, player->body) || !model_holds_all(turn->model, turn->assumptions)) return VERDICT_UNKNOWN;
+    if (player->instances && !instances_observe(player->instances, turn->model)) continue;
+    Hearing hearing = hear_all(turn);
+    if (out_of_budget(context) || (hearing.refuted && !hearing.learned)) return VERDICT_UNKNOWN;
+    if (!hearing.refuted) return VERDICT_SAT;
+  }
+}
+
+void turn_release(Turn *turn) {
+  free(turn->literals.items);
+  free(turn->premises.items);
+}

@@ -1,0 +1,88 @@
+/* The inside of the game, shared by its files. */
+#pragma once
+
+#include "solver/game/game.h"
+#include "solver/ground.h"
+#include "solver/prep/specialize.h"
+#include "solver/search.h"
+
+typedef struct Instances Instances;
+
+struct Game {
+  Context *context;
+  bool recording;
+  VECTOR(Player *) players;
+  Map player_numbers;
+  Steps steps;
+  /* What the outermost player's latest move offers for instances: */
+  const Model *named_model;
+  Map names;     /* value -> term */
+  Terms indices; /* the values at which it reads arrays */
+};
+
+struct Player {
+  Game *game;
+  Term quantifier, body;
+  Terms variables;
+  Map own;
+  Terms lessons;    /* formulas that its body implies, given what quantifiers mean */
+  Map known;        /* the same, as a set */
+  Terms promises;   /* the lessons that bring quantifiers of their own */
+  Steps teachers;   /* when recording: the steps behind the lessons */
+  Steps answers;    /* of its own, for reuse */
+  Search *search;   /* in pure arithmetic; else: */
+  Ground *ground;   /* with the outer variables set free */
+  size_t taught;    /* lessons that either has got */
+  Model *scratch;
+  Terms outer;      /* atoms that tell the outer values that matter apart */
+  bool unexplainable;
+  Instances *instances; /* of the outermost player */
+};
+
+/* How a move is searched for, at the values that a model gives to the outer variables. */
+typedef struct {
+  Ground *ground;
+  Specializer specializer;
+  size_t taught;
+  Map dropped_wishes;
+} Replica;
+
+/* One call on a player: its inputs, and what it found. */
+typedef struct {
+  Player *player;
+  Model *model;
+  const Terms *assumptions;
+  Replica *replica; /* if set, it searches instead of the player's own solver */
+  uint64_t pause_at; /* SAT calls; 0 for never */
+  bool paused;
+  Terms literals; /* VERDICT_SAT: these hold and imply the body. VERDICT_UNSAT: the core. */
+  Steps premises;
+  bool general;
+} Turn;
+
+/* player.c */
+Player *player_create(Game *game, Term quantifier, Term body, bool arithmetic);
+void player_destroy(Player *player);
+/* Lowers a formula for the player's solver; its new variables become the player's. */
+Term player_lower(Player *player, Term formula);
+/* Adds "`quantifier` holds, or else `alternative`", which is not lowered yet. False if known. */
+bool player_learn_instance(Player *player, Term quantifier, Term alternative);
+bool player_learn(Player *player, Term lesson);
+Verdict turn_play(Turn *turn);
+void turn_release(Turn *turn);
+Step *turn_to_step(Turn *turn, Verdict verdict);
+
+/* replica.c */
+void replica_start(Replica *replica, Player *player, Model *model);
+void replica_release(Replica *replica);
+Verdict replica_move(Replica *replica, Player *player, Model *model);
+
+/* instances.c */
+Instances *instances_create(Player *root);
+void instances_destroy(Instances *instances);
+void instances_bound_universes(Instances *instances, size_t size);
+/* Looks at a move of the outermost player. False if it breaks the bound on the universes, which the
+ * player has then been told. */
+bool instances_observe(Instances *instances, Model *model);
+/* E-matching for the universal quantifiers among `literals`. True if the player learned something. */
+bool instances_match(Instances *instances, Model *model, const Terms *literals);

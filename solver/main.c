@@ -1,0 +1,185 @@
+/* The command line. */
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "core/print.h"
+#include "solver/library.h"
+
+enum { EXIT_USAGE = 2, KEEP_GOING = -1 };
+
+typedef struct {
+  sente_solver *solver;
+  const char *path, *certificate;
+  Text error;
+} Invocation;
+
+/* A signal handler has no other way to its solver. */
+static sente_solver *volatile interruptible; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+
+/* A second Ctrl-C, while the first is still pending, ends the process. */
+static void interrupt(int signal_number) {
+  if (atomic_load(&interruptible->script.session.context->budget.interrupted)) _exit(128 + signal_number);
+  sente_interrupt(interruptible);
+}
+
+static int print_help(void) {
+  SCOPED Text options = {0};
+  options_print_help(&options);
+  printf("usage: sente [OPTION...] [FILE]\n"
+         "Runs the SMT-LIB script in FILE, or on standard input.\n\n%s"
+         "  --simplify              print the preprocessed script instead of solving it\n"
+         "  --certificate OUT       write a certificate of the answer, for sente-check\n"
+         "  -v                      the same as --verbose\n"
+         "  -in, -smt2, -T:SECONDS, -t:MILLISECONDS\n"
+         "                          as z3 takes them\n"
+         "  -h, --help, --version\n\n"
+         "The exit status is 0, 1 after an error in the input, or 2 after one on the command line.\n",
+         options.items);
+  return EXIT_SUCCESS;
+}
+
+static void set(Invocation *invocation, const char *name, const char *value) {
+  if (!sente_set_option(invocation->solver, name, value)) fail(&invocation->error, "%s", sente_error(invocation->solver));
+}
+
+/* Takes `--name`, `--no-name`, `--name=value` and `--name value`. Returns how many more words it used. */
+static int read_long_option(Invocation *invocation, const char *word, const char *next) {
+  SCOPED char *name = copy_string(word + 2);
+  char *equals = strchr(name, '=');
+  if (equals) *equals = 0;
+  const Option *option = option_find(name), *negated = strncmp(name, "no-", 3) ? NULL : option_find(name + 3);
+  const char *value = equals ? word + 2 + (equals - name) + 1 : next;
+  bool certificate = !strcmp(name, "certificate"), valued = certificate || (option && option->placeholder);
+  if (valued && !value) return fail(&invocation->error, "%s needs a value", word);
+  if (certificate) invocation->certificate = value;
+  else if (option) set(invocation, name, valued || equals ? value : "true");
+  else if (negated && !negated->placeholder && !equals) set(invocation, negated->name, "false");
+  else fail(&invocation->error, "unknown option %s", word);
+  return valued && !equals;
+}
+
+static void set_milliseconds(Invocation *invocation, const char *digits) {
+  SCOPED Text seconds = {0};
+  size_t length = strlen(digits);
+  if (!length || strspn(digits, "0123456789") != length) fail(&invocation->error, "-t: takes a number of milliseconds");
+  text_format(&seconds, "000%s", digits);
+  text_format(&seconds, "%c", LAST(seconds));
+  memmove(seconds.items + length + 1, seconds.items + length, 3);
+  seconds.items[length] = '.';
+  set(invocation, "timeout", seconds.items);
+}
+
+static int read_arguments(Invocation *invocation, int count, char **words) {
+  bool only_files = false;
+  for (int i = 1; i < count && !invocation->error.count; i++) {
+    const char *word = words[i];
+    if (only_files || word[0] != '-' || !word[1]) {
+      if (invocation->path) fail(&invocation->error, "one file at a time, but there are %s and %s", invocation->path, word);
+      invocation->path = word;
+    } else if (!strcmp(word, "--help") || !strcmp(word, "-h")) return print_help();
+    else if (!strcmp(word, "--version")) return printf("Sente %s\n", sente_version()) < 0;
+    else if (!strcmp(word, "--")) only_files = true;
+    else if (!strcmp(word, "--simplify")) invocation->solver->script.simplifying = true;
+    else if (!strcmp(word, "-v")) set(invocation, "verbose", "true");
+    else if (!strncmp(word, "-T:", 3)) set(invocation, "timeout", word + 3);
+    else if (!strncmp(word, "-t:", 3)) set_milliseconds(invocation, word + 3);
+    else if (word[1] == '-') i += read_long_option(invocation, word, words[i + 1]);
+    else if (strcmp(word, "-in") != 0 && strcmp(word, "-smt2") != 0) fail(&invocation->error, "unknown option %s", word);
+  }
+  if (invocation->path && !strcmp(invocation->path, "-")) invocation->path = NULL;
+  return KEEP_GOING;
+}
+
+static void check_certificate_request(Invocation *invocation) {
+  struct stat input, output;
+  if (!invocation->path || invocation->solver->script.simplifying) fail(&invocation->error, "--certificate needs a FILE, and does not go with --simplify");
+  else if (!stat(invocation->path, &input) && !stat(invocation->certificate, &output) && input.st_dev == output.st_dev && input.st_ino == output.st_ino)
+    fail(&invocation->error, "the certificate would overwrite %s", invocation->path);
+  invocation->solver->script.session.certifying = true;
+}
+
+static void report_progress(void *state, double seconds) {
+  const Script *script = state;
+  const Context *context = script->session.context;
+  if (context->options.verbose == 0) return;
+  fprintf(script->diagnostic.file, "; %.0f s: %" PRIu64 " rounds, %" PRIu64 " SAT calls, %" PRIu64 " projections, %zu terms\n", seconds,
+          context->statistics.rounds, context->statistics.sat_calls, context->statistics.projections, context->terms.count);
+  fflush(script->diagnostic.file);
+}
+
+static int complain(const char *path, const char *cause) {
+  SCOPED Text message = {0};
+  SCOPED Text quoted = {0};
+  text_format(&message, "%s: %s", path, cause);
+  print_string(&quoted, message.items);
+  printf("(error %s)\n", quoted.items);
+  return EXIT_FAILURE;
+}
+
+/* FNV-1a, which tells the checker of a mix-up of files. Its verdict does not rest on this. */
+static uint64_t digest_file(int descriptor) {
+  uint64_t digest = 0xCBF29CE484222325U;
+  unsigned char bytes[4096];
+  off_t offset = 0;
+  for (ssize_t count; (count = pread(descriptor, bytes, sizeof bytes, offset)) > 0; offset += count)
+    for (ssize_t i = 0; i < count; i++) digest = (digest ^ bytes[i]) * 0x100000001B3U;
+  return digest;
+}
+
+static int write_certificate(const Invocation *invocation, int descriptor) {
+  const Script *script = &invocation->solver->script;
+  if (script->error_count) return EXIT_FAILURE;
+  if (!script->session.certificate.count) return complain(invocation->certificate, "not written, as no check-sat answered sat or unsat");
+  FILE *file = fopen(invocation->certificate, "we");
+  if (!file) return complain(invocation->certificate, strerror(errno));
+  fprintf(file, "(sente-certificate 1)\n(problem d%016" PRIx64 ")\n(answer %s)\n", digest_file(descriptor), verdict_name(script->session.verdict));
+  bool written = fputs(script->session.certificate.items, file) >= 0;
+  return !fclose(file) && written ? EXIT_SUCCESS : complain(invocation->certificate, strerror(errno));
+}
+
+static int run(const Invocation *invocation) {
+  Script *script = &invocation->solver->script;
+  Context *context = script->session.context;
+  int descriptor = invocation->path ? open(invocation->path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+  if (descriptor < 0) return complain(invocation->path, strerror(errno));
+  script->regular.file = stdout;
+  script->diagnostic.file = stderr;
+  context->budget.report = report_progress;
+  context->budget.report_state = script;
+  interruptible = invocation->solver;
+  sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt}, NULL);
+  Source source = source_from_descriptor(invocation->path ? invocation->path : "stdin", descriptor);
+  library_run(invocation->solver, &source);
+  source_release(&source);
+  signal(SIGINT, SIG_DFL);
+  if (context->options.stats != 0) {
+    SCOPED Text text = {0};
+    statistics_print(&text, &context->statistics);
+    fprintf(script->diagnostic.file, "%s\n", text.items);
+  }
+  return invocation->certificate ? write_certificate(invocation, descriptor) : script->error_count > 0;
+}
+
+int main(int count, char **words) {
+  Invocation invocation = {.solver = sente_new()};
+  if (!invocation.solver) return complain("sente", "not enough address space");
+  int status = read_arguments(&invocation, count, words);
+  if (status == KEEP_GOING && invocation.certificate) check_certificate_request(&invocation);
+  if (invocation.error.count) {
+    fprintf(stderr, "sente: %s\nTry 'sente --help'.\n", invocation.error.items);
+    status = EXIT_USAGE;
+  }
+  if (status == KEEP_GOING) status = run(&invocation);
+#ifdef NDEBUG
+  /* Freeing everything takes as long as solving a small file. */
+  _exit(fflush(NULL) ? EXIT_FAILURE : status);
+#else
+  sente_delete(invocation.solver);
+  free(invocation.error.items);
+  return status;
+#endif
+}

@@ -1,0 +1,29 @@
+#include "solver/prep/prepare.h"
+
+#include "solver/prep/ground_terms.h"
+#include "solver/prep/macros.h"
+#include "solver/prep/simplify.h"
+
+static bool quantifies_functions(const Context *context, Term formula) {
+  return term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_FUNCTION);
+}
+
+Prepared prepare(Context *context, Term formula, Map *cache) {
+  Prepared prepared = {0};
+  formula = simplify(context, formula, cache);
+  if (quantifies_functions(context, formula)) formula = inline_macros(context, formula, &prepared.macros);
+  if (prepared.macros.count) formula = simplify(context, formula, cache);
+  if (quantifies_functions(context, formula) && context->options.ground_terms != 0) formula = instantiate_ground_terms(context, formula, &prepared.sets);
+  prepared.formula = prepared.sets ? simplify(context, formula, cache) : formula;
+  return prepared;
+}
+
+void prepared_release(Prepared *prepared) {
+  free(prepared->macros.items);
+  term_sets_destroy(prepared->sets);
+}
+
+void prepared_restore_model(const Prepared *prepared, Model *model) {
+  if (prepared->sets) lift_model(prepared->sets, model);
+  macros_extend_model(&prepared->macros, model);
+}

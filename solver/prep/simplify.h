@@ -1,0 +1,9 @@
+/* Simplifies quantifiers, innermost first, into an equivalent formula: QEL removes the variables
+ * that have definitions, records.h those that only wrap others, and what is left is narrowed to the
+ * parts of the body that need it. */
+#pragma once
+
+#include "core/rewrite.h"
+
+/* `cache` remembers results from call to call, under the same options. */
+Term simplify(Context *context, Term term, Map *cache);

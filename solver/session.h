@@ -1,0 +1,54 @@
+/* The solver object: assertions in scopes, and the questions that can be asked of them. The SMT-LIB
+ * reader and the C interface are both its clients.
+ *
+ * A function that fails returns 0 or false, puts the cause in `error`, and changes nothing. */
+#pragma once
+
+#include "solver/game/game.h"
+
+typedef struct {
+  Term formula; /* 0 for one that was rejected: while it stands, `sat` cannot be claimed */
+  bool tracked; /* may be part of an unsat core */
+} Assertion;
+
+typedef struct { size_t assertion_count; Watermark live; } Scope;
+
+typedef struct {
+  Context *context;
+  Game *game;
+  Model *model;
+  Map simplified;
+  VECTOR(Assertion) assertions;
+  VECTOR(Scope) scopes;
+  Watermark live;     /* nothing beyond it is referred to from outside */
+  Watermark pinned;   /* the part of that which outlives every scope */
+  Watermark exported; /* the part of that which outlives a reset: the C interface has handles to it */
+  Text error;
+  bool certifying; /* checks run without preprocessing, and leave a certificate */
+  /* Of the last check, until the assertions change: */
+  bool checked;
+  Verdict verdict;
+  const char *reason; /* for VERDICT_UNKNOWN */
+  Terms assumptions;
+  Integers core;      /* positions of assertions */
+  Terms failed;       /* assumptions */
+  Text certificate;
+} Session;
+
+void session_initialize(Session *session);
+void session_release(Session *session);
+/* Keeps what exists now until the current scope is popped, or for good. */
+void session_keep_terms(Session *session, bool for_good);
+void session_assert(Session *session, Assertion assertion);
+void session_push(Session *session);
+void session_pop(Session *session);
+void session_reset_assertions(Session *session);
+Term session_formula(Session *session);
+
+bool session_check(Session *session, const Terms *assumptions);
+bool session_require(Session *session, Verdict verdict);
+Term session_value(Session *session, Term term);
+Term session_eliminate(Session *session, Term term);
+Term session_qel(Session *session, Term formula, const Terms *axioms);
+Term session_project(Session *session, Term formula);
+bool session_print_strategy(Session *session, Text *text);

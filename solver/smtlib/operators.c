@@ -1,0 +1,241 @@
+#include "solver/smtlib/operators.h"
+
+#include "core/print.h"
+
+/* Products of constants can square a number at each step; GMP would abort. */
+enum { NUMBER_BIT_LIMIT = 1 << 24 };
+enum { ANY_COUNT = INT32_MAX, SAME_SORT = -1, SAME_NUMBER = -2, OWN_CHECK = 0 };
+
+typedef struct { Context *context; const Terms *arguments; int variant; Text *error; } Call;
+
+bool reader_exhausted(Context *context) { return !atomic_load(&context->budget.interrupted) && out_of_budget(context); }
+
+Term coerce(Context *context, Term term, Sort sort, const char *what, Text *error) {
+  if (!term || term_sort(context, term) == sort) return term;
+  if (sort == SORT_REAL && term_sort(context, term) == SORT_INT) return term_scale(context, term, &(fmpq){1, 1}, SORT_REAL);
+  SCOPED Text sorts = {0};
+  print_sort(context, &sorts, sort);
+  text_add(&sorts, ", not ");
+  print_sort(context, &sorts, term_sort(context, term));
+  return fail(error, "%s expects %s", what, sorts.items);
+}
+
+static Sort coerce_all(Context *context, Term *terms, size_t count, Sort sort, const char *what, Text *error) {
+  for (size_t i = 0; i < count; i++) {
+    terms[i] = coerce(context, terms[i], sort, what, error);
+    if (!terms[i]) return 0;
+  }
+  return sort;
+}
+
+Sort unify_sorts(Context *context, Term *terms, size_t count, const char *what, Text *error) {
+  Sort sort = term_sort(context, terms[0]);
+  for (size_t i = 1; i < count && sort == SORT_INT; i++)
+    if (term_sort(context, terms[i]) == SORT_REAL) sort = SORT_REAL;
+  return coerce_all(context, terms, count, sort, what, error);
+}
+
+Term parse_number(Context *context, const char *text) {
+  RATIONAL(value);
+  const char *point = strchr(text, '.');
+  SCOPED char *digits = copy_string(text);
+  if (point) {
+    memmove(digits + (point - text), point + 1, strlen(point));
+    fmpz_pow_ui(&value->den, SMALL(10), strlen(point) - 1);
+  }
+  if (strlen(digits) < 18) value->num = strtol(digits, NULL, 10);
+  else fmpz_set_str(&value->num, digits, 10);
+  if (point) fmpq_canonicalise(value);
+  return term_number(context, value, point ? SORT_REAL : SORT_INT);
+}
+
+Term term_remainder(Context *context, Term term, const fmpz *divisor) {
+  INTEGER(factor);
+  fmpz_neg(factor, divisor);
+  return term_add(context, term, factor, term_divide(context, term, divisor));
+}
+
+static Term argument(const Call *call, size_t index) { return call->arguments->items[index]; }
+static Sort argument_sort(const Call *call, size_t index) { return term_sort(call->context, argument(call, index)); }
+
+static Term build_truth(const Call *call) { return call->variant; }
+static Term build_not(const Call *call) { return -argument(call, 0); }
+static Term build_and(const Call *call) { return term_and_all(call->context, call->arguments); }
+static Term build_or(const Call *call) { return term_or_all(call->context, call->arguments); }
+
+static Term build_implies(const Call *call) {
+  for (size_t i = 0; i + 1 < call->arguments->count; i++) call->arguments->items[i] *= -1;
+  return build_or(call);
+}
+
+static Term build_xor(const Call *call) {
+  Term result = TERM_FALSE;
+  EACH(term, *call->arguments) result = -term_equal(call->context, result, term);
+  return result;
+}
+
+enum { EQUAL, AT_MOST, LESS, AT_LEAST, GREATER };
+
+static Term build_chain(const Call *call) {
+  Term *terms = call->arguments->items;
+  for (size_t i = 0; i + 1 < call->arguments->count; i++) {
+    Term left = terms[i + (call->variant >= AT_LEAST)], right = terms[i + (call->variant < AT_LEAST)];
+    bool strict = call->variant == LESS || call->variant == GREATER;
+    terms[i] = (call->variant == EQUAL ? term_equal : strict ? term_less : term_at_most)(call->context, left, right);
+  }
+  return call->arguments->count == 2 ? terms[0] : term_and_all(call->context, &(Terms){terms, call->arguments->count - 1, 0});
+}
+
+static Term build_distinct(const Call *call) {
+  SCOPED Terms pairs = {0};
+  const SortInfo *sort = sort_info(call->context, argument_sort(call, 0));
+  if (!sort->open && call->arguments->count > sort->size) return TERM_FALSE;
+  EACH(term, *call->arguments) {
+    if (reader_exhausted(call->context)) return fail(call->error, "a limit was reached while reading this term");
+    for (size_t i = 0; i < term_index; i++) PUSH(pairs, -term_equal(call->context, term, argument(call, i)));
+  }
+  return term_and_all(call->context, &pairs);
+}
+
+static Term build_ite(const Call *call) {
+  if (!coerce(call->context, argument(call, 0), SORT_BOOL, "the condition of ite", call->error) ||
+      !unify_sorts(call->context, call->arguments->items + 1, 2, "ite", call->error))
+    return 0;
+  return term_ite(call->context, argument(call, 0), argument(call, 1), argument(call, 2));
+}
+
+static Term build_sum(const Call *call) {
+  LINEAR(form);
+  EACH(term, *call->arguments) linear_append_term(call->context, &form, term, SMALL(term_index || call->arguments->count == 1 ? call->variant : 1), SMALL(1));
+  linear_sort(&form);
+  return term_sum(call->context, &form, argument_sort(call, 0));
+}
+
+static Term scale(const Call *call, Term term, const fmpq *factor) {
+  const TermInfo *info = term_info(call->context, term);
+  flint_bitcnt_t bits = 0;
+  for (size_t i = 0; info->kind == OP_SUM && i < info->children.count + 2; i++)
+    if (!integer_is_small(info->numbers[i]) && fmpz_bits(info->numbers + i) > bits) bits = fmpz_bits(info->numbers + i);
+  if (bits && bits + fmpz_bits(&factor->num) + fmpz_bits(&factor->den) > NUMBER_BIT_LIMIT) return fail(call->error, "this number would be larger than the limit of 2^24 bits");
+  return term_scale(call->context, term, factor, term_sort(call->context, term));
+}
+
+static Term build_product(const Call *call) {
+  Term product = argument(call, 0);
+  RATIONAL(value);
+  for (size_t i = 1; product && i < call->arguments->count; i++) {
+    Term factor = argument(call, i);
+    if (!term_is_numeral(call->context, factor)) SWAP(product, factor);
+    if (!term_is_numeral(call->context, factor)) return fail(call->error, "non-linear multiplication is unsupported");
+    term_numeral_value(call->context, factor, value);
+    product = scale(call, product, value);
+  }
+  return product;
+}
+
+/* The variant is the function that stands for division by zero. */
+static Term build_quotient(const Call *call) {
+  Context *context = call->context;
+  Term result = argument(call, 0);
+  RATIONAL(divisor);
+  for (size_t i = 1; result && i < call->arguments->count; i++) {
+    if (!term_is_numeral(context, argument(call, i))) return fail(call->error, "non-linear division is unsupported: the divisor must be a constant");
+    term_numeral_value(context, argument(call, i), divisor);
+    if (!divisor->num) {
+      result = term_apply(context, call->variant, &result);
+    } else if (call->variant == SYMBOL_DIVIDE_ZERO) {
+      fmpq_inv(divisor, divisor);
+      result = scale(call, result, divisor);
+    } else {
+      result = (call->variant == SYMBOL_DIV_ZERO ? term_divide : term_remainder)(context, result, &divisor->num);
+    }
+  }
+  return result;
+}
+
+static Term build_absolute(const Call *call) {
+  Context *context = call->context;
+  Term term = argument(call, 0), negative = term_less(context, term, term_small_number(context, 0, SORT_INT));
+  return term_ite(context, negative, term_scale(context, term, &(fmpq){-1, 1}, term_sort(context, term)), term);
+}
+
+static Term build_identity(const Call *call) { return argument(call, 0); }
+
+static Term build_floor(const Call *call) {
+  LINEAR(form);
+  linear_append_term(call->context, &form, argument(call, 0), SMALL(1), SMALL(1));
+  return term_floor(call->context, &form);
+}
+
+static Term build_integrality(const Call *call) { return term_at_most(call->context, argument(call, 0), build_floor(call)); }
+
+static Term build_access(const Call *call) {
+  Context *context = call->context;
+  Sort sort = argument_sort(call, 0);
+  if (sort_info(context, sort)->kind != KIND_ARRAY) return fail(call->error, "select and store expect an array first");
+  Term index = coerce(context, argument(call, 1), sort_index(context, sort), "this array's index", call->error);
+  if (!index || call->arguments->count == 2) return index ? term_read(context, argument(call, 0), index) : 0;
+  Term element = coerce(context, argument(call, 2), sort_element(context, sort), "this array's element", call->error);
+  return element ? term_store(context, argument(call, 0), index, element) : 0;
+}
+
+enum { CORE_COUNT = 10 };
+
+static const struct {
+  const char *name;
+  size_t fewest, most;
+  Sort sort;
+  int variant;
+  Term (*build)(const Call *);
+} operators[] = {
+    {"true", 0, 0, SORT_BOOL, TERM_TRUE, build_truth},
+    {"false", 0, 0, SORT_BOOL, TERM_FALSE, build_truth},
+    {"not", 1, 1, SORT_BOOL, 0, build_not},
+    {"and", 1, ANY_COUNT, SORT_BOOL, 0, build_and},
+    {"or", 1, ANY_COUNT, SORT_BOOL, 0, build_or},
+    {"=>", 2, ANY_COUNT, SORT_BOOL, 0, build_implies},
+    {"xor", 1, ANY_COUNT, SORT_BOOL, 0, build_xor},
+    {"=", 2, ANY_COUNT, SAME_SORT, EQUAL, build_chain},
+    {"distinct", 1, ANY_COUNT, SAME_SORT, 0, build_distinct},
+    {"ite", 3, 3, OWN_CHECK, 0, build_ite},
+    {"+", 1, ANY_COUNT, SAME_NUMBER, 1, build_sum},
+    {"-", 1, ANY_COUNT, SAME_NUMBER, -1, build_sum},
+    {"*", 1, ANY_COUNT, SAME_NUMBER, 0, build_product},
+    {"/", 2, ANY_COUNT, SORT_REAL, SYMBOL_DIVIDE_ZERO, build_quotient},
+    {"div", 2, ANY_COUNT, SORT_INT, SYMBOL_DIV_ZERO, build_quotient},
+    {"mod", 2, 2, SORT_INT, SYMBOL_MOD_ZERO, build_quotient},
+    {"abs", 1, 1, SAME_NUMBER, 0, build_absolute},
+    {"<=", 2, ANY_COUNT, SAME_NUMBER, AT_MOST, build_chain},
+    {"<", 2, ANY_COUNT, SAME_NUMBER, LESS, build_chain},
+    {">=", 2, ANY_COUNT, SAME_NUMBER, AT_LEAST, build_chain},
+    {">", 2, ANY_COUNT, SAME_NUMBER, GREATER, build_chain},
+    {"to_real", 1, 1, SORT_REAL, 0, build_identity},
+    {"to_int", 1, 1, SORT_REAL, 0, build_floor},
+    {"is_int", 1, 1, SORT_REAL, 0, build_integrality},
+    {"select", 2, 2, OWN_CHECK, 0, build_access},
+    {"store", 3, 3, OWN_CHECK, 0, build_access},
+    /* As z3 prints them. */
+    {"implies", 2, ANY_COUNT, SORT_BOOL, 0, build_implies},
+    {"iff", 2, ANY_COUNT, SORT_BOOL, EQUAL, build_chain},
+    {"if", 3, 3, OWN_CHECK, 0, build_ite},
+};
+
+int operator_find(const char *name) {
+  for (size_t i = 0; i < LENGTH(operators); i++)
+    if (operators[i].name[0] == name[0] && !strcmp(operators[i].name, name)) return (int)i + 1;
+  return 0;
+}
+
+bool operator_is_core(int number) { return number && number <= CORE_COUNT; }
+
+Term operator_apply(Context *context, int number, Terms *arguments, Text *error) {
+  const char *name = operators[number - 1].name;
+  size_t fewest = operators[number - 1].fewest, most = operators[number - 1].most;
+  Sort sort = operators[number - 1].sort;
+  if (arguments->count < fewest || arguments->count > most)
+    return fail(error, "%s takes %s%zu argument%s, not %zu", name, most > fewest ? "at least " : "", fewest, fewest == 1 ? "" : "s", arguments->count);
+  if (sort == SAME_NUMBER && !sort_is_number(term_sort(context, arguments->items[0]))) sort = SORT_INT;
+  if (sort > 0 && !coerce_all(context, arguments->items, arguments->count, sort, name, error)) return 0;
+  if (sort < 0 && !unify_sorts(context, arguments->items, arguments->count, name, error)) return 0;
+  return operators[number - 1].build(&(Call){context, arguments, operators[number - 1].variant, error});
+}

@@ -1,0 +1,70 @@
+/* From expressions to sorts, terms and declarations, with every sort check.
+ *
+ * A function that fails returns 0 or false, with the cause in `error` and its place in `position`. It
+ * may leave declarations behind, for the caller to truncate. */
+#pragma once
+
+#include "core/rewrite.h"
+#include "solver/smtlib/expression.h"
+
+typedef struct { Name *name; Term term; uint32_t frame; } Shadowed;
+
+typedef struct {
+  Context *context;
+  Names names;
+  Text *error;
+  Position position; /* line 0 until an error has one */
+  uint32_t nesting_limit, depth;
+  bool share_expansions; /* of definitions that bind variables; certificates number each anew */
+  Map expansions;
+  VECTOR(Shadowed) locals;
+  uint32_t frame, frame_count;
+  int32_t serial;
+  Term enclosing;
+} Reader;
+
+void reader_release(Reader *reader);
+/* Gives the error, if it is the first, the place of `where`. Returns 0. */
+int reader_locate(Reader *reader, const Expression *where);
+#define REJECT(reader, where, ...) (fail((reader)->error, __VA_ARGS__), reader_locate(reader, where))
+/* Checks for a list of between `fewest` and `most` items; `form` shows the user what is expected. */
+bool reader_expect_list(Reader *reader, const Expression *list, size_t fewest, size_t most, const char *form);
+Name *reader_expect_symbol(Reader *reader, const Expression *symbol);
+bool reader_expect_count(Reader *reader, const Expression *numeral, size_t *count);
+/* Names the theory if `name` belongs to one that is unsupported. */
+int reader_reject_unknown(Reader *reader, const Expression *where, const char *what, const char *name);
+
+/* terms.c */
+Term read_term(Reader *reader, const Expression *expression);
+Term read_term_of_sort(Reader *reader, const Expression *expression, Sort sort, const char *what);
+/* Binds new variables for a list of (name sort) pairs, until `reader_unbind`. */
+bool read_binders(Reader *reader, const Expression *list, Terms *variables);
+void reader_bind(Reader *reader, Name *name, Term term);
+void reader_unbind(Reader *reader, size_t count);
+
+/* applications.c */
+/* `sort` is that of an `as`, or 0. May change `arguments`. */
+Term apply_name(Reader *reader, Name *name, Terms *arguments, Sort sort);
+Term read_application(Reader *reader, const Expression *head, Terms *arguments);
+/* The constructor of that name in this datatype, or 0. */
+Symbol find_constructor(const Context *context, Sort sort, const char *name);
+
+/* declarations.c */
+Sort read_sort(Reader *reader, const Expression *expression);
+/* For fields, which may name datatypes that have no constructors yet. */
+Sort read_incomplete_sort(Reader *reader, const Expression *expression, size_t depth);
+/* Completes the sorts from `first` on, or after any error forgets them. */
+bool reader_complete_sorts(Reader *reader, Sort first, const Expression *where);
+bool reader_declare(Reader *reader, Declaration declaration);
+Term declare_constant(Reader *reader, Name *name, Sort sort);
+bool read_declare_sort(Reader *reader, const Expression *command);
+bool read_define_sort(Reader *reader, const Expression *command);
+bool read_declare_function(Reader *reader, const Expression *command);
+bool read_define_function(Reader *reader, const Expression *command);
+/* Declares the functions, and returns the axiom that defines them. */
+Term read_recursive_functions(Reader *reader, const Expression *command);
+/* Makes each symbol of `list` name a sort, until the declarations are truncated. */
+bool reader_name_parameters(Reader *reader, const Expression *list, const Sorts *parameters);
+
+/* datatypes.c */
+bool read_datatypes(Reader *reader, const Expression *command);

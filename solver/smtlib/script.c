@@ -1,0 +1,252 @@
+#include "solver/smtlib/script.h"
+
+#include "core/print.h"
+
+void script_initialize(Script *script, uint32_t nesting_limit) {
+  *script = (Script){.initial_options = options_default()};
+  session_initialize(&script->session);
+  script->reader = (Reader){.context = script->session.context, .error = &script->session.error, .nesting_limit = nesting_limit};
+  script->parser = (Parser){.names = &script->reader.names, .nesting_limit = nesting_limit, .error = &script->session.error};
+}
+
+static void drop_notes(Script *script) {
+  while (script->notes.count > script->session.assertions.count) free(POP(script->notes).text);
+}
+
+void script_release(Script *script) {
+  EACH(note, script->notes) free(note.text);
+  EACH(text, script->assumption_texts) free(text);
+  reader_release(&script->reader);
+  parser_release(&script->parser);
+  session_release(&script->session);
+  channel_close(&script->regular);
+  channel_close(&script->diagnostic);
+  free(script->notes.items);
+  free(script->scopes.items);
+  free(script->assumption_texts.items);
+  free(script->logic);
+  free(script->reply.items);
+  free(script->transcript.items);
+  free(script->first_error.items);
+}
+
+void script_assert(Script *script, Term formula, Note note) {
+  PUSH(script->notes, note);
+  session_assert(&script->session, (Assertion){formula, false});
+}
+
+bool script_check(Script *script, const Terms *assumptions) {
+  script->cores_tracked = script->switches.produce_unsat_cores;
+  EACH(note, script->notes) script->session.assertions.items[note_index].tracked = note.label && script->cores_tracked;
+  while (script->assumption_texts.count) free(POP(script->assumption_texts));
+  return session_check(&script->session, assumptions);
+}
+
+void script_push(Script *script) {
+  PUSH(script->scopes, script->reader.names.declarations.count);
+  session_push(&script->session);
+}
+
+bool script_pop(Script *script, size_t count) {
+  if (count > script->scopes.count) return fail(&script->session.error, "cannot pop %zu scopes: %zu are open", count, script->scopes.count);
+  while (count--) {
+    size_t declarations = POP(script->scopes);
+    if (!script->switches.global_declarations) names_truncate(&script->reader.names, declarations);
+    session_pop(&script->session);
+  }
+  drop_notes(script);
+  return true;
+}
+
+static bool run_scope(Script *script, const Expression *command) {
+  size_t count = 1;
+  if (command->count > 1 && !reader_expect_count(&script->reader, command->items + 1, &count)) return false;
+  if (expression_is(command->items, "pop")) return script_pop(script, count);
+  while (count--) script_push(script);
+  return true;
+}
+
+static bool run_reset_assertions(Script *script, const Expression *command) {
+  (void)command;
+  if (!script->switches.global_declarations) names_truncate(&script->reader.names, 0);
+  script->scopes.count = 0;
+  session_reset_assertions(&script->session);
+  drop_notes(script);
+  return true;
+}
+
+static bool run_reset(Script *script, const Expression *command) {
+  if (script->switches.print_success) text_add(&script->reply, "success");
+  script->switches = (Switches){0};
+  script->session.context->options = script->initial_options;
+  script->session.pinned = script->session.exported;
+  free(script->logic);
+  script->logic = NULL;
+  return run_reset_assertions(script, command);
+}
+
+static const Name *find_label(const Expression *formula) {
+  for (; expression_starts(formula, "!"); formula = formula->items + 1)
+    EACH_ITEM(item, formula, 2) if (expression_is(item, ":named")) return item[1].name;
+  return NULL;
+}
+
+static bool run_assert(Script *script, const Expression *command) {
+  Term formula = read_term_of_sort(&script->reader, command->items + 1, SORT_BOOL, "assert");
+  Text text = {0};
+  if (!formula) return false;
+  if (script->switches.produce_assertions) expression_print(&text, command->items + 1);
+  script_assert(script, formula, (Note){find_label(command->items + 1), text.items});
+  return true;
+}
+
+static bool run_define_recursive(Script *script, const Expression *command) {
+  Term axiom = read_recursive_functions(&script->reader, command);
+  if (axiom) script_assert(script, axiom, (Note){0});
+  return axiom;
+}
+
+static bool run_echo(Script *script, const Expression *command) {
+  if (command->items[1].kind != TOKEN_STRING) return REJECT(&script->reader, command->items + 1, "expected a string");
+  print_string(&script->reply, command->items[1].text);
+  return true;
+}
+
+static bool run_exit(Script *script, const Expression *command) {
+  (void)command;
+  return script->exited = true;
+}
+
+static bool run_unsupported(Script *script, const Expression *command) {
+  (void)command;
+  text_add(&script->reply, "unsupported");
+  return true;
+}
+
+typedef struct {
+  const char *name, *arguments;
+  size_t fewest, most;
+  Command *run;
+  bool (*declare)(Reader *, const Expression *);
+} Entry;
+
+static const Entry commands[] = {
+    {"assert", " term", 1, 1, run_assert, NULL},
+    {"declare-fun", " name (sort ...) sort", 3, 3, NULL, read_declare_function},
+    {"declare-const", " name sort", 2, 2, NULL, read_declare_function},
+    {"define-fun", " name ((name sort) ...) sort term", 4, 4, NULL, read_define_function},
+    {"define-const", " name sort term", 3, 3, NULL, read_define_function},
+    {"define-fun-rec", " name ((name sort) ...) sort term", 4, 4, run_define_recursive, NULL},
+    {"define-funs-rec", " (signature ...) (term ...)", 2, 2, run_define_recursive, NULL},
+    {"declare-sort", " name arity", 1, 2, NULL, read_declare_sort},
+    {"define-sort", " name (name ...) sort", 3, 3, NULL, read_define_sort},
+    {"declare-datatype", " name (constructor ...)", 2, 2, NULL, read_datatypes},
+    {"declare-datatypes", " ((name arity) ...) ((constructor ...) ...)", 2, 2, NULL, read_datatypes},
+    {"check-sat", "", 0, 0, run_check_sat, NULL},
+    {"check-sat-assuming", " (term ...)", 1, 1, run_check_sat, NULL},
+    {"push", " numeral", 0, 1, run_scope, NULL},
+    {"pop", " numeral", 0, 1, run_scope, NULL},
+    {"reset", "", 0, 0, run_reset, NULL},
+    {"reset-assertions", "", 0, 0, run_reset_assertions, NULL},
+    {"set-logic", " name", 1, 1, run_set_logic, NULL},
+    {"set-info", " keyword value", 1, 2, run_set_info, NULL},
+    {"set-option", " keyword value", 1, 2, run_set_option, NULL},
+    {"get-option", " keyword", 1, 1, run_get_option, NULL},
+    {"get-info", " keyword", 1, 1, run_get_info, NULL},
+    {"get-model", "", 0, 0, run_get_model, NULL},
+    {"get-value", " (term ...)", 1, 1, run_get_value, NULL},
+    {"get-assignment", "", 0, 0, run_get_assignment, NULL},
+    {"get-assertions", "", 0, 0, run_get_assertions, NULL},
+    {"get-unsat-core", "", 0, 0, run_get_unsat_core, NULL},
+    {"get-unsat-assumptions", "", 0, 0, run_get_unsat_assumptions, NULL},
+    {"get-proof", "", 0, 0, run_unsupported, NULL},
+    {"get-qe", " term", 1, 1, run_get_qe, NULL},
+    {"get-qel", " term :axioms (term ...)", 1, 3, run_get_qel, NULL},
+    {"get-mbp", " term", 1, 1, run_get_mbp, NULL},
+    {"get-strategy", "", 0, 0, run_get_strategy, NULL},
+    {"echo", " string", 1, 1, run_echo, NULL},
+    {"exit", "", 0, 0, run_exit, NULL},
+};
+
+static const char *command_name(const Expression *command) {
+  return command->kind == TOKEN_LIST && command->count && command->items->kind == TOKEN_SYMBOL ? command->items->name->text : "";
+}
+
+static bool dispatch(Script *script, const Expression *command) {
+  const char *name = command_name(command);
+  if (!*name) return fail(&script->session.error, "expected a command, such as (assert ...)");
+  for (const Entry *entry = commands; entry < commands + LENGTH(commands); entry++) {
+    if (strcmp(entry->name, name) != 0) continue;
+    if (command->count <= entry->fewest || command->count > entry->most + 1) return fail(&script->session.error, "expected (%s%s)", name, entry->arguments);
+    if (script->simplifying && (!strncmp(name, "get-", 4) || entry->run == run_echo)) return true;
+    return entry->run ? entry->run(script, command) : entry->declare(&script->reader, command);
+  }
+  return fail(&script->session.error, "unknown command %s", name);
+}
+
+/* Whether a failed command may have been meant to constrain the problem. */
+static bool may_assert(const Expression *command) {
+  const char *name = command_name(command);
+  if (!strncmp(name, "assert", 6) || strstr(name, "-rec")) return true;
+  for (size_t i = 0; command->kind == TOKEN_LIST && i < command->count; i++)
+    if (expression_starts(command->items + i, "assert")) return true;
+  for (size_t i = 0; i < LENGTH(commands); i++)
+    if (!strcmp(commands[i].name, name)) return false;
+  return command->kind == TOKEN_LIST && command->count > 1 && strncmp(name, "get-", 4) != 0 && strncmp(name, "check-", 6) != 0;
+}
+
+/* The reply is one line, whatever names the cause quotes. */
+static void report(Script *script, const Source *source, Position position) {
+  SCOPED Text message = {0};
+  text_format(&message, "%s:%u:%u: %s", source->name, position.line, position.column, script->session.error.items);
+  EACH(byte, message) if ((unsigned char)byte < ' ') message.items[byte_index] = ' ';
+  fail(&script->first_error, "%s", message.items);
+  script->reply.count = 0;
+  text_add(&script->reply, "(error ");
+  print_string(&script->reply, message.items);
+  text_add(&script->reply, ")");
+  script->error_count++;
+}
+
+static void send_reply(Script *script) {
+  if (!script->reply.count) return;
+  text_add(&script->reply, "\n");
+  if (!script->regular.file) text_add(&script->transcript, script->reply.items);
+  else if (fputs(script->reply.items, script->regular.file) < 0 || fflush(script->regular.file)) script->error_count += script->exited = true;
+  script->reply.count = 0;
+}
+
+void script_begin_command(Script *script) {
+  Context *context = script->session.context;
+  script->session.error.count = 0;
+  script->reader.position.line = 0;
+  script->reader.share_expansions = !script->session.certifying;
+  map_clear(&script->reader.expansions);
+  budget_start(&context->budget, &context->options);
+}
+
+static void execute(Script *script, const Source *source, const Expression *command) {
+  Reader *reader = &script->reader;
+  size_t declarations = reader->names.declarations.count;
+  bool parsed = !script->session.error.count;
+  if (parsed) script_begin_command(script);
+  if (parsed && dispatch(script, command)) {
+    if (reader->names.declarations.count > declarations) session_keep_terms(&script->session, script->switches.global_declarations);
+    if (!script->reply.count && script->switches.print_success && !script->simplifying) text_add(&script->reply, "success");
+    return;
+  }
+  reader_locate(reader, command);
+  report(script, source, parsed ? reader->position : script->parser.error_position);
+  names_truncate(&reader->names, declarations);
+  if (may_assert(command)) script_assert(script, 0, (Note){0});
+}
+
+void script_run(Script *script, Source *source) {
+  for (bool more = true; more && !script->exited;) {
+    Expression command;
+    script->session.error.count = 0;
+    more = parser_read(&script->parser, source, &command);
+    if (more || script->session.error.count) execute(script, source, &command);
+    send_reply(script);
+  }
+}

@@ -1,0 +1,58 @@
+/* Runs SMT-LIB commands on a session, one at a time. A command that fails gets an error reply and
+ * changes nothing, except that a rejected assertion bars `sat` until its scope is popped. */
+#pragma once
+
+#include <stdio.h>
+
+#include "solver/session.h"
+#include "solver/smtlib/reader.h"
+
+typedef struct {
+  bool print_success, global_declarations, produce_unsat_cores, produce_assertions;
+  bool produce_models, produce_assignments, produce_unsat_assumptions, incremental; /* always in effect */
+} Switches;
+
+/* What the script knows of an assertion beyond its formula. */
+typedef struct { const Name *label; char *text; } Note;
+typedef struct { FILE *file; char *name; bool owned; } Channel;
+
+typedef struct {
+  Session session;
+  Reader reader;
+  Parser parser;
+  Switches switches;
+  Options initial_options; /* for `reset` */
+  VECTOR(Note) notes;
+  VECTOR(size_t) scopes; /* how many declarations were there at each push */
+  VECTOR(char *) assumption_texts;
+  char *logic;
+  Text reply;
+  Channel regular, diagnostic; /* without a file, replies gather in `transcript` */
+  Text transcript, first_error;
+  bool simplifying; /* `check-sat` prints the preprocessed script instead of solving */
+  size_t check_count, error_count;
+  bool cores_tracked, exited;
+} Script;
+
+void script_initialize(Script *script, uint32_t nesting_limit);
+void script_release(Script *script);
+/* Runs to the end of the source or to `exit`. */
+void script_run(Script *script, Source *source);
+/* Clears the last error, and starts the limits anew. */
+void script_begin_command(Script *script);
+void script_assert(Script *script, Term formula, Note note);
+bool script_check(Script *script, const Terms *assumptions);
+void script_push(Script *script);
+bool script_pop(Script *script, size_t count);
+
+/* Each is called with a command of the right length. It may add to `reply`. */
+typedef bool Command(Script *script, const Expression *command);
+/* settings.c */
+Command run_set_logic, run_set_info, run_set_option, run_get_option, run_get_info;
+void channel_close(Channel *channel);
+/* queries.c */
+Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get_assertions, run_get_unsat_core, run_get_unsat_assumptions;
+Command run_get_qe, run_get_qel, run_get_mbp, run_get_strategy;
+/* output.c */
+void print_model(Script *script, Text *text);
+void print_simplified(Script *script, Term formula, Text *text);
