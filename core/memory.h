@@ -44,6 +44,10 @@ char *copy_string(const char *text);
     for (__typeof__((void)0, *(vector).items) name; \
          name##_index < (vector).count && ((name) = (vector).items[name##_index], (void)(name), true); name##_index++)
 
+/* Visits a pointer to each item; the vector must not grow on the way. */
+#define EACH_PLACE(name, vector) \
+  for (__typeof__((vector).items) name = (vector).items; (name) && (name) != (vector).items + (vector).count; (name)++)
+
 typedef VECTOR(int32_t) Integers;
 
 /* Frees a local pointer, vector or map when it leaves scope: each starts with its one block. */

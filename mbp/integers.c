@@ -69,7 +69,7 @@ static void solve_equation(Shadow *shadow, const Linear *row) {
   equation = linear_copy(row);
   for (;;) {
     const Monomial *least = NULL;
-    for (const Monomial *item = equation.items; item != equation.items + equation.count; item++)
+    EACH_PLACE(item, equation)
       if (shadow_is_column(shadow, item->leaf) && (!least || fmpz_cmpabs(&item->coefficient, &least->coefficient) < 0)) least = item;
     assert(least);
     Term column = least->leaf;

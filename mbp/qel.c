@@ -134,15 +134,15 @@ static void to_formula(Extraction *extraction, const Terms *input, Terms *output
 
 static void extract(Extraction *extraction, const Terms *input, Terms *output, Map *definitions) {
   size_t count = extraction->egraph->nodes.count;
-  SCOPED Node *representatives = extraction->representatives = allocate(count, sizeof(Node));
-  SCOPED uint32_t *waiting = extraction->waiting = allocate(count, sizeof(uint32_t));
-  SCOPED bool *ground = extraction->ground = allocate(count, sizeof(bool));
-  SCOPED Term *extracted = extraction->extracted = allocate(count, sizeof(Term));
+  extraction->representatives = allocate(count, sizeof(Node));
+  extraction->waiting = allocate(count, sizeof(uint32_t));
+  extraction->ground = allocate(count, sizeof(bool));
+  extraction->extracted = allocate(count, sizeof(Term));
   SCOPED Nodes forced = {0};
   find_definitions(extraction, &forced);
   refine_definitions(extraction, &forced);
   to_formula(extraction, input, output, definitions);
-  free(extraction->queue.items);
+  free(extraction->representatives);free(extraction->waiting);free(extraction->ground);free(extraction->extracted);free(extraction->queue.items);
 }
 
 static bool load(Egraph *egraph, const Terms *literals) {

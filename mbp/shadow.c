@@ -7,7 +7,7 @@ void bounds_release(Bounds *bounds) {
 
 void shadow_bounds(const Shadow *shadow, Term column, Bounds *bounds) {
   bounds->side[0].count = bounds->side[1].count = 0;
-  for (const Linear *row = shadow->rows.items; row != shadow->rows.items + shadow->rows.count; row++) {
+  EACH_PLACE(row, shadow->rows) {
     const fmpz *coefficient = linear_coefficient(row, column);
     if (coefficient) PUSH(bounds->side[integer_sign(coefficient) > 0], row);
   }
@@ -198,7 +198,7 @@ void shadow_substitute(Shadow *shadow, Term column, const Linear *form) {
     PUSH(shadow->definitions, term_sum(context, &definition, term_sort(context, column)));
   }
   INTEGER(factor);
-  for (Linear *row = shadow->rows.items; row != shadow->rows.items + shadow->rows.count; row++) {
+  EACH_PLACE(row, shadow->rows) {
     if (!linear_coefficient(row, column)) continue;
     integer_set(factor, linear_coefficient(row, column));
     linear_remove(row, column);

@@ -43,7 +43,7 @@ bool read_binders(Reader *reader, const Expression *list, Terms *variables) {
     PUSH(*variables, term_variable(reader->context, pair->items->name->text, sort, HAS_BOUND));
     reader_bind(reader, pair->items->name, LAST(*variables));
   }
-  return names_differ(reader, list);
+  return true;
 }
 
 static Term read_let(Reader *reader, const Expression *let) {

@@ -36,7 +36,7 @@ static bool cancels(const fmpz *first, const fmpz *second) {
 }
 
 static const Halfspace *find_equation(const Polyhedron *polyhedron) {
-  for (const Halfspace *row = polyhedron->items; row < polyhedron->items + polyhedron->count; row++)
+  EACH_PLACE(row, *polyhedron)
     for (const Halfspace *other = polyhedron->items; other < row; other++) {
       bool opposite = cancels(&row->bound.num, &other->bound.num);
       for (size_t i = 0; opposite && i < polyhedron->dimension; i++) opposite = cancels(row->normal + i, other->normal + i);

@@ -1,0 +1,1 @@
+"""Competition-style benchmarking and regression testing for SMT-LIB solvers."""

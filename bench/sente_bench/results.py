@@ -1,0 +1,154 @@
+"""A folder of results: run.json and results.jsonl, as docs/bench.md describes them."""
+
+import json
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from .errors import BenchError
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    command: list[str]
+    version: str = ""
+    digest: str = ""  # of the files in the command, to notice a rebuild
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    path: str
+    expected: list[str]  # one answer for each check; empty if none is known
+
+    @property
+    def family(self) -> str:
+        return "/".join(self.name.split("/")[:-1][:2])
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    solver: str
+    file: str
+    host: str
+    answers: list[str]
+    error: bool
+    output: str
+    cause: str
+    code: int
+    wall: float
+    cpu: float
+    memory: float
+
+    def verdict(self, expected: list[str]) -> str:
+        """solved, wrong, timeout, memout, crash, error or unknown."""
+        if contradict(self.answers, expected):
+            return "wrong"
+        if self.cause != "exit":
+            return {"timeout": "timeout", "memory": "memout"}.get(self.cause, "crash")
+        if self.answers and len(self.answers) >= len(expected) and not self.error:
+            return "unknown" if "unknown" in self.answers else "solved"
+        return "crash" if self.code and not self.error else "error"
+
+
+def contradict(first: list[str], second: list[str]) -> bool:
+    return first != second and any(
+        {a, b} == {"sat", "unsat"} for a, b in zip(first, second, strict=False)
+    )
+
+
+RESULT_TYPES = {
+    f.name: (list if f.name == "answers" else (int, float) if f.type is float else f.type)
+    for f in fields(Result)
+}
+
+
+def result_from(record: dict[str, Any]) -> Result:
+    for name, kind in RESULT_TYPES.items():
+        if not isinstance(record[name], kind):  # type: ignore[arg-type]
+            raise TypeError(name)
+    return Result(*[record[name] for name in RESULT_TYPES])
+
+
+@dataclass
+class Run:
+    timeout: float
+    memory: float
+    scramble: int | None = None
+    solvers: dict[str, Solver] = field(default_factory=dict)
+    problems: dict[str, Problem] = field(default_factory=dict)
+    machines: dict[str, dict[str, Any]] = field(default_factory=dict)
+    results: dict[tuple[str, str], Result] = field(default_factory=dict)
+
+    def verdict(self, result: Result) -> str:
+        return result.verdict(self.problems[result.file].expected)
+
+    def take(self, record: dict[str, Any]) -> bool:
+        """Adds a line of results.jsonl. False if it says nothing new."""
+        if "machine" in record:
+            new = record["machine"]["host"] not in self.machines
+            self.machines.setdefault(record["machine"]["host"], record["machine"])
+            return new
+        result = result_from(record)
+        if result.solver not in self.solvers or result.file not in self.problems:
+            raise KeyError(result.file)
+        return self.results.setdefault((result.solver, result.file), result) is result
+
+
+def save_settings(run: Run, folder: Path) -> None:
+    settings = {
+        "format": FORMAT,
+        "timeout": run.timeout,
+        "memory": run.memory,
+        "scramble": run.scramble,
+        "solvers": [asdict(solver) for solver in run.solvers.values()],
+        "problems": [vars(problem) for problem in run.problems.values()],
+    }
+    draft = folder / "run.json.draft"
+    draft.write_text(json.dumps(settings, indent=1) + "\n")
+    draft.replace(folder / "run.json")
+
+
+def load_settings(path: Path) -> Run:
+    if not path.is_file():
+        raise BenchError(f"{path.parent} holds no results: there is no {path.name}")
+    try:
+        settings = json.loads(path.read_bytes())
+        if settings["format"] != FORMAT:
+            raise BenchError(
+                f"{path} has format {settings['format']!r}, but this version reads format {FORMAT}"
+            )
+        solvers = {
+            s["name"]: Solver(s["name"], s["command"], s["version"], s["digest"])
+            for s in settings["solvers"]
+        }
+        problems = {
+            p["name"]: Problem(p["name"], p["path"], p["expected"]) for p in settings["problems"]
+        }
+        return Run(
+            float(settings["timeout"]),
+            float(settings["memory"]),
+            settings["scramble"],
+            solvers,
+            problems,
+        )
+    except (ValueError, KeyError, TypeError) as error:
+        raise BenchError(f"{path} is damaged: {error!r}") from None
+
+
+def load(folder: Path) -> Run:
+    """A last line without its newline is what a killed run leaves; it does not count."""
+    run, path = load_settings(folder / "run.json"), folder / "results.jsonl"
+    lines = path.read_bytes().split(b"\n")[:-1] if path.exists() else []
+    for number, line in enumerate(lines, 1):
+        try:
+            if line.strip():
+                run.take(json.loads(line))
+        except (ValueError, KeyError, TypeError):
+            raise BenchError(
+                f"{path}:{number}: this line is damaged; delete it and run again to measure it anew"
+            ) from None
+    return run

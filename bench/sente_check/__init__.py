@@ -1,0 +1,1 @@
+"""Checks the certificates of Sente. It shares no code with the solver."""
