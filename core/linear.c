@@ -272,6 +272,21 @@ static Term unwrap_floor(Context *context, Linear *row) {
   return term_constraint(context, row);
 }
 
+/* TERM_TRUE if the row only says that a remainder is in range, TERM_FALSE if it denies that, else 0. */
+static Term judge_remainder(const Context *context, const Linear *row) {
+  const TermInfo *floor = term_info(context, LAST(*row).leaf);
+  const fmpz *coefficient = &LAST(*row).coefficient;
+  size_t count = floor->children.count;
+  if (row->count != count + 1 || !integer_equal(coefficient, floor->numbers + count + 1)) return 0;
+  INTEGER(sum);
+  EACH(leaf, floor->children) {
+    fmpz_add(sum, &row->items[leaf_index].coefficient, floor->numbers + leaf_index);
+    if (row->items[leaf_index].leaf != leaf || *sum) return 0;
+  }
+  fmpz_add(sum, &row->constant, floor->numbers + count); /* the row says sum <= remainder */
+  return integer_sign(sum) <= 0 ? TERM_TRUE : fmpz_cmp(sum, coefficient) >= 0 ? TERM_FALSE : 0;
+}
+
 Term term_constraint(Context *context, Linear *row) {
   linear_normalize(context, row);
   if (!row->count) return term_signed(TERM_TRUE, integer_sign(&row->constant) <= 0);
@@ -279,9 +294,10 @@ Term term_constraint(Context *context, Linear *row) {
   bool negated = integral ? integer_sign(&LAST(*row).coefficient) < 0 : row->strict;
   if (negated) negate_row(row, integral);
   const TermInfo *leader = term_info(context, LAST(*row).leaf);
-  if (integral && LAST(*row).coefficient == 1 && leader->kind == OP_FLOOR && (leader->flags & IS_INTEGRAL))
-    return term_signed(unwrap_floor(context, row), !negated);
-  return term_signed(intern_form(context, OP_AT_MOST, SORT_BOOL, row), !negated);
+  Term atom = 0;
+  if (integral && leader->kind == OP_FLOOR && (leader->flags & IS_INTEGRAL))
+    atom = LAST(*row).coefficient == 1 ? unwrap_floor(context, row) : judge_remainder(context, row);
+  return term_signed(atom ? atom : intern_form(context, OP_AT_MOST, SORT_BOOL, row), !negated);
 }
 
 Term term_number(Context *context, const fmpq *value, Sort sort) {

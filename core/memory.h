@@ -46,7 +46,7 @@ char *copy_string(const char *text);
 
 /* Visits a pointer to each item; the vector must not grow on the way. */
 #define EACH_PLACE(name, vector) \
-  for (__typeof__((vector).items) name = (vector).items; (name) && (name) != (vector).items + (vector).count; (name)++)
+  for (__typeof__(*(vector).items) *name = (vector).items; (name) && (name) != (vector).items + (vector).count; (name)++)
 
 typedef VECTOR(int32_t) Integers;
 

@@ -12,6 +12,7 @@ static void resolve_witnesses(Shadow *shadow, const Map *own, Map *witnesses) {
 }
 
 static void release(Shadow *shadow) {
+  fmpz_clear(&shadow->largest);
   rows_release(&shadow->rows);
   rows_release(&shadow->finished);
   free(shadow->columns.items);

@@ -4,6 +4,8 @@
  *  3. the tightest bound rounded inwards, if that holds no other column;
  *  4. a case split that turns one row into an equation, at the slack that the model gives it.
  * Each step has finitely many outcomes, so a node has finitely many cubes. */
+#include <math.h>
+
 #include "mbp/shadow.h"
 #include "mbp/slack.h"
 
@@ -31,6 +33,24 @@ static void round_real_part(Context *context, Linear *row) {
   linear_sort(row);
 }
 
+/* Case splits give floors that differ only in their constant, and each would be one more integer
+ * variable for the parent. So floor(n + c) is written as floor(n) + k, with the model's k. Where that
+ * is not the floor, the bound itself rules it out or it is as good a value. */
+static void share_floor(Shadow *shadow, const Linear *argument, Linear *value) {
+  Context *context = shadow->context;
+  LINEAR(base);
+  RATIONAL(offset);
+  RATIONAL(number);
+  base = linear_copy(argument);
+  fmpz_zero(&base.constant);
+  linear_append_term(context, value, term_floor(context, &base), SMALL(1), SMALL(1));
+  shadow_evaluate(shadow, argument, number);
+  shadow_evaluate(shadow, value, offset);
+  fmpz_fdiv_q(&number->num, &number->num, &argument->denominator);
+  fmpz_sub(&number->num, &number->num, &offset->num);
+  fmpz_add(&value->constant, &value->constant, &number->num);
+}
+
 /* Sets the column to the extreme value that `bound`, which holds no other column, allows. */
 static void substitute_rounded(Shadow *shadow, Term column, const Linear *bound) {
   const fmpz *coefficient = linear_coefficient(bound, column);
@@ -40,7 +60,9 @@ static void substitute_rounded(Shadow *shadow, Term column, const Linear *bound)
   linear_remove(&rest, column);
   linear_scale(&rest, SMALL(-1));
   fmpz_abs(&rest.denominator, coefficient);
-  linear_append_term(shadow->context, &value, term_floor(shadow->context, &rest), SMALL(integer_sign(coefficient)), SMALL(1));
+  if (shadow->has_split) share_floor(shadow, &rest, &value);
+  else linear_append_term(shadow->context, &value, term_floor(shadow->context, &rest), SMALL(1), SMALL(1));
+  linear_scale(&value, SMALL(integer_sign(coefficient)));
   shadow_substitute(shadow, column, &value);
 }
 
@@ -139,11 +161,11 @@ static void plan_tightest(const Shadow *shadow, Term column, const Bounds *bound
   EACH(opposite, bounds->side[!side]) add_dark_shadow(shadow, &plan, tightest, opposite, &lossy);
   EACH(looser, bounds->side[side]) if (looser != tightest) PUSH(plan.rows, row_cancel(looser, tightest, column));
   offer_shadow(best, &plan, lossy);
-  plan = (Plan){.cost = COST_ROUNDING, .method = METHOD_ROUNDING, .column = column, .bound = tightest};
+  double size = 1 - 1 / fabs(fmpz_get_d(linear_coefficient(tightest, column)));
+  plan = (Plan){.cost = COST_ROUNDING + size, .method = METHOD_ROUNDING, .column = column, .bound = tightest};
   if (shadow_has_column(shadow, tightest, column)) {
     plan.method = METHOD_SPLIT;
-    plan.cost = COST_SPLIT + (double)fmpz_bits(linear_coefficient(tightest, column));
-    if (integer_is_small(*linear_coefficient(tightest, column))) plan.cost += 1 - 1 / (double)labs(*linear_coefficient(tightest, column));
+    plan.cost = COST_SPLIT + size;
   }
   offer(best, &plan);
 }
@@ -159,6 +181,7 @@ static void approach(Shadow *shadow, Term column, const Linear *bound) {
 
 static void split(Shadow *shadow, const Plan *plan) {
   shadow->context->statistics.case_splits++;
+  shadow->has_split = true;
   const Linear *bound = shadow_least_slack(shadow);
   if (!bound) {
     bound = plan->bound;
@@ -189,6 +212,7 @@ static void remove_one_column(Shadow *shadow) {
 
 void shadow_project_integers(Shadow *shadow) {
   for (size_t i = 0; i < shadow->rows.count; i++) round_real_part(shadow->context, &shadow->rows.items[i]);
+  EACH(row, shadow->rows) EACH(item, row) if (fmpz_cmpabs(&item.coefficient, &shadow->largest) > 0) fmpz_abs(&shadow->largest, &item.coefficient);
   for (shadow_tidy(shadow); shadow->columns.count && !out_of_budget(shadow->context); shadow_tidy(shadow)) {
     const Linear *equation = shadow_find_equation(shadow, SORT_INT);
     if (equation) solve_equation(shadow, equation);

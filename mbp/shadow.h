@@ -14,7 +14,8 @@ typedef struct {
   Terms columns;  /* the leaves still to remove; the integer half changes what they stand for */
   Map positions;  /* column -> 1 + its place in `values`; 0 once removed */
   fmpq *values;
-  bool witnessing;
+  fmpz largest; /* coefficient, when the integer half began */
+  bool has_split, witnessing;
   Map stand_ins;     /* column -> the variable that stands for it in definitions */
   Terms definitions; /* variable, term, variable, term, ...; each term uses only later variables */
 } Shadow;

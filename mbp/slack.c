@@ -58,6 +58,7 @@ const Linear *shadow_least_slack(Shadow *shadow) {
   POLYHEDRON(polyhedron, shadow->columns.count); /* with the current values as its origin */
   INTEGER(largest);
   INTEGER(slack);
+  integer_set(largest, &shadow->largest);
   build_polyhedron(shadow, &polyhedron, largest);
   ptrdiff_t index = thinnest_row(shadow->context, &polyhedron);
   if (index < 0) return NULL;
