@@ -14,7 +14,7 @@ def digest(data: bytes) -> str:
 
 
 def write_query(formulas: list[Term]) -> str:
-    lines, seen = ["(set-logic ALL)"], set()
+    declarations, lets, seen = [], [], set()
 
     def introduce(term: Term) -> None:
         if term.name in seen:
@@ -24,14 +24,14 @@ def write_query(formulas: list[Term]) -> str:
             introduce(argument)
         if term.head:
             arguments = " ".join(argument.name for argument in term.arguments)
-            lines.append(f"(define-fun {term.name} () {term.sort} ({term.head} {arguments}))")
+            lets.append(f"(let (({term.name} ({term.head} {arguments})))\n")
         elif term.name[0] in "vq":
-            lines.append(f"(declare-const {term.name} {term.sort})")
+            declarations.append(f"(declare-const {term.name} {term.sort})\n")
 
     for formula in formulas:
         introduce(formula)
-        lines.append(f"(assert {formula.name})")
-    return "\n".join([*lines, "(check-sat)\n"])
+    body = f"(and true {' '.join(formula.name for formula in formulas)})" + ")" * len(lets)
+    return f"(set-logic ALL)\n{''.join(declarations)}(assert {''.join(lets)}{body})\n(check-sat)\n"
 
 
 class Steps:
