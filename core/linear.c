@@ -224,8 +224,10 @@ static void take_whole_part(const Context *context, Linear *form, Linear *whole)
   for (size_t i = 0; i < form->count; i++) {
     Monomial *item = &form->items[i];
     if (term_sort(context, item->leaf) != SORT_INT) continue;
-    integer_nearest(quotient, &item->coefficient, &form->denominator);
-    fmpz_submul(&item->coefficient, quotient, &form->denominator);
+    fmpz_neg(quotient, &item->coefficient); /* so that halves go down */
+    integer_nearest(quotient, quotient, &form->denominator);
+    integer_add_product(&item->coefficient, quotient, &form->denominator);
+    fmpz_neg(quotient, quotient);
     if (*quotient) linear_append(whole, item->leaf, quotient);
   }
   fmpz_fdiv_q(&whole->constant, &form->constant, &form->denominator);
@@ -234,12 +236,12 @@ static void take_whole_part(const Context *context, Linear *form, Linear *whole)
 }
 
 /* Whether floor(n/d) is better written as -floor((d-1-n)/d), for a positive leading coefficient.
- * Coefficients of -d/2 decide nothing: they are their own negation modulo d. */
+ * Coefficients of d/2 decide nothing: they are their own negation modulo d. */
 static bool leads_negative(const Linear *form) {
   INTEGER(twice);
   for (size_t i = form->count; i--;) {
-    integer_multiply(twice, &form->items[i].coefficient, SMALL(-2));
-    if (!integer_equal(twice, &form->denominator)) return integer_sign(twice) > 0;
+    integer_multiply(twice, &form->items[i].coefficient, SMALL(2));
+    if (!integer_equal(twice, &form->denominator)) return integer_sign(twice) < 0;
   }
   return false;
 }

@@ -11,7 +11,11 @@ void clauses_release(Clauses *clauses) {
 
 static int literal_for(Clauses *clauses, Term formula) {
   int variable = map_get(&clauses->variable_of, abs(formula));
-  if (!variable) variable = map_set(&clauses->variable_of, abs(formula), (int)clauses->variable_of.count + 1);
+  if (!variable) {
+    /* CaDiCaL tries true first, and a needless equation is much more trouble than its negation. */
+    bool shy = term_kind(clauses->context, formula) == OP_EQUAL;
+    variable = map_set(&clauses->variable_of, abs(formula), term_signed((int)clauses->variable_of.count + 1, !shy));
+  }
   return formula > 0 ? variable : -variable;
 }
 

@@ -8,7 +8,8 @@ struct Ground {
   Clauses clauses;
   Combination *combination;
   Terms formulas;
-  Map asserted, defined;
+  Terms lemmas; /* as in Findings; they only have to be justified on their occasions */
+  Map asserted, learned, defined;
   size_t defined_leaves;
   Map companions; /* ite or floor -> where its two defining atoms start in `definitions` */
   Terms definitions;
@@ -30,6 +31,8 @@ void ground_destroy(Ground *ground) {
   clauses_release(&ground->clauses);
   combination_destroy(ground->combination);
   free(ground->formulas.items);
+  free(ground->lemmas.items);
+  free(ground->learned.entries);
   free(ground->asserted.entries);
   free(ground->defined.entries);
   free(ground->companions.entries);
@@ -131,18 +134,46 @@ static void justify(Ground *ground, Term formula) {
   }
 }
 
+/* The next run of a list in which each ends with 0; it moves `*start` past it. */
+static Terms next_run(const Terms *list, size_t *start) {
+  Terms run = {list->items + *start, 0, 0};
+  while (run.items[run.count]) run.count++;
+  *start += run.count + 1;
+  return run;
+}
+
+static void justify_lemmas(Ground *ground) {
+  for (size_t start = 0; start < ground->lemmas.count;) {
+    Terms run = next_run(&ground->lemmas, &start);
+    size_t met = 1;
+    while (met < run.count && map_get(&ground->relevant, run.items[met])) met++;
+    if (met == run.count) justify(ground, run.items[0]);
+  }
+}
+
 /* False if the findings hold nothing new, in which case another round would go the same way. */
 static bool learn(Ground *ground) {
   const Findings *findings = &ground->combination->findings;
-  size_t before = ground->formulas.count, start = 0;
+  size_t before = ground->formulas.count + ground->lemmas.count;
+  int32_t round = (int32_t)ground->context->statistics.sat_calls | INT32_MIN;
   ground->context->statistics.theory_lemmas += findings->count;
-  EACH(premise, findings->conflicts) {
-    if (premise) continue;
-    clauses_forbid(&ground->clauses, &(Terms){findings->conflicts.items + start, premise_index - start, 0});
-    start = premise_index + 1;
+  for (size_t start = 0; start < findings->conflicts.count;) {
+    Terms conflict = next_run(&findings->conflicts, &start);
+    clauses_forbid(&ground->clauses, &conflict);
   }
-  EACH(lemma, findings->lemmas) if (lemma != TERM_TRUE) ground_assert(ground, lemma);
-  return findings->conflicts.count || ground->formulas.count > before;
+  for (size_t start = 0; start < findings->lemmas.count;) {
+    Terms run = next_run(&findings->lemmas, &start);
+    Term lemma = run.items[0];
+    int32_t found = map_get(&ground->learned, lemma);
+    if (lemma == TERM_TRUE || found == round) continue;
+    map_set(&ground->learned, lemma, round);
+    if (found && !map_get(&ground->relevant, lemma)) ground_assert(ground, lemma);
+    if (found) continue;
+    clauses_forbid(&ground->clauses, TERMS(-lemma));
+    APPEND(ground->lemmas, run);
+    PUSH(ground->lemmas, 0);
+  }
+  return findings->conflicts.count || ground->formulas.count + ground->lemmas.count > before;
 }
 
 Verdict ground_solve(Ground *ground, Model *model, const Terms *assumptions, Terms *core) {
@@ -155,6 +186,7 @@ Verdict ground_solve(Ground *ground, Model *model, const Terms *assumptions, Ter
     ground->literals.count = 0;
     EACH(assumption, *assumptions) justify(ground, assumption);
     EACH(formula, ground->formulas) justify(ground, formula);
+    justify_lemmas(ground);
     verdict = combination_check(ground->combination, &ground->literals, model);
     if (verdict != VERDICT_UNSAT) return verdict;
     if (!learn(ground)) return VERDICT_UNKNOWN;

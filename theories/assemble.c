@@ -124,7 +124,7 @@ static bool assign_classes(Assembly *assembly) {
     if (!other || kind != KIND_ARRAY) continue;
     Term left = node_term(egraph, node), right = node_term(egraph, other);
     if (!map_get(&combination->arrays.witnesses, term_equal(assembly->context, left, right)))
-      findings_add_lemma(&combination->findings, arrays_extensionality(&combination->arrays, assembly->context, left, right));
+      findings_add_lemma(&combination->findings, arrays_extensionality(&combination->arrays, assembly->context, left, right), 0);
   }
   return distinct;
 }

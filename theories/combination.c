@@ -33,7 +33,7 @@ static void assert_literal(Combination *combination, Term literal) {
   size_t mark = egraph_mark(combination->egraph);
   if (!egraph_assert(combination->egraph, literal)) findings_resolve(findings, combination->egraph, mark);
   if (equation && literal < 0 && term_sort_kind(context, info->children.items[0]) == KIND_ARRAY && !map_get(&combination->arrays.witnesses, -literal))
-    findings_add_lemma(findings, arrays_extensionality(&combination->arrays, context, info->children.items[0], info->children.items[1]));
+    findings_add_lemma(findings, arrays_extensionality(&combination->arrays, context, info->children.items[0], info->children.items[1]), 0);
 }
 
 /* Sums in the egraph need values, and theory terms in sums need nodes; each may bring more. */
@@ -115,7 +115,7 @@ static void close_universes(Combination *combination) {
     SCOPED Terms cases = {0};
     for (int32_t number = 0; number < model_universe_size(combination->closed, term_sort(context, term)); number++)
       PUSH(cases, term_equal(context, term, value_element(context, term_sort(context, term), number)));
-    findings_add_lemma(&combination->findings, term_or_all(context, &cases));
+    findings_add_lemma(&combination->findings, term_or_all(context, &cases), 0);
   }
 }
 

@@ -1,7 +1,8 @@
 /* What the theories have to tell the SAT solver about one set of literals.
  *
  * A conflict is a subset of those literals that has no solution. A lemma is a valid formula that
- * may have new atoms; the caller must, from then on, include literals that make it true. The
+ * may have new atoms; from then on, the caller must include literals that make it true
+ * whenever it includes those of its occasion, and always once it is found a second time. The
  * theories go on after a finding, because each costs far less than another SAT call. */
 #pragma once
 
@@ -11,7 +12,7 @@ typedef struct {
   Context *context;
   Map given;       /* the literals under test */
   Terms conflicts; /* one after the other, each ended by 0 */
-  Terms lemmas;
+  Terms lemmas;    /* likewise: each lemma, and then its occasion */
   size_t count;
 } Findings;
 
@@ -19,7 +20,8 @@ void findings_release(Findings *findings);
 void findings_start(Findings *findings, const Terms *literals);
 /* The premises, given or assumed, cannot all hold. The list is reordered. */
 void findings_refute(Findings *findings, Terms *premises);
-void findings_add_lemma(Findings *findings, Term lemma);
+/* `occasion` is a literal, or 0 if the lemma is always needed. */
+void findings_add_lemma(Findings *findings, Term lemma, Term occasion);
 /* Asks the SAT solver to decide an atom. */
 void findings_split(Findings *findings, Term atom);
 

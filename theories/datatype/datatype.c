@@ -46,7 +46,7 @@ static void split(Findings *findings, Term record) {
     bool constant = !symbol_info(context, constructor)->domain.count;
     PUSH(cases, constant ? term_equal(context, record, term_apply(context, constructor, NULL)) : term_tester(context, constructor, record));
   }
-  findings_add_lemma(findings, term_or_all(context, &cases));
+  findings_add_lemma(findings, term_or_all(context, &cases), 0);
 }
 
 static void decide_class(Egraph *egraph, Findings *findings, Node root) {
