@@ -73,6 +73,7 @@ sources = files(
   'solver/check.c',
   'solver/clauses.c',
   'solver/eliminate.c',
+  'solver/game/centre.c',
   'solver/game/game.c',
   'solver/game/instances.c',
   'solver/game/player.c',

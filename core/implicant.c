@@ -1,40 +1,60 @@
 #include "core/implicant.h"
 
-enum { OUTER_COST = 1, ATOM_COST = 2, QUANTIFIER_COST = 20, COST_CAP = 1000000 };
+enum { OUTER_SIZE = 1, ATOM_SIZE = 2, QUANTIFIER_SIZE = 20, SIZE_CAP = 1000000, OWN_LEVEL = INT32_MAX };
+
+/* The level is the youngest variable. Inner variables are younger than outer ones, and a literal
+ * without them passes through the inner players' projections untouched. */
+typedef struct { int32_t level, size; } Cost;
 
 typedef struct {
   Model *model;
   const Map *own;
-  Map costs, taken;
+  Map levels, sizes, taken;
   Terms *literals;
 } Selection;
 
 static Term true_form(Model *model, Term formula) { return term_signed(formula, model_holds(model, formula)); }
 
-static int32_t cost(Selection *selection, Term formula);
+static Cost cost(Selection *selection, Term formula);
 
 static Term cheapest_disjunct(Selection *selection, const TermInfo *info) {
   Term best = 0;
+  Cost least = {0};
   EACH(child, info->children) {
     if (model_holds(selection->model, child)) continue;
     if (map_get(&selection->taken, -child)) return -child;
-    if (!best || cost(selection, -child) < cost(selection, best)) best = -child;
+    Cost rival = cost(selection, -child);
+    if (best && (rival.level != least.level ? rival.level > least.level : rival.size >= least.size)) continue;
+    best = -child;
+    least = rival;
   }
   assert(best);
   return best;
 }
 
-static int32_t cost(Selection *selection, Term formula) {
+static Cost atom_cost(Selection *selection, Term atom) {
+  Context *context = selection->model->context;
+  const TermInfo *info = term_info(context, atom);
+  if (info->kind == OP_EXISTS) return (Cost){OWN_LEVEL, QUANTIFIER_SIZE};
+  if (term_mentions(context, atom, selection->own)) return (Cost){OWN_LEVEL, ATOM_SIZE};
+  Term youngest = info->kind == OP_AT_MOST ? LAST(info->children) : abs(atom);
+  Terms variables = term_free_variables(context, youngest);
+  return (Cost){variables.count  ? LAST(variables) : 0, OUTER_SIZE};
+}
+
+static Cost cost(Selection *selection, Term formula) {
   Context *context = selection->model->context;
   const TermInfo *info = term_info(context, formula);
-  if (info->kind == OP_EXISTS) return QUANTIFIER_COST;
-  if (info->kind != OP_AND && !term_is_equivalence(context, formula))
-    return term_mentions(context, formula, selection->own) ? ATOM_COST : OUTER_COST;
-  int32_t total = map_get(&selection->costs, formula);
-  if (total) return total;
+  if (info->kind != OP_AND && !term_is_equivalence(context, formula)) return atom_cost(selection, formula);
+  Cost total = {map_get(&selection->levels, formula), map_get(&selection->sizes, formula)};
+  if (total.size) return total;
   if (info->kind == OP_AND && formula < 0) total = cost(selection, cheapest_disjunct(selection, info));
-  else EACH(child, info->children) if (total < COST_CAP) total += cost(selection, true_form(selection->model, child));
-  return map_set(&selection->costs, formula, total < COST_CAP ? total : COST_CAP);
+  else EACH(child, info->children) {
+    Cost part = cost(selection, true_form(selection->model, child));
+    if (part.level > total.level) total.level = part.level;
+    if (total.size < SIZE_CAP) total.size += part.size;
+  }
+  return (Cost){map_set(&selection->levels, formula, total.level), map_set(&selection->sizes, formula, total.size < SIZE_CAP ? total.size : SIZE_CAP)};
 }
 
 static void take(Selection *selection, Term formula) {
@@ -51,6 +71,7 @@ void implicant(Model *model, Term formula, const Map *own, Terms *literals) {
   assert(model_holds(model, formula));
   Selection selection = {.model = model, .own = own, .literals = literals};
   take(&selection, formula);
-  free(selection.costs.entries);
+  free(selection.levels.entries);
+  free(selection.sizes.entries);
   free(selection.taken.entries);
 }

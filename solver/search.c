@@ -9,7 +9,7 @@ struct Search {
   const Map *own;
   Clauses clauses;
   Terms formulas;
-  size_t sorted_leaves;
+  size_t sorted_leaves, ordered;
   Terms outer;    /* literals without own variables */
   Terms switches; /* own Boolean variables and quantifiers: SAT alone decides them */
   Map repaired;
@@ -44,6 +44,19 @@ static void sort_new_leaves(Search *search) {
     Operator kind = term_kind(search->context, leaf);
     if (kind != OP_EXISTS && search->own && !term_mentions(search->context, leaf, search->own)) PUSH(search->outer, leaf);
     else if (kind != OP_AT_MOST) PUSH(search->switches, abs(leaf));
+  }
+}
+
+static Term youngest_leaf(const Context *context, Term literal) {
+  return term_kind(context, literal) == OP_AT_MOST ? LAST(term_info(context, literal)->children) : abs(literal);
+}
+
+/* The SAT solver blames early assumptions first, and those over outer variables make better cubes. */
+static void order_outer(Search *search) {
+  Term *outer = search->outer.items;
+  for (; search->ordered < search->outer.count; search->ordered++) {
+    Term level = youngest_leaf(search->context, outer[search->ordered]);
+    for (size_t i = search->ordered; i && youngest_leaf(search->context, outer[i - 1]) > level; i--) SWAP(outer[i - 1], outer[i]);
   }
 }
 
@@ -138,7 +151,9 @@ Verdict search_solve(Search *search, Model *model, const Terms *assumptions, Ter
   SCOPED Terms assumed = {0};
   EACH(assumption, *assumptions) clauses_encode(&search->clauses, assumption);
   APPEND(assumed, *assumptions);
-  for (size_t next = 0;;) {
+  sort_new_leaves(search);
+  order_outer(search);
+ for (size_t next = 0;;) {
     sort_new_leaves(search);
     for (; next < search->outer.count; next++)
       if (!model_holds(model, search->outer.items[next])) PUSH(assumed, -search->outer.items[next]);

@@ -134,7 +134,7 @@ const Step *game_decide(Game *game, Term quantifier, Model *model, bool explain)
     return player->answers.items[i];
   }
   Turn turn = {.player = player, .model = model, .assumptions = &(Terms){0}};
-  if (player->search) EACH(variable, player->variables) if (term_sort(game->context, variable) != SORT_BOOL) model_assign_number(model, variable, &(fmpq){0, 1});
+  if (player->search ) EACH(variable, player->variables) if (term_sort(game->context, variable) != SORT_BOOL) model_assign_number(model, variable, &(fmpq){0, 1});
   const Step *step = player->search ? turn_to_step(&turn, turn_play(&turn)) : play_theories(&turn, explain);
   turn_release(&turn);
   return out_of_budget(game->context) ? NULL : step;

@@ -2,6 +2,7 @@
 #include "solver/game/player.h"
 
 #include "core/implicant.h"
+#include "solver/game/centre.h"
 #include "solver/prep/lower.h"
 
 Term player_lower(Player *player, Term formula) {
@@ -110,6 +111,7 @@ static Hearing hear_all(Turn *turn) {
   Hearing hearing = {0};
   implicant(turn->model, player->body, &player->own, &literals);
   size_t needed = literals.count;
+  if (player->search && term_has(context, player->body, HAS_QUANTIFIER)) centre_point(turn->model, &player->variables, &literals, &player->lessons);
   add_promises(turn, &literals);
   EACH(literal, literals) {
     if (out_of_budget(context) || (hearing.learned && !player->instances) || (literal_index >= needed && !hearing.refuted)) break;
