@@ -145,4 +145,6 @@ meson.override_find_program('sente', program)
 
 if not meson.is_subproject()
   subdir('tests')
+  executable('disequalities', 'bench/measure/disequalities.c',
+    dependencies: engine_dep, build_by_default: false)
 endif

@@ -50,7 +50,6 @@ Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *c
   Prepared prepared = prepare(context, formula, cache);
   Survey found = survey(context, prepared.formula);
   Player *root = root_create(game, prepared.formula, prepared.formula);
-  model_clear(model);
   Verdict verdict = found.quantifies_elements ? alternate(game, root, prepared.formula, assumptions, model, core) : root_solve(root, model, assumptions, core);
   /* Over a finite universe, two array values with different backgrounds may be the same array. */
   if (verdict == VERDICT_SAT && found.quantifies_elements && found.has_open_arrays) verdict = VERDICT_UNKNOWN;

@@ -133,11 +133,10 @@ static Term checked_formula(Session *session) {
 }
 
 /* Plays the formula as the reader built it, recording every step. */
-static Verdict solve_recording(Session *session, Model *model, Text *text, void (*print)(Text *, Term, Step *, Model *)) {
-  Term formula = checked_formula(session);
+static Verdict solve_recording(Session *session, Term formula, Text *text, void (*print)(Text *, Term, Step *, Model *)) {
+  Model *model = session->model;
   Game *game = game_create(session->context, true);
   Player *root = root_create(game, formula, formula);
-  model_clear(model);
   Verdict verdict = root_solve(root, model, &(Terms){0}, &(Terms){0});
   if (verdict) print(text, formula, root_step(root), model);
   root_destroy(root);
@@ -167,7 +166,8 @@ bool session_check(Session *session, const Terms *assumptions) {
   APPEND(session->assumptions, *assumptions);
   if (session->certifying && !require_arithmetic(session, "certificates")) return false;
   start(session);
-  Verdict verdict = session->certifying ? solve_recording(session, session->model, &session->certificate, print_certificate) : solve(session);
+  model_clear(session->model);
+  Verdict verdict = session->certifying ? solve_recording(session, checked_formula(session), &session->certificate, print_certificate) : solve(session);
   if (verdict == VERDICT_UNSAT && session->certifying) {
     EACH(assertion, session->assertions) if (assertion.tracked) PUSH(session->core, (int32_t)assertion_index);
     APPEND(session->failed, *assumptions);
@@ -209,6 +209,19 @@ Term session_qel(Session *session, Term formula, const Terms *axioms) {
   return finish(session, qel_reduce(context, (QelSettings){NULL, theories, theories || axioms->count, axioms, UINT64_MAX}, formula));
 }
 
+/* Projection may make up a constant for an element that no term names. */
+static Term name_elements(Model *model, Term cube) {
+  SCOPED Map seen = {0};
+  SCOPED Map elements = {0};
+  SCOPED Terms subterms = {0};
+  term_subterms(model->context, cube, false, &seen, &subterms);
+  EACH(term, subterms)
+    if (term_kind(model->context, term) == OP_VARIABLE && !symbol_info(model->context, term_info(model->context, term)->symbol)->name)
+      map_set(&elements, term, model_value(model, term));
+  return term_replace(model->context, cube, &elements);
+}
+
+/* In a game of its own, as the cubes of the last check may hold that check's private constants. */
 Term session_project(Session *session, Term formula) {
   Context *context = session->context;
   if (!session_require(session, VERDICT_SAT) || !require_existential(session, formula)) return 0;
@@ -216,15 +229,30 @@ Term session_project(Session *session, Term formula) {
   /* The game projects quantifiers, so a formula without one in front gets an idle variable. */
   Term quantifier = simplify(context, formula, &session->simplified);
   if (quantifier < 0 || term_kind(context, quantifier) != OP_EXISTS) quantifier = term_exists(context, TERMS(term_variable(context, NULL, SORT_BOOL, HAS_BOUND)), quantifier);
-  const Step *step = game_decide(session->game, quantifier, session->model, true);
-  if (step && !step->truth) return fail(&session->error, "the formula is false in the model, so it has no projection there");
-  Term cube = step ? readable_cube(context, &step->cube) : 0;
-  if (cube && term_has(context, cube, HAS_QUANTIFIER)) return fail(&session->error, "an inner quantifier has no quantifier-free projection");
+  Game *game = game_create(context, false);
+  const Step *step = game_decide(game, quantifier, session->model, false);
+  Term cube = step && step->truth ? name_elements(session->model, readable_cube(context, &step->cube)) : 0;
+  if (step && !cube) fail(&session->error, "the formula is false in the model, so it has no projection there");
+  if (cube && term_has(context, cube, HAS_QUANTIFIER)) cube = fail(&session->error, "an inner quantifier has no quantifier-free projection");
+  game_destroy(game);
   return finish(session, cube);
+}
+
+/* The formula, with its constants held at their values in the model. */
+static Term pin_constants(Model *model, Term formula) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Terms parts = {0};
+  term_subterms(model->context, formula, true, &seen, &subterms);
+  PUSH(parts, formula);
+  EACH(term, subterms)
+    if (term_kind(model->context, term) == OP_VARIABLE && !term_has(model->context, term, HAS_BOUND))
+      PUSH(parts, term_equal(model->context, term, model_value(model, term)));
+  return term_and_all(model->context, &parts);
 }
 
 bool session_print_strategy(Session *session, Text *text) {
   if (!session_require(session, VERDICT_SAT) || !require_arithmetic(session, "strategies")) return false;
   start(session);
-  return finish(session, solve_recording(session, session->model, text, print_strategy) == VERDICT_SAT);
+  return finish(session, solve_recording(session, pin_constants(session->model, checked_formula(session)), text, print_strategy) == VERDICT_SAT);
 }

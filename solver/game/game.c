@@ -63,7 +63,7 @@ Step *turn_to_step(Turn *turn, Verdict verdict) {
   *step = (Step){.quantifier = player->quantifier, .truth = verdict == VERDICT_SAT, .general = true};
   PUSH(player->game->steps, step);
   if (!step->truth) APPEND(step->cube, turn->literals);
-  else if (step->quantifier) step->general = project_move(turn, &step->cube, player->game->recording ? &witnesses : NULL);
+  else if (step->quantifier) step->general = project_move(turn, &step->cube, player->game->recording ? &witnesses : NULL) && turn->general;
   if (player->game->recording) record(turn, step, &witnesses);
   EACH(literal, step->cube) if (term_has(player->game->context, literal, HAS_QUANTIFIER)) return step;
   PUSH(player->answers, step);

@@ -71,15 +71,39 @@ static void plant(Random *random, const Theory *theory, int number, Text *text) 
   text_format(text, " (distinct (f (+ x%d 1)) (g u%d)) ", number, random_between(random, 0, 2));
 }
 
+/* All instances of the axioms over the formula's terms: they are local, so these are enough. */
+static void instantiate(Context *context, Term formula, const Terms *terms, Terms *instances) {
+  Terms variables = term_free_variables(context, formula);
+  if (!variables.count) PUSH(*instances, formula);
+  else EACH(term, *terms) instantiate(context, term_substitute_one(context, formula, variables.items[0], term), terms, instances);
+}
+
+static void add_local_instances(Context *context, Term formula, const Terms *axioms, Terms *instances) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Terms ordered = {0};
+  term_subterms(context, formula, false, &seen, &subterms);
+  EACH(term, subterms) {
+    const TermInfo *info = term_info(context, term);
+    if (info->kind == OP_APPLY && strchr("bh", symbol_info(context, info->symbol)->name[0])) APPEND(ordered, info->children);
+  }
+  integers_sort_unique(&ordered);
+  EACH(axiom, *axioms) instantiate(context, -term_body(context, axiom), &ordered, instances);
+}
+
 /* The input implies the result at the same values, and the result implies the input at the
- * definitions. Both are quantifier-free but for the axioms. */
+ * definitions. Both claims are quantifier-free, so QEL has no part in checking them. */
 static void assert_equivalent(sente_solver *solver, Term quantifier, Term result, Map *definitions, const Terms *axioms) {
   Context *context = context_of(solver);
-  SCOPED Terms variables = {0};
-  Term body = term_body(context, quantifier), forward = term_or(context, -body, result);
-  Term both = term_and(context, forward, term_or(context, -result, term_substitute(context, body, definitions)));
-  term_bound_variables(context, quantifier, &variables);
-  assert_valid(solver, term_or(context, -term_and_all(context, axioms), -term_exists(context, &variables, -both)));
+  SCOPED Map constants = {0};
+  SCOPED Terms premises = {0};
+  for (size_t i = 0; i < bound_count(context, quantifier); i++) map_set(&constants, term_child(context, quantifier, i), term_variable(context, NULL, SORT_INT, 0));
+  Term body = term_body(context, quantifier), input = term_substitute(context, body, &constants), output = term_substitute(context, result, &constants);
+  Term defined = term_substitute(context, term_substitute(context, body, definitions), &constants);
+  add_local_instances(context, input, axioms, &premises);
+  PUSH(premises, input);
+  assert_valid(solver, term_or(context, -term_and_all(context, &premises), output));
+  assert_valid(solver, term_or(context, -output, defined));
 }
 
 static void check_planted(sente_solver *solver, Random *random, const Theory *theory) {
@@ -109,7 +133,7 @@ static void planted_definitions_go(void **state) {
   for (size_t i = 0; i < LENGTH(theories); i++) {
     sente_solver *solver = open_solver(declarations);
     Random random = {i};
-    for (int round = 0; round < (theories[i].axiom_count ? 20 : 100); round++) check_planted(solver, &random, &theories[i]);
+    for (int round = 0; round < 60; round++) check_planted(solver, &random, &theories[i]);
     sente_delete(solver);
   }
 }
