@@ -93,6 +93,7 @@ sources = files(
   'solver/sat.c',
   'solver/search.c',
   'solver/session.c',
+  'solver/strategy.c',
   'solver/smtlib/applications.c',
   'solver/smtlib/datatypes.c',
   'solver/smtlib/declarations.c',

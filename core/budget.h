@@ -11,7 +11,9 @@
 typedef enum { STOP_NONE, STOP_TIMEOUT, STOP_MEMORY, STOP_INTERRUPTED } Stop;
 typedef enum { VERDICT_UNKNOWN, VERDICT_SAT, VERDICT_UNSAT } Verdict;
 
-static inline const char *verdict_name(Verdict verdict) { return verdict == VERDICT_SAT ? "sat" : verdict == VERDICT_UNSAT ? "unsat" : "unknown"; }
+static inline const char *verdict_name(Verdict verdict) {
+  return verdict == VERDICT_SAT ? "sat" : verdict == VERDICT_UNSAT ? "unsat" : "unknown";
+}
 
 typedef struct {
   Stop stop;

@@ -5,11 +5,12 @@ enum { FLATTENING_LIMIT = 24 };
 
 static Term conjoin(Context *context, const Terms *parts, int sign) {
   SCOPED Terms flat = {0};
-  EACH(part, *parts) {
+  EACH (part, *parts) {
     const TermInfo *info = term_info(context, part);
     Term conjunct = sign * part;
     if (conjunct == TERM_FALSE) return TERM_FALSE;
-    if (conjunct > 0 && info->kind == OP_AND && info->children.count <= FLATTENING_LIMIT) APPEND(flat, info->children);
+    if (conjunct > 0 && info->kind == OP_AND && info->children.count <= FLATTENING_LIMIT)
+      APPEND(flat, info->children);
     else if (conjunct != TERM_TRUE) PUSH(flat, conjunct);
   }
   integers_sort_unique(&flat);
@@ -19,15 +20,22 @@ static Term conjoin(Context *context, const Terms *parts, int sign) {
   return term_intern(context, OP_AND, SORT_BOOL, 0, flat.items, flat.count, NULL);
 }
 
-Term term_and_all(Context *context, const Terms *conjuncts) { return conjoin(context, conjuncts, 1); }
-Term term_or_all(Context *context, const Terms *disjuncts) { return -conjoin(context, disjuncts, -1); }
-Term term_and(Context *context, Term left, Term right) { return term_and_all(context, TERMS(left, right)); }
+Term term_and_all(Context *context, const Terms *conjuncts) {
+  return conjoin(context, conjuncts, 1);
+}
+Term term_or_all(Context *context, const Terms *disjuncts) {
+  return -conjoin(context, disjuncts, -1);
+}
+Term term_and(Context *context, Term left, Term right) {
+  return term_and_all(context, TERMS(left, right));
+}
 Term term_or(Context *context, Term left, Term right) { return -term_and(context, -left, -right); }
 
 static bool visibly_distinct(const Context *context, Term left, Term right) {
   const TermInfo *first = term_info(context, left), *second = term_info(context, right);
   if (first->flags & second->flags & IS_VALUE) return left != right;
-  if (first->kind == OP_CONSTRUCT && second->kind == OP_CONSTRUCT) return first->symbol != second->symbol;
+  if (first->kind == OP_CONSTRUCT && second->kind == OP_CONSTRUCT)
+    return first->symbol != second->symbol;
   if (first->kind != OP_SUM && second->kind != OP_SUM) return false;
   LINEAR(difference);
   difference = linear_difference(context, left, right);
@@ -40,7 +48,8 @@ Term term_equal(Context *context, Term left, Term right) {
   if (abs(left) == abs(right)) return term_signed(TERM_TRUE, left == right);
   if (abs(left) == TERM_TRUE) return left * right;
   if (visibly_distinct(context, left, right)) return TERM_FALSE;
-  Term equation = term_intern(context, OP_EQUAL, SORT_BOOL, 0, (Term[]){abs(left), abs(right)}, 2, NULL);
+  Term equation =
+      term_intern(context, OP_EQUAL, SORT_BOOL, 0, (Term[]){abs(left), abs(right)}, 2, NULL);
   return term_signed(equation, (left < 0) == (right < 0));
 }
 
@@ -48,7 +57,8 @@ Term term_ite(Context *context, Term condition, Term then, Term otherwise) {
   if (condition < 0) return term_ite(context, -condition, otherwise, then);
   if (condition == TERM_TRUE || then == otherwise) return then;
   Sort sort = term_sort(context, then);
-  if (sort != SORT_BOOL) return term_intern(context, OP_ITE, sort, 0, (Term[]){condition, then, otherwise}, 3, NULL);
+  if (sort != SORT_BOOL)
+    return term_intern(context, OP_ITE, sort, 0, (Term[]){condition, then, otherwise}, 3, NULL);
   if (then == TERM_TRUE) return term_or(context, condition, otherwise);
   if (otherwise == TERM_TRUE) return term_or(context, -condition, then);
   Term first = term_and(context, condition, then);
@@ -92,12 +102,15 @@ Term term_read(Context *context, Term array, Term index) {
     if (!visibly_distinct(context, term_child(context, array, 1), index)) break;
   }
   if (term_kind(context, array) == OP_CONSTANT_ARRAY) return term_child(context, array, 0);
-  return term_intern(context, OP_READ, sort_element(context, term_sort(context, array)), 0, (Term[]){array, index}, 2, NULL);
+  return term_intern(context, OP_READ, sort_element(context, term_sort(context, array)), 0,
+                     (Term[]){array, index}, 2, NULL);
 }
 
 Term term_store(Context *context, Term array, Term index, Term element) {
-  if (term_kind(context, array) == OP_STORE && term_child(context, array, 1) == index) array = term_child(context, array, 0);
-  return term_intern(context, OP_STORE, term_sort(context, array), 0, (Term[]){array, index, element}, 3, NULL);
+  if (term_kind(context, array) == OP_STORE && term_child(context, array, 1) == index)
+    array = term_child(context, array, 0);
+  return term_intern(context, OP_STORE, term_sort(context, array), 0,
+                     (Term[]){array, index, element}, 3, NULL);
 }
 
 Term term_constant_array(Context *context, Sort sort, Term element) {
@@ -108,7 +121,8 @@ static Term rebuild_linear(Context *context, const TermInfo *info, const Term *c
   size_t count = info->children.count;
   LINEAR(form);
   integer_set(&form.constant, info->numbers + count);
-  for (size_t i = 0; i < count; i++) linear_append_term(context, &form, children[i], info->numbers + i, SMALL(1));
+  for (size_t i = 0; i < count; i++)
+    linear_append_term(context, &form, children[i], info->numbers + i, SMALL(1));
   integer_multiply(&form.denominator, &form.denominator, info->numbers + count + 1);
   linear_sort(&form);
   if (info->kind == OP_AT_MOST) return term_constraint(context, &form);
@@ -129,7 +143,9 @@ Term term_rebuild(Context *context, Term term, const Term *children) {
   case OP_TESTER: return term_tester(context, info->symbol, children[0]);
   case OP_READ: return term_read(context, children[0], children[1]);
   case OP_STORE: return term_store(context, children[0], children[1], children[2]);
-  default: return term_intern(context, (Operator)info->kind, info->sort, info->symbol, children, count, NULL);
+  default:
+    return term_intern(context, (Operator)info->kind, info->sort, info->symbol, children, count,
+                       NULL);
   }
 }
 
@@ -146,7 +162,9 @@ Term term_expand_equation(Context *context, Term equation) {
 static void gather_conjuncts(const Context *context, Term formula, Map *seen, Terms *conjuncts) {
   if (formula == TERM_TRUE || !map_insert(seen, formula)) return;
   if (formula < 0 || term_kind(context, formula) != OP_AND) PUSH(*conjuncts, formula);
-  else EACH(child, term_info(context, formula)->children) gather_conjuncts(context, child, seen, conjuncts);
+  else
+    EACH (child, term_info(context, formula)->children)
+      gather_conjuncts(context, child, seen, conjuncts);
 }
 
 void term_conjuncts(const Context *context, Term formula, Terms *conjuncts) {

@@ -22,7 +22,9 @@ void context_destroy(Context *context) {
   free(context);
 }
 
-Watermark context_watermark(const Context *context) { return (Watermark){context->terms.count, context->symbols.count}; }
+Watermark context_watermark(const Context *context) {
+  return (Watermark){context->terms.count, context->symbols.count};
+}
 
 void context_shrink(Context *context, Watermark mark) {
   while (context->terms.count > mark.terms) term_forget_newest(context);

@@ -30,7 +30,9 @@ typedef struct {
 } Context;
 
 /* How many terms and symbols a context held at some moment. */
-typedef struct { size_t terms, symbols; } Watermark;
+typedef struct {
+  size_t terms, symbols;
+} Watermark;
 
 Context *context_create(void);
 void context_destroy(Context *context);

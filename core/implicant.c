@@ -1,10 +1,18 @@
 #include "core/implicant.h"
 
-enum { OUTER_SIZE = 1, ATOM_SIZE = 2, QUANTIFIER_SIZE = 20, SIZE_CAP = 1000000, OWN_LEVEL = INT32_MAX };
+enum {
+  OUTER_SIZE = 1,
+  ATOM_SIZE = 2,
+  QUANTIFIER_SIZE = 20,
+  SIZE_CAP = 1000000,
+  OWN_LEVEL = INT32_MAX
+};
 
 /* The level is the youngest variable. Inner variables are younger than outer ones, and a literal
  * without them passes through the inner players' projections untouched. */
-typedef struct { int32_t level, size; } Cost;
+typedef struct {
+  int32_t level, size;
+} Cost;
 
 typedef struct {
   Model *model;
@@ -13,18 +21,21 @@ typedef struct {
   Terms *literals;
 } Selection;
 
-static Term true_form(Model *model, Term formula) { return term_signed(formula, model_holds(model, formula)); }
+static Term true_form(Model *model, Term formula) {
+  return term_signed(formula, model_holds(model, formula));
+}
 
 static Cost cost(Selection *selection, Term formula);
 
 static Term cheapest_disjunct(Selection *selection, const TermInfo *info) {
   Term best = 0;
   Cost least = {0};
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     if (model_holds(selection->model, child)) continue;
     if (map_get(&selection->taken, -child)) return -child;
     Cost rival = cost(selection, -child);
-    if (best && (rival.level != least.level ? rival.level > least.level : rival.size >= least.size)) continue;
+    if (best && (rival.level != least.level ? rival.level > least.level : rival.size >= least.size))
+      continue;
     best = -child;
     least = rival;
   }
@@ -39,31 +50,36 @@ static Cost atom_cost(Selection *selection, Term atom) {
   if (term_mentions(context, atom, selection->own)) return (Cost){OWN_LEVEL, ATOM_SIZE};
   Term youngest = info->kind == OP_AT_MOST ? LAST(info->children) : abs(atom);
   Terms variables = term_free_variables(context, youngest);
-  return (Cost){variables.count  ? LAST(variables) : 0, OUTER_SIZE};
+  return (Cost){variables.count ? LAST(variables) : 0, OUTER_SIZE};
 }
 
 static Cost cost(Selection *selection, Term formula) {
   Context *context = selection->model->context;
   const TermInfo *info = term_info(context, formula);
-  if (info->kind != OP_AND && !term_is_equivalence(context, formula)) return atom_cost(selection, formula);
+  if (info->kind != OP_AND && !term_is_equivalence(context, formula))
+    return atom_cost(selection, formula);
   Cost total = {map_get(&selection->levels, formula), map_get(&selection->sizes, formula)};
   if (total.size) return total;
-  if (info->kind == OP_AND && formula < 0) total = cost(selection, cheapest_disjunct(selection, info));
-  else EACH(child, info->children) {
-    Cost part = cost(selection, true_form(selection->model, child));
-    if (part.level > total.level) total.level = part.level;
-    if (total.size < SIZE_CAP) total.size += part.size;
-  }
-  return (Cost){map_set(&selection->levels, formula, total.level), map_set(&selection->sizes, formula, total.size < SIZE_CAP ? total.size : SIZE_CAP)};
+  if (info->kind == OP_AND && formula < 0)
+    total = cost(selection, cheapest_disjunct(selection, info));
+  else
+    EACH (child, info->children) {
+      Cost part = cost(selection, true_form(selection->model, child));
+      if (part.level > total.level) total.level = part.level;
+      if (total.size < SIZE_CAP) total.size += part.size;
+    }
+  return (Cost){map_set(&selection->levels, formula, total.level),
+                map_set(&selection->sizes, formula, total.size < SIZE_CAP ? total.size : SIZE_CAP)};
 }
 
 static void take(Selection *selection, Term formula) {
   Context *context = selection->model->context;
   const TermInfo *info = term_info(context, formula);
-  if (formula == TERM_TRUE || info->kind == OP_PATTERN || !map_insert(&selection->taken, formula)) return;
+  if (formula == TERM_TRUE || info->kind == OP_PATTERN || !map_insert(&selection->taken, formula))
+    return;
   if (info->kind == OP_AND && formula < 0) take(selection, cheapest_disjunct(selection, info));
   else if (info->kind == OP_AND || term_is_equivalence(context, formula))
-    EACH(child, info->children) take(selection, true_form(selection->model, child));
+    EACH (child, info->children) take(selection, true_form(selection->model, child));
   else PUSH(*selection->literals, formula);
 }
 

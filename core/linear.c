@@ -14,7 +14,7 @@ void linear_append(Linear *form, Term leaf, const fmpz *coefficient) {
 
 Linear linear_copy(const Linear *form) {
   Linear copy = {.strict = form->strict};
-  EACH(item, *form) linear_append(&copy, item.leaf, &item.coefficient);
+  EACH (item, *form) linear_append(&copy, item.leaf, &item.coefficient);
   integer_set(&copy.constant, &form->constant);
   integer_set(&copy.denominator, &form->denominator);
   return copy;
@@ -23,7 +23,7 @@ Linear linear_copy(const Linear *form) {
 Linear linear_inside(const Context *context, Term term) {
   const TermInfo *info = term_info(context, term);
   Linear form = {0};
-  EACH(leaf, info->children) linear_append(&form, leaf, info->numbers + leaf_index);
+  EACH (leaf, info->children) linear_append(&form, leaf, info->numbers + leaf_index);
   integer_set(&form.constant, info->numbers + form.count);
   integer_set(&form.denominator, info->numbers + form.count + 1);
   return form;
@@ -64,7 +64,8 @@ Linear linear_difference(const Context *context, Term left, Term right) {
 
 void linear_scale(Linear *form, const fmpz *factor) {
   if (*factor == 1) return;
-  for (size_t i = 0; i < form->count; i++) integer_multiply(&form->items[i].coefficient, &form->items[i].coefficient, factor);
+  for (size_t i = 0; i < form->count; i++)
+    integer_multiply(&form->items[i].coefficient, &form->items[i].coefficient, factor);
   integer_multiply(&form->constant, &form->constant, factor);
 }
 
@@ -80,18 +81,20 @@ static void align(Linear *form, fmpz *factor, fmpz *denominator) {
   integer_multiply(&form->denominator, &form->denominator, denominator);
 }
 
-void linear_append_term(const Context *context, Linear *form, Term term, const fmpz *numerator, const fmpz *denominator) {
+void linear_append_term(const Context *context, Linear *form, Term term, const fmpz *numerator,
+                        const fmpz *denominator) {
   const TermInfo *info = term_info(context, term);
   INTEGER(factor);
   INTEGER(below);
   integer_set(factor, numerator);
-  integer_multiply(below, denominator, info->kind == OP_SUM ? info->numbers + info->children.count + 1 : SMALL(1));
+  integer_multiply(below, denominator,
+                   info->kind == OP_SUM ? info->numbers + info->children.count + 1 : SMALL(1));
   if (*below != 1 || form->denominator != 1) align(form, factor, below);
   if (info->kind != OP_SUM) {
     linear_append(form, term, factor);
     return;
   }
-  EACH(leaf, info->children) {
+  EACH (leaf, info->children) {
     linear_append(form, leaf, factor);
     integer_multiply(&LAST(*form).coefficient, factor, info->numbers + leaf_index);
   }
@@ -104,7 +107,8 @@ static int compare_leaves(const void *first, const void *second) {
 
 static void drop_zeros(Linear *form) {
   size_t kept = 0;
-  EACH(item, *form) if (item.coefficient) form->items[kept++] = item;
+  EACH (item, *form)
+    if (item.coefficient) form->items[kept++] = item;
   form->count = kept;
 }
 
@@ -159,13 +163,15 @@ void linear_remove(Linear *form, Term leaf) {
 }
 
 bool linear_is_integral(const Context *context, const Linear *form) {
-  EACH(item, *form) if (term_sort(context, item.leaf) != SORT_INT) return false;
+  EACH (item, *form)
+    if (term_sort(context, item.leaf) != SORT_INT) return false;
   return true;
 }
 
 /* Divides the coefficients by what they share with `divisor`, which is left in `divisor`. */
 static bool divide_coefficients(Linear *form, fmpz *divisor) {
-  for (size_t i = 0; i < form->count && *divisor != 1; i++) integer_refine_divisor(divisor, &form->items[i].coefficient);
+  for (size_t i = 0; i < form->count && *divisor != 1; i++)
+    integer_refine_divisor(divisor, &form->items[i].coefficient);
   if (*divisor == 0 || *divisor == 1) return false;
   for (size_t i = 0; i < form->count; i++) integer_divide(&form->items[i].coefficient, divisor);
   return true;
@@ -190,7 +196,7 @@ static Term intern_form(Context *context, Operator kind, Sort sort, const Linear
   SCOPED fmpz *block = form->count > SHORT_FORM ? allocate(2 * form->count, sizeof(fmpz)) : NULL;
   fmpz *numbers = block ? block : short_numbers;
   Term *leaves = block ? (Term *)(block + form->count + 2) : short_leaves;
-  EACH(item, *form) {
+  EACH (item, *form) {
     leaves[item_index] = item.leaf;
     numbers[item_index] = item.coefficient;
   }
@@ -212,8 +218,8 @@ static void cancel(Linear *form, bool round_constant) {
 Term term_sum(Context *context, Linear *form, Sort sort) {
   cancel(form, false);
   assert(sort == SORT_REAL || (form->denominator == 1 && linear_is_integral(context, form)));
-  if (form->count == 1 && form->items[0].coefficient == 1 && !form->constant && form->denominator == 1 &&
-      term_sort(context, form->items[0].leaf) == sort)
+  if (form->count == 1 && form->items[0].coefficient == 1 && !form->constant &&
+      form->denominator == 1 && term_sort(context, form->items[0].leaf) == sort)
     return form->items[0].leaf;
   return intern_form(context, OP_SUM, sort, form);
 }
@@ -274,14 +280,15 @@ static Term unwrap_floor(Context *context, Linear *row) {
   return term_constraint(context, row);
 }
 
-/* TERM_TRUE if the row only says that a remainder is in range, TERM_FALSE if it denies that, else 0. */
+/* TERM_TRUE if the row only says that a remainder is in range, TERM_FALSE if it denies that, else
+ * 0. */
 static Term judge_remainder(const Context *context, const Linear *row) {
   const TermInfo *floor = term_info(context, LAST(*row).leaf);
   const fmpz *coefficient = &LAST(*row).coefficient;
   size_t count = floor->children.count;
   if (row->count != count + 1 || !integer_equal(coefficient, floor->numbers + count + 1)) return 0;
   INTEGER(sum);
-  EACH(leaf, floor->children) {
+  EACH (leaf, floor->children) {
     fmpz_add(sum, &row->items[leaf_index].coefficient, floor->numbers + leaf_index);
     if (row->items[leaf_index].leaf != leaf || *sum) return 0;
   }
@@ -307,7 +314,9 @@ Term term_number(Context *context, const fmpq *value, Sort sort) {
   return term_intern(context, OP_SUM, sort, 0, NULL, 0, (fmpz[]){value->num, value->den});
 }
 
-Term term_small_number(Context *context, slong value, Sort sort) { return term_number(context, &(fmpq){value, 1}, sort); }
+Term term_small_number(Context *context, slong value, Sort sort) {
+  return term_number(context, &(fmpq){value, 1}, sort);
+}
 
 void term_numeral_value(const Context *context, Term numeral, fmpq *value) {
   assert(term_is_numeral(context, numeral));
@@ -321,14 +330,17 @@ Term term_at_most(Context *context, Term left, Term right) {
   return term_constraint(context, &row);
 }
 
-Term term_less(Context *context, Term left, Term right) { return -term_at_most(context, right, left); }
+Term term_less(Context *context, Term left, Term right) {
+  return -term_at_most(context, right, left);
+}
 
 Term term_add(Context *context, Term left, const fmpz *factor, Term right) {
   LINEAR(form);
   linear_append_term(context, &form, left, SMALL(1), SMALL(1));
   linear_append_term(context, &form, right, factor, SMALL(1));
   linear_sort(&form);
-  return term_sum(context, &form, term_sort(context, left) == SORT_REAL ? SORT_REAL : term_sort(context, right));
+  return term_sum(context, &form,
+                  term_sort(context, left) == SORT_REAL ? SORT_REAL : term_sort(context, right));
 }
 
 Term term_scale(Context *context, Term term, const fmpq *factor, Sort sort) {
@@ -343,7 +355,8 @@ Term term_divide(Context *context, Term term, const fmpz *divisor) {
   INTEGER(magnitude);
   fmpz_abs(magnitude, divisor);
   linear_append_term(context, &form, term, SMALL(1), magnitude);
-  return term_scale(context, term_floor(context, &form), &(fmpq){integer_sign(divisor), 1}, SORT_INT);
+  return term_scale(context, term_floor(context, &form), &(fmpq){integer_sign(divisor), 1},
+                    SORT_INT);
 }
 
 Term term_solve(Context *context, const Linear *row, Term leaf) {

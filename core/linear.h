@@ -8,7 +8,10 @@
 
 #include "core/term.h"
 
-typedef struct { Term leaf; fmpz coefficient; } Monomial;
+typedef struct {
+  Term leaf;
+  fmpz coefficient;
+} Monomial;
 
 /* Sorted by leaf, with no zero coefficient, except between `linear_append*` and `linear_sort`. */
 typedef struct {
@@ -33,7 +36,8 @@ Linear linear_difference(const Context *context, Term left, Term right);
 
 void linear_append(Linear *form, Term leaf, const fmpz *coefficient);
 /* form += term * numerator / denominator, for a positive denominator */
-void linear_append_term(const Context *context, Linear *form, Term term, const fmpz *numerator, const fmpz *denominator);
+void linear_append_term(const Context *context, Linear *form, Term term, const fmpz *numerator,
+                        const fmpz *denominator);
 void linear_sort(Linear *form);
 
 /* These leave the denominator and the strictness alone. */

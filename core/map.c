@@ -27,7 +27,9 @@ bool map_insert(Map *map, int32_t key) {
   return true;
 }
 
-void map_insert_all(Map *map, const Integers *keys) { EACH(key, *keys) map_insert(map, key); }
+void map_insert_all(Map *map, const Integers *keys) {
+  EACH (key, *keys) map_insert(map, key);
+}
 
 void map_clear(Map *map) {
   if (map->count) memset(map->entries, 0, map->capacity * sizeof(MapEntry));

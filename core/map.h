@@ -4,8 +4,13 @@
 
 #include "core/memory.h"
 
-typedef struct { int32_t key, value; } MapEntry;
-typedef struct { MapEntry *entries; uint32_t count, capacity; } Map;
+typedef struct {
+  int32_t key, value;
+} MapEntry;
+typedef struct {
+  MapEntry *entries;
+  uint32_t count, capacity;
+} Map;
 
 static inline MapEntry *map_probe(const Map *map, int32_t key) {
   uint32_t mask = map->capacity - 1;

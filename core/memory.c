@@ -20,7 +20,8 @@ char *copy_string(const char *text) {
 }
 
 bool integers_contain(const Integers *list, int32_t wanted) {
-  EACH(item, *list) if (item == wanted) return true;
+  EACH (item, *list)
+    if (item == wanted) return true;
   return false;
 }
 
@@ -40,6 +41,7 @@ void integers_sort_unique(Integers *list) {
   if (list->count <= 24) insertion_sort(list->items, list->count);
   else SORT(*list, compare_magnitude);
   size_t kept = 0;
-  EACH(item, *list) if (!kept || list->items[kept - 1] != item) list->items[kept++] = item;
+  EACH (item, *list)
+    if (!kept || list->items[kept - 1] != item) list->items[kept++] = item;
   list->count = kept;
 }

@@ -18,35 +18,53 @@ char *copy_string(const char *text);
 
 #define NEW(type) ((type *)allocate(1, sizeof(type)))
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
-#define SWAP(first, second) do { __typeof__(first) swapped = (first); (first) = (second); (second) = swapped; } while (0)
+#define SWAP(first, second)                                                                        \
+  do {                                                                                             \
+    __typeof__(first) swapped = (first);                                                           \
+    (first) = (second);                                                                            \
+    (second) = swapped;                                                                            \
+  } while (0)
 
 /* A vector is empty when zeroed. Growth moves its items. */
-#define VECTOR(type) struct { type *items; size_t count, capacity; }
-#define RESERVE(vector, wanted) \
-  ((wanted) > (vector).capacity \
-       ? (void)((vector).capacity = 2 * (wanted) + 6, \
-                (vector).items = reallocate((vector).items, (vector).capacity, sizeof *(vector).items)) \
+#define VECTOR(type)                                                                               \
+  struct {                                                                                         \
+    type *items;                                                                                   \
+    size_t count, capacity;                                                                        \
+  }
+#define RESERVE(vector, wanted)                                                                    \
+  ((wanted) > (vector).capacity                                                                    \
+       ? (void)((vector).capacity = 2 * (wanted) + 6,                                              \
+                (vector).items =                                                                   \
+                    reallocate((vector).items, (vector).capacity, sizeof *(vector).items))         \
        : (void)0)
-#define PUSH(vector, ...) do { \
-    __typeof__(*(vector).items) pushed = __VA_ARGS__; \
-    RESERVE(vector, (vector).count + 1); \
-    (vector).items[(vector).count++] = pushed; \
+#define PUSH(vector, ...)                                                                          \
+  do {                                                                                             \
+    __typeof__(*(vector).items) pushed = __VA_ARGS__;                                              \
+    RESERVE(vector, (vector).count + 1);                                                           \
+    (vector).items[(vector).count++] = pushed;                                                     \
   } while (0)
 #define POP(vector) ((vector).items[--(vector).count])
 #define LAST(vector) ((vector).items[(vector).count - 1])
-#define APPEND(vector, other) do { EACH(appended, other) PUSH(vector, appended); } while (0)
-#define SORT(vector, compare) \
-  ((vector).count > 1 ? qsort((vector).items, (vector).count, sizeof *(vector).items, compare) : (void)0)
+#define APPEND(vector, other)                                                                      \
+  do {                                                                                             \
+    EACH (appended, other) PUSH(vector, appended);                                                 \
+  } while (0)
+#define SORT(vector, compare)                                                                      \
+  ((vector).count > 1 ? qsort((vector).items, (vector).count, sizeof *(vector).items, compare)     \
+                      : (void)0)
 
 /* Visits a copy of each item, also those pushed on the way; `name##_index` is its position. */
-#define EACH(name, vector) \
-  for (size_t name##_index = 0, name##_once = 1; name##_once; name##_once = 0) \
-    for (__typeof__((void)0, *(vector).items) name; \
-         name##_index < (vector).count && ((name) = (vector).items[name##_index], (void)(name), true); name##_index++)
+#define EACH(name, vector)                                                                         \
+  for (size_t name##_index = 0, name##_once = 1; name##_once; name##_once = 0)                     \
+    for (__typeof__((void)0, *(vector).items) name;                                                \
+         name##_index < (vector).count &&                                                          \
+         ((name) = (vector).items[name##_index], (void)(name), true);                              \
+         name##_index++)
 
 /* Visits a pointer to each item; the vector must not grow on the way. */
-#define EACH_PLACE(name, vector) \
-  for (__typeof__(*(vector).items) *name = (vector).items; (name) && (name) != (vector).items + (vector).count; (name)++)
+#define EACH_PLACE(name, vector)                                                                   \
+  for (__typeof__(*(vector).items) *name = (vector).items;                                         \
+       (name) && (name) != (vector).items + (vector).count; (name)++)
 
 typedef VECTOR(int32_t) Integers;
 

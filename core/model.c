@@ -42,7 +42,7 @@ void model_clear(Model *model) {
 void model_destroy(Model *model) {
   if (!model) return;
   model_clear(model);
-  EACH(page, model->pages) {
+  EACH (page, model->pages) {
     for (size_t i = 0; page && i < PAGE_SLOTS; i++) fmpq_clear(&page[i].number);
     free(page);
   }
@@ -87,7 +87,8 @@ Interpretation *model_interpretation(Model *model, Symbol function) {
   if (!map_get(&model->function_numbers, function)) {
     PUSH(model->functions, NEW(Interpretation));
     LAST(model->functions)->symbol = function;
-    LAST(model->functions)->otherwise = value_default(model->context, symbol_info(model->context, function)->range);
+    LAST(model->functions)->otherwise =
+        value_default(model->context, symbol_info(model->context, function)->range);
     map_set(&model->function_numbers, function, (int32_t)model->functions.count);
   }
   return model->functions.items[map_get(&model->function_numbers, function) - 1];
@@ -109,15 +110,17 @@ Term model_expand(Model *model, Symbol function, const Term *arguments) {
   const Interpretation *table = model_interpretation(model, function);
   if (table->body) {
     SCOPED Map replacements = {0};
-    EACH(parameter, table->parameters) map_set(&replacements, parameter, arguments[parameter_index]);
+    EACH (parameter, table->parameters)
+      map_set(&replacements, parameter, arguments[parameter_index]);
     return term_substitute(context, table->body, &replacements);
   }
   Term result = table->otherwise;
-  EACH(entry, table->entries) {
+  EACH (entry, table->entries) {
     Term value = map_get(&model->results, entry);
     if (value == table->otherwise) continue;
     SCOPED Terms tests = {0};
-    EACH(key, term_info(context, entry)->children) PUSH(tests, term_equal(context, arguments[key_index], key));
+    EACH (key, term_info(context, entry)->children)
+      PUSH(tests, term_equal(context, arguments[key_index], key));
     result = term_ite(context, term_and_all(context, &tests), value, result);
   }
   return result;
@@ -127,7 +130,7 @@ static Term apply_to_values(Model *model, Term term) {
   Context *context = model->context;
   const TermInfo *info = term_info(context, term);
   SCOPED Terms values = {0};
-  EACH(child, info->children) PUSH(values, model_value(model, child));
+  EACH (child, info->children) PUSH(values, model_value(model, child));
   Term entry = term_apply(context, info->symbol, values.items);
   if (term_kind(context, entry) != info->kind || info->kind == OP_CONSTRUCT) return entry;
   const Interpretation *function = model_interpretation(model, info->symbol);
@@ -138,7 +141,8 @@ static Term apply_to_values(Model *model, Term term) {
 /* The numerator of a linear form. */
 static void evaluate_form(Model *model, const TermInfo *info, fmpq *sum) {
   rational_set_integer(sum, info->numbers + info->children.count);
-  EACH(leaf, info->children) rational_add_product(sum, info->numbers + leaf_index, model_number(model, leaf));
+  EACH (leaf, info->children)
+    rational_add_product(sum, info->numbers + leaf_index, model_number(model, leaf));
 }
 
 static double coefficient_approximation(const fmpz *number) {
@@ -149,21 +153,23 @@ static double coefficient_approximation(const fmpz *number) {
 static bool inequality_holds(Model *model, const TermInfo *info) {
   double sum = coefficient_approximation(info->numbers + info->children.count), mass = fabs(sum);
   bool exact = true;
-  EACH(leaf, info->children) {
+  EACH (leaf, info->children) {
     const Slot *slot = model_number_slot(model, leaf);
     double product = coefficient_approximation(info->numbers + leaf_index) * slot->approximation;
     sum += product;
     mass += fabs(product);
     exact &= slot->exact;
   }
-  if ((exact && mass < 0x1p52) || fabs(sum) > 0x1p-50 * (double)(info->children.count + 8) * mass) return sum <= 0;
+  if ((exact && mass < 0x1p52) || fabs(sum) > 0x1p-50 * (double)(info->children.count + 8) * mass)
+    return sum <= 0;
   RATIONAL(value);
   evaluate_form(model, info, value);
   return integer_sign(&value->num) <= 0;
 }
 
 static bool equation_holds(Model *model, Term left, Term right) {
-  if (!sort_is_number(term_sort(model->context, left))) return model_value(model, left) == model_value(model, right);
+  if (!sort_is_number(term_sort(model->context, left)))
+    return model_value(model, left) == model_value(model, right);
   return fmpq_equal(model_number(model, left), model_number(model, right));
 }
 
@@ -174,17 +180,24 @@ static Term evaluate(Model *model, Term term) {
   switch (info->kind) {
   case OP_AT_MOST: return term_signed(TERM_TRUE, inequality_holds(model, info));
   case OP_AND:
-    EACH(child, info->children) if (!model_holds(model, child)) return TERM_FALSE;
+    EACH (child, info->children)
+      if (!model_holds(model, child)) return TERM_FALSE;
     return TERM_TRUE;
   case OP_EQUAL: return term_signed(TERM_TRUE, equation_holds(model, children[0], children[1]));
   case OP_ITE: return model_value(model, children[model_holds(model, children[0]) ? 1 : 2]);
   case OP_TESTER: return term_tester(context, info->symbol, model_value(model, children[0]));
-  case OP_READ: return value_read(context, model_value(model, children[0]), model_value(model, children[1]));
+  case OP_READ:
+    return value_read(context, model_value(model, children[0]), model_value(model, children[1]));
   case OP_STORE:
-    return value_store(context, model_value(model, children[0]), model_value(model, children[1]), model_value(model, children[2]));
-  case OP_CONSTANT_ARRAY: return term_constant_array(context, info->sort, model_value(model, children[0]));
-  case OP_APPLY: case OP_CONSTRUCT: case OP_SELECTOR: return apply_to_values(model, term);
-  case OP_TRUE: case OP_PATTERN: return TERM_TRUE;
+    return value_store(context, model_value(model, children[0]), model_value(model, children[1]),
+                       model_value(model, children[2]));
+  case OP_CONSTANT_ARRAY:
+    return term_constant_array(context, info->sort, model_value(model, children[0]));
+  case OP_APPLY:
+  case OP_CONSTRUCT:
+  case OP_SELECTOR: return apply_to_values(model, term);
+  case OP_TRUE:
+  case OP_PATTERN: return TERM_TRUE;
   case OP_ELEMENT: return term;
   default: return value_default(context, info->sort);
   }
@@ -226,10 +239,13 @@ static inline Term cached_value(Model *model, Term term) {
   return slot->value;
 }
 
-bool model_holds(Model *model, Term formula) { return (cached_value(model, abs(formula)) > 0) == (formula > 0); }
+bool model_holds(Model *model, Term formula) {
+  return (cached_value(model, abs(formula)) > 0) == (formula > 0);
+}
 
 bool model_holds_all(Model *model, const Terms *formulas) {
-  EACH(formula, *formulas) if (!model_holds(model, formula)) return false;
+  EACH (formula, *formulas)
+    if (!model_holds(model, formula)) return false;
   return true;
 }
 

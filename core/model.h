@@ -53,7 +53,9 @@ bool model_holds_all(Model *model, const Terms *formulas);
 Term model_value(Model *model, Term term);
 /* Valid until the next change. */
 const Slot *model_number_slot(Model *model, Term term);
-static inline const fmpq *model_number(Model *model, Term term) { return &model_number_slot(model, term)->number; }
+static inline const fmpq *model_number(Model *model, Term term) {
+  return &model_number_slot(model, term)->number;
+}
 /* A term without the function that equals function(arguments) in this model, whatever values the
  * arguments take. For a selector it holds on the wrong constructors only. */
 Term model_expand(Model *model, Symbol function, const Term *arguments);

@@ -51,7 +51,8 @@ void vector_dot(fmpz *result, const fmpz *left, const fmpz *right, size_t count)
   *result = sum;
 }
 
-void vector_combine(fmpz *target, const fmpz *keep, const fmpz *other, const fmpz *add, size_t count) {
+void vector_combine(fmpz *target, const fmpz *keep, const fmpz *other, const fmpz *add,
+                    size_t count) {
   for (size_t i = 0; i < count; i++) {
     integer_multiply(target + i, target + i, keep);
     integer_add_product(target + i, other + i, add);
@@ -92,12 +93,17 @@ void rational_add_product(fmpq *result, const fmpz *factor, const fmpq *value) {
   integer_divide(&result->den, part);
 }
 
-void rational_floor(fmpz *result, const fmpq *value) { fmpz_fdiv_q(result, &value->num, &value->den); }
+void rational_floor(fmpz *result, const fmpq *value) {
+  fmpz_fdiv_q(result, &value->num, &value->den);
+}
 
-void rational_ceiling(fmpz *result, const fmpq *value) { fmpz_cdiv_q(result, &value->num, &value->den); }
+void rational_ceiling(fmpz *result, const fmpq *value) {
+  fmpz_cdiv_q(result, &value->num, &value->den);
+}
 
 double rational_approximate(const fmpq *value) {
-  if (integer_is_small(value->num) && integer_is_small(value->den)) return (double)value->num / (double)value->den;
+  if (integer_is_small(value->num) && integer_is_small(value->den))
+    return (double)value->num / (double)value->den;
   if (fmpz_bits(&value->num) > 400 || fmpz_bits(&value->den) > 400) return NAN;
   return fmpz_get_d(&value->num) / fmpz_get_d(&value->den);
 }

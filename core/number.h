@@ -48,7 +48,8 @@ static inline void integer_multiply(fmpz *result, const fmpz *left, const fmpz *
 static inline void integer_add_product(fmpz *result, const fmpz *left, const fmpz *right) {
   slong product;
   if (integer_is_small(*result) && integer_is_small(*left) && integer_is_small(*right) &&
-      !__builtin_mul_overflow(*left, *right, &product) && fits_word(product) && fits_word(product + *result))
+      !__builtin_mul_overflow(*left, *right, &product) && fits_word(product) &&
+      fits_word(product + *result))
     *result += product;
   else fmpz_addmul(result, left, right);
 }
@@ -69,7 +70,8 @@ fmpz *vector_create(size_t count);
 void vector_destroy(fmpz *vector, size_t count);
 void vector_dot(fmpz *result, const fmpz *left, const fmpz *right, size_t count);
 /* target = keep * target + add * other */
-void vector_combine(fmpz *target, const fmpz *keep, const fmpz *other, const fmpz *add, size_t count);
+void vector_combine(fmpz *target, const fmpz *keep, const fmpz *other, const fmpz *add,
+                    size_t count);
 /* Divides by the greatest common divisor, which goes to `divisor` (0 for a zero vector). */
 void vector_make_primitive(fmpz *vector, size_t count, fmpz *divisor);
 

@@ -1,6 +1,6 @@
 #include "core/options.h"
 
-#define OPTION_ROW(field, name, initial, maximum, fractional, placeholder, help) \
+#define OPTION_ROW(field, name, initial, maximum, fractional, placeholder, help)                   \
   {name, placeholder, help, initial, maximum, fractional, offsetof(Options, field)},
 static const Option table[] = {OPTIONS(OPTION_ROW)};
 
@@ -65,7 +65,8 @@ void options_print_help(Text *text) {
   for (const Option *option = table; option < table + LENGTH(table); option++) {
     SCOPED Text flag = {0};
     bool on = !option->placeholder && option->initial != 0;
-    text_format(&flag, "--%s%s %s", on ? "[no-]" : "", option->name, option->placeholder ? option->placeholder : "");
+    text_format(&flag, "--%s%s %s", on ? "[no-]" : "", option->name,
+                option->placeholder ? option->placeholder : "");
     text_format(text, "  %-23s %s", flag.items, option->help);
     if (on) text_add(text, " (on)");
     else if (option->initial != 0) text_format(text, " (%.0f)", option->initial);
@@ -75,8 +76,8 @@ void options_print_help(Text *text) {
 
 void statistics_print(Text *text, const Statistics *statistics) {
   const char *separator = "(";
-#define PRINT_STATISTIC(field, name) \
-  text_format(text, "%s:%s %llu", separator, name, (unsigned long long)statistics->field); \
+#define PRINT_STATISTIC(field, name)                                                               \
+  text_format(text, "%s:%s %llu", separator, name, (unsigned long long)statistics->field);         \
   separator = "\n ";
   STATISTICS(PRINT_STATISTIC)
   (void)separator;

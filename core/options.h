@@ -5,37 +5,47 @@
 
 /* field, name, default, maximum, whether it takes fractions, placeholder in the help (none for a
  * switch), help */
-#define OPTIONS(ROW) \
-  ROW(timeout, "timeout", 0, 1e9, true, "SECONDS", "answer unknown after this long in one command (0: never)") \
-  ROW(memory, "memory", 0, 1e9, false, "MIB", "answer unknown once the process holds this much (0: never)") \
-  ROW(seed, "seed", 0, 2e9, false, "N", "seed of the search") \
-  ROW(model, "model", 0, 1, false, NULL, "print the model after sat") \
-  ROW(check_model, "check-model", 0, 1, false, NULL, "put each model into the input and solve that afresh") \
-  ROW(stats, "stats", 0, 1, false, NULL, "print statistics on standard error at the end") \
-  ROW(verbose, "verbose", 0, 1, false, NULL, "print a progress line each second on standard error") \
-  ROW(qel, "qel", 1, 1, false, NULL, "preprocess quantifiers with QEL") \
-  ROW(theory_qel, "theory-qel", 1, 1, false, NULL, "let that use the built-in theories (T-QEL)") \
-  ROW(ground_terms, "ground-terms", 1, 1, false, NULL, "replace variables by sufficient ground terms") \
-  ROW(ground_terms_cost, "ground-terms-cost", 100, 1e9, false, "N", "most copies that this may make of a quantifier that stays")
+#define OPTIONS(ROW)                                                                               \
+  ROW(timeout, "timeout", 0, 1e9, true, "SECONDS",                                                 \
+      "answer unknown after this long in one command (0: never)")                                  \
+  ROW(memory, "memory", 0, 1e9, false, "MIB",                                                      \
+      "answer unknown once the process holds this much (0: never)")                                \
+  ROW(seed, "seed", 0, 2e9, false, "N", "seed of the search")                                      \
+  ROW(model, "model", 0, 1, false, NULL, "print the model after sat")                              \
+  ROW(check_model, "check-model", 0, 1, false, NULL,                                               \
+      "put each model into the input and solve that afresh")                                       \
+  ROW(stats, "stats", 0, 1, false, NULL, "print statistics on standard error at the end")          \
+  ROW(verbose, "verbose", 0, 1, false, NULL,                                                       \
+      "print a progress line each second on standard error")                                       \
+  ROW(qel, "qel", 1, 1, false, NULL, "preprocess quantifiers with QEL")                            \
+  ROW(theory_qel, "theory-qel", 1, 1, false, NULL, "let that use the built-in theories (T-QEL)")   \
+  ROW(ground_terms, "ground-terms", 1, 1, false, NULL,                                             \
+      "replace variables by sufficient ground terms")                                              \
+  ROW(ground_terms_cost, "ground-terms-cost", 100, 1e9, false, "N",                                \
+      "most copies that this may make of a quantifier that stays")
 
-#define STATISTICS(ROW) \
-  ROW(players, "players") \
-  ROW(rounds, "rounds") \
-  ROW(cached_answers, "cached-answers") \
-  ROW(sat_calls, "sat-calls") \
-  ROW(theory_lemmas, "theory-lemmas") \
-  ROW(pivots, "pivots") \
-  ROW(lattice_reductions, "lattice-reductions") \
-  ROW(projections, "projections") \
-  ROW(case_splits, "projection-case-splits") \
-  ROW(instances, "instances") \
-  ROW(qel_variables, "variables-removed-by-qel") \
+#define STATISTICS(ROW)                                                                            \
+  ROW(players, "players")                                                                          \
+  ROW(rounds, "rounds")                                                                            \
+  ROW(cached_answers, "cached-answers")                                                            \
+  ROW(sat_calls, "sat-calls")                                                                      \
+  ROW(theory_lemmas, "theory-lemmas")                                                              \
+  ROW(pivots, "pivots")                                                                            \
+  ROW(lattice_reductions, "lattice-reductions")                                                    \
+  ROW(projections, "projections")                                                                  \
+  ROW(case_splits, "projection-case-splits")                                                       \
+  ROW(instances, "instances")                                                                      \
+  ROW(qel_variables, "variables-removed-by-qel")                                                   \
   ROW(ground_term_variables, "variables-removed-by-ground-terms")
 
 #define OPTION_FIELD(field, ...) double field;
 #define STATISTIC_FIELD(field, name) uint64_t field;
-typedef struct { OPTIONS(OPTION_FIELD) } Options;
-typedef struct { STATISTICS(STATISTIC_FIELD) } Statistics;
+typedef struct {
+  OPTIONS(OPTION_FIELD)
+} Options;
+typedef struct {
+  STATISTICS(STATISTIC_FIELD)
+} Statistics;
 
 typedef struct {
   const char *name, *placeholder, *help;

@@ -13,21 +13,28 @@ typedef struct {
 } Layout;
 
 static bool is_simple_name(const char *name) {
-  static const char *const reserved[] = {"!", "_", "as", "let", "exists", "forall", "match", "par", "lambda", "BINARY",
-    "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING", "assert", "echo", "exit", "pop", "push", "reset", "check-sat"};
+  static const char *const reserved[] = {
+      "!",      "_",      "as",     "let",     "exists",      "forall",  "match",
+      "par",    "lambda", "BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING",
+      "assert", "echo",   "exit",   "pop",     "push",        "reset",   "check-sat"};
   if (!*name || isdigit((unsigned char)name[name[0] == '-'])) return false;
   for (const char *at = name; *at; at++)
-    if ((unsigned char)*at > 127 || (!isalnum((unsigned char)*at) && !strchr("~!@$%^&*_-+=<>.?/", *at))) return false;
+    if ((unsigned char)*at > 127 ||
+        (!isalnum((unsigned char)*at) && !strchr("~!@$%^&*_-+=<>.?/", *at)))
+      return false;
   for (size_t i = 0; i < LENGTH(reserved); i++)
     if (!strcmp(name, reserved[i])) return false;
   return true;
 }
 
-void print_name(Text *text, const char *name) { text_format(text, is_simple_name(name) ? "%s" : "|%s|", name); }
+void print_name(Text *text, const char *name) {
+  text_format(text, is_simple_name(name) ? "%s" : "|%s|", name);
+}
 
 void print_string(Text *text, const char *string) {
   text_add(text, "\"");
-  for (; *string; string++) text_add_bytes(text, *string == '"' ? "\"\"" : string, *string == '"' ? 2 : 1);
+  for (; *string; string++)
+    text_add_bytes(text, *string == '"' ? "\"\"" : string, *string == '"' ? 2 : 1);
   text_add(text, "\"");
 }
 
@@ -35,7 +42,7 @@ void print_sort(const Context *context, Text *text, Sort sort) {
   const SortInfo *info = sort_info(context, sort);
   if (info->arguments.count) text_add(text, "(");
   print_name(text, info->name);
-  EACH(argument, info->arguments) {
+  EACH (argument, info->arguments) {
     text_add(text, " ");
     print_sort(context, text, argument);
   }
@@ -77,7 +84,7 @@ static void print_variable(const Printer *printer, const Map *suffixes, Term var
 
 static void print_binders(const Printer *printer, const Map *suffixes, const Terms *variables) {
   text_add(printer->text, "(");
-  EACH(variable, *variables) {
+  EACH (variable, *variables) {
     text_add(printer->text, variable_index ? " (" : "(");
     print_variable(printer, suffixes, variable);
     text_add(printer->text, " ");
@@ -87,7 +94,9 @@ static void print_binders(const Printer *printer, const Map *suffixes, const Ter
   text_add(printer->text, ")");
 }
 
-void print_parameters(const Printer *printer, const Terms *variables) { print_binders(printer, &(Map){0}, variables); }
+void print_parameters(const Printer *printer, const Terms *variables) {
+  print_binders(printer, &(Map){0}, variables);
+}
 
 static void print_number(Text *text, const fmpz *numerator, const fmpz *denominator, bool real) {
   RATIONAL(value);
@@ -107,7 +116,8 @@ static void print_number(Text *text, const fmpz *numerator, const fmpz *denomina
 
 static void print(Layout *layout, Term term);
 
-static void print_monomial(Layout *layout, const Monomial *item, const fmpz *denominator, bool real) {
+static void print_monomial(Layout *layout, const Monomial *item, const fmpz *denominator,
+                           bool real) {
   bool unit = integer_equal(&item->coefficient, denominator);
   bool convert = real && term_sort(layout->context, item->leaf) == SORT_INT;
   if (!unit && item->coefficient == -1 && *denominator == 1) {
@@ -126,7 +136,7 @@ static void print_monomial(Layout *layout, const Monomial *item, const fmpz *den
 static void print_form(Layout *layout, const Linear *form, bool real) {
   bool constant = form->constant || !form->count, sum = form->count + constant > 1;
   if (sum) text_add(layout->text, "(+");
-  EACH(item, *form) {
+  EACH (item, *form) {
     if (sum) text_add(layout->text, " ");
     print_monomial(layout, &item, &form->denominator, real);
   }
@@ -138,7 +148,9 @@ static void print_form(Layout *layout, const Linear *form, bool real) {
 /* If `row` is k * (n - d * floor(n/d)) + constant for a sign k, prints it with `mod`. */
 static bool print_remainder(Layout *layout, const Linear *row) {
   Term floor = LAST(*row).leaf;
-  if (term_kind(layout->context, floor) != OP_FLOOR || !term_has(layout->context, floor, IS_INTEGRAL)) return false;
+  if (term_kind(layout->context, floor) != OP_FLOOR ||
+      !term_has(layout->context, floor, IS_INTEGRAL))
+    return false;
   LINEAR(inside);
   LINEAR(rest);
   inside = linear_inside(layout->context, floor);
@@ -169,7 +181,9 @@ static void print_inequality(Layout *layout, Term literal) {
   row = linear_of_literal(layout->context, literal);
   bool real = !term_has(layout->context, literal, IS_INTEGRAL);
   if (!real && print_remainder(layout, &row)) return;
-  EACH(item, row) linear_append(integer_sign(&item.coefficient) > 0 ? &left : &right, item.leaf, &item.coefficient);
+  EACH (item, row)
+    linear_append(integer_sign(&item.coefficient) > 0 ? &left : &right, item.leaf,
+                  &item.coefficient);
   bool constant_left = !left.count || (right.count && integer_sign(&row.constant) > 0);
   integer_set(constant_left ? &left.constant : &right.constant, &row.constant);
   linear_scale(&right, SMALL(-1));
@@ -205,7 +219,7 @@ static void print_arithmetic(Layout *layout, Term term) {
 
 /* Prints the children but for patterns, negated if `sign` is, and the closing parenthesis. */
 static void print_children(Layout *layout, const TermInfo *info, int sign) {
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     text_add(layout->text, " ");
     print(layout, sign * child);
   }
@@ -223,7 +237,8 @@ static void print_constructor(Layout *layout, Symbol constructor, Sort sort) {
 }
 
 static void print_head(Layout *layout, const TermInfo *info) {
-  static const char *const names[] = {[OP_EQUAL] = "=", [OP_ITE] = "ite", [OP_READ] = "select", [OP_STORE] = "store"};
+  static const char *const names[] = {
+      [OP_EQUAL] = "=", [OP_ITE] = "ite", [OP_READ] = "select", [OP_STORE] = "store"};
   Text *text = layout->text;
   if (info->kind == OP_CONSTRUCT) {
     print_constructor(layout, info->symbol, info->sort);
@@ -244,7 +259,9 @@ static void print_head(Layout *layout, const TermInfo *info) {
 
 static void print_application(Layout *layout, const TermInfo *info) {
   if (info->kind == OP_APPLY && info->symbol <= SYMBOL_DIVIDE_ZERO) {
-    text_add(layout->text, info->symbol == SYMBOL_DIV_ZERO ? "(div " : info->symbol == SYMBOL_MOD_ZERO ? "(mod " : "(/ ");
+    text_add(layout->text, info->symbol == SYMBOL_DIV_ZERO   ? "(div "
+                           : info->symbol == SYMBOL_MOD_ZERO ? "(mod "
+                                                             : "(/ ");
     print(layout, info->children.items[0]);
     text_add(layout->text, info->sort == SORT_INT ? " 0)" : " 0.0)");
     return;
@@ -257,11 +274,15 @@ static void print_application(Layout *layout, const TermInfo *info) {
 static bool worth_sharing(const Layout *layout, Term term) {
   const TermInfo *info = term_info(layout->context, term);
   if (map_get(&layout->uses, term) < 2 || info->kind == OP_PATTERN) return false;
-  if (info->kind == OP_SUM || (info->kind == OP_AT_MOST && info->children.count < 3)) return info->depth > 2;
-  return info->depth > 3 || (info->depth && !(info->flags & IS_VALUE) && info->sort <= SORT_REAL && (info->depth > 1 || info->children.count > 2));
+  if (info->kind == OP_SUM || (info->kind == OP_AT_MOST && info->children.count < 3))
+    return info->depth > 2;
+  return info->depth > 3 || (info->depth && !(info->flags & IS_VALUE) && info->sort <= SORT_REAL &&
+                             (info->depth > 1 || info->children.count > 2));
 }
 
-static void print_let_name(Layout *layout, int32_t number) { text_format(layout->text, "%s%d", layout->let_prefix.items, number); }
+static void print_let_name(Layout *layout, int32_t number) {
+  text_format(layout->text, "%s%d", layout->let_prefix.items, number);
+}
 
 /* Finds what can be shared at this level, children first: the subterms whose variables are all in
  * scope, also those under deeper quantifiers. `inner` holds the variables bound on the way. */
@@ -270,10 +291,12 @@ static void find_shared(Layout *layout, Term term, Map *seen, Map *inner, Terms 
   if (map_get(&layout->shared, term) || !map_insert(seen, term)) return;
   const TermInfo *info = term_info(layout->context, term);
   if (info->kind == OP_EXISTS)
-    for (size_t i = 0; i + 1 < info->children.count; i++) map_insert(inner, info->children.items[i]);
+    for (size_t i = 0; i + 1 < info->children.count; i++)
+      map_insert(inner, info->children.items[i]);
   if (info->kind != OP_EXISTS || info->depth < 1000)
-    EACH(child, info->children) find_shared(layout, child, seen, inner, shared);
-  if (worth_sharing(layout, term) && !term_mentions(layout->context, term, inner)) PUSH(*shared, term);
+    EACH (child, info->children) find_shared(layout, child, seen, inner, shared);
+  if (worth_sharing(layout, term) && !term_mentions(layout->context, term, inner))
+    PUSH(*shared, term);
 }
 
 static void print_scope(Layout *layout, Term term) {
@@ -281,7 +304,7 @@ static void print_scope(Layout *layout, Term term) {
   SCOPED Map inner = {0};
   SCOPED Terms shared = {0};
   find_shared(layout, term, &seen, &inner, &shared);
-  EACH(part, shared) {
+  EACH (part, shared) {
     int32_t number = ++layout->let_count;
     text_add(layout->text, "(let ((");
     print_let_name(layout, number);
@@ -291,7 +314,7 @@ static void print_scope(Layout *layout, Term term) {
     map_set(&layout->shared, part, number);
   }
   print(layout, term);
-  EACH(part, shared) {
+  EACH (part, shared) {
     text_add(layout->text, ")");
     map_set(&layout->shared, part, 0);
   }
@@ -304,7 +327,7 @@ static void print_quantifier(Layout *layout, Term quantifier) {
   SCOPED Terms rest = {0};
   Term body = term_body(context, quantifier);
   if (body > 0 && term_kind(context, body) == OP_AND)
-    EACH(part, term_info(context, body)->children) {
+    EACH (part, term_info(context, body)->children) {
       if (term_kind(context, part) == OP_PATTERN) PUSH(patterns, part);
       else PUSH(rest, part);
     }
@@ -312,8 +335,9 @@ static void print_quantifier(Layout *layout, Term quantifier) {
   text_add(layout->text, quantifier > 0 ? "(exists " : "(forall ");
   print_binders(layout->printer, &layout->suffixes, &variables);
   text_add(layout->text, patterns.count ? " (! " : " ");
-  print_scope(layout, term_signed(patterns.count ? term_and_all(context, &rest) : body, quantifier > 0));
-  EACH(pattern, patterns) {
+  print_scope(layout,
+              term_signed(patterns.count ? term_and_all(context, &rest) : body, quantifier > 0));
+  EACH (pattern, patterns) {
     text_add(layout->text, " :pattern (");
     print_children(layout, term_info(context, pattern), 1);
   }
@@ -325,7 +349,8 @@ static void print(Layout *layout, Term term) {
   int32_t number = map_get(&layout->shared, abs(term));
   if (info->kind == OP_TRUE || info->kind == OP_PATTERN) {
     text_add(layout->text, term > 0 ? "true" : "false");
-  } else if (term < 0 && (number || (info->kind != OP_AND && info->kind != OP_EXISTS && info->kind != OP_AT_MOST))) {
+  } else if (term < 0 && (number || (info->kind != OP_AND && info->kind != OP_EXISTS &&
+                                     info->kind != OP_AT_MOST))) {
     text_add(layout->text, "(not ");
     print(layout, -term);
     text_add(layout->text, ")");
@@ -368,18 +393,21 @@ static void survey(Layout *layout, Term whole) {
   SCOPED Terms binders = {0};
   term_subterms(context, whole, true, &seen, &subterms);
   text_add(&layout->let_prefix, "?t");
-  EACH(term, subterms) {
+  EACH (term, subterms) {
     const TermInfo *info = term_info(context, term);
-    EACH(child, info->children) map_set(&layout->uses, abs(child), map_get(&layout->uses, abs(child)) + 1);
+    EACH (child, info->children)
+      map_set(&layout->uses, abs(child), map_get(&layout->uses, abs(child)) + 1);
     if (info->kind == OP_EXISTS) term_bound_variables(context, term, &binders);
-    const char *name = info->symbol && info->kind != OP_ELEMENT ? symbol_info(context, info->symbol)->name : NULL;
+    const char *name =
+        info->symbol && info->kind != OP_ELEMENT ? symbol_info(context, info->symbol)->name : NULL;
     if (!name) continue;
-    while (!strncmp(name, layout->let_prefix.items, layout->let_prefix.count)) text_add(&layout->let_prefix, "!");
+    while (!strncmp(name, layout->let_prefix.items, layout->let_prefix.count))
+      text_add(&layout->let_prefix, "!");
     Symbol owner = map_get(&owners, hash_name(name));
     map_set(&owners, hash_name(name), !owner || owner == info->symbol ? info->symbol : -1);
   }
-  EACH(binder, binders) {
-    const char *name = symbol_info(context, term_info(context, binder)->symbol)->name;
+  EACH (binder, binders) {
+    const char *name = variable_info(context, binder)->name;
     if (name && map_get(&owners, hash_name(name)) < 0) map_insert(&layout->suffixes, binder);
   }
 }
@@ -394,4 +422,6 @@ void print_with(const Printer *printer, Term term) {
   free(layout.let_prefix.items);
 }
 
-void print_term(Context *context, Text *text, Term term) { print_with(&(Printer){.context = context, .text = text}, term); }
+void print_term(Context *context, Text *text, Term term) {
+  print_with(&(Printer){.context = context, .text = text}, term);
+}

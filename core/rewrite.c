@@ -1,6 +1,8 @@
 #include "core/rewrite.h"
 
-static int compare_terms(const void *first, const void *second) { return *(const Term *)first - *(const Term *)second; }
+static int compare_terms(const void *first, const void *second) {
+  return *(const Term *)first - *(const Term *)second;
+}
 
 static bool sorted_contains(const Terms *list, Term term) {
   return list->count && bsearch(&term, list->items, list->count, sizeof(Term), compare_terms);
@@ -15,9 +17,10 @@ static void find_free_variables(Context *context, Term term, Terms *found) {
     term_bound_variables(context, term, &bound);
     integers_sort_unique(&bound);
     Terms inner = term_free_variables(context, term_body(context, term));
-    EACH(variable, inner) if (!sorted_contains(&bound, variable)) PUSH(*found, variable);
+    EACH (variable, inner)
+      if (!sorted_contains(&bound, variable)) PUSH(*found, variable);
   } else {
-    EACH(child, info->children) {
+    EACH (child, info->children) {
       Terms inner = term_free_variables(context, child);
       APPEND(*found, inner);
     }
@@ -33,7 +36,7 @@ Terms term_free_variables(Context *context, Term term) {
     find_free_variables(context, abs(term), &found);
     info->free_variables = reallocate(NULL, found.count + 1, sizeof(Term));
     info->free_variables[0] = (Term)found.count;
-    EACH(variable, found) info->free_variables[variable_index + 1] = variable;
+    EACH (variable, found) info->free_variables[variable_index + 1] = variable;
   }
   return (Terms){info->free_variables + 1, (size_t)info->free_variables[0], 0};
 }
@@ -48,7 +51,8 @@ bool term_mentions(Context *context, Term term, const Map *variables) {
     return false;
   }
   Terms free_variables = term_free_variables(context, term);
-  EACH(variable, free_variables) if (map_get(variables, variable)) return true;
+  EACH (variable, free_variables)
+    if (map_get(variables, variable)) return true;
   return false;
 }
 
@@ -57,17 +61,20 @@ bool term_mentions_variable(Context *context, Term term, Term variable) {
   return sorted_contains(&free_variables, variable);
 }
 
-void term_subterms(const Context *context, Term term, bool enter_quantifiers, Map *seen, Terms *subterms) {
+void term_subterms(const Context *context, Term term, bool enter_quantifiers, Map *seen,
+                   Terms *subterms) {
   if (!map_insert(seen, abs(term))) return;
   if (enter_quantifiers || term_kind(context, term) != OP_EXISTS)
-    EACH(child, term_info(context, term)->children) term_subterms(context, child, enter_quantifiers, seen, subterms);
+    EACH (child, term_info(context, term)->children)
+      term_subterms(context, child, enter_quantifiers, seen, subterms);
   PUSH(*subterms, abs(term));
 }
 
-Term term_map_children(Context *context, Term term, Term (*map)(void *state, Term child), void *state) {
+Term term_map_children(Context *context, Term term, Term (*map)(void *state, Term child),
+                       void *state) {
   const TermInfo *info = term_info(context, term);
   SCOPED Terms children = {0};
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     bool binder = info->kind == OP_EXISTS && child_index + 1 < info->children.count;
     PUSH(children, binder ? child : map(state, child));
   }
@@ -88,8 +95,11 @@ static Term substitute(void *state, Term term) {
   Term known = map_get(substitution->replacements, term);
   if (known) return known;
   if (!term_info(context, term)->children.count) return term;
-  if (term_kind(context, term) == OP_EXISTS && substitution->only_bound && !term_mentions(context, term, substitution->replacements)) return term;
-  return map_set(substitution->replacements, term, term_map_children(context, term, substitute, state));
+  if (term_kind(context, term) == OP_EXISTS && substitution->only_bound &&
+      !term_mentions(context, term, substitution->replacements))
+    return term;
+  return map_set(substitution->replacements, term,
+                 term_map_children(context, term, substitute, state));
 }
 
 Term term_replace(Context *context, Term term, Map *replacements) {
@@ -109,6 +119,7 @@ Term term_substitute_one(Context *context, Term term, Term variable, Term replac
 Term term_instantiate(Context *context, Term quantifier, const Term *arguments) {
   const TermInfo *info = term_info(context, quantifier);
   SCOPED Map replacements = {0};
-  for (size_t i = 0; i + 1 < info->children.count; i++) map_set(&replacements, info->children.items[i], arguments[i]);
+  for (size_t i = 0; i + 1 < info->children.count; i++)
+    map_set(&replacements, info->children.items[i], arguments[i]);
   return term_substitute(context, term_body(context, quantifier), &replacements);
 }

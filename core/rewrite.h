@@ -1,4 +1,5 @@
-/* Walks over terms: free variables, subterms and substitution. Each visits a shared subterm once. */
+/* Walks over terms: free variables, subterms and substitution. Each visits a shared subterm once.
+ */
 #pragma once
 
 #include "core/build.h"
@@ -10,10 +11,12 @@ Terms term_free_variables(Context *context, Term term);
 bool term_mentions(Context *context, Term term, const Map *variables);
 bool term_mentions_variable(Context *context, Term term, Term variable);
 /* Appends the subterms that are not in `seen` yet, unsigned, children first. */
-void term_subterms(const Context *context, Term term, bool enter_quantifiers, Map *seen, Terms *subterms);
+void term_subterms(const Context *context, Term term, bool enter_quantifiers, Map *seen,
+                   Terms *subterms);
 
 /* Rebuilds `term` over map(state, child) for each child; a quantifier's variables stay. */
-Term term_map_children(Context *context, Term term, Term (*map)(void *state, Term child), void *state);
+Term term_map_children(Context *context, Term term, Term (*map)(void *state, Term child),
+                       void *state);
 /* Replaces the keys of `replacements`, all at once; they are unsigned terms. The map also serves
  * as the cache, so it can be passed again for other terms but not be extended. */
 Term term_replace(Context *context, Term term, Map *replacements);

@@ -23,7 +23,8 @@ void sorts_initialize(Context *context) {
   PUSH(context->symbols, NULL);
   sort_info(context, add_sort(context, KIND_BASIC, "Bool"))->size = 2;
   for (Sort sort = SORT_INT; sort <= SORT_REAL; sort++) {
-    SortInfo *info = sort_info(context, add_sort(context, KIND_BASIC, sort == SORT_INT ? "Int" : "Real"));
+    SortInfo *info =
+        sort_info(context, add_sort(context, KIND_BASIC, sort == SORT_INT ? "Int" : "Real"));
     info->size = SORT_SIZE_CAP;
     info->infinite = true;
   }
@@ -63,7 +64,8 @@ Sort sort_apply(Context *context, Sort family, const Sort *arguments) {
   if (!arity) return family;
   for (Sort sort = family; (size_t)sort < context->sorts.count; sort++) {
     const SortInfo *info = sort_info(context, sort);
-    if (info->family == family && !memcmp(info->arguments.items, arguments, arity * sizeof(Sort))) return sort;
+    if (info->family == family && !memcmp(info->arguments.items, arguments, arity * sizeof(Sort)))
+      return sort;
   }
   Sort sort = add_sort(context, generic->kind, generic->name);
   SortInfo *info = sort_info(context, sort);
@@ -84,7 +86,7 @@ Sort sort_substitute(Context *context, Sort sort, const Map *parameters) {
   if (map_get(parameters, sort)) return map_get(parameters, sort);
   const SortInfo *info = sort_info(context, sort);
   SCOPED Sorts arguments = {0};
-  EACH(argument, info->arguments) PUSH(arguments, sort_substitute(context, argument, parameters));
+  EACH (argument, info->arguments) PUSH(arguments, sort_substitute(context, argument, parameters));
   return arguments.count ? sort_apply(context, info->family, arguments.items) : sort;
 }
 
@@ -95,16 +97,19 @@ bool sort_match(const Context *context, Sort pattern, Sort sort, Map *parameters
     return map_get(parameters, pattern) == sort;
   }
   if (wanted->family != given->family) return false;
-  EACH(argument, wanted->arguments)
-    if (!sort_match(context, argument, given->arguments.items[argument_index], parameters)) return false;
+  EACH (argument, wanted->arguments)
+    if (!sort_match(context, argument, given->arguments.items[argument_index], parameters))
+      return false;
   return true;
 }
 
-Symbol sort_add_constructor(Context *context, Sort datatype, const char *name, const Sorts *fields, const char *const *selectors) {
+Symbol sort_add_constructor(Context *context, Sort datatype, const char *name, const Sorts *fields,
+                            const char *const *selectors) {
   Symbol constructor = symbol_declare(context, name, fields, datatype);
   symbol_info(context, constructor)->kind = SYMBOL_CONSTRUCTOR;
-  EACH(field, *fields) {
-    SymbolInfo *selector = symbol_info(context, symbol_declare(context, selectors[field_index], &(Sorts){&datatype, 1, 1}, field));
+  EACH (field, *fields) {
+    SymbolInfo *selector = symbol_info(
+        context, symbol_declare(context, selectors[field_index], &(Sorts){&datatype, 1, 1}, field));
     selector->kind = SYMBOL_SELECTOR;
     selector->constructor = constructor;
   }
@@ -115,27 +120,30 @@ Symbol sort_add_constructor(Context *context, Sort datatype, const char *name, c
 static void instantiate_constructors(Context *context, Sort sort) {
   const SortInfo *info = sort_info(context, sort), *generic = sort_info(context, info->family);
   SCOPED Map parameters = {0};
-  EACH(parameter, generic->arguments) map_set(&parameters, parameter, info->arguments.items[parameter_index]);
-  EACH(constructor, generic->constructors) {
+  EACH (parameter, generic->arguments)
+    map_set(&parameters, parameter, info->arguments.items[parameter_index]);
+  EACH (constructor, generic->constructors) {
     SCOPED Sorts fields = {0};
     SCOPED VECTOR(const char *) names = {0};
-    EACH(field, symbol_info(context, constructor)->domain) {
+    EACH (field, symbol_info(context, constructor)->domain) {
       PUSH(fields, sort_substitute(context, field, &parameters));
       PUSH(names, symbol_info(context, constructor_selector(constructor, field_index))->name);
     }
-    sort_add_constructor(context, sort, symbol_info(context, constructor)->name, &fields, names.items);
+    sort_add_constructor(context, sort, symbol_info(context, constructor)->name, &fields,
+                         names.items);
   }
 }
 
 static bool all_inhabited(const Context *context, const Sorts *sorts, const Map *inhabited) {
-  EACH(sort, *sorts) if (!sort_info(context, sort)->size && !map_get(inhabited, sort)) return false;
+  EACH (sort, *sorts)
+    if (!sort_info(context, sort)->size && !map_get(inhabited, sort)) return false;
   return true;
 }
 
 static bool find_base(Context *context, Sort sort, const Map *inhabited) {
   SortInfo *info = sort_info(context, sort);
   if (info->kind == KIND_ARRAY) return all_inhabited(context, &info->arguments, inhabited);
-  EACH(constructor, info->constructors) {
+  EACH (constructor, info->constructors) {
     const Sorts *fields = &symbol_info(context, constructor)->domain;
     if (all_inhabited(context, fields, inhabited) &&
         (!info->base || fields->count < symbol_info(context, info->base)->domain.count))
@@ -144,7 +152,9 @@ static bool find_base(Context *context, Sort sort, const Map *inhabited) {
   return info->kind != KIND_DATATYPE || info->base;
 }
 
-static uint32_t capped(uint64_t size) { return size < SORT_SIZE_CAP ? (uint32_t)size : SORT_SIZE_CAP; }
+static uint32_t capped(uint64_t size) {
+  return size < SORT_SIZE_CAP ? (uint32_t)size : SORT_SIZE_CAP;
+}
 
 static const SortInfo *measure(Context *context, Sort sort);
 
@@ -161,9 +171,9 @@ static void measure_array(Context *context, SortInfo *info) {
 static void measure_datatype(Context *context, SortInfo *info) {
   uint32_t size = 0;
   bool infinite = false;
-  EACH(constructor, info->constructors) {
+  EACH (constructor, info->constructors) {
     uint32_t product = 1;
-    EACH(field, symbol_info(context, constructor)->domain) {
+    EACH (field, symbol_info(context, constructor)->domain) {
       const SortInfo *part = measure(context, field);
       product = capped((uint64_t)product * part->size);
       infinite |= part->infinite;
@@ -189,9 +199,12 @@ static bool reaches_open(const Context *context, Sort sort, Map *seen) {
   const SortInfo *info = sort_info(context, sort);
   if (info->open || info->kind == KIND_UNINTERPRETED) return true;
   if (!map_insert(seen, sort)) return false;
-  if (info->kind == KIND_ARRAY) EACH(part, info->arguments) if (reaches_open(context, part, seen)) return true;
-  EACH(constructor, info->constructors)
-    EACH(field, symbol_info(context, constructor)->domain) if (reaches_open(context, field, seen)) return true;
+  if (info->kind == KIND_ARRAY)
+    EACH (part, info->arguments)
+      if (reaches_open(context, part, seen)) return true;
+  EACH (constructor, info->constructors)
+    EACH (field, symbol_info(context, constructor)->domain)
+      if (reaches_open(context, field, seen)) return true;
   return false;
 }
 
@@ -200,7 +213,8 @@ static bool check_inhabited(Context *context, Sort first, Text *error) {
   for (uint32_t known = UINT32_MAX; known != inhabited.count;) {
     known = inhabited.count;
     for (Sort sort = first; (size_t)sort < context->sorts.count; sort++)
-      if (!map_get(&inhabited, sort) && find_base(context, sort, &inhabited)) map_insert(&inhabited, sort);
+      if (!map_get(&inhabited, sort) && find_base(context, sort, &inhabited))
+        map_insert(&inhabited, sort);
   }
   for (Sort sort = first; (size_t)sort < context->sorts.count; sort++)
     if (!map_get(&inhabited, sort) && sort_info(context, sort)->kind == KIND_DATATYPE)
@@ -212,8 +226,10 @@ bool sorts_complete(Context *context, Sort first, Text *error) {
   for (Sort sort = first; (size_t)sort < context->sorts.count; sort++) {
     const SortInfo *info = sort_info(context, sort);
     if (info->depth > SORT_DEPTH_LIMIT || sort - first > INSTANCE_LIMIT)
-      return fail(error, "sort %s nests more than %d deep, or its recursion changes its parameters", info->name, SORT_DEPTH_LIMIT);
-    if (info->kind == KIND_DATATYPE && !info->constructors.count) instantiate_constructors(context, sort);
+      return fail(error, "sort %s nests more than %d deep, or its recursion changes its parameters",
+                  info->name, SORT_DEPTH_LIMIT);
+    if (info->kind == KIND_DATATYPE && !info->constructors.count)
+      instantiate_constructors(context, sort);
   }
   if (!check_inhabited(context, first, error)) return false;
   for (Sort sort = first; (size_t)sort < context->sorts.count; sort++) {

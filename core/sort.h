@@ -24,7 +24,7 @@ struct SortInfo {
   uint32_t size;  /* the fewest values it can have, up to SORT_SIZE_CAP; 0 until measured */
   uint32_t depth; /* of the sort expression */
   bool infinite;  /* in every model */
-  bool open;      /* its values hold elements of an uninterpreted sort, whose number a model picks */
+  bool open; /* its values hold elements of an uninterpreted sort, whose number a model picks */
 };
 
 typedef enum { SYMBOL_FREE, SYMBOL_CONSTRUCTOR, SYMBOL_SELECTOR } SymbolKind;
@@ -39,13 +39,23 @@ struct SymbolInfo {
   Term enclosing;     /* of a bound input variable: the one bound just before it, in scope */
 };
 
-static inline SortInfo *sort_info(const Context *context, Sort sort) { return context->sorts.items[sort]; }
-static inline SymbolInfo *symbol_info(const Context *context, Symbol symbol) { return context->symbols.items[symbol]; }
+static inline SortInfo *sort_info(const Context *context, Sort sort) {
+  return context->sorts.items[sort];
+}
+static inline SymbolInfo *symbol_info(const Context *context, Symbol symbol) {
+  return context->symbols.items[symbol];
+}
 static inline bool sort_is_number(Sort sort) { return sort == SORT_INT || sort == SORT_REAL; }
-static inline Sort sort_index(const Context *context, Sort array) { return sort_info(context, array)->arguments.items[0]; }
-static inline Sort sort_element(const Context *context, Sort array) { return sort_info(context, array)->arguments.items[1]; }
+static inline Sort sort_index(const Context *context, Sort array) {
+  return sort_info(context, array)->arguments.items[0];
+}
+static inline Sort sort_element(const Context *context, Sort array) {
+  return sort_info(context, array)->arguments.items[1];
+}
 /* A constructor's selectors follow it in the table. */
-static inline Symbol constructor_selector(Symbol constructor, size_t field) { return constructor + 1 + (Symbol)field; }
+static inline Symbol constructor_selector(Symbol constructor, size_t field) {
+  return constructor + 1 + (Symbol)field;
+}
 
 void sorts_initialize(Context *context);
 void sort_forget_newest(Context *context);
@@ -59,7 +69,8 @@ Sort sort_array(Context *context, Sort index, Sort element);
 Sort sort_substitute(Context *context, Sort sort, const Map *parameters);
 /* Extends `parameters` so that `pattern` becomes `sort`, if it can. */
 bool sort_match(const Context *context, Sort pattern, Sort sort, Map *parameters);
-Symbol sort_add_constructor(Context *context, Sort datatype, const char *name, const Sorts *fields, const char *const *selectors);
+Symbol sort_add_constructor(Context *context, Sort datatype, const char *name, const Sorts *fields,
+                            const char *const *selectors);
 /* Gives the sorts from `first` on their constructors and sizes. Fails for a datatype without a
  * finite value or with endlessly many instances. */
 bool sorts_complete(Context *context, Sort first, Text *error);

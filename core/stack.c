@@ -36,7 +36,8 @@ bool stack_create(Stack *stack) {
   for (uint32_t levels = NESTING_LIMIT; levels >= SMALLEST_LIMIT; levels /= 2) {
     size_t size = (size_t)levels * LEVEL_BYTES;
     if (size > space.rlim_cur / 4) continue;
-    void *base = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+    void *base = mmap(NULL, size, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     if (base == MAP_FAILED) continue;
     madvise(base, size, MADV_NOHUGEPAGE);
     mprotect(base, GUARD_BYTES, PROT_NONE);
@@ -50,7 +51,8 @@ void stack_destroy(Stack *stack) { munmap(stack->base, stack->size); }
 
 /* makecontext passes only ints, so the pointer comes in halves. */
 static void enter(unsigned high, unsigned low) {
-  Call *call = (Call *)(uintptr_t)((uint64_t)high << 32U | low); // NOLINT(performance-no-int-to-ptr)
+  Call *call =
+      (Call *)(uintptr_t)((uint64_t)high << 32U | low); // NOLINT(performance-no-int-to-ptr)
   REACH_STACK(NULL, &call->caller_base, &call->caller_size);
   call->work(call->state);
   LEAVE_STACK(NULL, call->caller_base, call->caller_size);

@@ -31,17 +31,18 @@ void term_forget_newest(Context *context) {
 
 static uint32_t hash_shape(const TermInfo *shape) {
   uint32_t hash = hash_mix(hash_mix(shape->kind, (uint32_t)shape->sort), (uint32_t)shape->symbol);
-  EACH(child, shape->children) hash = hash_mix(hash, (uint32_t)child);
+  EACH (child, shape->children) hash = hash_mix(hash, (uint32_t)child);
   for (size_t i = 0; shape->numbers && i < shape->children.count + 2; i++) {
     const fmpz *number = shape->numbers + i;
-    hash = hash_mix(hash, integer_is_small(*number) ? (uint64_t)*number * 31 : fmpz_fdiv_ui(number, 4294967291U));
+    hash = hash_mix(hash, integer_is_small(*number) ? (uint64_t)*number * 31
+                                                    : fmpz_fdiv_ui(number, 4294967291U));
   }
   return hash;
 }
 
 bool term_same_operator(const TermInfo *first, const TermInfo *second) {
-  if (first->kind != second->kind || first->sort != second->sort || first->symbol != second->symbol ||
-      first->children.count != second->children.count)
+  if (first->kind != second->kind || first->sort != second->sort ||
+      first->symbol != second->symbol || first->children.count != second->children.count)
     return false;
   for (size_t i = 0; first->numbers && i < first->children.count + 2; i++)
     if (!integer_equal(first->numbers + i, second->numbers + i)) return false;
@@ -50,14 +51,15 @@ bool term_same_operator(const TermInfo *first, const TermInfo *second) {
 
 static bool same_shape(const TermInfo *first, const TermInfo *second) {
   if (first->hash != second->hash || !term_same_operator(first, second)) return false;
-  EACH(child, first->children) if (child != second->children.items[child_index]) return false;
+  EACH (child, first->children)
+    if (child != second->children.items[child_index]) return false;
   return true;
 }
 
 static void derive_flags(const Context *context, TermInfo *info) {
   unsigned flags = 0;
   bool values = true, integral = true;
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     const TermInfo *part = term_info(context, child);
     flags |= part->flags & INHERITED;
     values &= (part->flags & IS_VALUE) != 0;
@@ -69,7 +71,8 @@ static void derive_flags(const Context *context, TermInfo *info) {
   if (kind == OP_ITE) flags |= HAS_ITE;
   if (kind == OP_APPLY) flags |= HAS_FUNCTION;
   if (kind >= OP_APPLY || info->sort > SORT_REAL) flags |= HAS_THEORY;
-  if (values && (kind == OP_TRUE || kind == OP_SUM || kind == OP_CONSTRUCT || kind == OP_ELEMENT)) flags |= IS_VALUE;
+  if (values && (kind == OP_TRUE || kind == OP_SUM || kind == OP_CONSTRUCT || kind == OP_ELEMENT))
+    flags |= IS_VALUE;
   if (integral && info->numbers) flags |= IS_INTEGRAL;
   info->flags = (uint8_t)flags;
 }
@@ -77,19 +80,25 @@ static void derive_flags(const Context *context, TermInfo *info) {
 /* One block holds the term, its numbers and its children. */
 static TermInfo *copy_shape(const TermInfo *shape) {
   size_t count = shape->children.count, number_count = shape->numbers ? count + 2 : 0;
-  TermInfo *info = reallocate(NULL, sizeof(TermInfo) + number_count * sizeof(fmpz) + count * sizeof(Term), 1);
+  TermInfo *info =
+      reallocate(NULL, sizeof(TermInfo) + number_count * sizeof(fmpz) + count * sizeof(Term), 1);
   *info = *shape;
   fmpz *numbers = (fmpz *)(info + 1);
   Term *children = (Term *)(numbers + number_count);
   for (size_t i = 0; i < number_count; i++) fmpz_init_set(numbers + i, shape->numbers + i);
-  EACH(child, shape->children) children[child_index] = child;
+  EACH (child, shape->children) children[child_index] = child;
   info->numbers = number_count ? numbers : NULL;
   info->children.items = children;
   return info;
 }
 
-Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, const Term *children, size_t count, const fmpz *numbers) {
-  TermInfo shape = {.kind = (uint8_t)kind, .sort = sort, .symbol = symbol, .children = {children, count}, .numbers = numbers};
+Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, const Term *children,
+                 size_t count, const fmpz *numbers) {
+  TermInfo shape = {.kind = (uint8_t)kind,
+                    .sort = sort,
+                    .symbol = symbol,
+                    .children = {children, count},
+                    .numbers = numbers};
   shape.hash = hash_shape(&shape);
   Term term = context->buckets[shape.hash & (context->bucket_count - 1)];
   for (; term; term = term_info(context, term)->next_in_bucket)
@@ -103,7 +112,8 @@ Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, cons
 }
 
 Term term_variable(Context *context, const char *name, Sort sort, unsigned flags) {
-  Term term = term_intern(context, OP_VARIABLE, sort, symbol_declare(context, name, NULL, sort), NULL, 0, NULL);
+  Term term = term_intern(context, OP_VARIABLE, sort, symbol_declare(context, name, NULL, sort),
+                          NULL, 0, NULL);
   context->terms.items[term]->flags |= (uint8_t)flags;
   return term;
 }

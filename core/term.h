@@ -15,19 +15,19 @@ typedef enum {
   OP_AND,      /* `or` is a negated `and` of negations */
   OP_EXISTS,   /* variables, then the body; `forall` is a negated `exists` */
   OP_EQUAL,
-  OP_ITE,      /* never of sort Bool */
-  OP_AT_MOST,  /* linear form <= 0 */
-  OP_SUM,      /* linear form; a numeral if it has no children */
-  OP_FLOOR,    /* floor of a linear form: div, mod, divisible and to_int */
-  OP_APPLY,    /* of an uninterpreted function */
+  OP_ITE,     /* never of sort Bool */
+  OP_AT_MOST, /* linear form <= 0 */
+  OP_SUM,     /* linear form; a numeral if it has no children */
+  OP_FLOOR,   /* floor of a linear form: div, mod, divisible and to_int */
+  OP_APPLY,   /* of an uninterpreted function */
   OP_CONSTRUCT,
   OP_SELECTOR,
-  OP_TESTER,   /* its symbol is the constructor */
+  OP_TESTER, /* its symbol is the constructor */
   OP_READ,
   OP_STORE,
   OP_CONSTANT_ARRAY,
-  OP_ELEMENT,  /* value number `symbol` of an uninterpreted sort */
-  OP_PATTERN,  /* a trigger; it is true, and stands as a conjunct in the body of its quantifier */
+  OP_ELEMENT, /* value number `symbol` of an uninterpreted sort */
+  OP_PATTERN, /* a trigger; it is true, and stands as a conjunct in the body of its quantifier */
 } Operator;
 
 enum {
@@ -49,24 +49,45 @@ struct TermInfo {
   Symbol symbol;
   uint32_t hash, depth;
   Term next_in_bucket;
-  struct { const Term *items; size_t count; } children;
+  struct {
+    const Term *items;
+    size_t count;
+  } children;
   /* Of a linear form: a coefficient for each child, the constant, and a positive denominator. */
   const fmpz *numbers;
   Term *free_variables; /* cache for rewrite.h */
 };
 
-static inline const TermInfo *term_info(const Context *context, Term term) { return context->terms.items[abs(term)]; }
-static inline Operator term_kind(const Context *context, Term term) { return (Operator)term_info(context, term)->kind; }
-static inline Sort term_sort(const Context *context, Term term) { return term_info(context, term)->sort; }
-static inline SortKind term_sort_kind(const Context *context, Term term) { return sort_info(context, term_sort(context, term))->kind; }
-static inline Term term_child(const Context *context, Term term, size_t index) { return term_info(context, term)->children.items[index]; }
-static inline bool term_has(const Context *context, Term term, unsigned flags) { return term_info(context, term)->flags & flags; }
-static inline Term term_body(const Context *context, Term quantifier) { return LAST(term_info(context, quantifier)->children); }
+static inline const TermInfo *term_info(const Context *context, Term term) {
+  return context->terms.items[abs(term)];
+}
+static inline Operator term_kind(const Context *context, Term term) {
+  return (Operator)term_info(context, term)->kind;
+}
+static inline Sort term_sort(const Context *context, Term term) {
+  return term_info(context, term)->sort;
+}
+static inline SortKind term_sort_kind(const Context *context, Term term) {
+  return sort_info(context, term_sort(context, term))->kind;
+}
+static inline Term term_child(const Context *context, Term term, size_t index) {
+  return term_info(context, term)->children.items[index];
+}
+static inline bool term_has(const Context *context, Term term, unsigned flags) {
+  return term_info(context, term)->flags & flags;
+}
+static inline Term term_body(const Context *context, Term quantifier) {
+  return LAST(term_info(context, quantifier)->children);
+}
 static inline bool term_is_numeral(const Context *context, Term term) {
   return term_kind(context, term) == OP_SUM && !term_info(context, term)->children.count;
 }
 static inline bool term_is_equivalence(const Context *context, Term term) {
-  return term_kind(context, term) == OP_EQUAL && term_sort(context, term_child(context, term, 0)) == SORT_BOOL;
+  return term_kind(context, term) == OP_EQUAL &&
+         term_sort(context, term_child(context, term, 0)) == SORT_BOOL;
+}
+static inline SymbolInfo *variable_info(const Context *context, Term variable) {
+  return symbol_info(context, term_info(context, variable)->symbol);
 }
 static inline Term term_signed(Term formula, bool truth) { return truth ? formula : -formula; }
 
@@ -74,8 +95,10 @@ void terms_initialize(Context *context);
 void term_forget_newest(Context *context);
 
 /* The term with exactly this shape, unsimplified. `numbers` is NULL unless it is a linear form. */
-Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, const Term *children, size_t count, const fmpz *numbers);
-/* A new variable. `flags` is 0 for a constant, else HAS_BOUND or HAS_PRIVATE; `name` may be NULL. */
+Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, const Term *children,
+                 size_t count, const fmpz *numbers);
+/* A new variable. `flags` is 0 for a constant, else HAS_BOUND or HAS_PRIVATE; `name` may be NULL.
+ */
 Term term_variable(Context *context, const char *name, Sort sort, unsigned flags);
 /* Appends the variables that a quantifier binds. */
 void term_bound_variables(const Context *context, Term quantifier, Terms *variables);

@@ -12,7 +12,8 @@ void text_add_bytes(Text *text, const char *bytes, size_t count) {
 
 void text_add(Text *text, const char *string) { text_add_bytes(text, string, strlen(string)); }
 
-__attribute__((format(printf, 2, 0))) static void add_formatted(Text *text, const char *format, va_list arguments) {
+__attribute__((format(printf, 2, 0))) static void add_formatted(Text *text, const char *format,
+                                                                va_list arguments) {
   char *formatted = NULL;
   if (vasprintf(&formatted, format, arguments) < 0) abort();
   text_add(text, formatted);

@@ -7,7 +7,7 @@ Term value_element(Context *context, Sort sort, int32_t number) {
 /* `constructor` over default values, but for `value` in one field. */
 static Term construct_around(Context *context, Symbol constructor, size_t position, Term value) {
   SCOPED Terms fields = {0};
-  EACH(field, symbol_info(context, constructor)->domain)
+  EACH (field, symbol_info(context, constructor)->domain)
     PUSH(fields, value && field_index == position ? value : value_default(context, field));
   return term_apply(context, constructor, fields.items);
 }
@@ -15,7 +15,8 @@ static Term construct_around(Context *context, Symbol constructor, size_t positi
 Term value_default(Context *context, Sort sort) {
   const SortInfo *info = sort_info(context, sort);
   switch (info->kind) {
-  case KIND_ARRAY: return term_constant_array(context, sort, value_default(context, sort_element(context, sort)));
+  case KIND_ARRAY:
+    return term_constant_array(context, sort, value_default(context, sort_element(context, sort)));
   case KIND_DATATYPE: return construct_around(context, info->base, 0, 0);
   case KIND_BASIC: return sort == SORT_BOOL ? TERM_FALSE : term_small_number(context, 0, sort);
   default: return value_element(context, sort, 0);
@@ -34,17 +35,20 @@ static Term numbered_record(Context *context, const SortInfo *info, uint32_t num
   SCOPED Symbols order = {0};
   SCOPED VECTOR(uint64_t) sizes = {0};
   PUSH(order, info->base);
-  EACH(constructor, info->constructors) if (constructor != info->base) PUSH(order, constructor);
-  EACH(constructor, order) {
+  EACH (constructor, info->constructors)
+    if (constructor != info->base) PUSH(order, constructor);
+  EACH (constructor, order) {
     uint64_t size = 1;
-    EACH(field, symbol_info(context, constructor)->domain) if (size < SORT_SIZE_CAP) size *= sort_info(context, field)->size;
+    EACH (field, symbol_info(context, constructor)->domain)
+      if (size < SORT_SIZE_CAP) size *= sort_info(context, field)->size;
     PUSH(sizes, size);
   }
   for (uint32_t turn = 0;; turn++)
-    EACH(constructor, order) {
+    EACH (constructor, order) {
       if (turn >= sizes.items[constructor_index] || number--) continue;
       SCOPED Terms fields = {0};
-      EACH(field, symbol_info(context, constructor)->domain) PUSH(fields, take_digit(context, field, &turn));
+      EACH (field, symbol_info(context, constructor)->domain)
+        PUSH(fields, take_digit(context, field, &turn));
       return term_apply(context, constructor, fields.items);
     }
 }
@@ -71,7 +75,7 @@ Term most_common(const Terms *terms) {
   SCOPED Map counts = {0};
   Term best = 0;
   int32_t best_count = 0;
-  EACH(term, *terms) {
+  EACH (term, *terms) {
     int32_t count = map_set(&counts, term, map_get(&counts, term) + 1);
     if (count < best_count || (count == best_count && term > best)) continue;
     best = term;
@@ -86,22 +90,25 @@ static Term choose_background(Context *context, Sort index_sort, Term background
   if (info->open || 2 * cells->count < info->size) return background;
   SCOPED Map present = {0};
   SCOPED Terms elements = {0};
-  EACH(cell, *cells) map_insert(&present, cell.index);
+  EACH (cell, *cells) map_insert(&present, cell.index);
   for (uint32_t number = 0; number < info->size; number++) {
     Term index = value_numbered(context, index_sort, number);
     if (!map_get(&present, index)) PUSH(*cells, {index, background});
   }
-  EACH(cell, *cells) PUSH(elements, cell.element);
+  EACH (cell, *cells) PUSH(elements, cell.element);
   return most_common(&elements);
 }
 
-static int compare_cells(const void *first, const void *second) { return ((const Cell *)first)->index - ((const Cell *)second)->index; }
+static int compare_cells(const void *first, const void *second) {
+  return ((const Cell *)first)->index - ((const Cell *)second)->index;
+}
 
 Term value_array(Context *context, Sort sort, Term background, Cells *cells) {
   background = choose_background(context, sort_index(context, sort), background, cells);
   SORT(*cells, compare_cells);
   Term array = term_constant_array(context, sort, background);
-  EACH(cell, *cells) if (cell.element != background) array = term_store(context, array, cell.index, cell.element);
+  EACH (cell, *cells)
+    if (cell.element != background) array = term_store(context, array, cell.index, cell.element);
   return array;
 }
 
@@ -120,7 +127,8 @@ Term value_read(const Context *context, Term array, Term index) {
 Term value_store(Context *context, Term array, Term index, Term element) {
   SCOPED Cells cells = {0};
   Term background = value_array_cells(context, array, &cells);
-  EACH(cell, cells) if (cell.index == index) cells.items[cell_index] = POP(cells);
+  EACH (cell, cells)
+    if (cell.index == index) cells.items[cell_index] = POP(cells);
   PUSH(cells, {index, element});
   return value_array(context, term_sort(context, array), background, &cells);
 }
@@ -129,9 +137,12 @@ Term value_array_difference(Context *context, Term first, Term second) {
   SCOPED Cells cells = {0};
   value_array_cells(context, first, &cells);
   value_array_cells(context, second, &cells);
-  EACH(cell, cells) if (value_read(context, first, cell.index) != value_read(context, second, cell.index)) return cell.index;
+  EACH (cell, cells)
+    if (value_read(context, first, cell.index) != value_read(context, second, cell.index))
+      return cell.index;
   Sort sort = sort_index(context, term_sort(context, first));
-  for (uint32_t number = 0; number <= cells.count && number < sort_info(context, sort)->size; number++) {
+  for (uint32_t number = 0; number <= cells.count && number < sort_info(context, sort)->size;
+       number++) {
     Term index = value_numbered(context, sort, number);
     if (value_read(context, first, index) != value_read(context, second, index)) return index;
   }

@@ -6,7 +6,9 @@
 
 #include "core/build.h"
 
-typedef struct { Term index, element; } Cell;
+typedef struct {
+  Term index, element;
+} Cell;
 typedef VECTOR(Cell) Cells;
 
 Term value_element(Context *context, Sort sort, int32_t number);

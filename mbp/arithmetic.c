@@ -21,13 +21,17 @@ static void release(Shadow *shadow) {
   free(shadow->definitions.items);
 }
 
-void project_arithmetic(Model *model, const Map *own, const Terms *literals, Terms *cube, Map *witnesses) {
+void project_arithmetic(Model *model, const Map *own, const Terms *literals, Terms *cube,
+                        Map *witnesses) {
   Context *context = model->context;
   SYSTEM(system, context, model, own);
   system_add_all(&system, literals);
   size_t dimension = system.columns.count;
-  Shadow shadow = {.context = context, .model = model, .values = point_create(dimension), .witnessing = witnesses};
-  EACH(column, system.columns) fmpq_set(shadow.values + column_index, model_number(model, column));
+  Shadow shadow = {.context = context,
+                   .model = model,
+                   .values = point_create(dimension),
+                   .witnessing = witnesses};
+  EACH (column, system.columns) fmpq_set(shadow.values + column_index, model_number(model, column));
   SWAP(shadow.rows, system.rows);
   SWAP(shadow.columns, system.columns);
   SWAP(shadow.positions, system.column_numbers);

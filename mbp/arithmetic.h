@@ -9,4 +9,5 @@
  *
  * If `witnesses` is given, it gets such a solution: for each variable that matters, a term over the
  * other leaves. */
-void project_arithmetic(Model *model, const Map *own, const Terms *literals, Terms *cube, Map *witnesses);
+void project_arithmetic(Model *model, const Map *own, const Terms *literals, Terms *cube,
+                        Map *witnesses);

@@ -2,37 +2,45 @@
 #include "mbp/rules.h"
 
 static bool is_array_equation(const Context *context, Term literal) {
-  return term_kind(context, literal) == OP_EQUAL && term_sort_kind(context, term_child(context, literal, 0)) == KIND_ARRAY;
+  return term_kind(context, literal) == OP_EQUAL &&
+         term_sort_kind(context, term_child(context, literal, 0)) == KIND_ARRAY;
 }
 
-static bool is_own_variable(const Projection *projection, Term term) { return map_get(&projection->own, term); }
+static bool is_own_variable(const Projection *projection, Term term) {
+  return map_get(&projection->own, term);
+}
 
 /* Appends the indices of the stores that hold a variable, and returns the array beneath them. */
 static Term peel(Projection *projection, Term array, Terms *indices) {
   Context *context = projection->context;
-  for (; term_kind(context, array) == OP_STORE && projection_holds_variable(projection, array); array = term_child(context, array, 0))
-    if (!integers_contain(indices, term_child(context, array, 1))) PUSH(*indices, term_child(context, array, 1));
+  for (; term_kind(context, array) == OP_STORE && projection_holds_variable(projection, array);
+       array = term_child(context, array, 0))
+    if (!integers_contain(indices, term_child(context, array, 1)))
+      PUSH(*indices, term_child(context, array, 1));
   return array;
 }
 
-/* Replaces an array variable by `background` with a fresh element stored at each index. An index that
- * holds the variable itself gets a fresh name first. */
-static void replace_by_stores(Projection *projection, Term variable, Term background, const Terms *indices) {
+/* Replaces an array variable by `background` with a fresh element stored at each index. An index
+ * that holds the variable itself gets a fresh name first. */
+static void replace_by_stores(Projection *projection, Term variable, Term background,
+                              const Terms *indices) {
   Context *context = projection->context;
   Term value = model_value(projection->model, variable);
-  EACH(index, *indices) {
+  EACH (index, *indices) {
     Term position = model_value(projection->model, index), name = index;
     if (term_mentions_variable(context, index, variable)) {
       name = projection_fresh(projection, position);
       projection_add(projection, term_equal(context, name, index));
     }
-    background = term_store(context, background, name, projection_fresh(projection, value_read(context, value, position)));
+    background = term_store(context, background, name,
+                            projection_fresh(projection, value_read(context, value, position)));
   }
   projection_replace(projection, variable, background);
 }
 
 static bool any_holds_variable(Projection *projection, const Terms *terms) {
-  EACH(term, *terms) if (projection_holds_variable(projection, term)) return true;
+  EACH (term, *terms)
+    if (projection_holds_variable(projection, term)) return true;
   return false;
 }
 
@@ -40,21 +48,27 @@ static bool any_holds_variable(Projection *projection, const Terms *terms) {
  * everywhere else. The second part defines a variable, or is free of variables, or must wait. */
 static bool solve_equation(Projection *projection, size_t position) {
   Context *context = projection->context;
-  Term literal = projection->literals.items[position], left = term_child(context, literal, 0), right = term_child(context, literal, 1);
+  Term literal = projection->literals.items[position], left = term_child(context, literal, 0),
+       right = term_child(context, literal, 1);
   SCOPED Terms indices = {0};
   Term first = peel(projection, left, &indices), second = peel(projection, right, &indices);
   if (!is_own_variable(projection, first)) SWAP(first, second);
-  bool defines = is_own_variable(projection, first) && !term_mentions_variable(context, second, first);
-  if (!defines && first != second && (any_holds_variable(projection, TERMS(first, second)) || any_holds_variable(projection, &indices))) return false;
+  bool defines =
+      is_own_variable(projection, first) && !term_mentions_variable(context, second, first);
+  if (!defines && first != second &&
+      (any_holds_variable(projection, TERMS(first, second)) ||
+       any_holds_variable(projection, &indices)))
+    return false;
   projection->literals.items[position] = POP(projection->literals);
-  EACH(index, indices) {
+  EACH (index, indices) {
     Term element = term_read(context, left, index);
     projection_add(projection, term_equal(context, element, term_read(context, right, index)));
   }
   if (defines) {
     replace_by_stores(projection, first, second, &indices);
   } else if (first != second) {
-    EACH(index, indices) second = term_store(context, second, index, term_read(context, first, index));
+    EACH (index, indices)
+      second = term_store(context, second, index, term_read(context, first, index));
     projection_add(projection, term_equal(context, first, second));
   }
   return true;
@@ -65,17 +79,26 @@ static Term compare_constants(Projection *projection, Term literal) {
   Context *context = projection->context;
   if (!is_array_equation(context, literal)) return 0;
   Term left = term_child(context, literal, 0), right = term_child(context, literal, 1);
-  if (term_kind(context, left) != OP_CONSTANT_ARRAY || term_kind(context, right) != OP_CONSTANT_ARRAY) return 0;
-  return term_signed(term_equal(context, term_child(context, left, 0), term_child(context, right, 0)), literal > 0);
+  if (term_kind(context, left) != OP_CONSTANT_ARRAY ||
+      term_kind(context, right) != OP_CONSTANT_ARRAY)
+    return 0;
+  return term_signed(
+      term_equal(context, term_child(context, left, 0), term_child(context, right, 0)),
+      literal > 0);
 }
 
 bool solve_array_equation(Projection *projection) {
-  EACH(literal, projection->literals)
-    if (literal > 0 && is_array_equation(projection->context, literal) && solve_equation(projection, literal_index)) return true;
+  EACH (literal, projection->literals)
+    if (literal > 0 && is_array_equation(projection->context, literal) &&
+        solve_equation(projection, literal_index))
+      return true;
   return projection_rewrite_literals(projection, compare_constants);
 }
 
-typedef struct { Projection *projection; Map resolved; } Choices;
+typedef struct {
+  Projection *projection;
+  Map resolved;
+} Choices;
 
 static bool decide(Projection *projection, Term condition) {
   bool truth = model_holds(projection->model, condition);
@@ -93,14 +116,17 @@ static Term resolve(void *state, Term term) {
   if (result) return result;
   if (term_kind(context, term) == OP_ITE) {
     bool truth = decide(projection, term_child(context, term, 0));
-    return map_set(&choices->resolved, term, resolve(state, term_child(context, term, truth ? 1 : 2)));
+    return map_set(&choices->resolved, term,
+                   resolve(state, term_child(context, term, truth ? 1 : 2)));
   }
   result = term_map_children(context, term, resolve, state);
-  while (result > 0 && term_kind(context, result) == OP_READ && term_kind(context, term_child(context, result, 0)) == OP_STORE &&
+  while (result > 0 && term_kind(context, result) == OP_READ &&
+         term_kind(context, term_child(context, result, 0)) == OP_STORE &&
          projection_holds_variable(projection, result)) {
     Term store = term_child(context, result, 0), index = term_child(context, result, 1);
     bool same = decide(projection, term_equal(context, index, term_child(context, store, 1)));
-    result = same ? term_child(context, store, 2) : term_read(context, term_child(context, store, 0), index);
+    result = same ? term_child(context, store, 2)
+                  : term_read(context, term_child(context, store, 0), index);
   }
   return map_set(&choices->resolved, term, result);
 }
@@ -111,7 +137,7 @@ bool resolve_choices(Projection *projection) {
   SCOPED Terms literals = {0};
   bool changed = false;
   SWAP(literals, projection->literals);
-  EACH(literal, literals) {
+  EACH (literal, literals) {
     Term resolved = resolve(&choices, literal);
     changed |= resolved != literal;
     projection_add(projection, resolved);
@@ -122,16 +148,18 @@ bool resolve_choices(Projection *projection) {
 
 static bool is_transparent(Projection *projection, Term array) {
   Operator kind = term_kind(projection->context, array);
-  return (kind == OP_VARIABLE || kind == OP_STORE || kind == OP_CONSTANT_ARRAY) && projection_holds_variable(projection, array);
+  return (kind == OP_VARIABLE || kind == OP_STORE || kind == OP_CONSTANT_ARRAY) &&
+         projection_holds_variable(projection, array);
 }
 
 bool split_array_disequation(Projection *projection) {
   Context *context = projection->context;
-  EACH(literal, projection->literals) {
+  EACH (literal, projection->literals) {
     if (literal > 0 || !is_array_equation(context, literal)) continue;
     Term left = term_child(context, literal, 0), right = term_child(context, literal, 1);
     if (!is_transparent(projection, left) && !is_transparent(projection, right)) continue;
-    Term position = value_array_difference(context, model_value(projection->model, left), model_value(projection->model, right));
+    Term position = value_array_difference(context, model_value(projection->model, left),
+                                           model_value(projection->model, right));
     if (!position) continue;
     Term index = projection_fresh(projection, position), element = term_read(context, left, index);
     projection->literals.items[literal_index] = POP(projection->literals);
@@ -145,12 +173,14 @@ bool split_array_disequation(Projection *projection) {
 static bool find_reads(Projection *projection, Term variable, Terms *indices) {
   Context *context = projection->context;
   SCOPED Map positions = {0};
-  EACH(literal, projection->quantified) if (term_mentions_variable(context, literal, variable)) return false;
-  EACH(term, projection->subterms)
-    EACH(child, term_info(context, term)->children) {
+  EACH (literal, projection->quantified)
+    if (term_mentions_variable(context, literal, variable)) return false;
+  EACH (term, projection->subterms)
+    EACH (child, term_info(context, term)->children) {
       if (child != variable) continue;
       if (term_kind(context, term) != OP_READ || child_index) return false;
-      if (map_insert(&positions, model_value(projection->model, term_child(context, term, 1)))) PUSH(*indices, term_child(context, term, 1));
+      if (map_insert(&positions, model_value(projection->model, term_child(context, term, 1))))
+        PUSH(*indices, term_child(context, term, 1));
     }
   return true;
 }
@@ -158,11 +188,14 @@ static bool find_reads(Projection *projection, Term variable, Terms *indices) {
 /* Ackermann's reduction. Every read will hit a store, so the background never shows. */
 bool tabulate_array_variable(Projection *projection) {
   Context *context = projection->context;
-  EACH(variable, projection->subterms) {
+  EACH (variable, projection->subterms) {
     SCOPED Terms indices = {0};
-    if (term_kind(context, variable) != OP_VARIABLE || term_sort_kind(context, variable) != KIND_ARRAY || !find_reads(projection, variable, &indices))
+    if (term_kind(context, variable) != OP_VARIABLE ||
+        term_sort_kind(context, variable) != KIND_ARRAY ||
+        !find_reads(projection, variable, &indices))
       continue;
-    replace_by_stores(projection, variable, value_default(context, term_sort(context, variable)), &indices);
+    replace_by_stores(projection, variable, value_default(context, term_sort(context, variable)),
+                      &indices);
     return true;
   }
   return false;

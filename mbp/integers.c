@@ -9,7 +9,13 @@
 #include "mbp/shadow.h"
 #include "mbp/slack.h"
 
-enum { RESOLVENT_LIMIT = 6, COST_ONE_BOUND = 100, COST_LOSSY = 1000, COST_ROUNDING = 5000, COST_SPLIT = 10000 };
+enum {
+  RESOLVENT_LIMIT = 6,
+  COST_ONE_BOUND = 100,
+  COST_LOSSY = 1000,
+  COST_ROUNDING = 5000,
+  COST_SPLIT = 10000
+};
 
 typedef enum { METHOD_SHADOW, METHOD_ROUNDING, METHOD_SPLIT } Method;
 
@@ -25,7 +31,9 @@ typedef struct {
 static void round_real_part(Context *context, Linear *row) {
   LINEAR(real);
   int sign = row->strict ? 1 : -1;
-  EACH(item, *row) if (term_sort(context, item.leaf) == SORT_REAL) linear_append(&real, item.leaf, &item.coefficient);
+  EACH (item, *row)
+    if (term_sort(context, item.leaf) == SORT_REAL)
+      linear_append(&real, item.leaf, &item.coefficient);
   if (!real.count) return;
   linear_combine(row, SMALL(1), &real, SMALL(-1));
   linear_scale(&real, SMALL(sign));
@@ -34,8 +42,8 @@ static void round_real_part(Context *context, Linear *row) {
 }
 
 /* Case splits give floors that differ only in their constant, and each would be one more integer
- * variable for the parent. So floor(n + c) is written as floor(n) + k, with the model's k. Where that
- * is not the floor, the bound itself rules it out or it is as good a value. */
+ * variable for the parent. So floor(n + c) is written as floor(n) + k, with the model's k. Where
+ * that is not the floor, the bound itself rules it out or it is as good a value. */
 static void share_floor(Shadow *shadow, const Linear *argument, Linear *value) {
   Context *context = shadow->context;
   LINEAR(base);
@@ -61,7 +69,9 @@ static void substitute_rounded(Shadow *shadow, Term column, const Linear *bound)
   linear_scale(&rest, SMALL(-1));
   fmpz_abs(&rest.denominator, coefficient);
   if (shadow->has_split) share_floor(shadow, &rest, &value);
-  else linear_append_term(shadow->context, &value, term_floor(shadow->context, &rest), SMALL(1), SMALL(1));
+  else
+    linear_append_term(shadow->context, &value, term_floor(shadow->context, &rest), SMALL(1),
+                       SMALL(1));
   linear_scale(&value, SMALL(integer_sign(coefficient)));
   shadow_substitute(shadow, column, &value);
 }
@@ -72,7 +82,7 @@ static void shear(Shadow *shadow, Linear *equation, Term column) {
   INTEGER(pivot);
   INTEGER(quotient);
   integer_set(pivot, linear_coefficient(equation, column));
-  EACH(item, *equation) {
+  EACH (item, *equation) {
     if (!shadow_is_column(shadow, item.leaf)) continue;
     integer_nearest(quotient, &item.coefficient, pivot);
     if (item.leaf != column) {
@@ -91,8 +101,10 @@ static void solve_equation(Shadow *shadow, const Linear *row) {
   equation = linear_copy(row);
   for (;;) {
     const Monomial *least = NULL;
-    EACH_PLACE(item, equation)
-      if (shadow_is_column(shadow, item->leaf) && (!least || fmpz_cmpabs(&item->coefficient, &least->coefficient) < 0)) least = item;
+    EACH_PLACE (item, equation)
+      if (shadow_is_column(shadow, item->leaf) &&
+          (!least || fmpz_cmpabs(&item->coefficient, &least->coefficient) < 0))
+        least = item;
     assert(least);
     Term column = least->leaf;
     if (fmpz_is_pm1(&least->coefficient)) {
@@ -118,7 +130,8 @@ static void offer(Plan *best, Plan *plan) {
 }
 
 /* Adds the dark shadow of two opposite bounds. A negative cost says that the model is outside. */
-static void add_dark_shadow(const Shadow *shadow, Plan *plan, const Linear *first, const Linear *second, bool *lossy) {
+static void add_dark_shadow(const Shadow *shadow, Plan *plan, const Linear *first,
+                            const Linear *second, bool *lossy) {
   Linear row = row_cancel(first, second, plan->column);
   INTEGER(left);
   INTEGER(right);
@@ -150,19 +163,23 @@ static void plan_all_pairs(const Shadow *shadow, Term column, const Bounds *boun
   if (lower_count * upper_count > RESOLVENT_LIMIT && lower_count > 1 && upper_count > 1) return;
   Plan plan = {.method = METHOD_SHADOW, .column = column};
   bool lossy = false;
-  EACH(lower, bounds->side[0]) EACH(upper, bounds->side[1]) add_dark_shadow(shadow, &plan, lower, upper, &lossy);
+  EACH (lower, bounds->side[0])
+    EACH (upper, bounds->side[1]) add_dark_shadow(shadow, &plan, lower, upper, &lossy);
   offer_shadow(best, &plan, lossy);
 }
 
-static void plan_tightest(const Shadow *shadow, Term column, const Bounds *bounds, int side, Plan *best) {
+static void plan_tightest(const Shadow *shadow, Term column, const Bounds *bounds, int side,
+                          Plan *best) {
   const Linear *tightest = shadow_tightest(shadow, column, bounds, side);
   Plan plan = {.cost = COST_ONE_BOUND, .method = METHOD_SHADOW, .column = column};
   bool lossy = false;
-  EACH(opposite, bounds->side[!side]) add_dark_shadow(shadow, &plan, tightest, opposite, &lossy);
-  EACH(looser, bounds->side[side]) if (looser != tightest) PUSH(plan.rows, row_cancel(looser, tightest, column));
+  EACH (opposite, bounds->side[!side]) add_dark_shadow(shadow, &plan, tightest, opposite, &lossy);
+  EACH (looser, bounds->side[side])
+    if (looser != tightest) PUSH(plan.rows, row_cancel(looser, tightest, column));
   offer_shadow(best, &plan, lossy);
   double size = 1 - 1 / fabs(fmpz_get_d(linear_coefficient(tightest, column)));
-  plan = (Plan){.cost = COST_ROUNDING + size, .method = METHOD_ROUNDING, .column = column, .bound = tightest};
+  plan = (Plan){
+      .cost = COST_ROUNDING + size, .method = METHOD_ROUNDING, .column = column, .bound = tightest};
   if (shadow_has_column(shadow, tightest, column)) {
     plan.method = METHOD_SPLIT;
     plan.cost = COST_SPLIT + size;
@@ -198,11 +215,12 @@ static void split(Shadow *shadow, const Plan *plan) {
 static void remove_one_column(Shadow *shadow) {
   Plan best = {0};
   BOUNDS(bounds);
-  EACH(column, shadow->columns) {
+  EACH (column, shadow->columns) {
     shadow_bounds(shadow, column, &bounds);
     plan_all_pairs(shadow, column, &bounds, &best);
     if (best.column && best.cost <= 1) break;
-    for (int side = 0; side < 2 && (!best.column || best.cost > COST_ONE_BOUND); side++) plan_tightest(shadow, column, &bounds, side, &best);
+    for (int side = 0; side < 2 && (!best.column || best.cost > COST_ONE_BOUND); side++)
+      plan_tightest(shadow, column, &bounds, side, &best);
   }
   if (best.method == METHOD_SHADOW) shadow_eliminate(shadow, best.column, &best.rows);
   else if (best.method == METHOD_ROUNDING) substitute_rounded(shadow, best.column, best.bound);
@@ -211,9 +229,14 @@ static void remove_one_column(Shadow *shadow) {
 }
 
 void shadow_project_integers(Shadow *shadow) {
-  for (size_t i = 0; i < shadow->rows.count; i++) round_real_part(shadow->context, &shadow->rows.items[i]);
-  EACH(row, shadow->rows) EACH(item, row) if (fmpz_cmpabs(&item.coefficient, &shadow->largest) > 0) fmpz_abs(&shadow->largest, &item.coefficient);
-  for (shadow_tidy(shadow); shadow->columns.count && !out_of_budget(shadow->context); shadow_tidy(shadow)) {
+  for (size_t i = 0; i < shadow->rows.count; i++)
+    round_real_part(shadow->context, &shadow->rows.items[i]);
+  EACH (row, shadow->rows)
+    EACH (item, row)
+      if (fmpz_cmpabs(&item.coefficient, &shadow->largest) > 0)
+        fmpz_abs(&shadow->largest, &item.coefficient);
+  for (shadow_tidy(shadow); shadow->columns.count && !out_of_budget(shadow->context);
+       shadow_tidy(shadow)) {
     const Linear *equation = shadow_find_equation(shadow, SORT_INT);
     if (equation) solve_equation(shadow, equation);
     else remove_one_column(shadow);

@@ -5,9 +5,10 @@
 #include "core/model.h"
 
 typedef struct {
-  const Map *own;   /* the bound variables to remove */
-  const Map *names; /* optional: value -> a term with it, for a variable that must be instantiated */
-  Map *witnesses;   /* optional, for arithmetic and Booleans only: gets a term for each variable */
+  const Map *own; /* the bound variables to remove */
+  const Map
+      *names;     /* optional: value -> a term with it, for a variable that must be instantiated */
+  Map *witnesses; /* optional, for arithmetic and Booleans only: gets a term for each variable */
 } ProjectionSettings;
 
 /* `literals` hold in the model. Appends to `cube` literals without the variables that hold in the

@@ -1,8 +1,9 @@
 /* T-QEL's theory of <= and +.
  *
- * The paper instantiates reflexivity, transitivity, antisymmetry and monotonicity over the subterms,
- * which makes cubically many atoms. All that they prove is linear, so a simplex stands in for them:
- * it finds every equation between the egraph's terms that its inequalities and classes imply. */
+ * The paper instantiates reflexivity, transitivity, antisymmetry and monotonicity over the
+ * subterms, which makes cubically many atoms. All that they prove is linear, so a simplex stands in
+ * for them: it finds every equation between the egraph's terms that its inequalities and classes
+ * imply. */
 #pragma once
 
 #include "theories/egraph/egraph.h"

@@ -1,8 +1,8 @@
 /* The interface between MBP-QEL and the theories' rules.
  *
  * A rule replaces the literals by ones that hold in the model and whose existential closure implies
- * theirs; it returns whether it did. QEL runs before each rule, so a term that still holds a variable
- * is not constructively ground, and rules look at no others. */
+ * theirs; it returns whether it did. QEL runs before each rule, so a term that still holds a
+ * variable is not constructively ground, and rules look at no others. */
 #pragma once
 
 #include "core/model.h"
@@ -10,12 +10,12 @@
 typedef struct {
   Context *context;
   Model *model;
-  Map own;           /* grows as rules bring fresh variables */
-  Terms literals;    /* each holds a variable and no quantifier */
-  Terms quantified;  /* each holds a variable and a quantifier; these can only be substituted into */
-  Terms subterms;    /* of `literals`, those that hold a variable, children first */
-  Terms *cube;       /* gets the literals that hold no variable */
-  const Map *names;  /* optional: value -> a term of the problem that has it */
+  Map own;          /* grows as rules bring fresh variables */
+  Terms literals;   /* each holds a variable and no quantifier */
+  Terms quantified; /* each holds a variable and a quantifier; these can only be substituted into */
+  Terms subterms;   /* of `literals`, those that hold a variable, children first */
+  Terms *cube;      /* gets the literals that hold no variable */
+  const Map *names; /* optional: value -> a term of the problem that has it */
   bool instantiated; /* a variable was pinned to one term, so the projection need not be finite */
 } Projection;
 

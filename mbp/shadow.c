@@ -7,7 +7,7 @@ void bounds_release(Bounds *bounds) {
 
 void shadow_bounds(const Shadow *shadow, Term column, Bounds *bounds) {
   bounds->side[0].count = bounds->side[1].count = 0;
-  EACH_PLACE(row, shadow->rows) {
+  EACH_PLACE (row, shadow->rows) {
     const fmpz *coefficient = linear_coefficient(row, column);
     if (coefficient) PUSH(bounds->side[integer_sign(coefficient) > 0], row);
   }
@@ -15,16 +15,18 @@ void shadow_bounds(const Shadow *shadow, Term column, Bounds *bounds) {
 
 void shadow_evaluate(const Shadow *shadow, const Linear *row, fmpq *value) {
   rational_set_integer(value, &row->constant);
-  EACH(item, *row)
+  EACH (item, *row)
     rational_add_product(value, &item.coefficient,
-                         shadow_is_column(shadow, item.leaf) ? shadow_value(shadow, item.leaf) : model_number(shadow->model, item.leaf));
+                         shadow_is_column(shadow, item.leaf)
+                             ? shadow_value(shadow, item.leaf)
+                             : model_number(shadow->model, item.leaf));
 }
 
 const Linear *shadow_tightest(const Shadow *shadow, Term column, const Bounds *bounds, int side) {
   const Linear *best = NULL;
   RATIONAL(value);
   RATIONAL(best_value);
-  EACH(row, bounds->side[side]) {
+  EACH (row, bounds->side[side]) {
     shadow_evaluate(shadow, row, value);
     fmpq_div_fmpz(value, value, linear_coefficient(row, column));
     int order = best ? (side ? 1 : -1) * fmpq_cmp(value, best_value) : 1;
@@ -36,13 +38,16 @@ const Linear *shadow_tightest(const Shadow *shadow, Term column, const Bounds *b
 }
 
 bool shadow_has_column(const Shadow *shadow, const Linear *row, Term except) {
-  EACH(item, *row) if (item.leaf != except && shadow_is_column(shadow, item.leaf)) return true;
+  EACH (item, *row)
+    if (item.leaf != except && shadow_is_column(shadow, item.leaf)) return true;
   return false;
 }
 
 /* The sign of left * |right's leader| - sign * right * |left's leader|. */
-static int compare_scaled(const Linear *first, const fmpz *left, const Linear *second, const fmpz *right, int sign) {
-  const fmpz *first_leader = &first->items[0].coefficient, *second_leader = &second->items[0].coefficient;
+static int compare_scaled(const Linear *first, const fmpz *left, const Linear *second,
+                          const fmpz *right, int sign) {
+  const fmpz *first_leader = &first->items[0].coefficient,
+             *second_leader = &second->items[0].coefficient;
   INTEGER(difference);
   INTEGER(factor);
   integer_multiply(factor, second_leader, SMALL(integer_sign(second_leader)));
@@ -57,16 +62,19 @@ static bool are_parallel(const Linear *first, const Linear *second, int sign) {
   if (first->count != second->count) return false;
   for (size_t i = first->count; i--;)
     if (first->items[i].leaf != second->items[i].leaf ||
-        integer_sign(&first->items[i].coefficient) != sign * integer_sign(&second->items[i].coefficient))
+        integer_sign(&first->items[i].coefficient) !=
+            sign * integer_sign(&second->items[i].coefficient))
       return false;
   for (size_t i = 1; i < first->count; i++)
-    if (compare_scaled(first, &first->items[i].coefficient, second, &second->items[i].coefficient, sign)) return false;
+    if (compare_scaled(first, &first->items[i].coefficient, second, &second->items[i].coefficient,
+                       sign))
+      return false;
   return true;
 }
 
 void rows_tidy(const Context *context, Rows *rows) {
   size_t kept = 0;
-  EACH(row, *rows) {
+  EACH (row, *rows) {
     linear_normalize(context, &row);
     assert(row.count || integer_sign(&row.constant) <= 0);
     size_t twin = 0;
@@ -75,7 +83,9 @@ void rows_tidy(const Context *context, Rows *rows) {
       rows->items[kept++] = row;
       continue;
     }
-    int order = row.count ? compare_scaled(&row, &row.constant, &rows->items[twin], &rows->items[twin].constant, 1) : -1;
+    int order = row.count ? compare_scaled(&row, &row.constant, &rows->items[twin],
+                                           &rows->items[twin].constant, 1)
+                          : -1;
     if (order > 0 || (!order && row.strict)) SWAP(row, rows->items[twin]);
     linear_release(&row);
   }
@@ -84,7 +94,7 @@ void rows_tidy(const Context *context, Rows *rows) {
 
 void shadow_tidy(Shadow *shadow) {
   size_t kept = 0;
-  EACH(row, shadow->rows) {
+  EACH (row, shadow->rows) {
     if (shadow_has_column(shadow, &row, 0)) shadow->rows.items[kept++] = row;
     else PUSH(shadow->finished, row);
   }
@@ -93,7 +103,9 @@ void shadow_tidy(Shadow *shadow) {
 }
 
 static bool has_column_of_sort(const Shadow *shadow, const Linear *row, Sort sort) {
-  EACH(item, *row) if (shadow_is_column(shadow, item.leaf) && term_sort(shadow->context, item.leaf) == sort) return true;
+  EACH (item, *row)
+    if (shadow_is_column(shadow, item.leaf) && term_sort(shadow->context, item.leaf) == sort)
+      return true;
   return false;
 }
 
@@ -101,7 +113,9 @@ const Linear *shadow_find_equation(const Shadow *shadow, Sort sort) {
   for (size_t i = 0; i < shadow->rows.count; i++)
     for (size_t k = 0; k < i; k++) {
       const Linear *row = &shadow->rows.items[i], *other = &shadow->rows.items[k];
-      if (are_parallel(row, other, -1) && !compare_scaled(row, &row->constant, other, &other->constant, -1) && has_column_of_sort(shadow, row, sort))
+      if (are_parallel(row, other, -1) &&
+          !compare_scaled(row, &row->constant, other, &other->constant, -1) &&
+          has_column_of_sort(shadow, row, sort))
         return row;
     }
   return NULL;
@@ -120,15 +134,18 @@ Linear row_cancel(const Linear *first, const Linear *second, Term column) {
 
 static Term stand_in(Shadow *shadow, Term leaf) {
   Term known = map_get(&shadow->stand_ins, leaf);
-  if (known || !shadow_is_column(shadow, leaf) || term_kind(shadow->context, leaf) == OP_VARIABLE) return known ? known : leaf;
-  return map_set(&shadow->stand_ins, leaf, term_variable(shadow->context, NULL, SORT_INT, HAS_BOUND));
+  if (known || !shadow_is_column(shadow, leaf) || term_kind(shadow->context, leaf) == OP_VARIABLE)
+    return known ? known : leaf;
+  return map_set(&shadow->stand_ins, leaf,
+                 term_variable(shadow->context, NULL, SORT_INT, HAS_BOUND));
 }
 
 /* sign * form without `column`, over the stand-ins */
 static Linear over_stand_ins(Shadow *shadow, const Linear *form, Term column, int sign) {
   Linear renamed = linear_copy(form);
   linear_remove(&renamed, column);
-  for (size_t i = 0; i < renamed.count; i++) renamed.items[i].leaf = stand_in(shadow, renamed.items[i].leaf);
+  for (size_t i = 0; i < renamed.count; i++)
+    renamed.items[i].leaf = stand_in(shadow, renamed.items[i].leaf);
   linear_sort(&renamed);
   linear_scale(&renamed, SMALL(sign));
   return renamed;
@@ -139,14 +156,18 @@ static Term extreme_bound(Shadow *shadow, Term column, const Bounds *bounds, int
   Context *context = shadow->context;
   bool integer = term_sort(context, column) == SORT_INT;
   Term extreme = 0;
-  EACH(row, bounds->side[side]) {
+  EACH (row, bounds->side[side]) {
     LINEAR(rest);
     rest = over_stand_ins(shadow, row, column, -1);
     fmpz_abs(&rest.denominator, linear_coefficient(row, column));
     Term bound = integer ? term_floor(context, &rest) : term_sum(context, &rest, SORT_REAL);
-    extreme = extreme ? term_ite(context, term_at_most(context, bound, extreme), bound, extreme) : bound;
+    if (!side) bound = term_scale(context, bound, &(fmpq){-1, 1}, term_sort(context, column));
+    Term tighter = !extreme ? TERM_TRUE
+                   : side   ? term_at_most(context, bound, extreme)
+                            : term_at_most(context, extreme, bound);
+    extreme = term_ite(context, tighter, bound, extreme);
   }
-  return extreme && !side ? term_scale(context, extreme, &(fmpq){-1, 1}, term_sort(context, column)) : extreme;
+  return extreme;
 }
 
 static Term value_between(Shadow *shadow, Term column) {
@@ -156,20 +177,26 @@ static Term value_between(Shadow *shadow, Term column) {
   shadow_bounds(shadow, column, &bounds);
   size_t lower_count = bounds.side[0].count, upper_count = bounds.side[1].count;
   if (!lower_count && !upper_count) return term_small_number(context, 0, sort);
-  if (sort == SORT_INT) return extreme_bound(shadow, column, &bounds, !lower_count || (upper_count && upper_count < lower_count));
+  if (sort == SORT_INT)
+    return extreme_bound(shadow, column, &bounds,
+                         !lower_count || (upper_count && upper_count < lower_count));
   for (int side = 0; side < 2; side++) {
     bool strict = false;
-    EACH(row, bounds.side[side]) strict |= row->strict;
+    EACH (row, bounds.side[side]) strict |= row->strict;
     if (bounds.side[side].count && !strict) return extreme_bound(shadow, column, &bounds, side);
   }
-  Term lower = extreme_bound(shadow, column, &bounds, 0), upper = extreme_bound(shadow, column, &bounds, 1);
-  if (lower && upper) return term_scale(context, term_add(context, lower, SMALL(1), upper), &(fmpq){1, 2}, sort);
-  return term_add(context, lower ? lower : upper, SMALL(lower ? 1 : -1), term_small_number(context, 1, sort));
+  Term lower = extreme_bound(shadow, column, &bounds, 0),
+       upper = extreme_bound(shadow, column, &bounds, 1);
+  if (lower && upper)
+    return term_scale(context, term_add(context, lower, SMALL(1), upper), &(fmpq){1, 2}, sort);
+  return term_add(context, lower ? lower : upper, SMALL(lower ? 1 : -1),
+                  term_small_number(context, 1, sort));
 }
 
 static void retire(Shadow *shadow, Term column) {
   map_set(&shadow->positions, column, 0);
-  EACH(other, shadow->columns) if (other == column) shadow->columns.items[other_index] = POP(shadow->columns);
+  EACH (other, shadow->columns)
+    if (other == column) shadow->columns.items[other_index] = POP(shadow->columns);
 }
 
 void shadow_eliminate(Shadow *shadow, Term column, Rows *replacement) {
@@ -178,7 +205,7 @@ void shadow_eliminate(Shadow *shadow, Term column, Rows *replacement) {
     PUSH(shadow->definitions, value_between(shadow, column));
   }
   size_t kept = 0;
-  EACH(row, shadow->rows) {
+  EACH (row, shadow->rows) {
     if (linear_coefficient(&row, column)) linear_release(&row);
     else shadow->rows.items[kept++] = row;
   }
@@ -193,12 +220,13 @@ void shadow_substitute(Shadow *shadow, Term column, const Linear *form) {
   if (shadow->witnessing) {
     LINEAR(definition);
     PUSH(shadow->definitions, stand_in(shadow, column));
-    map_set(&shadow->stand_ins, column, term_variable(context, NULL, term_sort(context, column), HAS_BOUND));
+    map_set(&shadow->stand_ins, column,
+            term_variable(context, NULL, term_sort(context, column), HAS_BOUND));
     definition = over_stand_ins(shadow, form, 0, 1);
     PUSH(shadow->definitions, term_sum(context, &definition, term_sort(context, column)));
   }
   INTEGER(factor);
-  EACH_PLACE(row, shadow->rows) {
+  EACH_PLACE (row, shadow->rows) {
     if (!linear_coefficient(row, column)) continue;
     integer_set(factor, linear_coefficient(row, column));
     linear_remove(row, column);

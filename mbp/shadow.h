@@ -9,10 +9,10 @@
 typedef struct {
   Context *context;
   Model *model;
-  Rows rows;      /* each holds a column, after `shadow_tidy` */
-  Rows finished;  /* over outer leaves only */
-  Terms columns;  /* the leaves still to remove; the integer half changes what they stand for */
-  Map positions;  /* column -> 1 + its place in `values`; 0 once removed */
+  Rows rows;     /* each holds a column, after `shadow_tidy` */
+  Rows finished; /* over outer leaves only */
+  Terms columns; /* the leaves still to remove; the integer half changes what they stand for */
+  Map positions; /* column -> 1 + its place in `values`; 0 once removed */
   fmpq *values;
   fmpz largest; /* coefficient, when the integer half began */
   bool has_split, witnessing;
@@ -20,11 +20,17 @@ typedef struct {
   Terms definitions; /* variable, term, variable, term, ...; each term uses only later variables */
 } Shadow;
 
-static inline bool shadow_is_column(const Shadow *shadow, Term leaf) { return map_get(&shadow->positions, leaf); }
-static inline fmpq *shadow_value(const Shadow *shadow, Term column) { return shadow->values + map_get(&shadow->positions, column) - 1; }
+static inline bool shadow_is_column(const Shadow *shadow, Term leaf) {
+  return map_get(&shadow->positions, leaf);
+}
+static inline fmpq *shadow_value(const Shadow *shadow, Term column) {
+  return shadow->values + map_get(&shadow->positions, column) - 1;
+}
 
 /* The rows that bound a column from below (0) and from above (1). They point into `rows`. */
-typedef struct { VECTOR(const Linear *) side[2]; } Bounds;
+typedef struct {
+  VECTOR(const Linear *) side[2];
+} Bounds;
 void bounds_release(Bounds *bounds);
 #define BOUNDS(name) __attribute__((cleanup(bounds_release))) Bounds name = {0}
 void shadow_bounds(const Shadow *shadow, Term column, Bounds *bounds);

@@ -3,11 +3,11 @@
 #include "theories/arith/lattice.h"
 
 static void build_polyhedron(const Shadow *shadow, Polyhedron *polyhedron, fmpz *largest) {
-  EACH(row, shadow->rows) {
+  EACH (row, shadow->rows) {
     Halfspace *halfspace = polyhedron_add(polyhedron, NULL);
     shadow_evaluate(shadow, &row, &halfspace->bound);
     fmpq_neg(&halfspace->bound, &halfspace->bound);
-    EACH(column, shadow->columns) {
+    EACH (column, shadow->columns) {
       const fmpz *coefficient = linear_coefficient(&row, column);
       if (!coefficient) continue;
       integer_set(halfspace->normal + column_index, coefficient);
@@ -23,7 +23,7 @@ static ptrdiff_t thinnest_row(Context *context, const Polyhedron *polyhedron) {
   RATIONAL(best_slack);
   ptrdiff_t best = -1;
   simplex_start(&simplex, context, polyhedron, NULL);
-  EACH(row, *polyhedron) {
+  EACH (row, *polyhedron) {
     if (!simplex_minimize(&simplex, row.normal, 1, slack)) continue;
     fmpq_sub(slack, &row.bound, slack);
     if (best >= 0 && fmpq_cmp(slack, best_slack) >= 0) continue;
@@ -34,7 +34,8 @@ static ptrdiff_t thinnest_row(Context *context, const Polyhedron *polyhedron) {
 }
 
 /* Bisects; `slack` starts as that of the origin, and `step` ends at the best point found. */
-static void minimize_slack(Context *context, Polyhedron *polyhedron, size_t index, fmpz *slack, fmpq *step) {
+static void minimize_slack(Context *context, Polyhedron *polyhedron, size_t index, fmpz *slack,
+                           fmpq *step) {
   size_t dimension = polyhedron->dimension;
   Halfspace row = polyhedron->items[index];
   Halfspace *cap = polyhedron_add(polyhedron, NULL);
@@ -66,7 +67,9 @@ const Linear *shadow_least_slack(Shadow *shadow) {
   integer_set(slack, &polyhedron.items[index].bound.num);
   minimize_slack(shadow->context, &polyhedron, (size_t)index, slack, step);
   bool small = fmpz_cmp(slack, largest) < 0;
-  if (small) EACH(column, shadow->columns) rational_add_product(shadow_value(shadow, column), SMALL(1), step + column_index);
+  if (small)
+    EACH (column, shadow->columns)
+      rational_add_product(shadow_value(shadow, column), SMALL(1), step + column_index);
   point_destroy(step, polyhedron.dimension);
   return small ? &shadow->rows.items[index] : NULL;
 }

@@ -1,10 +1,11 @@
-/* The steps of a recorded game, written out as a certificate or as a strategy. The formula must be as
- * the reader built it, so that each quantifier is one of the input. See docs/certificates.md. */
+/* The steps of a recorded game, written out as a certificate. The formula must be as the reader
+ * built it, so that each quantifier is one of the input. See docs/certificates.md. */
 #pragma once
 
 #include "solver/game/game.h"
 
-/* The steps that `last` depends on, and then `last`, whose witnesses come from `model`. */
+/* Lists and numbers `step` and the steps that it depends on, premises first. */
+void order_steps(Step *step, Steps *steps);
+void release_order(Steps *steps);
+/* The witnesses of `last` come from `model`. */
 void print_certificate(Text *text, Term formula, Step *last, Model *model);
-/* A `define-fun` for each existential variable, over the universal ones before it. */
-void print_strategy(Text *text, Term formula, Step *last, Model *model);

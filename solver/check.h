@@ -3,7 +3,9 @@
 
 #include "solver/game/game.h"
 
-/* `model` starts empty, and `assumptions` are Boolean constants. `cache` is that of prep/simplify.h. */
-Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *cache, Model *model, Terms *core);
+/* `model` starts empty, and `assumptions` are Boolean constants. `cache` is that of
+ * prep/simplify.h. */
+Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *cache, Model *model,
+                      Terms *core);
 /* Writes the model into the formula and decides that in a game of its own. */
 Verdict check_model(Model *model, Term formula);

@@ -25,5 +25,6 @@ void clauses_forbid(Clauses *clauses, const Terms *formulas);
 Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core);
 
 static inline bool clauses_chosen(const Clauses *clauses, Term formula) {
-  return sat_value(clauses->sat, term_signed(map_get(&clauses->variable_of, abs(formula)), formula > 0));
+  return sat_value(clauses->sat,
+                   term_signed(map_get(&clauses->variable_of, abs(formula)), formula > 0));
 }

@@ -3,7 +3,13 @@
 /* With few cubes both descriptions are worked out, and the shorter wins. */
 enum { FEW_CUBES = 24 };
 
-typedef struct { Game *game; Context *context; Model *model; Text *error; Map done; } Eliminator;
+typedef struct {
+  Game *game;
+  Context *context;
+  Model *model;
+  Text *error;
+  Map done;
+} Eliminator;
 
 /* row <= 0 and row >= 0 as one equation; 0 if `literals` lack the second. */
 static Term join_bounds(Context *context, Term literal, Map *literals) {
@@ -12,7 +18,9 @@ static Term join_bounds(Context *context, Term literal, Map *literals) {
   LINEAR(right);
   row = linear_of_literal(context, literal);
   if (row.strict) return 0;
-  EACH(item, row) linear_append(integer_sign(&item.coefficient) > 0 ? &left : &right, item.leaf, &item.coefficient);
+  EACH (item, row)
+    linear_append(integer_sign(&item.coefficient) > 0 ? &left : &right, item.leaf,
+                  &item.coefficient);
   integer_set(left.count ? &right.constant : &left.constant, &row.constant);
   linear_scale(&right, SMALL(-1));
   linear_scale(&row, SMALL(-1));
@@ -28,9 +36,10 @@ Term readable_cube(Context *context, const Terms *literals) {
   SCOPED Map present = {0};
   SCOPED Terms parts = {0};
   map_insert_all(&present, literals);
-  EACH(literal, *literals) {
+  EACH (literal, *literals) {
     if (!map_get(&present, literal)) continue;
-    Term equation = term_kind(context, literal) == OP_AT_MOST ? join_bounds(context, literal, &present) : 0;
+    Term equation =
+        term_kind(context, literal) == OP_AT_MOST ? join_bounds(context, literal, &present) : 0;
     PUSH(parts, equation ? equation : literal);
   }
   return term_and_all(context, &parts);
@@ -40,7 +49,8 @@ Term readable_cube(Context *context, const Terms *literals) {
 static bool cover(Eliminator *eliminator, Term quantifier, Terms cubes[2]) {
   Player *explorer = root_create(eliminator->game, TERM_TRUE, quantifier);
   Verdict verdict;
-  while ((verdict = root_solve(explorer, eliminator->model, &(Terms){0}, &(Terms){0})) == VERDICT_SAT) {
+  while ((verdict = root_solve(explorer, eliminator->model, &(Terms){0}, &(Terms){0})) ==
+         VERDICT_SAT) {
     const Step *step = game_decide(eliminator->game, quantifier, eliminator->model, true);
     if (!step || !step->general) break;
     PUSH(cubes[step->truth], term_and_all(eliminator->context, &step->cube));
@@ -65,7 +75,8 @@ static void widen(Eliminator *eliminator, Player *opposite, Terms *cube) {
   for (size_t i = cube->count; i--;) {
     if (!map_insert(&needed, cube->items[i])) continue;
     SCOPED Terms rest = {0};
-    EACH(literal, *cube) if (literal_index != i) PUSH(rest, literal);
+    EACH (literal, *cube)
+      if (literal_index != i) PUSH(rest, literal);
     if (!excludes(eliminator, opposite, &rest)) continue;
     SWAP(rest, *cube);
     i = cube->count;
@@ -73,22 +84,26 @@ static void widen(Eliminator *eliminator, Player *opposite, Terms *cube) {
 }
 
 /* Whether the cube lies within the wide cubes whose switches are on, but for `except`. */
-static bool is_covered(Eliminator *eliminator, Player *outside, Term cube, const Terms *switches, Term except) {
+static bool is_covered(Eliminator *eliminator, Player *outside, Term cube, const Terms *switches,
+                       Term except) {
   SCOPED Terms assumptions = {0};
   term_conjuncts(eliminator->context, cube, &assumptions);
-  EACH(other, *switches) if (other != except && other != TERM_TRUE) PUSH(assumptions, other);
+  EACH (other, *switches)
+    if (other != except && other != TERM_TRUE) PUSH(assumptions, other);
   return excludes(eliminator, outside, &assumptions);
 }
 
 static Term factor_disjunction(Context *context, const Terms *cubes);
 
 /* The cubes with `literal`, less that literal, go to `with`; the others to `without`. */
-static void divide_cubes(Context *context, const Terms *cubes, Term literal, Terms *with, Terms *without) {
-  EACH(cube, *cubes) {
+static void divide_cubes(Context *context, const Terms *cubes, Term literal, Terms *with,
+                         Terms *without) {
+  EACH (cube, *cubes) {
     SCOPED Terms literals = {0};
     term_conjuncts(context, cube, &literals);
     size_t before = literals.count;
-    EACH(other, literals) if (other == literal) literals.items[other_index] = POP(literals);
+    EACH (other, literals)
+      if (other == literal) literals.items[other_index] = POP(literals);
     if (literals.count < before) PUSH(*with, term_and_all(context, &literals));
     else PUSH(*without, cube);
   }
@@ -99,7 +114,7 @@ static Term factor_disjunction(Context *context, const Terms *cubes) {
   SCOPED Terms literals = {0};
   SCOPED Terms with = {0};
   SCOPED Terms without = {0};
-  EACH(cube, *cubes) term_conjuncts(context, cube, &literals);
+  EACH (cube, *cubes) term_conjuncts(context, cube, &literals);
   Term common = most_common(&literals);
   divide_cubes(context, cubes, common, &with, &without);
   if (with.count < 2) return term_or_all(context, cubes);
@@ -107,14 +122,15 @@ static Term factor_disjunction(Context *context, const Terms *cubes) {
   return term_or(context, factored, factor_disjunction(context, &without));
 }
 
-static Term describe(Eliminator *eliminator, Term quantifier, const Terms *cubes, const Terms *others) {
+static Term describe(Eliminator *eliminator, Term quantifier, const Terms *cubes,
+                     const Terms *others) {
   Context *context = eliminator->context;
   Player *opposite = root_create(eliminator->game, term_or_all(context, others), quantifier);
   Player *outside = root_create(eliminator->game, TERM_TRUE, quantifier);
   SCOPED Terms wide = {0};
   SCOPED Terms switches = {0};
   SCOPED Terms kept = {0};
-  EACH(cube, *cubes) {
+  EACH (cube, *cubes) {
     SCOPED Terms literals = {0};
     if (cube_index && is_covered(eliminator, outside, cube, &switches, 0)) continue;
     term_conjuncts(context, cube, &literals);
@@ -123,10 +139,12 @@ static Term describe(Eliminator *eliminator, Term quantifier, const Terms *cubes
     PUSH(switches, term_variable(context, NULL, SORT_BOOL, 0));
     root_assert(outside, -term_and(context, LAST(switches), LAST(wide)));
   }
-  EACH(cube, wide) {
+  EACH (cube, wide) {
     SCOPED Terms literals = {0};
     term_conjuncts(context, cube, &literals);
-    if (cube_index + 1 < wide.count && is_covered(eliminator, outside, cube, &switches, switches.items[cube_index])) switches.items[cube_index] = TERM_TRUE;
+    if (cube_index + 1 < wide.count &&
+        is_covered(eliminator, outside, cube, &switches, switches.items[cube_index]))
+      switches.items[cube_index] = TERM_TRUE;
     else PUSH(kept, readable_cube(context, &literals));
   }
   root_destroy(opposite);
@@ -139,7 +157,7 @@ static size_t term_size(const Context *context, Term term) {
   SCOPED Terms subterms = {0};
   size_t size = 0;
   term_subterms(context, term, true, &seen, &subterms);
-  EACH(subterm, subterms) size += 1 + term_info(context, subterm)->children.count;
+  EACH (subterm, subterms) size += 1 + term_info(context, subterm)->children.count;
   return size;
 }
 
@@ -148,15 +166,20 @@ static Term eliminate_one(Eliminator *eliminator, Term quantifier) {
   Term best = 0;
   if (!cover(eliminator, quantifier, cubes)) {
     if (!out_of_budget(eliminator->context))
-      fail(eliminator->error, "no quantifier-free equivalent: a bound variable is the argument of a function, an index into a free "
-                              "array, of an uninterpreted sort, or under a selector of another constructor");
+      fail(eliminator->error,
+           "no quantifier-free equivalent: a bound variable is the argument of a function, an "
+           "index into a free "
+           "array, of an uninterpreted sort, or under a selector of another constructor");
   } else if (!cubes[0].count || !cubes[1].count) {
     best = term_signed(TERM_TRUE, cubes[1].count);
   } else {
     for (int truth = 1; truth >= 0; truth--) {
-      if (cubes[truth].count > FEW_CUBES && cubes[truth].count + !truth > cubes[!truth].count) continue;
-      Term candidate = term_signed(describe(eliminator, quantifier, &cubes[truth], &cubes[!truth]), truth);
-      if (!best || term_size(eliminator->context, candidate) < term_size(eliminator->context, best)) best = candidate;
+      if (cubes[truth].count > FEW_CUBES && cubes[truth].count + !truth > cubes[!truth].count)
+        continue;
+      Term candidate =
+          term_signed(describe(eliminator, quantifier, &cubes[truth], &cubes[!truth]), truth);
+      if (!best || term_size(eliminator->context, candidate) < term_size(eliminator->context, best))
+        best = candidate;
     }
   }
   free(cubes[0].items);
@@ -168,10 +191,13 @@ static Term visit(void *state, Term term) {
   Eliminator *eliminator = state;
   Context *context = eliminator->context;
   if (term < 0) return -visit(state, -term);
-  if (!term_has(context, term, HAS_QUANTIFIER) || eliminator->error->count || out_of_budget(context)) return term;
+  if (!term_has(context, term, HAS_QUANTIFIER) || eliminator->error->count ||
+      out_of_budget(context))
+    return term;
   Term result = map_get(&eliminator->done, term);
   if (result) return result;
-  result = term_kind(context, term) == OP_EXISTS ? eliminate_one(eliminator, term) : term_map_children(context, term, visit, state);
+  result = term_kind(context, term) == OP_EXISTS ? eliminate_one(eliminator, term)
+                                                 : term_map_children(context, term, visit, state);
   return map_set(&eliminator->done, term, result ? result : term);
 }
 

@@ -58,41 +58,53 @@ static Term floor_bound(Context *context, Term floor, bool upper) {
   row = linear_floor_bound(context, floor, upper);
   linear_normalize(context, &row);
   if (row.strict) linear_scale(&row, SMALL(-1));
-  EACH(item, row) {
+  EACH (item, row) {
     PUSH(leaves, item.leaf);
     PUSH(numbers, item.coefficient);
   }
   PUSH(numbers, row.constant);
   PUSH(numbers, 1);
-  return term_signed(term_intern(context, OP_AT_MOST, SORT_BOOL, 0, leaves.items, leaves.count, numbers.items), !row.strict);
+  return term_signed(
+      term_intern(context, OP_AT_MOST, SORT_BOOL, 0, leaves.items, leaves.count, numbers.items),
+      !row.strict);
 }
 
 /* Gives meaning to each `ite` and floor in a term, and a SAT literal to each formula in it. */
 static void define(Ground *ground, Term term) {
   Context *context = ground->context;
   const TermInfo *info = term_info(context, term);
-  if (info->kind == OP_EXISTS || !info->children.count || !map_insert(&ground->defined, term)) return;
-  EACH(child, info->children) {
+  if (info->kind == OP_EXISTS || !info->children.count || !map_insert(&ground->defined, term))
+    return;
+  EACH (child, info->children) {
     if (term_sort(context, child) != SORT_BOOL) define(ground, child);
-    else for (int sign = -1; sign <= 1; sign += 2) clauses_encode(&ground->clauses, sign * child);
+    else
+      for (int sign = -1; sign <= 1; sign += 2) clauses_encode(&ground->clauses, sign * child);
   }
   if (info->kind != OP_ITE && info->kind != OP_FLOOR) return;
   map_set(&ground->companions, term, (int32_t)ground->definitions.count);
   for (int first = 1; first >= 0; first--) {
     bool floor = info->kind == OP_FLOOR;
-    PUSH(ground->definitions, floor ? floor_bound(context, term, first) : term_equal(context, term, info->children.items[2 - first]));
-    clauses_forbid(&ground->clauses, TERMS(floor ? TERM_TRUE : term_signed(info->children.items[0], first), -LAST(ground->definitions)));
+    PUSH(ground->definitions, floor ? floor_bound(context, term, first)
+                                    : term_equal(context, term, info->children.items[2 - first]));
+    clauses_forbid(&ground->clauses,
+                   TERMS(floor ? TERM_TRUE : term_signed(info->children.items[0], first),
+                         -LAST(ground->definitions)));
   }
 }
 
 static void justify(Ground *ground, Term formula);
 
-static Term chosen_form(const Ground *ground, Term formula) { return term_signed(formula, clauses_chosen(&ground->clauses, formula)); }
+static Term chosen_form(const Ground *ground, Term formula) {
+  return term_signed(formula, clauses_chosen(&ground->clauses, formula));
+}
 
 static void justify_inside(Ground *ground, Term term) {
   const TermInfo *info = term_info(ground->context, term);
-  if (!info->children.count || (info->sort != SORT_BOOL && !map_insert(&ground->relevant, term))) return;
-  const Term *definitions = info->kind == OP_ITE || info->kind == OP_FLOOR ? ground->definitions.items + map_get(&ground->companions, term) : NULL;
+  if (!info->children.count || (info->sort != SORT_BOOL && !map_insert(&ground->relevant, term)))
+    return;
+  const Term *definitions = info->kind == OP_ITE || info->kind == OP_FLOOR
+                                ? ground->definitions.items + map_get(&ground->companions, term)
+                                : NULL;
   if (info->kind == OP_ITE) {
     Term condition = chosen_form(ground, info->children.items[0]);
     justify(ground, condition);
@@ -100,20 +112,21 @@ static void justify_inside(Ground *ground, Term term) {
     return;
   }
   for (size_t i = 0; definitions && i < 2; i++) justify(ground, definitions[i]);
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     if (term_sort(ground->context, child) != SORT_BOOL) {
       justify_inside(ground, child);
       continue;
     }
     justify(ground, chosen_form(ground, child));
-    if (term_kind(ground->context, child) == OP_AND || term_is_equivalence(ground->context, child)) PUSH(ground->literals, chosen_form(ground, child));
+    if (term_kind(ground->context, child) == OP_AND || term_is_equivalence(ground->context, child))
+      PUSH(ground->literals, chosen_form(ground, child));
   }
 }
 
 /* A chosen disjunct; one that is justified already costs nothing. */
 static Term pick_disjunct(const Ground *ground, const TermInfo *info) {
   Term best = 0;
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     if (clauses_chosen(&ground->clauses, child)) continue;
     if (map_get(&ground->relevant, -child)) return -child;
     if (!best || term_has(ground->context, best, HAS_QUANTIFIER)) best = -child;
@@ -123,11 +136,12 @@ static Term pick_disjunct(const Ground *ground, const TermInfo *info) {
 
 static void justify(Ground *ground, Term formula) {
   const TermInfo *info = term_info(ground->context, formula);
-  if (info->kind == OP_TRUE || info->kind == OP_PATTERN || !map_insert(&ground->relevant, formula)) return;
+  if (info->kind == OP_TRUE || info->kind == OP_PATTERN || !map_insert(&ground->relevant, formula))
+    return;
   if (info->kind == OP_AND && formula < 0) {
     justify(ground, pick_disjunct(ground, info));
   } else if (info->kind == OP_AND || term_is_equivalence(ground->context, formula)) {
-    EACH(child, info->children) justify(ground, chosen_form(ground, child));
+    EACH (child, info->children) justify(ground, chosen_form(ground, child));
   } else {
     PUSH(ground->literals, formula);
     if (info->kind != OP_EXISTS) justify_inside(ground, abs(formula));
@@ -177,15 +191,16 @@ static bool learn(Ground *ground) {
 }
 
 Verdict ground_solve(Ground *ground, Model *model, const Terms *assumptions, Terms *core) {
-  EACH(assumption, *assumptions) clauses_encode(&ground->clauses, assumption);
+  EACH (assumption, *assumptions) clauses_encode(&ground->clauses, assumption);
   for (;;) {
-    while (ground->defined_leaves < ground->clauses.leaves.count) define(ground, abs(ground->clauses.leaves.items[ground->defined_leaves++]));
+    while (ground->defined_leaves < ground->clauses.leaves.count)
+      define(ground, abs(ground->clauses.leaves.items[ground->defined_leaves++]));
     Verdict verdict = clauses_solve(&ground->clauses, assumptions, core);
     if (verdict != VERDICT_SAT) return verdict;
     map_clear(&ground->relevant);
     ground->literals.count = 0;
-    EACH(assumption, *assumptions) justify(ground, assumption);
-    EACH(formula, ground->formulas) justify(ground, formula);
+    EACH (assumption, *assumptions) justify(ground, assumption);
+    EACH (formula, ground->formulas) justify(ground, formula);
     justify_lemmas(ground);
     verdict = combination_check(ground->combination, &ground->literals, model);
     if (verdict != VERDICT_UNSAT) return verdict;

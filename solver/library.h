@@ -1,4 +1,5 @@
-/* The inside of the handle in sente.h, for the command line, which also needs files and certificates. */
+/* The inside of the handle in sente.h, for the command line, which also needs files and
+ * certificates. */
 #pragma once
 
 #include "core/stack.h"

@@ -18,42 +18,49 @@ typedef struct {
 } Invocation;
 
 /* A signal handler has no other way to its solver. */
-static sente_solver *volatile interruptible; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+static sente_solver
+    *volatile interruptible; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
 
 /* A second Ctrl-C, while the first is still pending, ends the process. */
 static void interrupt(int signal_number) {
-  if (atomic_load(&interruptible->script.session.context->budget.interrupted)) _exit(128 + signal_number);
+  if (atomic_load(&interruptible->script.session.context->budget.interrupted))
+    _exit(128 + signal_number);
   sente_interrupt(interruptible);
 }
 
 static int print_help(void) {
   SCOPED Text options = {0};
   options_print_help(&options);
-  printf("usage: sente [OPTION...] [FILE]\n"
-         "Runs the SMT-LIB script in FILE, or on standard input.\n\n%s"
-         "  --simplify              print the preprocessed script instead of solving it\n"
-         "  --certificate OUT       write a certificate of the answer, for sente-check\n"
-         "  -v                      the same as --verbose\n"
-         "  -in, -smt2, -T:SECONDS, -t:MILLISECONDS\n"
-         "                          as z3 takes them\n"
-         "  -h, --help, --version\n\n"
-         "The exit status is 0, 1 after an error in the input, or 2 after one on the command line.\n",
-         options.items);
+  printf(
+      "usage: sente [OPTION...] [FILE]\n"
+      "Runs the SMT-LIB script in FILE, or on standard input.\n\n%s"
+      "  --simplify              print the preprocessed script instead of solving it\n"
+      "  --certificate OUT       write a certificate of the answer, for sente-check\n"
+      "  -v                      the same as --verbose\n"
+      "  -in, -smt2, -T:SECONDS, -t:MILLISECONDS\n"
+      "                          as z3 takes them\n"
+      "  -h, --help, --version\n\n"
+      "The exit status is 0, 1 after an error in the input, or 2 after one on the command line.\n",
+      options.items);
   return EXIT_SUCCESS;
 }
 
 static void set(Invocation *invocation, const char *name, const char *value) {
-  if (!sente_set_option(invocation->solver, name, value)) fail(&invocation->error, "%s", sente_error(invocation->solver));
+  if (!sente_set_option(invocation->solver, name, value))
+    fail(&invocation->error, "%s", sente_error(invocation->solver));
 }
 
-/* Takes `--name`, `--no-name`, `--name=value` and `--name value`. Returns how many more words it used. */
+/* Takes `--name`, `--no-name`, `--name=value` and `--name value`. Returns how many more words it
+ * used. */
 static int read_long_option(Invocation *invocation, const char *word, const char *next) {
   SCOPED char *name = copy_string(word + 2);
   char *equals = strchr(name, '=');
   if (equals) *equals = 0;
-  const Option *option = option_find(name), *negated = strncmp(name, "no-", 3) ? NULL : option_find(name + 3);
+  const Option *option = option_find(name),
+               *negated = strncmp(name, "no-", 3) ? NULL : option_find(name + 3);
   const char *value = equals ? word + 2 + (equals - name) + 1 : next;
-  bool certificate = !strcmp(name, "certificate"), valued = certificate || (option && option->placeholder);
+  bool certificate = !strcmp(name, "certificate"),
+       valued = certificate || (option && option->placeholder);
   if (valued && !value) return fail(&invocation->error, "%s needs a value", word);
   if (certificate) invocation->certificate = value;
   else if (option) set(invocation, name, valued || equals ? value : "true");
@@ -65,7 +72,8 @@ static int read_long_option(Invocation *invocation, const char *word, const char
 static void set_milliseconds(Invocation *invocation, const char *digits) {
   SCOPED Text seconds = {0};
   size_t length = strlen(digits);
-  if (!length || strspn(digits, "0123456789") != length) fail(&invocation->error, "-t: takes a number of milliseconds");
+  if (!length || strspn(digits, "0123456789") != length)
+    fail(&invocation->error, "-t: takes a number of milliseconds");
   text_format(&seconds, "000%s", digits);
   text_format(&seconds, "%c", LAST(seconds));
   memmove(seconds.items + length + 1, seconds.items + length, 3);
@@ -78,7 +86,9 @@ static int read_arguments(Invocation *invocation, int count, char **words) {
   for (int i = 1; i < count && !invocation->error.count; i++) {
     const char *word = words[i];
     if (only_files || word[0] != '-' || !word[1]) {
-      if (invocation->path) fail(&invocation->error, "one file at a time, but there are %s and %s", invocation->path, word);
+      if (invocation->path)
+        fail(&invocation->error, "one file at a time, but there are %s and %s", invocation->path,
+             word);
       invocation->path = word;
     } else if (!strcmp(word, "--help") || !strcmp(word, "-h")) return print_help();
     else if (!strcmp(word, "--version")) return printf("Sente %s\n", sente_version()) < 0;
@@ -88,7 +98,8 @@ static int read_arguments(Invocation *invocation, int count, char **words) {
     else if (!strncmp(word, "-T:", 3)) set(invocation, "timeout", word + 3);
     else if (!strncmp(word, "-t:", 3)) set_milliseconds(invocation, word + 3);
     else if (word[1] == '-') i += read_long_option(invocation, word, words[i + 1]);
-    else if (strcmp(word, "-in") != 0 && strcmp(word, "-smt2") != 0) fail(&invocation->error, "unknown option %s", word);
+    else if (strcmp(word, "-in") != 0 && strcmp(word, "-smt2") != 0)
+      fail(&invocation->error, "unknown option %s", word);
   }
   if (invocation->path && !strcmp(invocation->path, "-")) invocation->path = NULL;
   return KEEP_GOING;
@@ -96,8 +107,10 @@ static int read_arguments(Invocation *invocation, int count, char **words) {
 
 static void check_certificate_request(Invocation *invocation) {
   struct stat input, output;
-  if (!invocation->path || invocation->solver->script.simplifying) fail(&invocation->error, "--certificate needs a FILE, and does not go with --simplify");
-  else if (!stat(invocation->path, &input) && !stat(invocation->certificate, &output) && input.st_dev == output.st_dev && input.st_ino == output.st_ino)
+  if (!invocation->path || invocation->solver->script.simplifying)
+    fail(&invocation->error, "--certificate needs a FILE, and does not go with --simplify");
+  else if (!stat(invocation->path, &input) && !stat(invocation->certificate, &output) &&
+           input.st_dev == output.st_dev && input.st_ino == output.st_ino)
     fail(&invocation->error, "the certificate would overwrite %s", invocation->path);
   invocation->solver->script.session.certifying = true;
 }
@@ -106,8 +119,11 @@ static void report_progress(void *state, double seconds) {
   const Script *script = state;
   const Context *context = script->session.context;
   if (context->options.verbose == 0) return;
-  fprintf(script->diagnostic.file, "; %.0f s: %" PRIu64 " rounds, %" PRIu64 " SAT calls, %" PRIu64 " projections, %zu terms\n", seconds,
-          context->statistics.rounds, context->statistics.sat_calls, context->statistics.projections, context->terms.count);
+  fprintf(script->diagnostic.file,
+          "; %.0f s: %" PRIu64 " rounds, %" PRIu64 " SAT calls, %" PRIu64
+          " projections, %zu terms\n",
+          seconds, context->statistics.rounds, context->statistics.sat_calls,
+          context->statistics.projections, context->terms.count);
   fflush(script->diagnostic.file);
 }
 
@@ -133,12 +149,15 @@ static uint64_t digest_file(int descriptor) {
 static int write_certificate(const Invocation *invocation, int descriptor) {
   const Script *script = &invocation->solver->script;
   if (script->error_count) return EXIT_FAILURE;
-  if (!script->session.certificate.count) return complain(invocation->certificate, "not written, as no check-sat answered sat or unsat");
+  if (!script->session.certificate.count)
+    return complain(invocation->certificate, "not written, as no check-sat answered sat or unsat");
   FILE *file = fopen(invocation->certificate, "we");
   if (!file) return complain(invocation->certificate, strerror(errno));
-  fprintf(file, "(sente-certificate 1)\n(problem d%016" PRIx64 ")\n(answer %s)\n", digest_file(descriptor), verdict_name(script->session.verdict));
+  fprintf(file, "(sente-certificate 1)\n(problem d%016" PRIx64 ")\n(answer %s)\n",
+          digest_file(descriptor), verdict_name(script->session.verdict));
   bool written = fputs(script->session.certificate.items, file) >= 0;
-  return !fclose(file) && written ? EXIT_SUCCESS : complain(invocation->certificate, strerror(errno));
+  return !fclose(file) && written ? EXIT_SUCCESS
+                                  : complain(invocation->certificate, strerror(errno));
 }
 
 static int run(const Invocation *invocation) {
@@ -161,7 +180,8 @@ static int run(const Invocation *invocation) {
     statistics_print(&text, &context->statistics);
     fprintf(script->diagnostic.file, "%s\n", text.items);
   }
-  return invocation->certificate ? write_certificate(invocation, descriptor) : script->error_count > 0;
+  return invocation->certificate ? write_certificate(invocation, descriptor)
+                                 : script->error_count > 0;
 }
 
 int main(int count, char **words) {

@@ -14,12 +14,16 @@ static int should_stop(void *context) { return out_of_budget(context); }
 
 Sat *sat_create(Context *context) {
   /* Our calls are many and tiny, so each one's fixed costs matter more than search power. */
-  static const struct { const char *name; int value; } settings[] = {
-      {"quiet", 1}, {"profile", 0}, {"realtime", 1}, {"lucky", 0}, {"inprocessing", 0}, {"walk", 0}, {"rephase", 0}};
+  static const struct {
+    const char *name;
+    int value;
+  } settings[] = {{"quiet", 1},        {"profile", 0}, {"realtime", 1}, {"lucky", 0},
+                  {"inprocessing", 0}, {"walk", 0},    {"rephase", 0}};
   Sat *sat = NEW(Sat);
   sat->context = context;
   sat->solver = ccadical_init();
-  for (size_t i = 0; i < LENGTH(settings); i++) ccadical_set_option(sat->solver, settings[i].name, settings[i].value);
+  for (size_t i = 0; i < LENGTH(settings); i++)
+    ccadical_set_option(sat->solver, settings[i].name, settings[i].value);
   int seed = (int)context->options.seed;
   if (seed) {
     ccadical_set_option(sat->solver, "seed", seed);
@@ -41,13 +45,14 @@ void sat_add(Sat *sat, int literal) { ccadical_add(sat->solver, literal); }
 Verdict sat_solve(Sat *sat, const Integers *assumptions, size_t variable_count) {
   if (out_of_budget(sat->context)) return VERDICT_UNKNOWN;
   sat->context->statistics.sat_calls++;
-  EACH(literal, *assumptions) ccadical_assume(sat->solver, literal);
+  EACH (literal, *assumptions) ccadical_assume(sat->solver, literal);
   int result = ccadical_solve(sat->solver);
   if (result != SATISFIABLE) return result == UNSATISFIABLE ? VERDICT_UNSAT : VERDICT_UNKNOWN;
   RESERVE(sat->values, variable_count + 1);
   sat->values.count = variable_count + 1;
   /* Positive variables only: versions disagree on the sign for a negative one. */
-  for (size_t variable = 1; variable <= variable_count; variable++) sat->values.items[variable] = ccadical_val(sat->solver, (int)variable) > 0;
+  for (size_t variable = 1; variable <= variable_count; variable++)
+    sat->values.items[variable] = ccadical_val(sat->solver, (int)variable) > 0;
   return VERDICT_SAT;
 }
 

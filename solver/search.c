@@ -42,21 +42,25 @@ static void sort_new_leaves(Search *search) {
   while (search->sorted_leaves < search->clauses.leaves.count) {
     Term leaf = search->clauses.leaves.items[search->sorted_leaves++];
     Operator kind = term_kind(search->context, leaf);
-    if (kind != OP_EXISTS && search->own && !term_mentions(search->context, leaf, search->own)) PUSH(search->outer, leaf);
+    if (kind != OP_EXISTS && search->own && !term_mentions(search->context, leaf, search->own))
+      PUSH(search->outer, leaf);
     else if (kind != OP_AT_MOST) PUSH(search->switches, abs(leaf));
   }
 }
 
 static Term youngest_leaf(const Context *context, Term literal) {
-  return term_kind(context, literal) == OP_AT_MOST ? LAST(term_info(context, literal)->children) : abs(literal);
+  return term_kind(context, literal) == OP_AT_MOST ? LAST(term_info(context, literal)->children)
+                                                   : abs(literal);
 }
 
-/* The SAT solver blames early assumptions first, and those over outer variables make better cubes. */
+/* The SAT solver blames early assumptions first, and those over outer variables make better cubes.
+ */
 static void order_outer(Search *search) {
   Term *outer = search->outer.items;
   for (; search->ordered < search->outer.count; search->ordered++) {
     Term level = youngest_leaf(search->context, outer[search->ordered]);
-    for (size_t i = search->ordered; i && youngest_leaf(search->context, outer[i - 1]) > level; i--) SWAP(outer[i - 1], outer[i]);
+    for (size_t i = search->ordered; i && youngest_leaf(search->context, outer[i - 1]) > level; i--)
+      SWAP(outer[i - 1], outer[i]);
   }
 }
 
@@ -68,7 +72,7 @@ static void repair(Search *search, System *system, Term formula) {
     system_add(system, formula);
     return;
   }
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     Term chosen = term_signed(child, clauses_chosen(&search->clauses, child));
     bool disjunction = info->kind == OP_AND && formula < 0;
     if ((disjunction && chosen == child) || model_holds(system->model, chosen)) continue;
@@ -81,7 +85,8 @@ static void repair(Search *search, System *system, Term formula) {
 static bool find_repairs(Search *search, System *system, const Terms *assumptions) {
   size_t before = system->rows.count;
   map_clear(&search->repaired);
-  EACH(assumption, *assumptions) if (!model_holds(system->model, assumption)) repair(search, system, assumption);
+  EACH (assumption, *assumptions)
+    if (!model_holds(system->model, assumption)) repair(search, system, assumption);
   for (size_t i = 0; i < search->formulas.count && (!i || system->rows.count == before); i++) {
     Term formula = search->formulas.items[i ? search->formulas.count - i : 0];
     if (!model_holds(system->model, formula)) repair(search, system, formula);
@@ -93,21 +98,24 @@ static bool find_repairs(Search *search, System *system, const Terms *assumption
 static void project_at(Search *search, const System *relaxed, const Terms *core, Terms *cube) {
   Model *model = relaxed->model;
   fmpq *saved = point_create(relaxed->columns.count);
-  EACH(column, relaxed->columns) fmpq_set(saved + column_index, model_number(model, column));
+  EACH (column, relaxed->columns) fmpq_set(saved + column_index, model_number(model, column));
   system_commit(relaxed);
   project_arithmetic(model, search->own, core, cube, NULL);
-  EACH(column, relaxed->columns) if (term_kind(search->context, column) == OP_VARIABLE) model_assign_number(model, column, saved + column_index);
+  EACH (column, relaxed->columns)
+    if (term_kind(search->context, column) == OP_VARIABLE)
+      model_assign_number(model, column, saved + column_index);
   point_destroy(saved, relaxed->columns.count);
 }
 
 static size_t literal_size(const Context *context, Term term) {
   size_t size = 1;
-  EACH(child, term_info(context, term)->children) if (size < 1000) size += literal_size(context, child);
+  EACH (child, term_info(context, term)->children)
+    if (size < 1000) size += literal_size(context, child);
   return size;
 }
 
-/* Appends outer literals, true in the model, under which `core` has no solution: while it has one at
- * other outer values, some literal of the projection there tells those values from ours. */
+/* Appends outer literals, true in the model, under which `core` has no solution: while it has one
+ * at other outer values, some literal of the projection there tells those values from ours. */
 static void explain(Search *search, Model *model, Terms *core) {
   Context *context = search->context;
   SCOPED Terms inner = {0};
@@ -120,7 +128,10 @@ static void explain(Search *search, Model *model, Terms *core) {
     project_at(search, &relaxed, &inner, &cube);
     if (out_of_budget(context)) return;
     Term best = 0;
-    EACH(literal, cube) if (!model_holds(model, literal) && (!best || literal_size(context, literal) < literal_size(context, best))) best = literal;
+    EACH (literal, cube)
+      if (!model_holds(model, literal) &&
+          (!best || literal_size(context, literal) < literal_size(context, best)))
+        best = literal;
     assert(best);
     PUSH(*core, -best);
   }
@@ -137,7 +148,9 @@ static void learn(Search *search, System *system) {
 
 static Verdict move_point(Search *search, Model *model, const Terms *assumptions) {
   SYSTEM(system, search->context, model, search->own);
-  EACH(variable, search->switches) model_assign(model, variable, term_signed(TERM_TRUE, clauses_chosen(&search->clauses, variable)));
+  EACH (variable, search->switches)
+    model_assign(model, variable,
+                 term_signed(TERM_TRUE, clauses_chosen(&search->clauses, variable)));
   while (find_repairs(search, &system, assumptions)) {
     Verdict verdict = system_solve(&system);
     if (verdict == VERDICT_UNSAT) learn(search, &system);
@@ -149,11 +162,11 @@ static Verdict move_point(Search *search, Model *model, const Terms *assumptions
 
 Verdict search_solve(Search *search, Model *model, const Terms *assumptions, Terms *core) {
   SCOPED Terms assumed = {0};
-  EACH(assumption, *assumptions) clauses_encode(&search->clauses, assumption);
+  EACH (assumption, *assumptions) clauses_encode(&search->clauses, assumption);
   APPEND(assumed, *assumptions);
   sort_new_leaves(search);
   order_outer(search);
- for (size_t next = 0;;) {
+  for (size_t next = 0;;) {
     sort_new_leaves(search);
     for (; next < search->outer.count; next++)
       if (!model_holds(model, search->outer.items[next])) PUSH(assumed, -search->outer.items[next]);

@@ -1,19 +1,20 @@
 /* Sente: a solver for quantified SMT formulas over linear arithmetic, datatypes and arrays.
  * Build with `pkg-config --cflags --libs sente`.
  *
- * Errors. A call that fails returns false, SENTE_NO_TERM, SENTE_ERROR or NULL, leaves the solver as it
- * was, and `sente_error` says why. Passing SENTE_NO_TERM on fails again and keeps the first message,
- * so a nest of calls needs one test. The library never prints, and never exits but for this:
+ * Errors. A call that fails returns false, SENTE_NO_TERM, SENTE_ERROR or NULL, leaves the solver as
+ * it was, and `sente_error` says why. Passing SENTE_NO_TERM on fails again and keeps the first
+ * message, so a nest of calls needs one test. The library never prints, and never exits but for
+ * this:
  *
- * Memory. If the system refuses an allocation, here or in GMP, FLINT or CaDiCaL, the process aborts;
- * none of the three can recover, and GMP and FLINT print a line first. To stop before that, set the
- * option "memory": a check then answers SENTE_UNKNOWN. It measures the whole process.
+ * Memory. If the system refuses an allocation, here or in GMP, FLINT or CaDiCaL, the process
+ * aborts; none of the three can recover, and GMP and FLINT print a line first. To stop before that,
+ * set the option "memory": a check then answers SENTE_UNKNOWN. It measures the whole process.
  *
  * Threads. Solvers share nothing. Use each from one thread at a time; only `sente_interrupt` may be
  * called from anywhere. Calls run on a stack that the solver owns, so small thread stacks are fine.
  *
- * Lifetimes. A term is valid, and holds its memory, until its solver is deleted. A returned string or
- * array is valid until the next call on that solver. */
+ * Lifetimes. A term is valid, and holds its memory, until its solver is deleted. A returned string
+ * or array is valid until the next call on that solver. */
 #ifndef SENTE_H
 #define SENTE_H
 
@@ -46,14 +47,15 @@ SENTE_API sente_solver *sente_new(void);
 SENTE_API void sente_delete(sente_solver *solver);
 /* Why the last call failed; "" if it did not. */
 SENTE_API const char *sente_error(const sente_solver *solver);
-/* The options of `sente --help`, without the dashes: ("timeout", "2.5"), ("check-model", "true"). */
+/* The options of `sente --help`, without the dashes: ("timeout", "2.5"), ("check-model", "true").
+ */
 SENTE_API bool sente_set_option(sente_solver *solver, const char *name, const char *value);
 /* Stops the running call, or else the next that does any work. Safe in a signal handler. */
 SENTE_API void sente_interrupt(sente_solver *solver);
 
-/* Runs SMT-LIB commands, and sets `*replies`, unless that is NULL, to what they answered. As in a file,
- * the commands after one that fails still run; the result is then false. Declare functions, sorts and
- * datatypes this way. Names, assertions and scopes are shared with the calls below. */
+/* Runs SMT-LIB commands, and sets `*replies`, unless that is NULL, to what they answered. As in a
+ * file, the commands after one that fails still run; the result is then false. Declare functions,
+ * sorts and datatypes this way. Names, assertions and scopes are shared with the calls below. */
 SENTE_API bool sente_run(sente_solver *solver, const char *commands, const char **replies);
 
 /* Declares a constant. The sort is SMT-LIB text, such as "Int" or "(Array Int Real)". */
@@ -62,10 +64,13 @@ SENTE_API sente_term sente_declare(sente_solver *solver, const char *name, const
 SENTE_API sente_term sente_parse(sente_solver *solver, const char *text);
 SENTE_API sente_term sente_integer(sente_solver *solver, int64_t value);
 /* `head` is what SMT-LIB writes before the arguments: "+", "select", "f", "(_ is cons)". */
-SENTE_API sente_term sente_apply(sente_solver *solver, const char *head, size_t count, const sente_term *arguments);
+SENTE_API sente_term sente_apply(sente_solver *solver, const char *head, size_t count,
+                                 const sente_term *arguments);
 /* These bind, within `body` only, constants that were declared before. */
-SENTE_API sente_term sente_exists(sente_solver *solver, size_t count, const sente_term *constants, sente_term body);
-SENTE_API sente_term sente_forall(sente_solver *solver, size_t count, const sente_term *constants, sente_term body);
+SENTE_API sente_term sente_exists(sente_solver *solver, size_t count, const sente_term *constants,
+                                  sente_term body);
+SENTE_API sente_term sente_forall(sente_solver *solver, size_t count, const sente_term *constants,
+                                  sente_term body);
 /* As SMT-LIB text. */
 SENTE_API const char *sente_to_string(sente_solver *solver, sente_term term);
 /* For a whole number that fits, and for true (1) and false (0). */
@@ -75,8 +80,10 @@ SENTE_API bool sente_to_integer(sente_solver *solver, sente_term value, int64_t 
 SENTE_API bool sente_assert(sente_solver *solver, sente_term formula);
 SENTE_API bool sente_push(sente_solver *solver);
 SENTE_API bool sente_pop(sente_solver *solver);
-/* Decides the assertions together with `assumptions`, which are any formulas and hold for this call. */
-SENTE_API sente_result sente_check(sente_solver *solver, size_t count, const sente_term *assumptions);
+/* Decides the assertions together with `assumptions`, which are any formulas and hold for this
+ * call. */
+SENTE_API sente_result sente_check(sente_solver *solver, size_t count,
+                                   const sente_term *assumptions);
 /* After SENTE_UNKNOWN: "timeout", "memout", "interrupted", "incomplete" or "rejected-assertion". */
 SENTE_API const char *sente_reason_unknown(sente_solver *solver);
 
@@ -90,9 +97,10 @@ SENTE_API bool sente_core(sente_solver *solver, size_t *count, const sente_term 
 /* Quantifier elimination: an equivalent term without quantifiers. */
 SENTE_API sente_term sente_qe(sente_solver *solver, sente_term term);
 /* For an `exists`: a formula with fewer bound variables, equivalent given the Horn `axioms`. */
-SENTE_API sente_term sente_qel(sente_solver *solver, sente_term formula, size_t count, const sente_term *axioms);
-/* After SENTE_SAT, for an `exists` that holds in the model: a quantifier-free conjunction that holds
- * there too and implies it. */
+SENTE_API sente_term sente_qel(sente_solver *solver, sente_term formula, size_t count,
+                               const sente_term *axioms);
+/* After SENTE_SAT, for an `exists` that holds in the model: a quantifier-free conjunction that
+ * holds there too and implies it. */
 SENTE_API sente_term sente_mbp(sente_solver *solver, sente_term formula);
 
 #ifdef __cplusplus

@@ -6,9 +6,10 @@
 #include "solver/check.h"
 #include "solver/eliminate.h"
 #include "solver/prep/simplify.h"
+#include "solver/strategy.h"
 
-/* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players have
- * learned, once this many terms and as many as are live have piled up. */
+/* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players
+ * have learned, once this many terms and as many as are live have piled up. */
 enum { GARBAGE_ALLOWANCE = 50000 };
 
 void session_initialize(Session *session) {
@@ -40,7 +41,10 @@ static void forget_lessons(Session *session) {
 }
 
 static void collect_garbage(Session *session) {
-  Watermark mark = session->live.terms > session->pinned.terms || session->live.symbols > session->pinned.symbols ? session->live : session->pinned;
+  Watermark mark =
+      session->live.terms > session->pinned.terms || session->live.symbols > session->pinned.symbols
+          ? session->live
+          : session->pinned;
   if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE) return;
   forget_lessons(session);
   model_destroy(session->model);
@@ -81,7 +85,8 @@ void session_reset_assertions(Session *session) {
 
 Term session_formula(Session *session) {
   SCOPED Terms parts = {0};
-  EACH(assertion, session->assertions) if (assertion.formula) PUSH(parts, assertion.formula);
+  EACH (assertion, session->assertions)
+    if (assertion.formula) PUSH(parts, assertion.formula);
   return term_and_all(session->context, &parts);
 }
 
@@ -90,7 +95,9 @@ static const char *stop_reason(const Session *session) {
   return reasons[session->context->budget.stop];
 }
 
-static void start(Session *session) { budget_start(&session->context->budget, &session->context->options); }
+static void start(Session *session) {
+  budget_start(&session->context->budget, &session->context->options);
+}
 
 /* Ends a query that has no answer of its own for a spent budget. */
 static Term finish(Session *session, Term result) {
@@ -112,14 +119,17 @@ static Verdict solve(Session *session) {
   SCOPED Integers positions = {0};
   SCOPED Terms core = {0};
   SCOPED Map blamed = {0};
-  EACH(assertion, session->assertions) {
-    if (assertion.formula) PUSH(parts, assertion.tracked ? guard(context, assertion.formula, &guards) : assertion.formula);
+  EACH (assertion, session->assertions) {
+    if (assertion.formula)
+      PUSH(parts,
+           assertion.tracked ? guard(context, assertion.formula, &guards) : assertion.formula);
     if (guards.count > positions.count) PUSH(positions, (int32_t)assertion_index);
   }
-  EACH(assumption, session->assumptions) PUSH(parts, guard(context, assumption, &guards));
-  Verdict verdict = check_formula(session->game, term_and_all(context, &parts), &guards, &session->simplified, session->model, &core);
+  EACH (assumption, session->assumptions) PUSH(parts, guard(context, assumption, &guards));
+  Verdict verdict = check_formula(session->game, term_and_all(context, &parts), &guards,
+                                  &session->simplified, session->model, &core);
   map_insert_all(&blamed, &core);
-  EACH(constant, guards) {
+  EACH (constant, guards) {
     if (!map_get(&blamed, constant)) continue;
     if (constant_index < positions.count) PUSH(session->core, positions.items[constant_index]);
     else PUSH(session->failed, session->assumptions.items[constant_index - positions.count]);
@@ -133,7 +143,8 @@ static Term checked_formula(Session *session) {
 }
 
 /* Plays the formula as the reader built it, recording every step. */
-static Verdict solve_recording(Session *session, Term formula, Text *text, void (*print)(Text *, Term, Step *, Model *)) {
+static Verdict solve_recording(Session *session, Term formula, Text *text,
+                               void (*print)(Text *, Term, Step *, Model *)) {
   Model *model = session->model;
   Game *game = game_create(session->context, true);
   Player *root = root_create(game, formula, formula);
@@ -146,15 +157,19 @@ static Verdict solve_recording(Session *session, Term formula, Text *text, void 
 
 static bool require_arithmetic(Session *session, const char *what) {
   return !term_has(session->context, checked_formula(session), HAS_THEORY) ||
-         fail(&session->error, "%s cover linear arithmetic only, without functions, datatypes, arrays or division by zero", what);
+         fail(&session->error,
+              "%s cover linear arithmetic only, without functions, datatypes, arrays or division "
+              "by zero",
+              what);
 }
 
 static void settle(Session *session, Verdict verdict) {
   session->reason = stop_reason(session);
-  EACH(assertion, session->assertions) if (!assertion.formula && verdict == VERDICT_SAT) {
-    verdict = VERDICT_UNKNOWN;
-    session->reason = "rejected-assertion";
-  }
+  EACH (assertion, session->assertions)
+    if (!assertion.formula && verdict == VERDICT_SAT) {
+      verdict = VERDICT_UNKNOWN;
+      session->reason = "rejected-assertion";
+    }
   if (session->context->budget.stop != STOP_NONE) forget_lessons(session);
   session->verdict = verdict;
   session->checked = true;
@@ -162,19 +177,25 @@ static void settle(Session *session, Verdict verdict) {
 
 bool session_check(Session *session, const Terms *assumptions) {
   session->checked = false;
-  session->assumptions.count = session->core.count = session->failed.count = session->certificate.count = 0;
+  session->assumptions.count = session->core.count = session->failed.count =
+      session->certificate.count = 0;
   APPEND(session->assumptions, *assumptions);
   if (session->certifying && !require_arithmetic(session, "certificates")) return false;
   start(session);
   model_clear(session->model);
-  Verdict verdict = session->certifying ? solve_recording(session, checked_formula(session), &session->certificate, print_certificate) : solve(session);
+  Verdict verdict = session->certifying ? solve_recording(session, checked_formula(session),
+                                                          &session->certificate, print_certificate)
+                                        : solve(session);
   if (verdict == VERDICT_UNSAT && session->certifying) {
-    EACH(assertion, session->assertions) if (assertion.tracked) PUSH(session->core, (int32_t)assertion_index);
+    EACH (assertion, session->assertions)
+      if (assertion.tracked) PUSH(session->core, (int32_t)assertion_index);
     APPEND(session->failed, *assumptions);
   }
   if (verdict == VERDICT_SAT && session->context->options.check_model != 0) {
     verdict = check_model(session->model, checked_formula(session));
-    if (verdict == VERDICT_UNSAT) return fail(&session->error, "the model fails its check; this is a fault in Sente, please report it");
+    if (verdict == VERDICT_UNSAT)
+      return fail(&session->error,
+                  "the model fails its check; this is a fault in Sente, please report it");
   }
   settle(session, verdict);
   return true;
@@ -182,31 +203,43 @@ bool session_check(Session *session, const Terms *assumptions) {
 
 bool session_require(Session *session, Verdict verdict) {
   return (session->checked && session->verdict == verdict) ||
-         fail(&session->error, "this needs a check that answered %s, with no change to the assertions since", verdict_name(verdict));
+         fail(&session->error,
+              "this needs a check that answered %s, with no change to the assertions since",
+              verdict_name(verdict));
 }
 
 Term session_value(Session *session, Term term) {
   if (!session_require(session, VERDICT_SAT)) return 0;
   start(session);
-  return finish(session, game_evaluate(session->game, simplify(session->context, term, &session->simplified), session->model));
+  return finish(session,
+                game_evaluate(session->game, simplify(session->context, term, &session->simplified),
+                              session->model));
 }
 
 Term session_eliminate(Session *session, Term term) {
   start(session);
-  return finish(session, eliminate_quantifiers(session->game, session->context, simplify(session->context, term, &session->simplified), &session->error));
+  return finish(session,
+                eliminate_quantifiers(session->game, session->context,
+                                      simplify(session->context, term, &session->simplified),
+                                      &session->error));
 }
 
 static bool require_existential(Session *session, Term formula) {
-  return formula > 0 || term_kind(session->context, formula) != OP_EXISTS || fail(&session->error, "this needs a formula of the form (exists ...), not a forall");
+  return formula > 0 || term_kind(session->context, formula) != OP_EXISTS ||
+         fail(&session->error, "this needs a formula of the form (exists ...), not a forall");
 }
 
 Term session_qel(Session *session, Term formula, const Terms *axioms) {
   Context *context = session->context;
   if (!require_existential(session, formula)) return 0;
-  EACH(axiom, *axioms) if (!horn_check(context, axiom, &session->error)) return 0;
+  EACH (axiom, *axioms)
+    if (!horn_check(context, axiom, &session->error)) return 0;
   bool theories = context->options.theory_qel != 0;
   start(session);
-  return finish(session, qel_reduce(context, (QelSettings){NULL, theories, theories || axioms->count, axioms, UINT64_MAX}, formula));
+  return finish(session, qel_reduce(context,
+                                    (QelSettings){NULL, theories, theories || axioms->count, axioms,
+                                                  UINT64_MAX},
+                                    formula));
 }
 
 /* Projection may make up a constant for an element that no term names. */
@@ -215,8 +248,9 @@ static Term name_elements(Model *model, Term cube) {
   SCOPED Map elements = {0};
   SCOPED Terms subterms = {0};
   term_subterms(model->context, cube, false, &seen, &subterms);
-  EACH(term, subterms)
-    if (term_kind(model->context, term) == OP_VARIABLE && !symbol_info(model->context, term_info(model->context, term)->symbol)->name)
+  EACH (term, subterms)
+    if (term_kind(model->context, term) == OP_VARIABLE &&
+        !variable_info(model->context, term)->name)
       map_set(&elements, term, model_value(model, term));
   return term_replace(model->context, cube, &elements);
 }
@@ -228,12 +262,17 @@ Term session_project(Session *session, Term formula) {
   start(session);
   /* The game projects quantifiers, so a formula without one in front gets an idle variable. */
   Term quantifier = simplify(context, formula, &session->simplified);
-  if (quantifier < 0 || term_kind(context, quantifier) != OP_EXISTS) quantifier = term_exists(context, TERMS(term_variable(context, NULL, SORT_BOOL, HAS_BOUND)), quantifier);
+  if (quantifier < 0 || term_kind(context, quantifier) != OP_EXISTS)
+    quantifier =
+        term_exists(context, TERMS(term_variable(context, NULL, SORT_BOOL, HAS_BOUND)), quantifier);
   Game *game = game_create(context, false);
   const Step *step = game_decide(game, quantifier, session->model, false);
-  Term cube = step && step->truth ? name_elements(session->model, readable_cube(context, &step->cube)) : 0;
-  if (step && !cube) fail(&session->error, "the formula is false in the model, so it has no projection there");
-  if (cube && term_has(context, cube, HAS_QUANTIFIER)) cube = fail(&session->error, "an inner quantifier has no quantifier-free projection");
+  Term cube =
+      step && step->truth ? name_elements(session->model, readable_cube(context, &step->cube)) : 0;
+  if (step && !cube)
+    fail(&session->error, "the formula is false in the model, so it has no projection there");
+  if (cube && term_has(context, cube, HAS_QUANTIFIER))
+    cube = fail(&session->error, "an inner quantifier has no quantifier-free projection");
   game_destroy(game);
   return finish(session, cube);
 }
@@ -245,14 +284,18 @@ static Term pin_constants(Model *model, Term formula) {
   SCOPED Terms parts = {0};
   term_subterms(model->context, formula, true, &seen, &subterms);
   PUSH(parts, formula);
-  EACH(term, subterms)
-    if (term_kind(model->context, term) == OP_VARIABLE && !term_has(model->context, term, HAS_BOUND))
+  EACH (term, subterms)
+    if (term_kind(model->context, term) == OP_VARIABLE &&
+        !term_has(model->context, term, HAS_BOUND))
       PUSH(parts, term_equal(model->context, term, model_value(model, term)));
   return term_and_all(model->context, &parts);
 }
 
 bool session_print_strategy(Session *session, Text *text) {
-  if (!session_require(session, VERDICT_SAT) || !require_arithmetic(session, "strategies")) return false;
+  if (!session_require(session, VERDICT_SAT) || !require_arithmetic(session, "strategies"))
+    return false;
   start(session);
-  return finish(session, solve_recording(session, pin_constants(session->model, checked_formula(session)), text, print_strategy) == VERDICT_SAT);
+  return finish(session,
+                solve_recording(session, pin_constants(session->model, checked_formula(session)),
+                                text, print_strategy) == VERDICT_SAT);
 }

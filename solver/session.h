@@ -11,7 +11,10 @@ typedef struct {
   bool tracked; /* may be part of an unsat core */
 } Assertion;
 
-typedef struct { size_t assertion_count; Watermark live; } Scope;
+typedef struct {
+  size_t assertion_count;
+  Watermark live;
+} Scope;
 
 typedef struct {
   Context *context;
@@ -20,9 +23,10 @@ typedef struct {
   Map simplified;
   VECTOR(Assertion) assertions;
   VECTOR(Scope) scopes;
-  Watermark live;     /* nothing beyond it is referred to from outside */
-  Watermark pinned;   /* the part of that which outlives every scope */
-  Watermark exported; /* the part of that which outlives a reset: the C interface has handles to it */
+  Watermark live;   /* nothing beyond it is referred to from outside */
+  Watermark pinned; /* the part of that which outlives every scope */
+  Watermark
+      exported; /* the part of that which outlives a reset: the C interface has handles to it */
   Text error;
   bool certifying; /* checks run without preprocessing, and leave a certificate */
   /* Of the last check, until the assertions change: */
@@ -30,8 +34,8 @@ typedef struct {
   Verdict verdict;
   const char *reason; /* for VERDICT_UNKNOWN */
   Terms assumptions;
-  Integers core;      /* positions of assertions */
-  Terms failed;       /* assumptions */
+  Integers core; /* positions of assertions */
+  Terms failed;  /* assumptions */
   Text certificate;
 } Session;
 

@@ -8,8 +8,20 @@ SENTE = str(Path(os.environ.get("SENTE_BUILD", ROOT / "build")) / "sente")
 
 def call(*command, script=b"", **options):
     data = script.encode() if isinstance(script, str) else script
-    done = subprocess.run(list(map(str, command)), input=data, capture_output=True, timeout=600, check=False, **options)
-    return subprocess.CompletedProcess(command, done.returncode, done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace"))
+    done = subprocess.run(
+        list(map(str, command)),
+        input=data,
+        capture_output=True,
+        timeout=600,
+        check=False,
+        **options,
+    )
+    return subprocess.CompletedProcess(
+        command,
+        done.returncode,
+        done.stdout.decode(errors="replace"),
+        done.stderr.decode(errors="replace"),
+    )
 
 
 def must(*command, **options):
@@ -33,7 +45,9 @@ def z3(script):
 
 
 def cvc5(script):
-    return call("cvc5", "--lang=smt2", "--tlimit=60000", "--arrays-exp", "-q", script=script).stdout.split()
+    return call(
+        "cvc5", "--lang=smt2", "--tlimit=60000", "--arrays-exp", "-q", script=script
+    ).stdout.split()
 
 
 def definitions(reply):

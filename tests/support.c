@@ -8,7 +8,8 @@ int random_between(Random *random, int low, int high) {
 void random_sum(Random *random, Text *text, const char *names, int size) {
   text_format(text, "(+ %d", random_between(random, -2 * size, 2 * size));
   for (; *names; names++)
-    if (random_between(random, 0, 3)) text_format(text, " (* %d %c)", random_between(random, -size, size), *names);
+    if (random_between(random, 0, 3))
+      text_format(text, " (* %d %c)", random_between(random, -size, size), *names);
   text_add(text, ")");
 }
 
@@ -20,7 +21,8 @@ const char *run(sente_solver *solver, const char *commands) {
 
 sente_solver *open_solver(const char *declarations) {
   sente_solver *solver = sente_new();
-  assert_true(sente_set_option(solver, "check-model", "true") && sente_set_option(solver, "timeout", "120"));
+  assert_true(sente_set_option(solver, "check-model", "true") &&
+              sente_set_option(solver, "timeout", "120"));
   run(solver, declarations);
   return solver;
 }
@@ -50,5 +52,6 @@ void assert_valid(sente_solver *solver, Term formula) {
 }
 
 size_t bound_count(const Context *context, Term formula) {
-  return term_kind(context, formula) == OP_EXISTS ? term_info(context, formula)->children.count - 1 : 0;
+  return term_kind(context, formula) == OP_EXISTS ? term_info(context, formula)->children.count - 1
+                                                  : 0;
 }

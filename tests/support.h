@@ -14,7 +14,9 @@
 
 #define FAIL(...) (print_error(__VA_ARGS__), _fail(__FILE__, __LINE__))
 
-typedef struct { uint64_t state; } Random;
+typedef struct {
+  uint64_t state;
+} Random;
 
 /* From `low` to `high`, both included. */
 int random_between(Random *random, int low, int high);

@@ -14,8 +14,16 @@ QUICK = ("-Doptimization=0", "-Dtests=disabled")
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
     """The working tree, as a repository of its own."""
-    folder = shutil.copytree(ROOT, tmp_path_factory.mktemp("source") / "sente", ignore=shutil.ignore_patterns("build", "build-*", ".*"))
-    for command in (["init"], ["add", "-A"], ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "test"]):
+    folder = shutil.copytree(
+        ROOT,
+        tmp_path_factory.mktemp("source") / "sente",
+        ignore=shutil.ignore_patterns("build", "build-*", ".*"),
+    )
+    for command in (
+        ["init"],
+        ["add", "-A"],
+        ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "test"],
+    ):
         must("git", "-C", folder, *command)
     return folder
 
@@ -25,15 +33,33 @@ def test_install_from_a_dist_archive(repository, tmp_path):
     must("meson", "dist", "-C", tmp_path / "dist", "--no-tests")
     shutil.unpack_archive(next((tmp_path / "dist/meson-dist").glob("*.tar.xz")), tmp_path)
     prefix = tmp_path / "prefix"
-    must("meson", "setup", tmp_path / "build", next(tmp_path.glob("sente-*")), f"--prefix={prefix}", "--libdir=lib", *QUICK)
+    must(
+        "meson",
+        "setup",
+        tmp_path / "build",
+        next(tmp_path.glob("sente-*")),
+        f"--prefix={prefix}",
+        "--libdir=lib",
+        *QUICK,
+    )
     must("meson", "install", "-C", tmp_path / "build")
     shutil.rmtree(tmp_path / "build")
     assert must(prefix / "bin/sente", script="(check-sat)") == "sat\n"
     assert (prefix / "share/man/man1/sente.1").exists()
     for library, flags in (("libsente.so", "-D"), ("libsente.a", "-g")):
-        symbols = [line.split()[2] for line in must("nm", flags, "--defined-only", prefix / "lib" / library).splitlines() if len(line.split()) == 3]
-        assert "sente_check" in symbols and [name for name in symbols if not name.startswith("sente_")] == []
-    environment = os.environ | {"PKG_CONFIG_PATH": str(prefix / "lib/pkgconfig"), "LD_LIBRARY_PATH": str(prefix / "lib")}
+        symbols = [
+            line.split()[2]
+            for line in must("nm", flags, "--defined-only", prefix / "lib" / library).splitlines()
+            if len(line.split()) == 3
+        ]
+        assert (
+            "sente_check" in symbols
+            and [name for name in symbols if not name.startswith("sente_")] == []
+        )
+    environment = os.environ | {
+        "PKG_CONFIG_PATH": str(prefix / "lib/pkgconfig"),
+        "LD_LIBRARY_PATH": str(prefix / "lib"),
+    }
     for static in ([], ["--static"]):
         flags = must("pkg-config", "--cflags", "--libs", *static, "sente", env=environment).split()
         must("cc", "-Wall", "-Werror", ROOT / "examples/embed.c", "-o", tmp_path / "embed", *flags)
@@ -44,22 +70,38 @@ def test_install_from_a_dist_archive(repository, tmp_path):
 
 def test_subproject_from_a_git_url(repository, tmp_path):
     (tmp_path / "subprojects").mkdir()
-    (tmp_path / "subprojects/sente.wrap").write_text(f"[wrap-git]\nurl = file://{repository}\nrevision = head\n[provide]\ndependency_names = sente\n")
+    (tmp_path / "subprojects/sente.wrap").write_text(
+        f"[wrap-git]\nurl = file://{repository}\nrevision = head\n[provide]\ndependency_names = sente\n"
+    )
     shutil.copy(ROOT / "examples/embed.c", tmp_path)
-    (tmp_path / "meson.build").write_text("project('user', 'c')\nexecutable('embed', 'embed.c', dependencies: dependency('sente'))\n")
+    (tmp_path / "meson.build").write_text(
+        "project('user', 'c')\nexecutable('embed', 'embed.c', dependencies: dependency('sente'))\n"
+    )
     must("meson", "setup", tmp_path / "build", tmp_path, "--force-fallback-for=sente")
     must("ninja", "-C", tmp_path / "build", "embed")
     assert must(tmp_path / "build/embed") == "n = 7\n"
 
 
 def test_threads_under_thread_sanitizer(tmp_path):
-    must("meson", "setup", tmp_path, ROOT, "-Doptimization=0", "-Db_sanitize=thread", "-Dtests=enabled")
+    must(
+        "meson",
+        "setup",
+        tmp_path,
+        ROOT,
+        "-Doptimization=0",
+        "-Db_sanitize=thread",
+        "-Dtests=enabled",
+    )
     must("ninja", "-C", tmp_path, "tests/solver_library")
     # GCC 12's sanitizer cannot place its shadow memory under wide address randomisation.
-    assert "OK ] solvers_run_in_separate_threads" in must("setarch", "-R", tmp_path / "tests/solver_library")
+    assert "OK ] solvers_run_in_separate_threads" in must(
+        "setarch", "-R", tmp_path / "tests/solver_library"
+    )
 
 
 def test_the_include_check_can_fail(tmp_path):
     (tmp_path / "core").mkdir()
-    (tmp_path / "core/a.c").write_text('#include <stdio.h>\n#include "core/b.h"\n#include "mbp/qel.h"\n')
+    (tmp_path / "core/a.c").write_text(
+        '#include <stdio.h>\n#include "core/b.h"\n#include "mbp/qel.h"\n'
+    )
     assert list(violations(tmp_path)) == ["core/a.c may not include mbp/qel.h"]

@@ -25,17 +25,21 @@ static Node family_of(Assembly *assembly, Node node) {
  * quantifier over the indices most often wants. */
 static void choose_backgrounds(Assembly *assembly) {
   Egraph *egraph = assembly->egraph;
-  EACH_NODE(node, egraph) {
+  EACH_NODE (node, egraph) {
     if (!node_is(egraph, node, OP_STORE)) continue;
-    Node upper = family_of(assembly, node), lower = family_of(assembly, node_child(egraph, node, 0));
+    Node upper = family_of(assembly, node),
+         lower = family_of(assembly, node_child(egraph, node, 0));
     if (upper != lower) map_set(&assembly->families, upper, lower);
   }
-  EACH_NODE(node, egraph)
-    if (node_is(egraph, node, OP_READ) && !sort_info(assembly->context, node_shape(egraph, node_child(egraph, node, 1))->sort)->open &&
+  EACH_NODE (node, egraph)
+    if (node_is(egraph, node, OP_READ) &&
+        !sort_info(assembly->context, node_shape(egraph, node_child(egraph, node, 1))->sort)
+             ->open &&
         node_shape(egraph, node)->sort <= SORT_REAL)
       map_set(&assembly->backgrounds, family_of(assembly, node_child(egraph, node, 0)), node);
-  EACH_NODE(node, egraph)
-    if (node_is(egraph, node, OP_CONSTANT_ARRAY)) map_set(&assembly->backgrounds, family_of(assembly, node), node_child(egraph, node, 0));
+  EACH_NODE (node, egraph)
+    if (node_is(egraph, node, OP_CONSTANT_ARRAY))
+      map_set(&assembly->backgrounds, family_of(assembly, node), node_child(egraph, node, 0));
 }
 
 static Term class_value(Assembly *assembly, Node node);
@@ -46,21 +50,29 @@ static Term array_value(Assembly *assembly, Node root, Sort sort) {
   SCOPED Cells cells = {0};
   SCOPED Map filled = {0};
   egraph_parents(egraph, root, &parents);
-  EACH(parent, parents) {
-    if (!node_is(egraph, parent, OP_READ) || !nodes_equal(egraph, node_child(egraph, parent, 0), root)) continue;
+  EACH (parent, parents) {
+    if (!node_is(egraph, parent, OP_READ) ||
+        !nodes_equal(egraph, node_child(egraph, parent, 0), root))
+      continue;
     Node index = node_child(egraph, parent, 1);
-    if (arrays_is_spare(&assembly->combination->arrays, assembly->context, node_term(egraph, index))) continue;
+    if (arrays_is_spare(&assembly->combination->arrays, assembly->context,
+                        node_term(egraph, index)))
+      continue;
     Term position = class_value(assembly, index);
     if (map_insert(&filled, position)) PUSH(cells, {position, class_value(assembly, parent)});
   }
   Node background = map_get(&assembly->backgrounds, family_of(assembly, root));
   return value_array(assembly->context, sort,
-                     background ? class_value(assembly, background) : value_default(assembly->context, sort_element(assembly->context, sort)), &cells);
+                     background
+                         ? class_value(assembly, background)
+                         : value_default(assembly->context, sort_element(assembly->context, sort)),
+                     &cells);
 }
 
 static Term apply_to_class_values(Assembly *assembly, Node node) {
   SCOPED Terms arguments = {0};
-  for (size_t i = 0; i < node_info(assembly->egraph, node)->arity; i++) PUSH(arguments, class_value(assembly, node_child(assembly->egraph, node, i)));
+  for (size_t i = 0; i < node_info(assembly->egraph, node)->arity; i++)
+    PUSH(arguments, class_value(assembly, node_child(assembly->egraph, node, i)));
   return term_apply(assembly->context, node_shape(assembly->egraph, node)->symbol, arguments.items);
 }
 
@@ -71,7 +83,9 @@ static Term fresh_value(Assembly *assembly, Sort sort) {
     map_set(&assembly->model->universe, sort, number + 1);
     return value_element(context, sort, number);
   }
-  if (!sort_is_number(sort)) return value_numbered(context, sort, (assembly->next_record += assembly->stride) % SORT_SIZE_CAP);
+  if (!sort_is_number(sort))
+    return value_numbered(context, sort,
+                          (assembly->next_record += assembly->stride) % SORT_SIZE_CAP);
   for (;;) {
     Term numeral = term_small_number(context, assembly->next_number++, sort);
     if (!map_get(&assembly->taken, numeral)) return numeral;
@@ -86,9 +100,12 @@ static Term class_value(Assembly *assembly, Node node) {
   assembly->failed |= value == IN_PROGRESS;
   if (value) return value == IN_PROGRESS ? value_default(assembly->context, sort) : value;
   map_set(&assembly->values, root, IN_PROGRESS);
-  if (sort_info(assembly->context, sort)->kind == KIND_ARRAY) value = array_value(assembly, root, sort);
+  if (sort_info(assembly->context, sort)->kind == KIND_ARRAY)
+    value = array_value(assembly, root, sort);
   else if (!tag) value = fresh_value(assembly, sort);
-  else value = node_is(egraph, tag, OP_CONSTRUCT) ? apply_to_class_values(assembly, tag) : node_term(egraph, tag);
+  else
+    value = node_is(egraph, tag, OP_CONSTRUCT) ? apply_to_class_values(assembly, tag)
+                                               : node_term(egraph, tag);
   return map_set(&assembly->values, root, value);
 }
 
@@ -96,7 +113,7 @@ static Term class_value(Assembly *assembly, Node node) {
 static bool is_argument(const Egraph *egraph, Node root) {
   SCOPED Nodes parents = {0};
   egraph_parents(egraph, root, &parents);
-  EACH(parent, parents) {
+  EACH (parent, parents) {
     bool accessed = node_is(egraph, parent, OP_READ) || node_is(egraph, parent, OP_STORE);
     if (!accessed || nodes_equal(egraph, node_child(egraph, parent, 1), root)) return true;
   }
@@ -109,11 +126,12 @@ static bool assign_classes(Assembly *assembly) {
   Combination *combination = assembly->combination;
   SCOPED Map holders = {0};
   bool distinct = true;
-  EACH_NODE(node, egraph) {
+  EACH_NODE (node, egraph) {
     Term numeral = map_get(&combination->numbers, node);
-    if (numeral) map_insert(&assembly->taken, map_set(&assembly->values, node_root(egraph, node), numeral));
+    if (numeral)
+      map_insert(&assembly->taken, map_set(&assembly->values, node_root(egraph, node), numeral));
   }
-  EACH_NODE(node, egraph) {
+  EACH_NODE (node, egraph) {
     if (node_root(egraph, node) != node) continue;
     Term value = class_value(assembly, node);
     SortKind kind = term_sort_kind(assembly->context, value);
@@ -124,7 +142,9 @@ static bool assign_classes(Assembly *assembly) {
     if (!other || kind != KIND_ARRAY) continue;
     Term left = node_term(egraph, node), right = node_term(egraph, other);
     if (!map_get(&combination->arrays.witnesses, term_equal(assembly->context, left, right)))
-      findings_add_lemma(&combination->findings, arrays_extensionality(&combination->arrays, assembly->context, left, right), 0);
+      findings_add_lemma(
+          &combination->findings,
+          arrays_extensionality(&combination->arrays, assembly->context, left, right), 0);
   }
   return distinct;
 }
@@ -132,17 +152,19 @@ static bool assign_classes(Assembly *assembly) {
 static void fill_functions(Assembly *assembly) {
   Egraph *egraph = assembly->egraph;
   Model *model = assembly->model;
-  EACH_NODE(node, egraph) {
+  EACH_NODE (node, egraph) {
     Symbol symbol = node_shape(egraph, node)->symbol;
-    if (node_is(egraph, node, OP_VARIABLE)) model_assign(model, node_term(egraph, node), class_value(assembly, node));
+    if (node_is(egraph, node, OP_VARIABLE))
+      model_assign(model, node_term(egraph, node), class_value(assembly, node));
     if (node_is(egraph, node, OP_APPLY) ||
-        (node_is(egraph, node, OP_SELECTOR) && term_info(assembly->context, class_value(assembly, node_child(egraph, node, 0)))->symbol !=
-                                                   symbol_info(assembly->context, symbol)->constructor))
+        (node_is(egraph, node, OP_SELECTOR) &&
+         term_info(assembly->context, class_value(assembly, node_child(egraph, node, 0)))->symbol !=
+             symbol_info(assembly->context, symbol)->constructor))
       model_set_entry(model, apply_to_class_values(assembly, node), class_value(assembly, node));
   }
-  EACH(function, model->functions) {
+  EACH (function, model->functions) {
     SCOPED Terms results = {0};
-    EACH(entry, function->entries) PUSH(results, map_get(&model->results, entry));
+    EACH (entry, function->entries) PUSH(results, map_get(&model->results, entry));
     function->otherwise = most_common(&results);
   }
   model_touch(model);
@@ -150,25 +172,33 @@ static void fill_functions(Assembly *assembly) {
 
 static void fill_variables(Assembly *assembly, const Terms *literals) {
   Arithmetic *arithmetic = assembly->combination->arithmetic;
-  EACH(literal, *literals) {
+  EACH (literal, *literals) {
     Operator kind = term_kind(assembly->context, literal);
-    if (kind == OP_VARIABLE || kind == OP_EXISTS) model_assign(assembly->model, abs(literal), term_signed(TERM_TRUE, literal > 0));
+    if (kind == OP_VARIABLE || kind == OP_EXISTS)
+      model_assign(assembly->model, abs(literal), term_signed(TERM_TRUE, literal > 0));
   }
-  EACH(leaf, *arithmetic_leaves(arithmetic))
-    if (term_kind(assembly->context, leaf) == OP_VARIABLE) model_assign(assembly->model, leaf, arithmetic_value(arithmetic, leaf));
+  EACH (leaf, *arithmetic_leaves(arithmetic))
+    if (term_kind(assembly->context, leaf) == OP_VARIABLE)
+      model_assign(assembly->model, leaf, arithmetic_value(arithmetic, leaf));
 }
 
 static void copy_universes(const Model *source, Model *model) {
   for (uint32_t i = 0; source && i < source->universe.capacity; i++)
-    if (source->universe.entries[i].key) map_set(&model->universe, source->universe.entries[i].key, source->universe.entries[i].value);
+    if (source->universe.entries[i].key)
+      map_set(&model->universe, source->universe.entries[i].key, source->universe.entries[i].value);
 }
 
 /* A fresh record can collide with one built from constructors; each attempt spreads them more. */
 Verdict assemble_model(Combination *combination, const Terms *literals, Model *model) {
-  Assembly assembly = {.combination = combination, .context = combination->context, .egraph = combination->egraph, .model = model};
+  Assembly assembly = {.combination = combination,
+                       .context = combination->context,
+                       .egraph = combination->egraph,
+                       .model = model};
   Verdict verdict = VERDICT_UNKNOWN;
   choose_backgrounds(&assembly);
-  for (uint32_t attempt = 0; attempt < ATTEMPTS && !verdict && !assembly.failed && !out_of_budget(assembly.context); attempt++) {
+  for (uint32_t attempt = 0;
+       attempt < ATTEMPTS && !verdict && !assembly.failed && !out_of_budget(assembly.context);
+       attempt++) {
     model_clear(model);
     copy_universes(combination->closed, model);
     map_clear(&assembly.values);

@@ -4,8 +4,9 @@
  * equal are assumed equal in the egraph, and an equation between them becomes an atom only when a
  * conflict needs it.
  *
- * The literals must be complete in this sense: for each `ite` in them, they hold its equation with a
- * branch; for each formula that is an argument, that or its negation; for each floor, its bounds. */
+ * The literals must be complete in this sense: for each `ite` in them, they hold its equation with
+ * a branch; for each formula that is an argument, that or its negation; for each floor, its bounds.
+ */
 #pragma once
 
 #include "core/model.h"

@@ -37,11 +37,16 @@ def measure(sente: str, solver: list[str], folder: Path, certificate: Path) -> N
             slowest = max(slowest, time.perf_counter() - start)
         except (RejectedError, OSError) as error:
             print(f"{file}: {error}", flush=True)
-    print(f"{folder.name}: {confirmed} of {len(files)} confirmed, the slowest in {slowest:.1f} s; solving {plain:.1f} s, with certificates {certified:.1f} s", flush=True)
+    print(
+        f"{folder.name}: {confirmed} of {len(files)} confirmed, the slowest in {slowest:.1f} s; solving {plain:.1f} s, with certificates {certified:.1f} s",
+        flush=True,
+    )
 
 
 if __name__ == "__main__":
     sys.setrecursionlimit(5_000_000)
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[3:]:
-            measure(sys.argv[1], shlex.split(sys.argv[2]), Path(name), Path(scratch) / "certificate")
+            measure(
+                sys.argv[1], shlex.split(sys.argv[2]), Path(name), Path(scratch) / "certificate"
+            )

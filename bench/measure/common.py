@@ -20,7 +20,12 @@ def solve(command: list[str], script: str, limit: float) -> tuple[str, float]:
         file.flush()
         start = time.perf_counter()
         try:
-            done = subprocess.run(["prlimit", f"--data={12 << 30}", *command, file.name], capture_output=True, timeout=limit, check=False)
+            done = subprocess.run(
+                ["prlimit", f"--data={12 << 30}", *command, file.name],
+                capture_output=True,
+                timeout=limit,
+                check=False,
+            )
         except subprocess.TimeoutExpired:
             return "", limit
         return done.stdout.decode("latin-1"), time.perf_counter() - start

@@ -7,7 +7,12 @@
 
 enum { EQUALITIES = 100000, CONSTANTS = 200000 };
 
-typedef struct { Context *context; Terms constants; Symbol function, equality; uint64_t state; } Experiment;
+typedef struct {
+  Context *context;
+  Terms constants;
+  Symbol function, equality;
+  uint64_t state;
+} Experiment;
 
 static size_t pick(Experiment *experiment, size_t count) {
   experiment->state = experiment->state * 6364136223846793005U + 1442695040888963407U;
@@ -16,15 +21,20 @@ static size_t pick(Experiment *experiment, size_t count) {
 
 static Term random_term(Experiment *experiment) {
   Term term = experiment->constants.items[pick(experiment, CONSTANTS)];
-  for (size_t depth = pick(experiment, 3); depth--;) term = term_apply(experiment->context, experiment->function, &term);
+  for (size_t depth = pick(experiment, 3); depth--;)
+    term = term_apply(experiment->context, experiment->function, &term);
   return term;
 }
 
 static bool encode(const Experiment *experiment, Egraph *egraph, Term left, Term right) {
   for (int turn = 0; turn < 2; turn++) {
-    Node apart = egraph_add(egraph, term_apply(egraph->context, experiment->equality, (Term[]){left, right}));
-    Node same = egraph_add(egraph, term_apply(egraph->context, experiment->equality, (Term[]){left, left}));
-    if (!egraph_merge(egraph, same, NODE_TRUE, (Reason){0}) || !egraph_merge(egraph, apart, NODE_FALSE, (Reason){0})) return false;
+    Node apart = egraph_add(
+        egraph, term_apply(egraph->context, experiment->equality, (Term[]){left, right}));
+    Node same =
+        egraph_add(egraph, term_apply(egraph->context, experiment->equality, (Term[]){left, left}));
+    if (!egraph_merge(egraph, same, NODE_TRUE, (Reason){0}) ||
+        !egraph_merge(egraph, apart, NODE_FALSE, (Reason){0}))
+      return false;
     SWAP(left, right);
   }
   return true;
@@ -36,7 +46,8 @@ static void measure(size_t disequalities, bool encoded) {
   Sort sort = sort_declare(context, KIND_UNINTERPRETED, "U", 0);
   experiment.function = symbol_declare(context, "f", TERMS(sort), sort);
   experiment.equality = symbol_declare(context, "eq", TERMS(sort, sort), SORT_BOOL);
-  while (experiment.constants.count < CONSTANTS) PUSH(experiment.constants, term_variable(context, NULL, sort, 0));
+  while (experiment.constants.count < CONSTANTS)
+    PUSH(experiment.constants, term_variable(context, NULL, sort, 0));
   Egraph *egraph = egraph_create(context, false);
   size_t conflicts = 0;
   clock_t start = clock();
@@ -44,11 +55,15 @@ static void measure(size_t disequalities, bool encoded) {
     Term left = random_term(&experiment), right = random_term(&experiment);
     Node first = egraph_add(egraph, left), second = egraph_add(egraph, right);
     size_t mark = egraph_mark(egraph);
-    if (i >= disequalities ? egraph_merge(egraph, first, second, (Reason){0}) : encoded ? encode(&experiment, egraph, left, right) : egraph_forbid(egraph, first, second, 0)) continue;
+    if (i >= disequalities ? egraph_merge(egraph, first, second, (Reason){0})
+        : encoded          ? encode(&experiment, egraph, left, right)
+                           : egraph_forbid(egraph, first, second, 0))
+      continue;
     egraph_undo(egraph, mark);
     conflicts++;
   }
-  printf("%5zu disequalities, %-14s %6.1f ms, %zu nodes, %zu conflicts\n", disequalities, encoded ? "equality terms" : "forbid lists",
+  printf("%5zu disequalities, %-14s %6.1f ms, %zu nodes, %zu conflicts\n", disequalities,
+         encoded ? "equality terms" : "forbid lists",
          1000.0 * (double)(clock() - start) / CLOCKS_PER_SEC, egraph->nodes.count, conflicts);
   egraph_destroy(egraph);
   free(experiment.constants.items);

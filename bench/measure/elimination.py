@@ -20,7 +20,9 @@ LIMIT = 2.0
 Task = tuple[str, str]  # declarations, formula
 
 
-def quantifiers(term: Expression, lets: list[Expression], free: list[Expression]) -> Iterator[tuple[list[Expression], list[Expression], Expression]]:
+def quantifiers(
+    term: Expression, lets: list[Expression], free: list[Expression]
+) -> Iterator[tuple[list[Expression], list[Expression], Expression]]:
     """Each quantifier, outermost first, with the lets and the binders around it."""
     match term:
         case ["forall" | "exists", [*binders], body]:
@@ -37,7 +39,9 @@ def quantifiers(term: Expression, lets: list[Expression], free: list[Expression]
 
 def tasks(path: Path) -> Iterator[Task]:
     commands = parse(path.read_bytes())
-    declared = "(set-logic ALL)" + "".join(text(c) for c in commands if c[0] in ("declare-fun", "declare-const"))
+    declared = "(set-logic ALL)" + "".join(
+        text(c) for c in commands if c[0] in ("declare-fun", "declare-const")
+    )
     formula: Expression = ["and", "true", *(c[1] for c in commands if c[0] == "assert")]
     found = list(quantifiers(formula, [], []))
     inner = [entry for entry in found if entry[1]]
@@ -48,7 +52,10 @@ def tasks(path: Path) -> Iterator[Task]:
         for bindings in reversed(lets):
             term = ["let", bindings, term]
         if len({text(binder[0]) for binder in free}) == len(free):
-            yield declared + "".join(text(["declare-const", *binder]) for binder in free), text(term)
+            yield (
+                declared + "".join(text(["declare-const", *binder]) for binder in free),
+                text(term),
+            )
 
 
 def size(formula: str) -> int:
@@ -68,17 +75,28 @@ def size(formula: str) -> int:
 
 def eliminate(name: str, command: list[str], task: Task) -> tuple[str, float]:
     declared, formula = task
-    query = f"(assert {formula})(apply qe2)" if name == "z3" else f"(get-qe (exists ((idle Bool)) {formula}))" if name == "cvc5" and formula.startswith("(and") else f"(get-qe {formula})"
+    query = (
+        f"(assert {formula})(apply qe2)"
+        if name == "z3"
+        else f"(get-qe (exists ((idle Bool)) {formula}))"
+        if name == "cvc5" and formula.startswith("(and")
+        else f"(get-qe {formula})"
+    )
     output, seconds = solve(command, declared + query, LIMIT)
     if not output.strip() or any(word in output for word in ("(error", "(forall", "(exists")):
         return "", LIMIT
     if name == "z3":
-        output = text(["and", "true", *parse(output.encode("latin-1"))[0][1][1:-4]]).replace("(and true)", "true")
+        output = text(["and", "true", *parse(output.encode("latin-1"))[0][1][1:-4]]).replace(
+            "(and true)", "true"
+        )
     return output, seconds
 
 
 def main(commands: dict[str, list[str]], files: list[Path]) -> None:
-    start = {name: min(solve(command, "(set-logic ALL)", LIMIT)[1] for _ in range(9)) for name, command in commands.items()}
+    start = {
+        name: min(solve(command, "(set-logic ALL)", LIMIT)[1] for _ in range(9))
+        for name, command in commands.items()
+    }
     rows, checks = [], Counter[str]()
     for path in files:
         for task in tasks(path):
@@ -86,17 +104,32 @@ def main(commands: dict[str, list[str]], files: list[Path]) -> None:
             rows.append(row)
             if row["sente"][0]:
                 reference = row["z3"][0] or row["cvc5"][0] or task[1]
-                verdict = solve(commands["z3"], f"{task[0]}(assert (distinct {reference} {row['sente'][0]}))(check-sat)", LIMIT)[0].strip()
-                checks[{"unsat": "confirmed", "sat": f"REFUTED {path}"}.get(verdict, "unconfirmed")] += 1
+                verdict = solve(
+                    commands["z3"],
+                    f"{task[0]}(assert (distinct {reference} {row['sente'][0]}))(check-sat)",
+                    LIMIT,
+                )[0].strip()
+                checks[
+                    {"unsat": "confirmed", "sat": f"REFUTED {path}"}.get(verdict, "unconfirmed")
+                ] += 1
     print(len(rows), "tasks;", dict(checks))
     for name in commands:
         both = [row for row in rows if row[name][0] and row["sente"][0]]
         times = [sum(row[n][1] - start[n] for row in both) for n in (name, "sente")]
         sizes = [statistics.median(size(row[n][0]) for row in both) for n in (name, "sente")]
         total = sum(row[name][1] - start[name] for row in rows)
-        print(f"{name}: {sum(bool(row[name][0]) for row in rows)} done, {total:.2f} s in all; where both are done, {times[0]:.2f} s against Sente's {times[1]:.2f} s, median size {sizes[0]} against {sizes[1]}")
+        print(
+            f"{name}: {sum(bool(row[name][0]) for row in rows)} done, {total:.2f} s in all; where both are done, {times[0]:.2f} s against Sente's {times[1]:.2f} s, median size {sizes[0]} against {sizes[1]}"
+        )
 
 
 if __name__ == "__main__":
     sys.setrecursionlimit(1_000_000)
-    main({name: shlex.split(sys.argv[i]) for i, name in enumerate(("sente", "z3", "cvc5"), 1)}, [file for folder in sys.argv[5:] for file in sorted(Path(folder).rglob("*.smt2"))[:: int(sys.argv[4])]])
+    main(
+        {name: shlex.split(sys.argv[i]) for i, name in enumerate(("sente", "z3", "cvc5"), 1)},
+        [
+            file
+            for folder in sys.argv[5:]
+            for file in sorted(Path(folder).rglob("*.smt2"))[:: int(sys.argv[4])]
+        ],
+    )

@@ -31,8 +31,12 @@ def main(sente: str, z3: str, folder: Path) -> None:
         verdicts = ["qel " + confirm(z3, definitions, f"(distinct image {reduced})")]
         if answer == "sat":
             verdicts.append("mbp " + confirm(z3, definitions, f"(and {cube} (not image))"))
-        tally.update(f"{verdict} {path.name}" if "REFUTED" in verdict else verdict for verdict in verdicts)
-        tally["errors"] += reduced.startswith("(error") or (answer == "sat" and cube.startswith("(error"))
+        tally.update(
+            f"{verdict} {path.name}" if "REFUTED" in verdict else verdict for verdict in verdicts
+        )
+        tally["errors"] += reduced.startswith("(error") or (
+            answer == "sat" and cube.startswith("(error")
+        )
     print(dict(tally), f"slowest: {slowest:.2f} s")
 
 

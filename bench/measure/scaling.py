@@ -20,7 +20,9 @@ def quantified(count: int, literals: list[str]) -> str:
 def definitions(size: int) -> str:
     """Each variable is defined by earlier ones, and used in a disequation."""
     chance, count = random.Random(size), size // 2
-    literals = ["(= x0 c)"] + [f"(= x{i} (f x{chance.randrange(i)} x{chance.randrange(i)}))" for i in range(1, count)]
+    literals = ["(= x0 c)"] + [
+        f"(= x{i} (f x{chance.randrange(i)} x{chance.randrange(i)}))" for i in range(1, count)
+    ]
     return quantified(count, literals + [f"(distinct (f x{i} c) c)" for i in range(count)])
 
 
@@ -35,7 +37,10 @@ def cycles(size: int, order: str) -> str:
 
 def show(label: str, command: list[str], script: str) -> None:
     output, seconds = solve(command, HEADER + script, 60)
-    print(f"{label}: {seconds:.2f} s, {output.count(' Int)') if output else 'timeout, ?'} variables left", flush=True)
+    print(
+        f"{label}: {seconds:.2f} s, {output.count(' Int)') if output else 'timeout, ?'} variables left",
+        flush=True,
+    )
 
 
 def main(sente: str, z3: str) -> None:
@@ -44,11 +49,21 @@ def main(sente: str, z3: str) -> None:
         show(f"z3 qe-light, {size} literals", [z3], f"(assert {definitions(size)})(apply qe-light)")
     for size in (100, 300, 1000):
         show(f"T-QEL with <=, {size} literals", [sente], f"(get-qel {cycles(size, '<=')})")
-        show(f"T-QEL with axioms, {size} literals", [sente], f"(get-qel {cycles(size, 'below')} :axioms ({ORDER}))")
+        show(
+            f"T-QEL with axioms, {size} literals",
+            [sente],
+            f"(get-qel {cycles(size, 'below')} :axioms ({ORDER}))",
+        )
     for count in (1000, 10_000, 100_000):
         rounds = "".join(f"(push)(assert (< {i} c {i + 2}))(check-sat)(pop)" for i in range(count))
-        output, seconds = solve(["sh", "-c", '/usr/bin/time -f %M "$@" 2>&1', "-", sente], f"{HEADER}(assert (forall ((k Int)) (distinct c (* 3 k)))){rounds}", 60)
-        print(f"{count} rounds of push, assert, check, pop: {seconds:.2f} s, {int(output.split()[-1]) >> 10} MiB")
+        output, seconds = solve(
+            ["sh", "-c", '/usr/bin/time -f %M "$@" 2>&1', "-", sente],
+            f"{HEADER}(assert (forall ((k Int)) (distinct c (* 3 k)))){rounds}",
+            60,
+        )
+        print(
+            f"{count} rounds of push, assert, check, pop: {seconds:.2f} s, {int(output.split()[-1]) >> 10} MiB"
+        )
 
 
 if __name__ == "__main__":

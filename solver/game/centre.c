@@ -7,13 +7,16 @@ static const double largest_value = 0x1p40, finest_step = 0x1p-20;
 
 static double approximate(const fmpz *number) { return rational_approximate(&(fmpq){*number, 1}); }
 
-/* Narrows `range` by what an inequality says of `variable`, the other leaves staying as they are. */
+/* Narrows `range` by what an inequality says of `variable`, the other leaves staying as they are.
+ */
 static void narrow(Model *model, Term literal, Term variable, double range[2]) {
   const TermInfo *info = term_info(model->context, literal);
   double rest = approximate(info->numbers + info->children.count), coefficient = 0;
-  EACH(leaf, info->children) {
+  EACH (leaf, info->children) {
     if (leaf == variable) coefficient = approximate(info->numbers + leaf_index);
-    else rest += approximate(info->numbers + leaf_index) * model_number_slot(model, leaf)->approximation;
+    else
+      rest +=
+          approximate(info->numbers + leaf_index) * model_number_slot(model, leaf)->approximation;
   }
   if (coefficient == 0) return;
   if ((coefficient > 0) == (literal > 0)) range[1] = fmin(range[1], -rest / coefficient);
@@ -24,7 +27,7 @@ static void narrow(Model *model, Term literal, Term variable, double range[2]) {
 static bool propose(double low, double high, fmpq *value) {
   double step = 1, point = isinf(high) ? fmax(0, floor(low) + 2) : fmin(0, floor(high) - 1);
   if (!isinf(low) && !isinf(high)) {
-    while (step > (high - low) / 2 && step > finest_step ) step /= 2;
+    while (step > (high - low) / 2 && step > finest_step) step /= 2;
     point = round((low + high) / 2 / step);
   }
   if (!(low < high && fabs(point) < largest_value)) return false;
@@ -37,32 +40,35 @@ static void centre_variable(Model *model, Term variable, const Terms *inequaliti
   double range[2] = {-INFINITY, INFINITY};
   RATIONAL(old);
   RATIONAL(value);
-  EACH(literal, *inequalities) {
+  EACH (literal, *inequalities) {
     if (!term_mentions_variable(model->context, literal, variable)) continue;
     PUSH(affected, literal);
     narrow(model, literal, variable, range);
   }
-  if (!propose(range[0], range[1],  value)) return;
+  if (!propose(range[0], range[1], value)) return;
   fmpq_set(old, model_number(model, variable));
   if (fmpq_equal(old, value)) return;
   model_assign_number(model, variable, value);
   if (!model_holds_all(model, &affected)) model_assign_number(model, variable, old);
 }
 
-void centre_point(Model *model, const Terms *variables, const Terms *literals, const Terms *lessons) {
+void centre_point(Model *model, const Terms *variables, const Terms *literals,
+                  const Terms *lessons) {
   Context *context = model->context;
   SCOPED Terms inequalities = {0};
   SCOPED Terms reals = {0};
-  EACH(variable, *variables) if (term_sort(context, variable) == SORT_REAL) PUSH(reals, variable);
+  EACH (variable, *variables)
+    if (term_sort(context, variable) == SORT_REAL) PUSH(reals, variable);
   if (!reals.count) return;
-  EACH(literal, *literals) if (term_kind(context, literal) == OP_AT_MOST) PUSH(inequalities, literal);
-  EACH(lesson, *lessons) {
+  EACH (literal, *literals)
+    if (term_kind(context, literal) == OP_AT_MOST) PUSH(inequalities, literal);
+  EACH (lesson, *lessons) {
     if (!lesson_index || lesson > 0 || term_kind(context, lesson) != OP_AND) continue;
-    EACH(negation, term_info(context, lesson)->children) {
+    EACH (negation, term_info(context, lesson)->children) {
       if (model_holds(model, negation)) continue;
       if (term_kind(context, negation) == OP_AT_MOST) PUSH(inequalities, -negation);
       break;
     }
   }
-  EACH(variable, reals) centre_variable(model, variable, &inequalities);
+  EACH (variable, reals) centre_variable(model, variable, &inequalities);
 }

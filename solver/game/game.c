@@ -14,8 +14,8 @@ Game *game_create(Context *context, bool recording) {
 
 void game_destroy(Game *game) {
   if (!game) return;
-  EACH(player, game->players) player_destroy(player);
-  EACH(step, game->steps) {
+  EACH (player, game->players) player_destroy(player);
+  EACH (step, game->steps) {
     free(step->cube.items);
     free(step->witnesses.items);
     free(step->premises.items);
@@ -31,7 +31,8 @@ void game_destroy(Game *game) {
 
 static Player *player_for(Game *game, Term quantifier) {
   if (!map_get(&game->player_numbers, quantifier)) {
-    PUSH(game->players, player_create(game, quantifier, term_body(game->context, quantifier), !term_has(game->context, quantifier, HAS_THEORY)));
+    PUSH(game->players, player_create(game, quantifier, term_body(game->context, quantifier),
+                                      !term_has(game->context, quantifier, HAS_THEORY)));
     map_set(&game->player_numbers, quantifier, (int32_t)game->players.count);
   }
   return game->players.items[map_get(&game->player_numbers, quantifier) - 1];
@@ -39,10 +40,12 @@ static Player *player_for(Game *game, Term quantifier) {
 
 static bool project_move(const Turn *turn, Terms *cube, Map *witnesses) {
   Player *player = turn->player;
-  ProjectionSettings settings = {&player->own, turn->model == player->game->named_model ? &player->game->names : NULL, witnesses};
+  ProjectionSettings settings = {
+      &player->own, turn->model == player->game->named_model ? &player->game->names : NULL,
+      witnesses};
   bool general = project(turn->model, &settings, &turn->literals, cube);
   integers_sort_unique(cube);
-  EACH(literal, *cube) general &= !term_has(player->game->context, literal, HAS_QUANTIFIER);
+  EACH (literal, *cube) general &= !term_has(player->game->context, literal, HAS_QUANTIFIER);
   return general;
 }
 
@@ -51,8 +54,10 @@ static void record(const Turn *turn, Step *step, const Map *witnesses) {
   SCOPED Terms variables = {0};
   APPEND(step->premises, *(step->truth ? &turn->premises : &turn->player->teachers));
   if (step->truth && step->quantifier) term_bound_variables(context, step->quantifier, &variables);
-  EACH(variable, variables)
-    PUSH(step->witnesses, map_get(witnesses, variable) ? map_get(witnesses, variable) : value_default(context, term_sort(context, variable)));
+  EACH (variable, variables)
+    PUSH(step->witnesses, map_get(witnesses, variable)
+                              ? map_get(witnesses, variable)
+                              : value_default(context, term_sort(context, variable)));
 }
 
 Step *turn_to_step(Turn *turn, Verdict verdict) {
@@ -60,12 +65,16 @@ Step *turn_to_step(Turn *turn, Verdict verdict) {
   SCOPED Map witnesses = {0};
   if (verdict == VERDICT_UNKNOWN) return NULL;
   Step *step = NEW(Step);
-  *step = (Step){.quantifier = player->quantifier, .truth = verdict == VERDICT_SAT, .general = true};
+  *step =
+      (Step){.quantifier = player->quantifier, .truth = verdict == VERDICT_SAT, .general = true};
   PUSH(player->game->steps, step);
   if (!step->truth) APPEND(step->cube, turn->literals);
-  else if (step->quantifier) step->general = project_move(turn, &step->cube, player->game->recording ? &witnesses : NULL) && turn->general;
+  else if (step->quantifier)
+    step->general = project_move(turn, &step->cube, player->game->recording ? &witnesses : NULL) &&
+                    turn->general;
   if (player->game->recording) record(turn, step, &witnesses);
-  EACH(literal, step->cube) if (term_has(player->game->context, literal, HAS_QUANTIFIER)) return step;
+  EACH (literal, step->cube)
+    if (term_has(player->game->context, literal, HAS_QUANTIFIER)) return step;
   PUSH(player->answers, step);
   return step;
 }
@@ -73,17 +82,23 @@ Step *turn_to_step(Turn *turn, Verdict verdict) {
 static void find_outer_atoms(Player *player, Term formula, Map *seen) {
   Context *context = player->game->context;
   const TermInfo *info = term_info(context, formula);
-  if (info->kind == OP_EXISTS || info->kind == OP_PATTERN || !map_insert(seen, abs(formula))) return;
-  if (!(info->flags & HAS_QUANTIFIER) && !term_mentions(context, formula, &player->own) && info->kind != OP_AND) PUSH(player->outer, abs(formula));
-  else if (info->kind == OP_AND || term_is_equivalence(context, formula)) EACH(child, info->children) find_outer_atoms(player, child, seen);
+  if (info->kind == OP_EXISTS || info->kind == OP_PATTERN || !map_insert(seen, abs(formula)))
+    return;
+  if (!(info->flags & HAS_QUANTIFIER) && !term_mentions(context, formula, &player->own) &&
+      info->kind != OP_AND)
+    PUSH(player->outer, abs(formula));
+  else if (info->kind == OP_AND || term_is_equivalence(context, formula))
+    EACH (child, info->children) find_outer_atoms(player, child, seen);
 }
 
 /* Adds an atom that tells the model from the outer values of a winning turn. False if it cannot. */
 static bool tell_apart(const Turn *turn, Model *model) {
   SCOPED Terms cube = {0};
   size_t before = turn->player->outer.count;
-  if (!turn->general || !project_move(turn, &cube, NULL) || out_of_budget(model->context)) return false;
-  EACH(literal, cube) if (!model_holds(model, literal)) PUSH(turn->player->outer, abs(literal));
+  if (!turn->general || !project_move(turn, &cube, NULL) || out_of_budget(model->context))
+    return false;
+  EACH (literal, cube)
+    if (!model_holds(model, literal)) PUSH(turn->player->outer, abs(literal));
   return turn->player->outer.count > before;
 }
 
@@ -96,8 +111,11 @@ static const Step *explain_loss(Player *player, Model *model) {
   }
   for (size_t count = 0; count < EXPLANATION_LIMIT; count++) {
     SCOPED Terms assumptions = {0};
-    EACH(atom, player->outer) PUSH(assumptions, term_signed(atom, model_holds(model, atom)));
-    Turn turn = {.player = player, .model = player->scratch, .assumptions = &assumptions, .pause_at = model->context->statistics.sat_calls + 100000};
+    EACH (atom, player->outer) PUSH(assumptions, term_signed(atom, model_holds(model, atom)));
+    Turn turn = {.player = player,
+                 .model = player->scratch,
+                 .assumptions = &assumptions,
+                 .pause_at = model->context->statistics.sat_calls + 100000};
     Verdict verdict = turn_play(&turn);
     const Step *step = verdict == VERDICT_UNSAT ? turn_to_step(&turn, verdict) : NULL;
     bool going = verdict == VERDICT_SAT && tell_apart(&turn, model);
@@ -118,7 +136,8 @@ static const Step *play_theories(Turn *turn, bool explain) {
   turn->replica = NULL;
   replica_release(&replica);
   if (verdict != VERDICT_UNSAT) return turn_to_step(turn, verdict);
-  const Step *explained = explain && !player->unexplainable ? explain_loss(player, turn->model) : NULL;
+  const Step *explained =
+      explain && !player->unexplainable ? explain_loss(player, turn->model) : NULL;
   if (explained) return explained;
   PUSH(turn->literals, -player->quantifier);
   Step *claim = turn_to_step(turn, verdict);
@@ -134,8 +153,12 @@ const Step *game_decide(Game *game, Term quantifier, Model *model, bool explain)
     return player->answers.items[i];
   }
   Turn turn = {.player = player, .model = model, .assumptions = &(Terms){0}};
-  if (player->search ) EACH(variable, player->variables) if (term_sort(game->context, variable) != SORT_BOOL) model_assign_number(model, variable, &(fmpq){0, 1});
-  const Step *step = player->search ? turn_to_step(&turn, turn_play(&turn)) : play_theories(&turn, explain);
+  if (player->search)
+    EACH (variable, player->variables)
+      if (term_sort(game->context, variable) != SORT_BOOL)
+        model_assign_number(model, variable, &(fmpq){0, 1});
+  const Step *step =
+      player->search ? turn_to_step(&turn, turn_play(&turn)) : play_theories(&turn, explain);
   turn_release(&turn);
   return out_of_budget(game->context) ? NULL : step;
 }
@@ -145,13 +168,14 @@ Term game_evaluate(Game *game, Term term, Model *model) {
   SCOPED Terms subterms = {0};
   SCOPED Terms truths = {0};
   game->named_model = NULL;
-  if (term_has(game->context, term, HAS_QUANTIFIER)) term_subterms(game->context, term, false, &seen, &subterms);
-  EACH(subterm, subterms) {
+  if (term_has(game->context, term, HAS_QUANTIFIER))
+    term_subterms(game->context, term, false, &seen, &subterms);
+  EACH (subterm, subterms) {
     if (term_kind(game->context, subterm) != OP_EXISTS) continue;
     const Step *step = game_decide(game, subterm, model, false);
     if (!step) return 0;
     PUSH(truths, term_signed(subterm, step->truth));
   }
-  EACH(truth, truths) model_assign(model, abs(truth), term_signed(TERM_TRUE, truth > 0));
+  EACH (truth, truths) model_assign(model, abs(truth), term_signed(TERM_TRUE, truth > 0));
   return model_value(model, term);
 }

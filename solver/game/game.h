@@ -1,11 +1,12 @@
 /* The game between exists and forall.
  *
  * The quantifier tree is kept, and `forall` is a negated `exists`, so the two players are the two
- * signs. Each `exists` has a player, who looks for a move, lets the quantifiers that the move relies
- * on answer, and learns from each that goes against it. What a player proves is a step, which holds
- * in every model; so steps and lessons outlive the assertions that led to them.
+ * signs. Each `exists` has a player, who looks for a move, lets the quantifiers that the move
+ * relies on answer, and learns from each that goes against it. What a player proves is a step,
+ * which holds in every model; so steps and lessons outlive the assertions that led to them.
  *
- * On arithmetic this is a decision procedure. Once the budget is spent, a game must be destroyed. */
+ * On arithmetic this is a decision procedure. Once the budget is spent, a game must be destroyed.
+ */
 #pragma once
 
 #include "core/model.h"
@@ -17,7 +18,7 @@ typedef VECTOR(Step *) Steps;
 struct Step {
   Term quantifier; /* 0 for the outermost player */
   bool truth;
-  bool general;    /* the cube has no quantifier, and is one of finitely many */
+  bool general; /* the cube has no quantifier, and is one of finitely many */
   Terms cube;
   /* When recording: */
   Terms witnesses; /* of a true step: a term for each variable, in order */
@@ -31,8 +32,9 @@ typedef struct Player Player;
 /* Recording needs pure arithmetic. */
 Game *game_create(Context *context, bool recording);
 void game_destroy(Game *game);
-/* The truth of an `exists` in a model, which gains values for bound variables. The cube holds in the
- * model; unless `explain` is set, that of a false step may be just the claim. NULL if unknown. */
+/* The truth of an `exists` in a model, which gains values for bound variables. The cube holds in
+ * the model; unless `explain` is set, that of a false step may be just the claim. NULL if unknown.
+ */
 const Step *game_decide(Game *game, Term quantifier, Model *model, bool explain);
 /* The value of any closed term in a model, or 0 if unknown. */
 Term game_evaluate(Game *game, Term term, Model *model);
@@ -49,7 +51,9 @@ void root_bound_universes(Player *root, size_t size);
 /* Assumptions are quantifier-free literals. VERDICT_SAT fills `model`; VERDICT_UNSAT appends the
  * assumptions to blame to `core`. */
 Verdict root_solve(Player *root, Model *model, const Terms *assumptions, Terms *core);
-/* The same, but it may give up after about `effort` SAT calls, set `*paused`, and be called again. */
-Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, Terms *core, uint64_t effort, bool *paused);
+/* The same, but it may give up after about `effort` SAT calls, set `*paused`, and be called again.
+ */
+Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, Terms *core,
+                          uint64_t effort, bool *paused);
 /* When recording: the step that proves the last verdict. */
 Step *root_step(const Player *root);

@@ -7,7 +7,8 @@
 
 Term player_lower(Player *player, Term formula) {
   SCOPED Terms fresh = {0};
-  formula = (player->search ? lower_arithmetic : lower_quantifiers)(player->game->context, formula, player->quantifier ? HAS_BOUND : 0, &fresh);
+  formula = (player->search ? lower_arithmetic : lower_quantifiers)(
+      player->game->context, formula, player->quantifier ? HAS_BOUND : 0, &fresh);
   APPEND(player->variables, fresh);
   map_insert_all(&player->own, &fresh);
   return formula;
@@ -62,23 +63,28 @@ bool player_learn_instance(Player *player, Term quantifier, Term alternative) {
 static Verdict move(Turn *turn) {
   Player *player = turn->player;
   if (turn->replica) return replica_move(turn->replica, player, turn->model);
-  if (!player->search && !player->ground) player->ground = ground_create(player->game->context, NULL);
+  if (!player->search && !player->ground)
+    player->ground = ground_create(player->game->context, NULL);
   while (player->taught < player->lessons.count) {
     Term lesson = player->lessons.items[player->taught++];
     if (player->search) search_assert(player->search, lesson);
     else ground_assert(player->ground, lesson);
   }
-  if (player->search) return search_solve(player->search, turn->model, turn->assumptions, &turn->literals);
+  if (player->search)
+    return search_solve(player->search, turn->model, turn->assumptions, &turn->literals);
   return ground_solve(player->ground, turn->model, turn->assumptions, &turn->literals);
 }
 
 /* What the inner quantifiers made of a move. */
-typedef struct { bool refuted, learned; } Hearing;
+typedef struct {
+  bool refuted, learned;
+} Hearing;
 
 static void hear(Turn *turn, Term literal, bool needed, Hearing *hearing) {
   Player *player = turn->player;
   Context *context = player->game->context;
-  Step *step = (Step *)game_decide(player->game, abs(literal), turn->model, needed && player->quantifier);
+  Step *step =
+      (Step *)game_decide(player->game, abs(literal), turn->model, needed && player->quantifier);
   if (step && step->truth == (literal > 0)) {
     if (!needed) return;
     APPEND(turn->literals, step->cube);
@@ -98,9 +104,13 @@ static void add_promises(const Turn *turn, Terms *literals) {
   SCOPED Terms promised = {0};
   SCOPED Map seen = {0};
   map_insert_all(&seen, literals);
-  EACH(promise, turn->player->promises) if (model_holds(turn->model, promise)) implicant(turn->model, promise, &turn->player->own, &promised);
-  EACH(literal, promised)
-    if (literal < 0 && term_kind(turn->model->context, literal) == OP_EXISTS && map_insert(&seen, literal)) PUSH(*literals, literal);
+  EACH (promise, turn->player->promises)
+    if (model_holds(turn->model, promise))
+      implicant(turn->model, promise, &turn->player->own, &promised);
+  EACH (literal, promised)
+    if (literal < 0 && term_kind(turn->model->context, literal) == OP_EXISTS &&
+        map_insert(&seen, literal))
+      PUSH(*literals, literal);
 }
 
 /* Over theories a move is costly, so the outermost player hears every objection to it. */
@@ -111,14 +121,19 @@ static Hearing hear_all(Turn *turn) {
   Hearing hearing = {0};
   implicant(turn->model, player->body, &player->own, &literals);
   size_t needed = literals.count;
-  if (player->search && term_has(context, player->body, HAS_QUANTIFIER)) centre_point(turn->model, &player->variables, &literals, &player->lessons);
+  if (player->search && term_has(context, player->body, HAS_QUANTIFIER))
+    centre_point(turn->model, &player->variables, &literals, &player->lessons);
   add_promises(turn, &literals);
-  EACH(literal, literals) {
-    if (out_of_budget(context) || (hearing.learned && !player->instances) || (literal_index >= needed && !hearing.refuted)) break;
-    if (term_kind(context, literal) == OP_EXISTS) hear(turn, literal, literal_index < needed, &hearing);
+  EACH (literal, literals) {
+    if (out_of_budget(context) || (hearing.learned && !player->instances) ||
+        (literal_index >= needed && !hearing.refuted))
+      break;
+    if (term_kind(context, literal) == OP_EXISTS)
+      hear(turn, literal, literal_index < needed, &hearing);
     else PUSH(turn->literals, literal);
   }
-  if (hearing.refuted && player->instances) hearing.learned |= instances_match(player->instances, turn->model, &literals);
+  if (hearing.refuted && player->instances)
+    hearing.learned |= instances_match(player->instances, turn->model, &literals);
   return hearing;
 }
 
@@ -134,7 +149,8 @@ Verdict turn_play(Turn *turn) {
     Verdict verdict = move(turn);
     if (verdict != VERDICT_SAT) return verdict;
     /* Evaluation has the last word on every model that the theories make. */
-    if (!model_holds(turn->model, player->body) || !model_holds_all(turn->model, turn->assumptions)) return VERDICT_UNKNOWN;
+    if (!model_holds(turn->model, player->body) || !model_holds_all(turn->model, turn->assumptions))
+      return VERDICT_UNKNOWN;
     if (player->instances && !instances_observe(player->instances, turn->model)) continue;
     Hearing hearing = hear_all(turn);
     if (out_of_budget(context) || (hearing.refuted && !hearing.learned)) return VERDICT_UNKNOWN;

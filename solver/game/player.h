@@ -25,16 +25,16 @@ struct Player {
   Term quantifier, body;
   Terms variables;
   Map own;
-  Terms lessons;    /* formulas that its body implies, given what quantifiers mean */
-  Map known;        /* the same, as a set */
-  Terms promises;   /* the lessons that bring quantifiers of their own */
-  Steps teachers;   /* when recording: the steps behind the lessons */
-  Steps answers;    /* of its own, for reuse */
-  Search *search;   /* in pure arithmetic; else: */
-  Ground *ground;   /* with the outer variables set free */
-  size_t taught;    /* lessons that either has got */
+  Terms lessons;  /* formulas that its body implies, given what quantifiers mean */
+  Map known;      /* the same, as a set */
+  Terms promises; /* the lessons that bring quantifiers of their own */
+  Steps teachers; /* when recording: the steps behind the lessons */
+  Steps answers;  /* of its own, for reuse */
+  Search *search; /* in pure arithmetic; else: */
+  Ground *ground; /* with the outer variables set free */
+  size_t taught;  /* lessons that either has got */
   Model *scratch;
-  Terms outer;      /* atoms that tell the outer values that matter apart */
+  Terms outer; /* atoms that tell the outer values that matter apart */
   bool unexplainable;
   Instances *instances; /* of the outermost player */
 };
@@ -52,7 +52,7 @@ typedef struct {
   Player *player;
   Model *model;
   const Terms *assumptions;
-  Replica *replica; /* if set, it searches instead of the player's own solver */
+  Replica *replica;  /* if set, it searches instead of the player's own solver */
   uint64_t pause_at; /* SAT calls; 0 for never */
   bool paused;
   Terms literals; /* VERDICT_SAT: these hold and imply the body. VERDICT_UNSAT: the core. */
@@ -84,5 +84,6 @@ void instances_bound_universes(Instances *instances, size_t size);
 /* Looks at a move of the outermost player. False if it breaks the bound on the universes, which the
  * player has then been told. */
 bool instances_observe(Instances *instances, Model *model);
-/* E-matching for the universal quantifiers among `literals`. True if the player learned something. */
+/* E-matching for the universal quantifiers among `literals`. True if the player learned something.
+ */
 bool instances_match(Instances *instances, Model *model, const Terms *literals);

@@ -5,8 +5,11 @@
 void replica_start(Replica *replica, Player *player, Model *model) {
   Game *game = player->game;
   if (!player->scratch) player->scratch = model_create(game->context);
-  *replica = (Replica){.ground = ground_create(game->context, model),
-                       .specializer = {.model = model, .own = &player->own, .indices = model == game->named_model ? &game->indices : NULL}};
+  *replica =
+      (Replica){.ground = ground_create(game->context, model),
+                .specializer = {.model = model,
+                                .own = &player->own,
+                                .indices = model == game->named_model ? &game->indices : NULL}};
 }
 
 void replica_release(Replica *replica) {
@@ -21,7 +24,8 @@ static Verdict solve_with_wishes(Replica *replica, Model *solution) {
   for (;;) {
     SCOPED Terms wishes = {0};
     SCOPED Terms core = {0};
-    EACH(wish, replica->specializer.wishes) if (!map_get(&replica->dropped_wishes, wish)) PUSH(wishes, wish);
+    EACH (wish, replica->specializer.wishes)
+      if (!map_get(&replica->dropped_wishes, wish)) PUSH(wishes, wish);
     Verdict verdict = ground_solve(replica->ground, solution, &wishes, &core);
     if (verdict != VERDICT_UNSAT || !core.count) return verdict;
     map_insert(&replica->dropped_wishes, LAST(core));
@@ -31,16 +35,21 @@ static Verdict solve_with_wishes(Replica *replica, Model *solution) {
 static void copy_claims(Term formula, Model *source, Model *target, Map *seen) {
   const TermInfo *info = term_info(target->context, formula);
   if (!(info->flags & HAS_QUANTIFIER) || !map_insert(seen, abs(formula))) return;
-  if (info->kind == OP_EXISTS) model_assign(target, abs(formula), model_value(source, abs(formula)));
-  else EACH(child, info->children) copy_claims(child, source, target, seen);
+  if (info->kind == OP_EXISTS)
+    model_assign(target, abs(formula), model_value(source, abs(formula)));
+  else
+    EACH (child, info->children) copy_claims(child, source, target, seen);
 }
 
 Verdict replica_move(Replica *replica, Player *player, Model *model) {
-  while (replica->taught < player->lessons.count) ground_assert(replica->ground, specialize(&replica->specializer, player->lessons.items[replica->taught++]));
+  while (replica->taught < player->lessons.count)
+    ground_assert(replica->ground,
+                  specialize(&replica->specializer, player->lessons.items[replica->taught++]));
   Verdict verdict = solve_with_wishes(replica, player->scratch);
   if (verdict != VERDICT_SAT) return verdict;
   SCOPED Map seen = {0};
-  EACH(variable, player->variables) model_assign(model, variable, model_value(player->scratch, variable));
-  EACH(lesson, player->lessons) copy_claims(lesson, player->scratch, model, &seen);
+  EACH (variable, player->variables)
+    model_assign(model, variable, model_value(player->scratch, variable));
+  EACH (lesson, player->lessons) copy_claims(lesson, player->scratch, model, &seen);
   return VERDICT_SAT;
 }

@@ -10,13 +10,18 @@ static bool suits_search(Context *context, Term domain) {
   SCOPED Terms subterms = {0};
   size_t count = 0;
   term_subterms(context, domain, false, &seen, &subterms);
-  EACH(term, subterms) count += term_sort(context, term) != SORT_BOOL && (term_kind(context, term) == OP_VARIABLE || term_kind(context, term) == OP_ITE);
-  return count <= (term_has(context, domain, HAS_QUANTIFIER) ? DENSE_LIMIT_QUANTIFIED : DENSE_LIMIT_GROUND);
+  EACH (term, subterms)
+    count += term_sort(context, term) != SORT_BOOL &&
+             (term_kind(context, term) == OP_VARIABLE || term_kind(context, term) == OP_ITE);
+  return count <=
+         (term_has(context, domain, HAS_QUANTIFIER) ? DENSE_LIMIT_QUANTIFIED : DENSE_LIMIT_GROUND);
 }
 
 Player *root_create(Game *game, Term formula, Term domain) {
-  Player *root = player_create(game, 0, formula, game->recording || suits_search(game->context, domain));
-  if (!root->search && term_has(game->context, formula, HAS_QUANTIFIER)) root->instances = instances_create(root);
+  Player *root =
+      player_create(game, 0, formula, game->recording || suits_search(game->context, domain));
+  if (!root->search && term_has(game->context, formula, HAS_QUANTIFIER))
+    root->instances = instances_create(root);
   return root;
 }
 
@@ -26,11 +31,17 @@ void root_destroy(Player *root) {
 
 void root_assert(Player *root, Term formula) { player_learn(root, player_lower(root, formula)); }
 
-void root_bound_universes(Player *root, size_t size) { instances_bound_universes(root->instances, size); }
+void root_bound_universes(Player *root, size_t size) {
+  instances_bound_universes(root->instances, size);
+}
 
-Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, Terms *core, uint64_t effort, bool *paused) {
+Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, Terms *core,
+                          uint64_t effort, bool *paused) {
   Game *game = root->game;
-  Turn turn = {.player = root, .model = model, .assumptions = assumptions, .pause_at = effort ? game->context->statistics.sat_calls + effort : 0};
+  Turn turn = {.player = root,
+               .model = model,
+               .assumptions = assumptions,
+               .pause_at = effort ? game->context->statistics.sat_calls + effort : 0};
   Verdict verdict = turn_play(&turn);
   if (verdict == VERDICT_UNSAT) APPEND(*core, turn.literals);
   if (game->recording) turn_to_step(&turn, verdict);

@@ -1,4 +1,5 @@
-/* Triggers: sets of terms that hold all of a quantifier's variables and say when to instantiate it. */
+/* Triggers: sets of terms that hold all of a quantifier's variables and say when to instantiate it.
+ */
 #pragma once
 
 #include "core/rewrite.h"

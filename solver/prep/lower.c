@@ -19,7 +19,7 @@ static Term add_variable(Lowering *lowering, Sort sort) {
 static Term finish(Lowering *lowering, Term (*lower)(void *, Term), Term formula) {
   SCOPED Terms parts = {0};
   PUSH(parts, lower(lowering, formula));
-  EACH(definition, lowering->definitions) PUSH(parts, lower(lowering, definition));
+  EACH (definition, lowering->definitions) PUSH(parts, lower(lowering, definition));
   free(lowering->lowered.entries);
   free(lowering->names.entries);
   free(lowering->cases.entries);
@@ -33,8 +33,12 @@ static int32_t count_cases(Lowering *lowering, Term term) {
   int32_t count = map_get(&lowering->cases, term);
   if (count) return count;
   count = 1;
-  if (info->kind == OP_ITE) count = count_cases(lowering, info->children.items[1]) + count_cases(lowering, info->children.items[2]);
-  else EACH(child, info->children) if (count <= CASE_LIMIT) count *= count_cases(lowering, child);
+  if (info->kind == OP_ITE)
+    count = count_cases(lowering, info->children.items[1]) +
+            count_cases(lowering, info->children.items[2]);
+  else
+    EACH (child, info->children)
+      if (count <= CASE_LIMIT) count *= count_cases(lowering, child);
   return map_set(&lowering->cases, term, count <= CASE_LIMIT ? count : CASE_LIMIT + 1);
 }
 
@@ -47,16 +51,26 @@ static Term first_choice(const Context *context, Term term) {
   return term;
 }
 
-typedef struct { Context *context; Term condition; bool truth; Map done; } Branch;
+typedef struct {
+  Context *context;
+  Term condition;
+  bool truth;
+  Map done;
+} Branch;
 
 /* Decides the outermost `ite`s on one condition. */
 static Term take_branch(void *state, Term term) {
   Branch *branch = state;
   const TermInfo *info = term_info(branch->context, term);
   if (!(info->flags & HAS_ITE)) return term;
-  if (info->kind == OP_ITE) return info->children.items[0] == branch->condition ? info->children.items[branch->truth ? 1 : 2] : term;
+  if (info->kind == OP_ITE)
+    return info->children.items[0] == branch->condition
+               ? info->children.items[branch->truth ? 1 : 2]
+               : term;
   Term known = map_get(&branch->done, term);
-  return known ? known : map_set(&branch->done, term, term_map_children(branch->context, term, take_branch, state));
+  return known ? known
+               : map_set(&branch->done, term,
+                         term_map_children(branch->context, term, take_branch, state));
 }
 
 static Term split_atom(Context *context, Term atom) {
@@ -75,9 +89,12 @@ static Term name_choices(void *state, Term term) {
   const TermInfo *info = term_info(context, term);
   if (!(info->flags & HAS_ITE)) return term;
   if (map_get(&lowering->names, term)) return map_get(&lowering->names, term);
-  if (info->kind != OP_ITE) return map_set(&lowering->names, term, term_map_children(context, term, name_choices, state));
-  Term name = add_variable(lowering, info->sort), then = term_equal(context, name, info->children.items[1]);
-  PUSH(lowering->definitions, term_ite(context, info->children.items[0], then, term_equal(context, name, info->children.items[2])));
+  if (info->kind != OP_ITE)
+    return map_set(&lowering->names, term, term_map_children(context, term, name_choices, state));
+  Term name = add_variable(lowering, info->sort),
+       then = term_equal(context, name, info->children.items[1]);
+  PUSH(lowering->definitions, term_ite(context, info->children.items[0], then,
+                                       term_equal(context, name, info->children.items[2])));
   return map_set(&lowering->names, term, name);
 }
 
@@ -88,16 +105,21 @@ static Term to_inequalities(void *state, Term formula) {
   Operator kind = term_kind(context, formula);
   bool atom = kind == OP_AT_MOST || (kind == OP_EQUAL && !term_is_equivalence(context, formula));
   if (!atom && kind != OP_AND && kind != OP_EQUAL) return formula;
-  if (atom && !term_has(context, formula, HAS_ITE)) return kind == OP_EQUAL ? term_expand_equation(context, formula) : formula;
+  if (atom && !term_has(context, formula, HAS_ITE))
+    return kind == OP_EQUAL ? term_expand_equation(context, formula) : formula;
   Term result = map_get(&lowering->lowered, formula);
   if (result) return result;
   if (!atom) result = term_map_children(context, formula, to_inequalities, state);
-  else result = to_inequalities(state, count_cases(lowering, formula) <= CASE_LIMIT ? split_atom(context, formula) : name_choices(state, formula));
+  else
+    result = to_inequalities(state, count_cases(lowering, formula) <= CASE_LIMIT
+                                        ? split_atom(context, formula)
+                                        : name_choices(state, formula));
   return map_set(&lowering->lowered, formula, result);
 }
 
 Term lower_arithmetic(Context *context, Term formula, unsigned flags, Terms *fresh) {
-  return finish(&(Lowering){.context = context, .flags = flags, .fresh = fresh}, to_inequalities, formula);
+  return finish(&(Lowering){.context = context, .flags = flags, .fresh = fresh}, to_inequalities,
+                formula);
 }
 
 static Term name_quantifiers(void *state, Term term) {
@@ -106,7 +128,9 @@ static Term name_quantifiers(void *state, Term term) {
   if (term < 0) return -name_quantifiers(state, -term);
   if (!term_has(context, term, HAS_QUANTIFIER)) return term;
   if (map_get(&lowering->names, term)) return map_get(&lowering->names, term);
-  if (term_kind(context, term) != OP_EXISTS) return map_set(&lowering->names, term, term_map_children(context, term, name_quantifiers, state));
+  if (term_kind(context, term) != OP_EXISTS)
+    return map_set(&lowering->names, term,
+                   term_map_children(context, term, name_quantifiers, state));
   Term name = add_variable(lowering, SORT_BOOL);
   PUSH(lowering->definitions, term_equal(context, name, term));
   return map_set(&lowering->names, term, name);
@@ -115,7 +139,9 @@ static Term name_quantifiers(void *state, Term term) {
 static Term skolemize(Lowering *lowering, Term quantifier) {
   SCOPED Terms variables = {0};
   term_bound_variables(lowering->context, quantifier, &variables);
-  EACH(variable, variables) variables.items[variable_index] = add_variable(lowering, term_sort(lowering->context, variable));
+  EACH (variable, variables)
+    variables.items[variable_index] =
+        add_variable(lowering, term_sort(lowering->context, variable));
   return term_instantiate(lowering->context, quantifier, variables.items);
 }
 
@@ -129,16 +155,19 @@ static Term to_universals(void *state, Term formula) {
   if (result) return result;
   if (info->kind == OP_AND) {
     SCOPED Terms parts = {0};
-    EACH(child, info->children) PUSH(parts, to_universals(state, term_signed(child, formula > 0)));
+    EACH (child, info->children) PUSH(parts, to_universals(state, term_signed(child, formula > 0)));
     result = formula > 0 ? term_and_all(context, &parts) : term_or_all(context, &parts);
   } else if (info->kind == OP_EXISTS) {
     result = to_universals(state, skolemize(lowering, formula));
   } else {
-    result = term_is_equivalence(context, formula) ? to_universals(state, term_expand_equation(context, formula)) : name_quantifiers(state, formula);
+    result = term_is_equivalence(context, formula)
+                 ? to_universals(state, term_expand_equation(context, formula))
+                 : name_quantifiers(state, formula);
   }
   return map_set(&lowering->lowered, formula, result);
 }
 
 Term lower_quantifiers(Context *context, Term formula, unsigned flags, Terms *fresh) {
-  return finish(&(Lowering){.context = context, .flags = flags, .fresh = fresh}, to_universals, formula);
+  return finish(&(Lowering){.context = context, .flags = flags, .fresh = fresh}, to_universals,
+                formula);
 }

@@ -1,8 +1,8 @@
 /* Brings one level of a formula into the form that a search takes. Neither function looks inside
  * the quantifiers that it leaves.
  *
- * Both may add variables, which the player must own: the result has a solution in them just when the
- * input holds. They have `flags`, and are appended to `fresh`. */
+ * Both may add variables, which the player must own: the result has a solution in them just when
+ * the input holds. They have `flags`, and are appended to `fresh`. */
 #pragma once
 
 #include "core/rewrite.h"

@@ -1,26 +1,37 @@
 #include "solver/prep/macros.h"
 
-typedef struct { Context *context; Term head, body; Map done; } Macro;
+typedef struct {
+  Context *context;
+  Term head, body;
+  Map done;
+} Macro;
 
 static bool applies(const Context *context, Term term, Symbol function) {
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
   term_subterms(context, term, true, &seen, &subterms);
-  EACH(subterm, subterms) if (term_kind(context, subterm) == OP_APPLY && term_info(context, subterm)->symbol == function) return true;
+  EACH (subterm, subterms)
+    if (term_kind(context, subterm) == OP_APPLY && term_info(context, subterm)->symbol == function)
+      return true;
   return false;
 }
 
 /* Whether `head` applies a declared function to the quantifier's variables, each once. */
 static bool is_head(const Context *context, Term head, const Terms *variables) {
   const TermInfo *info = term_info(context, head);
-  if (info->kind != OP_APPLY || info->symbol <= SYMBOL_DIVIDE_ZERO || info->children.count != variables->count) return false;
+  if (info->kind != OP_APPLY || info->symbol <= SYMBOL_DIVIDE_ZERO ||
+      info->children.count != variables->count)
+    return false;
   SCOPED Map arguments = {0};
-  EACH(argument, info->children) if (!integers_contain(variables, argument) || !map_insert(&arguments, argument)) return false;
+  EACH (argument, info->children)
+    if (!integers_contain(variables, argument) || !map_insert(&arguments, argument)) return false;
   return true;
 }
 
 static bool accept(Macro *macro, const Terms *variables, Term head, Term body) {
-  if (!body || !is_head(macro->context, head, variables) || applies(macro->context, body, term_info(macro->context, head)->symbol)) return false;
+  if (!body || !is_head(macro->context, head, variables) ||
+      applies(macro->context, body, term_info(macro->context, head)->symbol))
+    return false;
   macro->head = abs(head);
   macro->body = term_signed(body, head > 0);
   return true;
@@ -35,25 +46,31 @@ static bool accept_equation(Macro *macro, const Terms *variables, Term equation)
   if (!sort_is_number(term_sort(context, left))) return false;
   LINEAR(row);
   row = linear_difference(context, left, right);
-  EACH(item, row) if (is_head(context, item.leaf, variables) && accept(macro, variables, item.leaf, term_solve(context, &row, item.leaf))) return true;
+  EACH (item, row)
+    if (is_head(context, item.leaf, variables) &&
+        accept(macro, variables, item.leaf, term_solve(context, &row, item.leaf)))
+      return true;
   return false;
 }
 
 static bool find_macro(Macro *macro, Term assertion) {
   Context *context = macro->context;
-  if (assertion > 0 || term_kind(context, assertion) != OP_EXISTS || !term_has(context, assertion, HAS_FUNCTION)) return false;
+  if (assertion > 0 || term_kind(context, assertion) != OP_EXISTS ||
+      !term_has(context, assertion, HAS_FUNCTION))
+    return false;
   SCOPED Terms variables = {0};
   SCOPED Terms conjuncts = {0};
   Term claim = 0;
   term_bound_variables(context, assertion, &variables);
   term_conjuncts(context, term_body(context, assertion), &conjuncts);
-  EACH(conjunct, conjuncts) {
+  EACH (conjunct, conjuncts) {
     if (term_kind(context, conjunct) == OP_PATTERN) continue;
     if (claim) return false;
     claim = -conjunct;
   }
   if (!claim || term_has(context, claim, HAS_QUANTIFIER)) return false;
-  return term_kind(context, claim) == OP_EQUAL ? accept_equation(macro, &variables, claim) : accept(macro, &variables, claim, TERM_TRUE);
+  return term_kind(context, claim) == OP_EQUAL ? accept_equation(macro, &variables, claim)
+                                               : accept(macro, &variables, claim, TERM_TRUE);
 }
 
 static Term expand(void *state, Term term) {
@@ -66,7 +83,8 @@ static Term expand(void *state, Term term) {
   const TermInfo *head = term_info(context, macro->head);
   if (term_kind(context, term) == OP_APPLY && term_info(context, term)->symbol == head->symbol) {
     SCOPED Map replacements = {0};
-    EACH(parameter, head->children) map_set(&replacements, parameter, term_child(context, result, parameter_index));
+    EACH (parameter, head->children)
+      map_set(&replacements, parameter, term_child(context, result, parameter_index));
     result = term_substitute(context, macro->body, &replacements);
   }
   return map_set(&macro->done, term, result);
@@ -75,12 +93,14 @@ static Term expand(void *state, Term term) {
 Term inline_macros(Context *context, Term formula, Terms *macros) {
   SCOPED Terms assertions = {0};
   term_conjuncts(context, formula, &assertions);
-  EACH(assertion, assertions) {
+  EACH (assertion, assertions) {
     Macro macro = {.context = context};
     if (out_of_budget(context) || !find_macro(&macro, assertion)) continue;
     PUSH(*macros, macro.head);
     PUSH(*macros, macro.body);
-    EACH(other, assertions) assertions.items[other_index] = other_index == assertion_index ? TERM_TRUE : expand(&macro, other);
+    EACH (other, assertions)
+      assertions.items[other_index] =
+          other_index == assertion_index ? TERM_TRUE : expand(&macro, other);
     free(macro.done.entries);
   }
   return term_and_all(context, &assertions);

@@ -11,9 +11,11 @@ static bool quantifies_functions(const Context *context, Term formula) {
 Prepared prepare(Context *context, Term formula, Map *cache) {
   Prepared prepared = {0};
   formula = simplify(context, formula, cache);
-  if (quantifies_functions(context, formula)) formula = inline_macros(context, formula, &prepared.macros);
+  if (quantifies_functions(context, formula))
+    formula = inline_macros(context, formula, &prepared.macros);
   if (prepared.macros.count) formula = simplify(context, formula, cache);
-  if (quantifies_functions(context, formula) && context->options.ground_terms != 0) formula = instantiate_ground_terms(context, formula, &prepared.sets);
+  if (quantifies_functions(context, formula) && context->options.ground_terms != 0)
+    formula = instantiate_ground_terms(context, formula, &prepared.sets);
   prepared.formula = prepared.sets ? simplify(context, formula, cache) : formula;
   return prepared;
 }

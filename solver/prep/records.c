@@ -4,27 +4,34 @@
 
 enum { MIXED_USE = -1 };
 
-/* The formula with the disequations that `variable` can dodge made true; 0 if it has other uses. They
- * all stand in positive places, so making all of them true is the best that any value can do. */
+/* The formula with the disequations that `variable` can dodge made true; 0 if it has other uses.
+ * They all stand in positive places, so making all of them true is the best that any value can do.
+ */
 static Term dodge(Context *context, Term formula, Term variable, Map *done) {
   if (!term_mentions_variable(context, formula, variable)) return formula;
-  if (term_kind(context, formula) != OP_AND) return can_dodge(context, variable, formula) ? TERM_TRUE : 0;
+  if (term_kind(context, formula) != OP_AND)
+    return can_dodge(context, variable, formula) ? TERM_TRUE : 0;
   if (map_get(done, formula)) return map_get(done, formula);
   SCOPED Terms parts = {0};
-  EACH(child, term_info(context, formula)->children) {
+  EACH (child, term_info(context, formula)->children) {
     PUSH(parts, dodge(context, term_signed(child, formula > 0), variable, done));
     if (!LAST(parts)) return 0;
   }
-  return map_set(done, formula, formula > 0 ? term_and_all(context, &parts) : term_or_all(context, &parts));
+  return map_set(done, formula,
+                 formula > 0 ? term_and_all(context, &parts) : term_or_all(context, &parts));
 }
 
 /* Maps each of the `records` to the one constructor whose selectors are all its uses. */
 static void find_uses(Context *context, Term term, const Map *records, Map *seen, Map *uses) {
   const TermInfo *info = term_info(context, term);
-  if (!(info->flags & HAS_THEORY) || !term_mentions(context, term, records) || !map_insert(seen, abs(term))) return;
-  Symbol use = info->kind == OP_SELECTOR ? symbol_info(context, info->symbol)->constructor : MIXED_USE;
-  EACH(child, info->children) {
-    if (map_get(records, child)) map_set(uses, child, !map_get(uses, child) || map_get(uses, child) == use ? use : MIXED_USE);
+  if (!(info->flags & HAS_THEORY) || !term_mentions(context, term, records) ||
+      !map_insert(seen, abs(term)))
+    return;
+  Symbol use =
+      info->kind == OP_SELECTOR ? symbol_info(context, info->symbol)->constructor : MIXED_USE;
+  EACH (child, info->children) {
+    if (map_get(records, child))
+      map_set(uses, child, !map_get(uses, child) || map_get(uses, child) == use ? use : MIXED_USE);
     else find_uses(context, child, records, seen, uses);
   }
 }
@@ -34,21 +41,24 @@ static Term build_records(Context *context, Terms *variables, Term body) {
   SCOPED Map seen = {0};
   SCOPED Map uses = {0};
   SCOPED Map replacements = {0};
-  EACH(variable, *variables) if (term_sort_kind(context, variable) == KIND_DATATYPE) map_insert(&records, variable);
+  EACH (variable, *variables)
+    if (term_sort_kind(context, variable) == KIND_DATATYPE) map_insert(&records, variable);
   if (records.count) find_uses(context, body, &records, &seen, &uses);
-  EACH(variable, *variables) {
+  EACH (variable, *variables) {
     Symbol constructor = map_get(&uses, variable);
     if (constructor <= 0) continue;
     size_t first = variables->count;
-    EACH(sort, symbol_info(context, constructor)->domain) PUSH(*variables, term_variable(context, NULL, sort, HAS_BOUND));
+    EACH (sort, symbol_info(context, constructor)->domain)
+      PUSH(*variables, term_variable(context, NULL, sort, HAS_BOUND));
     map_set(&replacements, variable, term_apply(context, constructor, variables->items + first));
   }
   return replacements.count ? term_substitute(context, body, &replacements) : body;
 }
 
 Term unwrap_records(Context *context, Terms *variables, Term body) {
-  EACH(variable, *variables) {
-    if (!sort_info(context, term_sort(context, variable))->infinite || out_of_budget(context)) continue;
+  EACH (variable, *variables) {
+    if (!sort_info(context, term_sort(context, variable))->infinite || out_of_budget(context))
+      continue;
     SCOPED Map done = {0};
     Term dodged = dodge(context, body, variable, &done);
     if (dodged) body = dodged;

@@ -5,7 +5,10 @@
 
 enum { THEORY_FUEL = 20000 };
 
-typedef struct { Context *context; Map *cache; } Simplifier;
+typedef struct {
+  Context *context;
+  Map *cache;
+} Simplifier;
 
 static Term bind(Context *context, const Terms *variables, Term body);
 
@@ -13,19 +16,26 @@ static Term bind(Context *context, const Terms *variables, Term body);
 static bool may_define(Context *context, Term conjunct, const Map *own, bool theories) {
   Operator kind = term_kind(context, conjunct);
   if (term_has(context, conjunct, HAS_QUANTIFIER)) return false;
-  if (kind == OP_EQUAL) return (conjunct > 0 || term_is_equivalence(context, conjunct)) && (theories || term_mentions(context, conjunct, own));
-  return (kind == OP_VARIABLE || (theories && (kind == OP_AT_MOST || kind == OP_TESTER))) && term_mentions(context, conjunct, own);
+  if (kind == OP_EQUAL)
+    return (conjunct > 0 || term_is_equivalence(context, conjunct)) &&
+           (theories || term_mentions(context, conjunct, own));
+  return (kind == OP_VARIABLE || (theories && (kind == OP_AT_MOST || kind == OP_TESTER))) &&
+         term_mentions(context, conjunct, own);
 }
 
 static Term substitute_definitions(Context *context, const Map *own, Term body) {
-  bool structures = term_has(context, body, HAS_THEORY), theories = structures && context->options.theory_qel != 0;
+  bool structures = term_has(context, body, HAS_THEORY),
+       theories = structures && context->options.theory_qel != 0;
   SCOPED Terms conjuncts = {0};
   SCOPED Terms literals = {0};
   SCOPED Map definitions = {0};
   term_conjuncts(context, body, &conjuncts);
-  EACH(conjunct, conjuncts) if (may_define(context, conjunct, own, theories)) PUSH(literals, conjunct);
+  EACH (conjunct, conjuncts)
+    if (may_define(context, conjunct, own, theories)) PUSH(literals, conjunct);
   if (!literals.count) return body;
-  qel(context, &(QelSettings){.own = own, .structures = theories, .orders = theories, .fuel = THEORY_FUEL}, &literals, &definitions);
+  qel(context,
+      &(QelSettings){.own = own, .structures = theories, .orders = theories, .fuel = THEORY_FUEL},
+      &literals, &definitions);
   if (integers_contain(&literals, TERM_FALSE)) return TERM_FALSE;
   context->statistics.qel_variables += definitions.count;
   return definitions.count ? term_substitute(context, body, &definitions) : body;
@@ -40,7 +50,7 @@ static Term find_group(Map *groups, Term variable) {
 static Term join_variables(Context *context, Term conjunct, const Map *own, Map *groups) {
   Terms variables = term_free_variables(context, conjunct);
   Term group = 0;
-  EACH(variable, variables) {
+  EACH (variable, variables) {
     if (!map_get(own, variable)) continue;
     Term other = find_group(groups, variable);
     if (!group) group = other;
@@ -50,7 +60,8 @@ static Term join_variables(Context *context, Term conjunct, const Map *own, Map 
 }
 
 static void keep_used(Context *context, const Terms *variables, Term body, Terms *used) {
-  EACH(variable, *variables) if (term_mentions_variable(context, body, variable)) PUSH(*used, variable);
+  EACH (variable, *variables)
+    if (term_mentions_variable(context, body, variable)) PUSH(*used, variable);
 }
 
 /* Conjuncts that share no variable get quantifiers of their own. */
@@ -61,8 +72,8 @@ static Term bind_conjunction(Context *context, const Terms *variables, const Map
   SCOPED Map part_numbers = {0};
   SCOPED VECTOR(Terms) parts = {0};
   term_conjuncts(context, body, &conjuncts);
-  EACH(conjunct, conjuncts) join_variables(context, conjunct, own, &groups);
-  EACH(conjunct, conjuncts) {
+  EACH (conjunct, conjuncts) join_variables(context, conjunct, own, &groups);
+  EACH (conjunct, conjuncts) {
     Term group = join_variables(context, conjunct, own, &groups);
     if (!group && term_kind(context, conjunct) != OP_PATTERN) PUSH(results, conjunct);
     if (!group) continue;
@@ -73,31 +84,35 @@ static Term bind_conjunction(Context *context, const Terms *variables, const Map
     PUSH(parts.items[map_get(&part_numbers, group) - 1], conjunct);
   }
   bool whole = parts.count == 1 && parts.items[0].count == conjuncts.count;
-  EACH(part, parts) {
+  EACH (part, parts) {
     Term inner = term_and_all(context, &part);
     Terms candidates = term_free_variables(context, inner);
     SCOPED Terms bound = {0};
-    EACH(candidate, candidates) if (map_get(own, candidate)) PUSH(bound, candidate);
+    EACH (candidate, candidates)
+      if (map_get(own, candidate)) PUSH(bound, candidate);
     PUSH(results, whole ? term_exists(context, variables, inner) : bind(context, &bound, inner));
     free(part.items);
   }
   return term_and_all(context, &results);
 }
 
-/* Over theories each disjunct gets its own quantifier, which brings out definitions and triggers. In
- * arithmetic one search for all is faster, and only those without variables move out. */
+/* Over theories each disjunct gets its own quantifier, which brings out definitions and triggers.
+ * In arithmetic one search for all is faster, and only those without variables move out. */
 static Term bind_disjunction(Context *context, const Terms *variables, const Map *own, Term body) {
   SCOPED Terms negations = {0};
   SCOPED Terms inside = {0};
   SCOPED Terms results = {0};
   term_conjuncts(context, -body, &negations);
-  EACH(negation, negations) {
+  EACH (negation, negations) {
     if (!term_mentions(context, negation, own)) PUSH(results, -negation);
     else PUSH(inside, -negation);
   }
   Term rest = term_or_all(context, &inside);
-  if (term_has(context, rest, HAS_THEORY)) EACH(disjunct, inside) PUSH(results, bind(context, variables, disjunct));
-  else PUSH(results, inside.count == 1 ? bind(context, variables, rest) : term_exists(context, variables, rest));
+  if (term_has(context, rest, HAS_THEORY))
+    EACH (disjunct, inside) PUSH(results, bind(context, variables, disjunct));
+  else
+    PUSH(results, inside.count == 1 ? bind(context, variables, rest)
+                                    : term_exists(context, variables, rest));
   return term_or_all(context, &results);
 }
 
@@ -112,9 +127,11 @@ static Term bind(Context *context, const Terms *variables, Term body) {
   if (!used.count || out_of_budget(context)) return term_exists(context, &used, body);
   map_insert_all(&own, &used);
   Term reduced = context->options.qel != 0 ? substitute_definitions(context, &own, body) : body;
-  if (reduced == body && term_has(context, body, HAS_THEORY)) reduced = unwrap_records(context, &used, body);
+  if (reduced == body && term_has(context, body, HAS_THEORY))
+    reduced = unwrap_records(context, &used, body);
   if (reduced != body) return bind(context, &used, reduced);
-  if (term_kind(context, body) == OP_AND) return (body > 0 ? bind_conjunction : bind_disjunction)(context, &used, &own, body);
+  if (term_kind(context, body) == OP_AND)
+    return (body > 0 ? bind_conjunction : bind_disjunction)(context, &used, &own, body);
   return term_exists(context, &used, body);
 }
 
@@ -125,11 +142,15 @@ static Term visit(void *state, Term term) {
   if (!term_has(context, term, HAS_QUANTIFIER)) return term;
   Term result = map_get(simplifier->cache, term);
   if (result) return result;
-  if (term_kind(context, term) != OP_EXISTS) return map_set(simplifier->cache, term, term_map_children(context, term, visit, state));
+  if (term_kind(context, term) != OP_EXISTS)
+    return map_set(simplifier->cache, term, term_map_children(context, term, visit, state));
   SCOPED Terms variables = {0};
   Term body = term;
-  for (; body > 0 && term_kind(context, body) == OP_EXISTS; body = term_body(context, body)) term_bound_variables(context, body, &variables);
+  for (; body > 0 && term_kind(context, body) == OP_EXISTS; body = term_body(context, body))
+    term_bound_variables(context, body, &variables);
   return map_set(simplifier->cache, term, bind(context, &variables, visit(state, body)));
 }
 
-Term simplify(Context *context, Term term, Map *cache) { return visit(&(Simplifier){context, cache}, term); }
+Term simplify(Context *context, Term term, Map *cache) {
+  return visit(&(Simplifier){context, cache}, term);
+}

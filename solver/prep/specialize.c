@@ -9,9 +9,12 @@ static void wish(Specializer *specializer, Term argument, const Terms *points) {
   Context *context = specializer->model->context;
   SCOPED Terms cases = {0};
   if (!term_has(context, argument, HAS_BOUND) || term_sort(context, argument) == SORT_BOOL) return;
-  EACH(point, *points) if (term_sort(context, point) == term_sort(context, argument)) PUSH(cases, term_equal(context, argument, point));
+  EACH (point, *points)
+    if (term_sort(context, point) == term_sort(context, argument))
+      PUSH(cases, term_equal(context, argument, point));
   Term formula = term_or_all(context, &cases);
-  if (abs(formula) != TERM_TRUE && !integers_contain(&specializer->wishes, formula)) PUSH(specializer->wishes, formula);
+  if (abs(formula) != TERM_TRUE && !integers_contain(&specializer->wishes, formula))
+    PUSH(specializer->wishes, formula);
 }
 
 static Term visit(void *state, Term term) { return specialize(state, term); }
@@ -20,12 +23,13 @@ static Term expand_application(Specializer *specializer, Term term) {
   Model *model = specializer->model;
   const TermInfo *info = term_info(model->context, term);
   const Interpretation *function = model_interpretation(model, info->symbol);
-  if (function->body) return specialize(specializer, model_expand(model, info->symbol, info->children.items));
+  if (function->body)
+    return specialize(specializer, model_expand(model, info->symbol, info->children.items));
   SCOPED Terms arguments = {0};
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     SCOPED Terms points = {0};
     PUSH(arguments, specialize(specializer, child));
-    EACH(entry, function->entries) PUSH(points, term_child(model->context, entry, child_index));
+    EACH (entry, function->entries) PUSH(points, term_child(model->context, entry, child_index));
     if (specializer->own) wish(specializer, LAST(arguments), &points);
   }
   return model_expand(model, info->symbol, arguments.items);
@@ -35,7 +39,8 @@ static Term read_table(Context *context, Term array, Term index) {
   const TermInfo *info = term_info(context, array);
   if (info->kind != OP_STORE || (info->flags & HAS_BOUND)) return term_read(context, array, index);
   Term rest = read_table(context, info->children.items[0], index);
-  return term_ite(context, term_equal(context, index, info->children.items[1]), info->children.items[2], rest);
+  return term_ite(context, term_equal(context, index, info->children.items[1]),
+                  info->children.items[2], rest);
 }
 
 static Term rewrite(Specializer *specializer, Term term) {
@@ -43,15 +48,20 @@ static Term rewrite(Specializer *specializer, Term term) {
   const TermInfo *info = term_info(context, term);
   if (info->kind == OP_APPLY) return expand_application(specializer, term);
   if (info->kind == OP_READ) {
-    Term array = specialize(specializer, info->children.items[0]), index = specialize(specializer, info->children.items[1]);
+    Term array = specialize(specializer, info->children.items[0]),
+         index = specialize(specializer, info->children.items[1]);
     if (specializer->indices) wish(specializer, index, specializer->indices);
     return read_table(context, array, index);
   }
-  if (info->kind == OP_STORE && specializer->indices) wish(specializer, specialize(specializer, info->children.items[1]), specializer->indices);
+  if (info->kind == OP_STORE && specializer->indices)
+    wish(specializer, specialize(specializer, info->children.items[1]), specializer->indices);
   if (info->kind != OP_SELECTOR) return term_map_children(context, term, visit, specializer);
   Term record = specialize(specializer, info->children.items[0]);
-  Term fits = term_tester(context, symbol_info(context, info->symbol)->constructor, record), field = term_apply(context, info->symbol, &record);
-  return fits == TERM_TRUE ? field : term_ite(context, fits, field, model_expand(specializer->model, info->symbol, &record));
+  Term fits = term_tester(context, symbol_info(context, info->symbol)->constructor, record),
+       field = term_apply(context, info->symbol, &record);
+  return fits == TERM_TRUE ? field
+                           : term_ite(context, fits, field,
+                                      model_expand(specializer->model, info->symbol, &record));
 }
 
 Term specialize(Specializer *specializer, Term term) {
@@ -62,6 +72,9 @@ Term specialize(Specializer *specializer, Term term) {
   if (kind == OP_EXISTS && specializer->own) return term;
   Term result = map_get(&specializer->done, term);
   if (result) return result;
-  bool unknown = specializer->own ? term_has(context, term, HAS_QUANTIFIER) || term_mentions(context, term, specializer->own) : term_has(context, term, HAS_BOUND);
-  return map_set(&specializer->done, term, unknown ? rewrite(specializer, term) : model_value(specializer->model, term));
+  bool unknown = specializer->own ? term_has(context, term, HAS_QUANTIFIER) ||
+                                        term_mentions(context, term, specializer->own)
+                                  : term_has(context, term, HAS_BOUND);
+  return map_set(&specializer->done, term,
+                 unknown ? rewrite(specializer, term) : model_value(specializer->model, term));
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
   Model *model;
-  const Map *own;  /* if NULL, all bound variables stay, and it rewrites inside quantifiers too */
+  const Map *own; /* if NULL, all bound variables stay, and it rewrites inside quantifiers too */
   const Terms *indices; /* optional: values at which the problem reads arrays */
   Map done;
   Terms wishes; /* one formula for each unknown argument: it is a point that the problem talks of */

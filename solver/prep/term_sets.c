@@ -10,7 +10,8 @@ typedef struct {
   Sort sort;
   SetState state;
   bool has_variable;
-  Terms members; /* until it is solved, also terms with variables: all their instances are members */
+  Terms
+      members; /* until it is solved, also terms with variables: all their instances are members */
 } Set;
 
 struct TermSets {
@@ -33,7 +34,8 @@ static Set *find(TermSets *sets, int32_t number) {
 
 static int32_t variable_set(TermSets *sets, Term variable) {
   if (map_get(&sets->of_variable, variable)) return map_get(&sets->of_variable, variable);
-  int32_t number = map_set(&sets->of_variable, variable, add_set(sets, term_sort(sets->context, variable)));
+  int32_t number =
+      map_set(&sets->of_variable, variable, add_set(sets, term_sort(sets->context, variable)));
   Set *set = find(sets, number);
   set->has_variable = true;
   if (set->sort == SORT_BOOL) APPEND(set->members, *TERMS(TERM_TRUE, TERM_FALSE));
@@ -44,7 +46,7 @@ static int32_t argument_set(TermSets *sets, Symbol function, size_t position) {
   if (!map_get(&sets->of_function, function)) {
     PUSH(sets->functions, function);
     map_set(&sets->of_function, function, (int32_t)sets->sets.count);
-    EACH(sort, symbol_info(sets->context, function)->domain) add_set(sets, sort);
+    EACH (sort, symbol_info(sets->context, function)->domain) add_set(sets, sort);
   }
   return map_get(&sets->of_function, function) + (int32_t)position;
 }
@@ -63,7 +65,9 @@ static bool is_variable(const Context *context, Term term) {
   return term > 0 && term_kind(context, term) == OP_VARIABLE && term_has(context, term, HAS_BOUND);
 }
 
-static void make_infinite(TermSets *sets, Term variable) { find(sets, variable_set(sets, variable))->state = SET_INFINITE; }
+static void make_infinite(TermSets *sets, Term variable) {
+  find(sets, variable_set(sets, variable))->state = SET_INFINITE;
+}
 
 static void add_member(TermSets *sets, int32_t number, Term term) {
   Set *set = find(sets, number);
@@ -74,7 +78,7 @@ static void add_member(TermSets *sets, int32_t number, Term term) {
 /* If `row` = 0 sets its one variable to a ground term, returns that, and the variable. */
 static Term solve_for_variable(Context *context, const Linear *row, Term *variable) {
   *variable = 0;
-  EACH(item, *row) {
+  EACH (item, *row) {
     if (!term_has(context, item.leaf, HAS_BOUND)) continue;
     if (*variable || !is_variable(context, item.leaf)) return 0;
     *variable = item.leaf;
@@ -82,7 +86,9 @@ static Term solve_for_variable(Context *context, const Linear *row, Term *variab
   return *variable ? term_solve(context, row, *variable) : 0;
 }
 
-static Term plus(Context *context, Term term, slong step) { return term_add(context, term, SMALL(step), term_small_number(context, 1, SORT_INT)); }
+static Term plus(Context *context, Term term, slong step) {
+  return term_add(context, term, SMALL(step), term_small_number(context, 1, SORT_INT));
+}
 
 /* R6 to R14: adds the points where a comparison of a variable with a ground term turns false. */
 static bool add_boundaries(TermSets *sets, Term literal) {
@@ -91,7 +97,8 @@ static bool add_boundaries(TermSets *sets, Term literal) {
   Term variable = term_child(context, literal, 0), point = 0;
   bool equation = term_kind(context, literal) == OP_EQUAL;
   if (sort_is_number(term_sort(context, variable))) {
-    row = equation ? linear_difference(context, variable, term_child(context, literal, 1)) : linear_of_literal(context, -literal);
+    row = equation ? linear_difference(context, variable, term_child(context, literal, 1))
+                   : linear_of_literal(context, -literal);
     point = row.strict ? 0 : solve_for_variable(context, &row, &variable);
   } else {
     point = term_child(context, literal, 1);
@@ -100,7 +107,9 @@ static bool add_boundaries(TermSets *sets, Term literal) {
   }
   if (!point || (equation && literal > 0 && term_sort(context, variable) != SORT_INT)) return false;
   if (!equation || literal < 0) add_member(sets, variable_set(sets, variable), point);
-  else for (slong step = -1; step <= 1; step += 2) add_member(sets, variable_set(sets, variable), plus(context, point, step));
+  else
+    for (slong step = -1; step <= 1; step += 2)
+      add_member(sets, variable_set(sets, variable), plus(context, point, step));
   return true;
 }
 
@@ -112,7 +121,7 @@ static void visit_argument(TermSets *sets, Term term) {
 }
 
 static void visit_ground_parts(TermSets *sets, Term term) {
-  EACH(child, term_info(sets->context, term)->children) {
+  EACH (child, term_info(sets->context, term)->children) {
     if (term_has(sets->context, child, HAS_BOUND)) visit_ground_parts(sets, child);
     else visit(sets, child);
   }
@@ -120,7 +129,7 @@ static void visit_ground_parts(TermSets *sets, Term term) {
 
 /* R1 to R3. */
 static void visit_application(TermSets *sets, const TermInfo *info) {
-  EACH(argument, info->children) {
+  EACH (argument, info->children) {
     int32_t position = argument_set(sets, info->symbol, argument_index);
     if (is_variable(sets->context, argument)) {
       unite(sets, variable_set(sets, argument), position);
@@ -135,20 +144,25 @@ static void visit_application(TermSets *sets, const TermInfo *info) {
 static void visit(TermSets *sets, Term term) {
   Context *context = sets->context;
   const TermInfo *info = term_info(context, term);
-  if (!(info->flags & (HAS_BOUND | HAS_FUNCTION)) || info->kind == OP_PATTERN || !map_insert(&sets->seen, term)) return;
+  if (!(info->flags & (HAS_BOUND | HAS_FUNCTION)) || info->kind == OP_PATTERN ||
+      !map_insert(&sets->seen, term))
+    return;
   if (info->kind == OP_VARIABLE) {
     if (info->sort != SORT_BOOL) make_infinite(sets, term);
   } else if (info->kind == OP_AND) {
-    EACH(child, info->children) visit(sets, term_signed(child, term > 0));
+    EACH (child, info->children) visit(sets, term_signed(child, term > 0));
   } else if (info->kind == OP_EXISTS) {
-    for (size_t i = 0; term > 0 && i + 1 < info->children.count; i++) make_infinite(sets, info->children.items[i]);
+    for (size_t i = 0; term > 0 && i + 1 < info->children.count; i++)
+      make_infinite(sets, info->children.items[i]);
     visit(sets, term_signed(term_body(context, term), term > 0));
   } else if (info->kind == OP_APPLY) {
     visit_application(sets, info);
-  } else if ((info->kind == OP_AT_MOST || (info->kind == OP_EQUAL && !term_is_equivalence(context, term))) && add_boundaries(sets, term)) {
+  } else if ((info->kind == OP_AT_MOST ||
+              (info->kind == OP_EQUAL && !term_is_equivalence(context, term))) &&
+             add_boundaries(sets, term)) {
     visit_ground_parts(sets, term);
   } else {
-    EACH(child, info->children) visit_argument(sets, child);
+    EACH (child, info->children) visit_argument(sets, child);
   }
 }
 
@@ -163,7 +177,10 @@ static bool add_instances(TermSets *sets, Term term, Terms *members) {
   }
   const Terms *choices = solve(sets, variable_set(sets, variables.items[0]));
   if (!choices) return false;
-  EACH(choice, *choices) if (!add_instances(sets, term_substitute_one(sets->context, term, variables.items[0], choice), members)) return false;
+  EACH (choice, *choices)
+    if (!add_instances(sets, term_substitute_one(sets->context, term, variables.items[0], choice),
+                       members))
+      return false;
   return true;
 }
 
@@ -175,10 +192,12 @@ static const Terms *solve(TermSets *sets, int32_t number) {
   bool finite = true;
   set->state = SET_SOLVING;
   integers_sort_unique(&set->members);
-  EACH(member, set->members) finite = finite && add_instances(sets, member, &members);
+  EACH (member, set->members) finite = finite && add_instances(sets, member, &members);
   integers_sort_unique(&members);
   /* R0 */
-  if (!members.count) PUSH(members, sort_is_number(set->sort) ? term_small_number(sets->context, 0, set->sort) : term_variable(sets->context, NULL, set->sort, 0));
+  if (!members.count)
+    PUSH(members, sort_is_number(set->sort) ? term_small_number(sets->context, 0, set->sort)
+                                            : term_variable(sets->context, NULL, set->sort, 0));
   SWAP(members, set->members);
   set->state = finite ? SET_FINITE : SET_INFINITE;
   return finite ? &set->members : NULL;
@@ -192,14 +211,15 @@ TermSets *term_sets_create(Context *context, Term formula) {
   add_set(sets, 0);
   /* Every set exists before any is solved, so pointers to them stay good. */
   term_subterms(context, formula, true, &seen, &subterms);
-  EACH(subterm, subterms) if (is_variable(context, subterm)) variable_set(sets, subterm);
+  EACH (subterm, subterms)
+    if (is_variable(context, subterm)) variable_set(sets, subterm);
   visit(sets, formula);
   return sets;
 }
 
 void term_sets_destroy(TermSets *sets) {
   if (!sets) return;
-  EACH(set, sets->sets) free(set.members.items);
+  EACH (set, sets->sets) free(set.members.items);
   free(sets->sets.items);
   free(sets->of_variable.entries);
   free(sets->of_function.entries);
@@ -208,7 +228,9 @@ void term_sets_destroy(TermSets *sets) {
   free(sets);
 }
 
-const Terms *term_sets_of_variable(TermSets *sets, Term variable) { return solve(sets, variable_set(sets, variable)); }
+const Terms *term_sets_of_variable(TermSets *sets, Term variable) {
+  return solve(sets, variable_set(sets, variable));
+}
 
 /* Where no variable stands, every argument is in the set already, and nothing has to move. */
 const Terms *term_sets_of_argument(TermSets *sets, Symbol function, size_t position) {

@@ -22,19 +22,30 @@ static Sort apply_sort(Reader *reader, const Expression *head, const Sorts *argu
     alias = false;
   }
   const Sorts *parameters = alias ? &declaration->parameters : &sort_info(context, sort)->arguments;
-  if (parameters->count != arguments->count) return REJECT(reader, head, "sort %s takes %zu arguments, not %zu", head->name->text, parameters->count, arguments->count);
+  if (parameters->count != arguments->count)
+    return REJECT(reader, head, "sort %s takes %zu arguments, not %zu", head->name->text,
+                  parameters->count, arguments->count);
   SCOPED Map replacements = {0};
-  EACH(parameter, *parameters) map_set(&replacements, parameter, arguments->items[parameter_index]);
+  EACH (parameter, *parameters)
+    map_set(&replacements, parameter, arguments->items[parameter_index]);
   return arguments->count ? sort_substitute(context, sort, &replacements) : sort;
 }
 
 Sort read_incomplete_sort(Reader *reader, const Expression *expression, size_t depth) {
   SCOPED Sorts arguments = {0};
-  if (expression->kind != TOKEN_LIST) return reader_expect_symbol(reader, expression) ? apply_sort(reader, expression, &arguments) : 0;
-  if (depth > SORT_NESTING_LIMIT) return REJECT(reader, expression, "this sort nests deeper than the limit of %d", SORT_NESTING_LIMIT);
-  if (!reader_expect_list(reader, expression, 2, SIZE_MAX, "a sort") || !reader_expect_symbol(reader, expression->items)) return 0;
-  if (expression_starts(expression, "_")) return reader_reject_unknown(reader, expression, "sort", expression_text(expression->items + 1));
-  EACH_ITEM(item, expression, 1) {
+  if (expression->kind != TOKEN_LIST)
+    return reader_expect_symbol(reader, expression) ? apply_sort(reader, expression, &arguments)
+                                                    : 0;
+  if (depth > SORT_NESTING_LIMIT)
+    return REJECT(reader, expression, "this sort nests deeper than the limit of %d",
+                  SORT_NESTING_LIMIT);
+  if (!reader_expect_list(reader, expression, 2, SIZE_MAX, "a sort") ||
+      !reader_expect_symbol(reader, expression->items))
+    return 0;
+  if (expression_starts(expression, "_"))
+    return reader_reject_unknown(reader, expression, "sort",
+                                 expression_text(expression->items + 1));
+  EACH_ITEM (item, expression, 1) {
     PUSH(arguments, read_incomplete_sort(reader, item, depth + 1));
     if (!LAST(arguments)) return 0;
   }
@@ -48,7 +59,8 @@ bool reader_complete_sorts(Reader *reader, Sort first, const Expression *where) 
 }
 
 Sort read_sort(Reader *reader, const Expression *expression) {
-  Sort first = (Sort)reader->context->sorts.count, sort = read_incomplete_sort(reader, expression, 0);
+  Sort first = (Sort)reader->context->sorts.count,
+       sort = read_incomplete_sort(reader, expression, 0);
   return reader_complete_sorts(reader, first, expression) ? sort : 0;
 }
 
@@ -56,20 +68,27 @@ Sort read_sort(Reader *reader, const Expression *expression) {
 static bool overloads(const Context *context, const Declaration *first, const Declaration *second) {
   if (first->kind != DECLARED_FUNCTION && second->kind != DECLARED_FUNCTION) return false;
   if (first->kind != second->kind) {
-    const Declaration *function = first->kind == DECLARED_FUNCTION ? first : second, *other = function == first ? second : first;
+    const Declaration *function = first->kind == DECLARED_FUNCTION ? first : second,
+                      *other = function == first ? second : first;
     return symbol_info(context, function->meaning)->domain.count != other->parameters.count;
   }
-  const SymbolInfo *left = symbol_info(context, first->meaning), *right = symbol_info(context, second->meaning);
-  if (left->domain.count != right->domain.count || (left->kind == SYMBOL_CONSTRUCTOR && left->range != right->range)) return true;
-  EACH(sort, left->domain) if (sort != right->domain.items[sort_index]) return true;
+  const SymbolInfo *left = symbol_info(context, first->meaning),
+                   *right = symbol_info(context, second->meaning);
+  if (left->domain.count != right->domain.count ||
+      (left->kind == SYMBOL_CONSTRUCTOR && left->range != right->range))
+    return true;
+  EACH (sort, left->domain)
+    if (sort != right->domain.items[sort_index]) return true;
   return false;
 }
 
 bool reader_declare(Reader *reader, Declaration declaration) {
   const Name *name = declaration.name;
   bool sort = declaration.kind >= DECLARED_SORT;
-  bool taken = sort ? name->sort || !strcmp(name->text, "Bool") : operator_is_core(operator_find(name->text));
-  for (size_t number = sort ? 0 : name->term; number; number = names_declaration(&reader->names, number)->shadowed)
+  bool taken = sort ? name->sort || !strcmp(name->text, "Bool")
+                    : operator_is_core(operator_find(name->text));
+  for (size_t number = sort ? 0 : name->term; number;
+       number = names_declaration(&reader->names, number)->shadowed)
     taken |= !overloads(reader->context, names_declaration(&reader->names, number), &declaration);
   if (!taken) {
     names_declare(&reader->names, declaration);
@@ -82,66 +101,94 @@ bool reader_declare(Reader *reader, Declaration declaration) {
 
 Term declare_constant(Reader *reader, Name *name, Sort sort) {
   Term constant = term_variable(reader->context, name->text, sort, 0);
-  symbol_info(reader->context, term_info(reader->context, constant)->symbol)->serial = ++reader->serial;
-  return reader_declare(reader, (Declaration){.kind = DECLARED_CONSTANT, .name = name, .meaning = constant}) ? constant : 0;
+  variable_info(reader->context, constant)->serial = ++reader->serial;
+  return reader_declare(reader,
+                        (Declaration){.kind = DECLARED_CONSTANT, .name = name, .meaning = constant})
+             ? constant
+             : 0;
 }
 
 bool read_declare_sort(Reader *reader, const Expression *command) {
   size_t arity = 0;
   Name *name = reader_expect_symbol(reader, command->items + 1);
-  if (!name || (command->count > 2 && !reader_expect_count(reader, command->items + 2, &arity))) return false;
-  if (arity > ARITY_LIMIT) return REJECT(reader, command->items + 2, "a sort can take at most %d arguments", ARITY_LIMIT);
+  if (!name || (command->count > 2 && !reader_expect_count(reader, command->items + 2, &arity)))
+    return false;
+  if (arity > ARITY_LIMIT)
+    return REJECT(reader, command->items + 2, "a sort can take at most %d arguments", ARITY_LIMIT);
   Sort sort = sort_declare(reader->context, KIND_UNINTERPRETED, name->text, arity);
-  return reader_complete_sorts(reader, sort, command) && reader_declare(reader, (Declaration){.kind = DECLARED_SORT, .name = name, .meaning = sort});
+  return reader_complete_sorts(reader, sort, command) &&
+         reader_declare(reader,
+                        (Declaration){.kind = DECLARED_SORT, .name = name, .meaning = sort});
 }
 
 bool reader_name_parameters(Reader *reader, const Expression *list, const Sorts *parameters) {
-  EACH(parameter, *parameters) {
+  EACH (parameter, *parameters) {
     Name *name = reader_expect_symbol(reader, list->items + parameter_index);
     if (!name) return false;
     SortInfo *info = sort_info(reader->context, parameter);
     free(info->name);
     info->name = copy_string(name->text);
-    names_declare(&reader->names, (Declaration){.kind = DECLARED_SORT, .name = name, .meaning = parameter});
+    names_declare(&reader->names,
+                  (Declaration){.kind = DECLARED_SORT, .name = name, .meaning = parameter});
   }
   return true;
 }
 
 bool read_define_sort(Reader *reader, const Expression *command) {
   Name *name = reader_expect_symbol(reader, command->items + 1);
-  if (!name || !reader_expect_list(reader, command->items + 2, 0, ARITY_LIMIT, "a list of parameters")) return false;
+  if (!name ||
+      !reader_expect_list(reader, command->items + 2, 0, ARITY_LIMIT, "a list of parameters"))
+    return false;
   Sort first = (Sort)reader->context->sorts.count;
   size_t scope = reader->names.declarations.count;
   Sorts parameters = {0};
-  EACH_ITEM(item, command->items + 2, 0) PUSH(parameters, sort_declare(reader->context, KIND_PARAMETER, "_", 0));
-  Sort sort = reader_name_parameters(reader, command->items + 2, &parameters) ? read_incomplete_sort(reader, command->items + 3, 0) : 0;
+  EACH_ITEM (item, command->items + 2, 0)
+    PUSH(parameters, sort_declare(reader->context, KIND_PARAMETER, "_", 0));
+  Sort sort = reader_name_parameters(reader, command->items + 2, &parameters)
+                  ? read_incomplete_sort(reader, command->items + 3, 0)
+                  : 0;
   names_truncate(&reader->names, scope);
   if (reader_complete_sorts(reader, first, command))
-    return reader_declare(reader, (Declaration){.kind = DECLARED_SORT_ALIAS, .name = name, .meaning = sort, .parameters = parameters});
+    return reader_declare(reader, (Declaration){.kind = DECLARED_SORT_ALIAS,
+                                                .name = name,
+                                                .meaning = sort,
+                                                .parameters = parameters});
   free(parameters.items);
   return false;
 }
 
 /* `domain` lists sorts, or (name sort) pairs if `named`; it may be NULL. */
-static bool declare_function(Reader *reader, const Expression *symbol, const Expression *domain, bool named, const Expression *range) {
+static bool declare_function(Reader *reader, const Expression *symbol, const Expression *domain,
+                             bool named, const Expression *range) {
   SCOPED Sorts sorts = {0};
   Name *name = reader_expect_symbol(reader, symbol);
-  if (!name || (domain && !reader_expect_list(reader, domain, 0, SIZE_MAX, "a list of the arguments' sorts"))) return false;
+  if (!name || (domain &&
+                !reader_expect_list(reader, domain, 0, SIZE_MAX, "a list of the arguments' sorts")))
+    return false;
   for (size_t i = 0; domain && i < domain->count; i++) {
     const Expression *item = domain->items + i;
-    PUSH(sorts, !named ? read_sort(reader, item) : reader_expect_list(reader, item, 2, 2, "(name sort)") ? read_sort(reader, item->items + 1) : 0);
+    PUSH(sorts, !named ? read_sort(reader, item)
+                : reader_expect_list(reader, item, 2, 2, "(name sort)")
+                    ? read_sort(reader, item->items + 1)
+                    : 0);
     if (!LAST(sorts)) return false;
   }
   Sort sort = read_sort(reader, range);
   if (!sort || !sorts.count) return sort && declare_constant(reader, name, sort);
-  return reader_declare(reader, (Declaration){.kind = DECLARED_FUNCTION, .name = name, .meaning = symbol_declare(reader->context, name->text, &sorts, sort)});
+  return reader_declare(
+      reader, (Declaration){.kind = DECLARED_FUNCTION,
+                            .name = name,
+                            .meaning = symbol_declare(reader->context, name->text, &sorts, sort)});
 }
 
 bool read_declare_function(Reader *reader, const Expression *command) {
-  return declare_function(reader, command->items + 1, command->count == 4 ? command->items + 2 : NULL, false, command->items + command->count - 1);
+  return declare_function(reader, command->items + 1,
+                          command->count == 4 ? command->items + 2 : NULL, false,
+                          command->items + command->count - 1);
 }
 
-static Term read_body(Reader *reader, const Expression *binders, const Expression *range, const Expression *body, Terms *parameters) {
+static Term read_body(Reader *reader, const Expression *binders, const Expression *range,
+                      const Expression *body, Terms *parameters) {
   size_t scope = reader->locals.count;
   Sort sort = !binders || read_binders(reader, binders, parameters) ? read_sort(reader, range) : 0;
   Term term = sort ? read_term_of_sort(reader, body, sort, "the definition") : 0;
@@ -151,14 +198,18 @@ static Term read_body(Reader *reader, const Expression *binders, const Expressio
 
 bool read_define_function(Reader *reader, const Expression *command) {
   const Expression *body = command->items + command->count - 1;
-  Declaration definition = {.kind = DECLARED_DEFINITION, .name = reader_expect_symbol(reader, command->items + 1)};
+  Declaration definition = {.kind = DECLARED_DEFINITION,
+                            .name = reader_expect_symbol(reader, command->items + 1)};
   int32_t serial = reader->serial;
-  if (definition.name) definition.meaning = read_body(reader, command->count == 5 ? command->items + 2 : NULL, body - 1, body, &definition.parameters);
+  if (definition.name)
+    definition.meaning = read_body(reader, command->count == 5 ? command->items + 2 : NULL,
+                                   body - 1, body, &definition.parameters);
   if (!definition.meaning) {
     free(definition.parameters.items);
     return false;
   }
-  if (definition.parameters.count && reader->serial > serial) definition.source = expression_copy(command);
+  if (definition.parameters.count && reader->serial > serial)
+    definition.source = expression_copy(command);
   return reader_declare(reader, definition);
 }
 
@@ -167,19 +218,28 @@ static Term read_axiom(Reader *reader, const Expression *signature, const Expres
   SCOPED Terms parameters = {0};
   Term value = read_body(reader, signature + 1, signature + 2, body, &parameters);
   Term call = value ? apply_name(reader, signature->name, &parameters, 0) : 0;
-  return call ? -term_exists(reader->context, &parameters, -term_equal(reader->context, call, value)) : 0;
+  return call
+             ? -term_exists(reader->context, &parameters, -term_equal(reader->context, call, value))
+             : 0;
 }
 
 Term read_recursive_functions(Reader *reader, const Expression *command) {
   const Expression *items = command->items + 1;
-  if (command->count == 5) return declare_function(reader, items, items + 1, true, items + 2) ? read_axiom(reader, items, items + 3) : 0;
-  if (!reader_expect_list(reader, items, 1, SIZE_MAX, "a list of signatures") || !reader_expect_list(reader, items + 1, items->count, items->count, "a body for each signature"))
+  if (command->count == 5)
+    return declare_function(reader, items, items + 1, true, items + 2)
+               ? read_axiom(reader, items, items + 3)
+               : 0;
+  if (!reader_expect_list(reader, items, 1, SIZE_MAX, "a list of signatures") ||
+      !reader_expect_list(reader, items + 1, items->count, items->count,
+                          "a body for each signature"))
     return 0;
   SCOPED Terms axioms = {0};
-  EACH_ITEM(signature, items, 0)
-    if (!reader_expect_list(reader, signature, 3, 3, "(name ((name sort) ...) sort)") || !declare_function(reader, signature->items, signature->items + 1, true, signature->items + 2))
+  EACH_ITEM (signature, items, 0)
+    if (!reader_expect_list(reader, signature, 3, 3, "(name ((name sort) ...) sort)") ||
+        !declare_function(reader, signature->items, signature->items + 1, true,
+                          signature->items + 2))
       return 0;
-  EACH_ITEM(signature, items, 0) {
+  EACH_ITEM (signature, items, 0) {
     PUSH(axioms, read_axiom(reader, signature->items, items[1].items + axioms.count));
     if (!LAST(axioms)) return 0;
   }

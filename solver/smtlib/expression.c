@@ -35,7 +35,8 @@ static void complain(Parser *parser, Position position, const char *cause) {
 static bool is_digit(int byte) { return byte >= '0' && byte <= '9'; }
 
 static inline bool is_word_byte(int byte) {
-  return byte > ' ' && byte < 127 && byte != '(' && byte != ')' && byte != ';' && byte != '"' && byte != '|';
+  return byte > ' ' && byte < 127 && byte != '(' && byte != ')' && byte != ';' && byte != '"' &&
+         byte != '|';
 }
 
 static void skip_blanks(Source *source) {
@@ -57,7 +58,8 @@ static void read_delimited(Parser *parser, Source *source, char delimiter) {
     if (!byte) complain(parser, start, "a NUL byte cannot stand in a string or symbol");
     else if (byte != '\r' || source_peek(source) != '\n') PUSH(parser->token, (char)byte);
   }
-  complain(parser, start, delimiter == '"' ? "this string is never closed" : "this quoted symbol is never closed");
+  complain(parser, start,
+           delimiter == '"' ? "this string is never closed" : "this quoted symbol is never closed");
 }
 
 /* A leading minus is not standard, but people write it. */
@@ -69,25 +71,34 @@ static TokenKind classify(Parser *parser, Position position) {
   while (is_digit(*at)) at++;
   bool point = *at == '.';
   for (at += point; is_digit(*at);) at++;
-  if (*at && *word != '-') complain(parser, position, "this is neither a number, such as 12 or 0.5, nor a symbol, which cannot start with a digit");
-  if (!*at && at - word > NUMERAL_LENGTH_LIMIT) complain(parser, position, "this numeral is longer than the limit of 1000000 digits");
+  if (*at && *word != '-')
+    complain(parser, position,
+             "this is neither a number, such as 12 or 0.5, nor a symbol, which cannot start with a "
+             "digit");
+  if (!*at && at - word > NUMERAL_LENGTH_LIMIT)
+    complain(parser, position, "this numeral is longer than the limit of 1000000 digits");
   return *at ? TOKEN_SYMBOL : point ? TOKEN_DECIMAL : TOKEN_NUMERAL;
 }
 
 static void refuse_byte(Parser *parser, Source *source) {
   SCOPED Text cause = {0};
-  text_format(&cause, "byte 0x%02X may stand only in a comment, a string or a |quoted| symbol", (unsigned)source_peek(source));
+  text_format(&cause, "byte 0x%02X may stand only in a comment, a string or a |quoted| symbol",
+              (unsigned)source_peek(source));
   complain(parser, source->position, cause.items);
   source_advance(source);
 }
 
 static Expression read_atom(Parser *parser, Source *source) {
   int first = source_peek(source);
-  Expression atom = {.kind = first == '"' ? TOKEN_STRING : TOKEN_SYMBOL, .quoted = first == '|', .position = source->position};
+  Expression atom = {.kind = first == '"' ? TOKEN_STRING : TOKEN_SYMBOL,
+                     .quoted = first == '|',
+                     .position = source->position};
   parser->token.count = 0;
   if (first == '"' || first == '|') read_delimited(parser, source, (char)first);
   else if (!is_word_byte(first)) refuse_byte(parser, source);
-  else for (int byte; is_word_byte(byte = source_peek(source)); source_advance(source)) PUSH(parser->token, (char)byte);
+  else
+    for (int byte; is_word_byte(byte = source_peek(source)); source_advance(source))
+      PUSH(parser->token, (char)byte);
   PUSH(parser->token, 0);
   if (is_word_byte(first)) atom.kind = (uint8_t)classify(parser, atom.position);
   if (atom.kind <= TOKEN_KEYWORD) {
@@ -118,8 +129,11 @@ bool parser_read(Parser *parser, Source *source, Expression *expression) {
     int byte = source_peek(source);
     if (byte == END_OF_SOURCE) break;
     if (byte == '(') {
-      if (++depth > parser->nesting_limit) complain(parser, source->position, "parentheses nest deeper than the limit");
-      else PUSH(parser->pending, {.kind = TOKEN_LIST, .count = (uint32_t)open, .position = source->position});
+      if (++depth > parser->nesting_limit)
+        complain(parser, source->position, "parentheses nest deeper than the limit");
+      else
+        PUSH(parser->pending,
+             {.kind = TOKEN_LIST, .count = (uint32_t)open, .position = source->position});
       open = depth > parser->nesting_limit ? open : parser->pending.count;
     } else if (byte != ')') {
       Expression atom = read_atom(parser, source);
@@ -132,17 +146,21 @@ bool parser_read(Parser *parser, Source *source, Expression *expression) {
     }
     if (byte == '(' || byte == ')') source_advance(source);
   } while (depth);
-  if (source->error.count && (open || !parser->pending.count)) complain(parser, source->position, source->error.items);
-  if (open) complain(parser, parser->pending.items[0].position, "the input ends before this parenthesis is closed");
+  if (source->error.count && (open || !parser->pending.count))
+    complain(parser, source->position, source->error.items);
+  if (open)
+    complain(parser, parser->pending.items[0].position,
+             "the input ends before this parenthesis is closed");
   while (open) open = close_list(parser, open);
-  *expression = parser->pending.count ? parser->pending.items[0] : (Expression){.kind = TOKEN_STRING, .count = 1, .text = ""};
+  *expression = parser->pending.count ? parser->pending.items[0]
+                                      : (Expression){.kind = TOKEN_STRING, .count = 1, .text = ""};
   return parser->pending.count;
 }
 
 static size_t content_size(const Expression *expression) {
   if (expression->kind != TOKEN_LIST) return padded(expression->count);
   size_t size = expression->count * sizeof(Expression);
-  EACH_ITEM(item, expression, 0) size += content_size(item);
+  EACH_ITEM (item, expression, 0) size += content_size(item);
   return size;
 }
 
@@ -167,7 +185,9 @@ Expression *expression_copy(const Expression *expression) {
 }
 
 const char *expression_text(const Expression *expression) {
-  return expression->kind == TOKEN_LIST ? "" : expression->kind <= TOKEN_KEYWORD ? expression->name->text : expression->text;
+  return expression->kind == TOKEN_LIST      ? ""
+         : expression->kind <= TOKEN_KEYWORD ? expression->name->text
+                                             : expression->text;
 }
 
 void expression_print(Text *text, const Expression *expression) {
@@ -177,7 +197,7 @@ void expression_print(Text *text, const Expression *expression) {
     text_format(text, expression->quoted ? "|%s|" : "%s", expression_text(expression));
   } else {
     text_add(text, "(");
-    EACH_ITEM(item, expression, 0) {
+    EACH_ITEM (item, expression, 0) {
       if (item != expression->items) text_add(text, " ");
       expression_print(text, item);
     }
@@ -186,9 +206,11 @@ void expression_print(Text *text, const Expression *expression) {
 }
 
 bool expression_is(const Expression *expression, const char *word) {
-  return (expression->kind == TOKEN_SYMBOL || expression->kind == TOKEN_KEYWORD) && expression->name->text[0] == word[0] && !strcmp(expression->name->text, word);
+  return (expression->kind == TOKEN_SYMBOL || expression->kind == TOKEN_KEYWORD) &&
+         expression->name->text[0] == word[0] && !strcmp(expression->name->text, word);
 }
 
 bool expression_starts(const Expression *expression, const char *word) {
-  return expression->kind == TOKEN_LIST && expression->count && !expression->items->quoted && expression_is(expression->items, word);
+  return expression->kind == TOKEN_LIST && expression->count && !expression->items->quoted &&
+         expression_is(expression->items, word);
 }

@@ -6,7 +6,15 @@
 
 enum { NUMERAL_LENGTH_LIMIT = 1000000 };
 
-typedef enum { TOKEN_LIST, TOKEN_SYMBOL, TOKEN_KEYWORD, TOKEN_NUMERAL, TOKEN_DECIMAL, TOKEN_STRING, TOKEN_BITS } TokenKind;
+typedef enum {
+  TOKEN_LIST,
+  TOKEN_SYMBOL,
+  TOKEN_KEYWORD,
+  TOKEN_NUMERAL,
+  TOKEN_DECIMAL,
+  TOKEN_STRING,
+  TOKEN_BITS
+} TokenKind;
 
 struct Expression {
   uint8_t kind;
@@ -33,8 +41,8 @@ typedef struct {
 
 void parser_release(Parser *parser);
 /* Reads one expression, which lasts until the next call. False at the end of the source. After a
- * syntax error, which goes to the parser's `error`, it has skipped to the end of the expression, and
- * returns what it could make of it. */
+ * syntax error, which goes to the parser's `error`, it has skipped to the end of the expression,
+ * and returns what it could make of it. */
 bool parser_read(Parser *parser, Source *source, Expression *expression);
 
 /* A copy in one block, for `free`. */
@@ -47,4 +55,6 @@ bool expression_starts(const Expression *expression, const char *word);
 /* The text of an atom; "" for a list. */
 const char *expression_text(const Expression *expression);
 
-#define EACH_ITEM(name, list, first) for (const Expression *name = (list)->items + (first); (name) < (list)->items + (list)->count; (name)++)
+#define EACH_ITEM(name, list, first)                                                               \
+  for (const Expression *name = (list)->items + (first); (name) < (list)->items + (list)->count;   \
+       (name)++)

@@ -24,7 +24,8 @@ Name *names_intern(Names *names, const char *text, size_t length) {
   if (names->count >= names->buckets.count) grow(names);
   Name *name = names->buckets.items[hash & (names->buckets.count - 1)];
   for (; name; name = name->next_in_bucket)
-    if (name->hash == hash && !strncmp(name->text, text, length) && !name->text[length]) return name;
+    if (name->hash == hash && !strncmp(name->text, text, length) && !name->text[length])
+      return name;
   name = allocate(1, sizeof(Name) + length + 1);
   name->hash = hash;
   name->builtin = -1;
@@ -34,7 +35,9 @@ Name *names_intern(Names *names, const char *text, size_t length) {
   return name;
 }
 
-static size_t *newest(const Declaration *declaration) { return declaration->kind >= DECLARED_SORT ? &declaration->name->sort : &declaration->name->term; }
+static size_t *newest(const Declaration *declaration) {
+  return declaration->kind >= DECLARED_SORT ? &declaration->name->sort : &declaration->name->term;
+}
 
 void names_declare(Names *names, Declaration declaration) {
   declaration.shadowed = *newest(&declaration);
@@ -53,7 +56,7 @@ void names_truncate(Names *names, size_t count) {
 
 void names_release(Names *names) {
   names_truncate(names, 0);
-  EACH(name, names->buckets)
+  EACH (name, names->buckets)
     while (name) {
       Name *next = name->next_in_bucket;
       free(name);

@@ -15,17 +15,24 @@ typedef struct Name {
   char text[];
 } Name;
 
-typedef enum { DECLARED_CONSTANT, DECLARED_FUNCTION, DECLARED_DEFINITION, DECLARED_LABEL, DECLARED_SORT, DECLARED_SORT_ALIAS } DeclarationKind;
+typedef enum {
+  DECLARED_CONSTANT,
+  DECLARED_FUNCTION,
+  DECLARED_DEFINITION,
+  DECLARED_LABEL,
+  DECLARED_SORT,
+  DECLARED_SORT_ALIAS
+} DeclarationKind;
 
 typedef struct {
   DeclarationKind kind;
   Name *name;
   int32_t meaning;     /* a term, symbol or sort */
   Integers parameters; /* variables, or sorts */
-  /* The `define-fun` of a definition that binds variables: it is read anew for each use, so that each
-   * has variables of its own. */
+  /* The `define-fun` of a definition that binds variables: it is read anew for each use, so that
+   * each has variables of its own. */
   Expression *source;
-  Sort group;          /* of a datatype: the first of those declared with it */
+  Sort group; /* of a datatype: the first of those declared with it */
   size_t shadowed;
 } Declaration;
 
@@ -43,4 +50,6 @@ void names_truncate(Names *names, size_t count);
 void names_release(Names *names);
 
 /* NULL for 0. The pointer lasts until the next declaration. */
-static inline const Declaration *names_declaration(const Names *names, size_t number) { return number ? &names->declarations.items[number - 1] : NULL; }
+static inline const Declaration *names_declaration(const Names *names, size_t number) {
+  return number ? &names->declarations.items[number - 1] : NULL;
+}

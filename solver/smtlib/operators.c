@@ -6,13 +6,21 @@
 enum { NUMBER_BIT_LIMIT = 1 << 24 };
 enum { ANY_COUNT = INT32_MAX, SAME_SORT = -1, SAME_NUMBER = -2, OWN_CHECK = 0 };
 
-typedef struct { Context *context; const Terms *arguments; int variant; Text *error; } Call;
+typedef struct {
+  Context *context;
+  const Terms *arguments;
+  int variant;
+  Text *error;
+} Call;
 
-bool reader_exhausted(Context *context) { return !atomic_load(&context->budget.interrupted) && out_of_budget(context); }
+bool reader_exhausted(Context *context) {
+  return !atomic_load(&context->budget.interrupted) && out_of_budget(context);
+}
 
 Term coerce(Context *context, Term term, Sort sort, const char *what, Text *error) {
   if (!term || term_sort(context, term) == sort) return term;
-  if (sort == SORT_REAL && term_sort(context, term) == SORT_INT) return term_scale(context, term, &(fmpq){1, 1}, SORT_REAL);
+  if (sort == SORT_REAL && term_sort(context, term) == SORT_INT)
+    return term_scale(context, term, &(fmpq){1, 1}, SORT_REAL);
   SCOPED Text sorts = {0};
   print_sort(context, &sorts, sort);
   text_add(&sorts, ", not ");
@@ -20,7 +28,8 @@ Term coerce(Context *context, Term term, Sort sort, const char *what, Text *erro
   return fail(error, "%s expects %s", what, sorts.items);
 }
 
-static Sort coerce_all(Context *context, Term *terms, size_t count, Sort sort, const char *what, Text *error) {
+static Sort coerce_all(Context *context, Term *terms, size_t count, Sort sort, const char *what,
+                       Text *error) {
   for (size_t i = 0; i < count; i++) {
     terms[i] = coerce(context, terms[i], sort, what, error);
     if (!terms[i]) return 0;
@@ -56,7 +65,9 @@ Term term_remainder(Context *context, Term term, const fmpz *divisor) {
 }
 
 static Term argument(const Call *call, size_t index) { return call->arguments->items[index]; }
-static Sort argument_sort(const Call *call, size_t index) { return term_sort(call->context, argument(call, index)); }
+static Sort argument_sort(const Call *call, size_t index) {
+  return term_sort(call->context, argument(call, index));
+}
 
 static Term build_truth(const Call *call) { return call->variant; }
 static Term build_not(const Call *call) { return -argument(call, 0); }
@@ -70,7 +81,7 @@ static Term build_implies(const Call *call) {
 
 static Term build_xor(const Call *call) {
   Term result = TERM_FALSE;
-  EACH(term, *call->arguments) result = -term_equal(call->context, result, term);
+  EACH (term, *call->arguments) result = -term_equal(call->context, result, term);
   return result;
 }
 
@@ -79,20 +90,27 @@ enum { EQUAL, AT_MOST, LESS, AT_LEAST, GREATER };
 static Term build_chain(const Call *call) {
   Term *terms = call->arguments->items;
   for (size_t i = 0; i + 1 < call->arguments->count; i++) {
-    Term left = terms[i + (call->variant >= AT_LEAST)], right = terms[i + (call->variant < AT_LEAST)];
+    Term left = terms[i + (call->variant >= AT_LEAST)],
+         right = terms[i + (call->variant < AT_LEAST)];
     bool strict = call->variant == LESS || call->variant == GREATER;
-    terms[i] = (call->variant == EQUAL ? term_equal : strict ? term_less : term_at_most)(call->context, left, right);
+    terms[i] = (call->variant == EQUAL ? term_equal
+                : strict               ? term_less
+                                       : term_at_most)(call->context, left, right);
   }
-  return call->arguments->count == 2 ? terms[0] : term_and_all(call->context, &(Terms){terms, call->arguments->count - 1, 0});
+  return call->arguments->count == 2
+             ? terms[0]
+             : term_and_all(call->context, &(Terms){terms, call->arguments->count - 1, 0});
 }
 
 static Term build_distinct(const Call *call) {
   SCOPED Terms pairs = {0};
   const SortInfo *sort = sort_info(call->context, argument_sort(call, 0));
   if (!sort->open && call->arguments->count > sort->size) return TERM_FALSE;
-  EACH(term, *call->arguments) {
-    if (reader_exhausted(call->context)) return fail(call->error, "a limit was reached while reading this term");
-    for (size_t i = 0; i < term_index; i++) PUSH(pairs, -term_equal(call->context, term, argument(call, i)));
+  EACH (term, *call->arguments) {
+    if (reader_exhausted(call->context))
+      return fail(call->error, "a limit was reached while reading this term");
+    for (size_t i = 0; i < term_index; i++)
+      PUSH(pairs, -term_equal(call->context, term, argument(call, i)));
   }
   return term_and_all(call->context, &pairs);
 }
@@ -106,7 +124,10 @@ static Term build_ite(const Call *call) {
 
 static Term build_sum(const Call *call) {
   LINEAR(form);
-  EACH(term, *call->arguments) linear_append_term(call->context, &form, term, SMALL(term_index || call->arguments->count == 1 ? call->variant : 1), SMALL(1));
+  EACH (term, *call->arguments)
+    linear_append_term(call->context, &form, term,
+                       SMALL(term_index || call->arguments->count == 1 ? call->variant : 1),
+                       SMALL(1));
   linear_sort(&form);
   return term_sum(call->context, &form, argument_sort(call, 0));
 }
@@ -115,8 +136,10 @@ static Term scale(const Call *call, Term term, const fmpq *factor) {
   const TermInfo *info = term_info(call->context, term);
   flint_bitcnt_t bits = 0;
   for (size_t i = 0; info->kind == OP_SUM && i < info->children.count + 2; i++)
-    if (!integer_is_small(info->numbers[i]) && fmpz_bits(info->numbers + i) > bits) bits = fmpz_bits(info->numbers + i);
-  if (bits && bits + fmpz_bits(&factor->num) + fmpz_bits(&factor->den) > NUMBER_BIT_LIMIT) return fail(call->error, "this number would be larger than the limit of 2^24 bits");
+    if (!integer_is_small(info->numbers[i]) && fmpz_bits(info->numbers + i) > bits)
+      bits = fmpz_bits(info->numbers + i);
+  if (bits && bits + fmpz_bits(&factor->num) + fmpz_bits(&factor->den) > NUMBER_BIT_LIMIT)
+    return fail(call->error, "this number would be larger than the limit of 2^24 bits");
   return term_scale(call->context, term, factor, term_sort(call->context, term));
 }
 
@@ -126,7 +149,8 @@ static Term build_product(const Call *call) {
   for (size_t i = 1; product && i < call->arguments->count; i++) {
     Term factor = argument(call, i);
     if (!term_is_numeral(call->context, factor)) SWAP(product, factor);
-    if (!term_is_numeral(call->context, factor)) return fail(call->error, "non-linear multiplication is unsupported");
+    if (!term_is_numeral(call->context, factor))
+      return fail(call->error, "non-linear multiplication is unsupported");
     term_numeral_value(call->context, factor, value);
     product = scale(call, product, value);
   }
@@ -139,7 +163,9 @@ static Term build_quotient(const Call *call) {
   Term result = argument(call, 0);
   RATIONAL(divisor);
   for (size_t i = 1; result && i < call->arguments->count; i++) {
-    if (!term_is_numeral(context, argument(call, i))) return fail(call->error, "non-linear division is unsupported: the divisor must be a constant");
+    if (!term_is_numeral(context, argument(call, i)))
+      return fail(call->error,
+                  "non-linear division is unsupported: the divisor must be a constant");
     term_numeral_value(context, argument(call, i), divisor);
     if (!divisor->num) {
       result = term_apply(context, call->variant, &result);
@@ -147,7 +173,8 @@ static Term build_quotient(const Call *call) {
       fmpq_inv(divisor, divisor);
       result = scale(call, result, divisor);
     } else {
-      result = (call->variant == SYMBOL_DIV_ZERO ? term_divide : term_remainder)(context, result, &divisor->num);
+      result = (call->variant == SYMBOL_DIV_ZERO ? term_divide : term_remainder)(context, result,
+                                                                                 &divisor->num);
     }
   }
   return result;
@@ -155,8 +182,10 @@ static Term build_quotient(const Call *call) {
 
 static Term build_absolute(const Call *call) {
   Context *context = call->context;
-  Term term = argument(call, 0), negative = term_less(context, term, term_small_number(context, 0, SORT_INT));
-  return term_ite(context, negative, term_scale(context, term, &(fmpq){-1, 1}, term_sort(context, term)), term);
+  Term term = argument(call, 0),
+       negative = term_less(context, term, term_small_number(context, 0, SORT_INT));
+  return term_ite(context, negative,
+                  term_scale(context, term, &(fmpq){-1, 1}, term_sort(context, term)), term);
 }
 
 static Term build_identity(const Call *call) { return argument(call, 0); }
@@ -167,15 +196,21 @@ static Term build_floor(const Call *call) {
   return term_floor(call->context, &form);
 }
 
-static Term build_integrality(const Call *call) { return term_at_most(call->context, argument(call, 0), build_floor(call)); }
+static Term build_integrality(const Call *call) {
+  return term_at_most(call->context, argument(call, 0), build_floor(call));
+}
 
 static Term build_access(const Call *call) {
   Context *context = call->context;
   Sort sort = argument_sort(call, 0);
-  if (sort_info(context, sort)->kind != KIND_ARRAY) return fail(call->error, "select and store expect an array first");
-  Term index = coerce(context, argument(call, 1), sort_index(context, sort), "this array's index", call->error);
-  if (!index || call->arguments->count == 2) return index ? term_read(context, argument(call, 0), index) : 0;
-  Term element = coerce(context, argument(call, 2), sort_element(context, sort), "this array's element", call->error);
+  if (sort_info(context, sort)->kind != KIND_ARRAY)
+    return fail(call->error, "select and store expect an array first");
+  Term index = coerce(context, argument(call, 1), sort_index(context, sort), "this array's index",
+                      call->error);
+  if (!index || call->arguments->count == 2)
+    return index ? term_read(context, argument(call, 0), index) : 0;
+  Term element = coerce(context, argument(call, 2), sort_element(context, sort),
+                        "this array's element", call->error);
   return element ? term_store(context, argument(call, 0), index, element) : 0;
 }
 
@@ -233,9 +268,13 @@ Term operator_apply(Context *context, int number, Terms *arguments, Text *error)
   size_t fewest = operators[number - 1].fewest, most = operators[number - 1].most;
   Sort sort = operators[number - 1].sort;
   if (arguments->count < fewest || arguments->count > most)
-    return fail(error, "%s takes %s%zu argument%s, not %zu", name, most > fewest ? "at least " : "", fewest, fewest == 1 ? "" : "s", arguments->count);
-  if (sort == SAME_NUMBER && !sort_is_number(term_sort(context, arguments->items[0]))) sort = SORT_INT;
-  if (sort > 0 && !coerce_all(context, arguments->items, arguments->count, sort, name, error)) return 0;
+    return fail(error, "%s takes %s%zu argument%s, not %zu", name, most > fewest ? "at least " : "",
+                fewest, fewest == 1 ? "" : "s", arguments->count);
+  if (sort == SAME_NUMBER && !sort_is_number(term_sort(context, arguments->items[0])))
+    sort = SORT_INT;
+  if (sort > 0 && !coerce_all(context, arguments->items, arguments->count, sort, name, error))
+    return 0;
   if (sort < 0 && !unify_sorts(context, arguments->items, arguments->count, name, error)) return 0;
-  return operators[number - 1].build(&(Call){context, arguments, operators[number - 1].variant, error});
+  return operators[number - 1].build(
+      &(Call){context, arguments, operators[number - 1].variant, error});
 }

@@ -9,7 +9,7 @@ static void print_declaration(Context *context, Text *text, Symbol symbol) {
   text_add(text, "(declare-fun ");
   print_symbol(context, text, symbol);
   text_add(text, " (");
-  EACH(sort, info->domain) {
+  EACH (sort, info->domain) {
     if (sort_index) text_add(text, " ");
     print_sort(context, text, sort);
   }
@@ -18,7 +18,8 @@ static void print_declaration(Context *context, Text *text, Symbol symbol) {
   text_add(text, ")\n");
 }
 
-static void print_definition(Model *model, Text *text, Symbol symbol, const Terms *parameters, Term body) {
+static void print_definition(Model *model, Text *text, Symbol symbol, const Terms *parameters,
+                             Term body) {
   Context *context = model->context;
   text_add(text, "  (define-fun ");
   print_symbol(context, text, symbol);
@@ -35,16 +36,19 @@ static void print_function(Model *model, Text *text, Symbol symbol, Terms *param
   Context *context = model->context;
   SCOPED Terms parameters = {0};
   Specializer specializer = {.model = model};
-  EACH(sort, symbol_info(context, symbol)->domain) {
+  EACH (sort, symbol_info(context, symbol)->domain) {
     if (sort_index == parameter_names->count) {
       SCOPED Text name = {0};
       text_format(&name, "x!%zu", sort_index);
       make_name_unique(context, &name);
       PUSH(*parameter_names, symbol_declare(context, name.items, NULL, sort));
     }
-    PUSH(parameters, term_variable(context, symbol_info(context, parameter_names->items[sort_index])->name, sort, HAS_BOUND));
+    PUSH(parameters,
+         term_variable(context, symbol_info(context, parameter_names->items[sort_index])->name,
+                       sort, HAS_BOUND));
   }
-  print_definition(model, text, symbol, &parameters, specialize(&specializer, term_apply(context, symbol, parameters.items)));
+  print_definition(model, text, symbol, &parameters,
+                   specialize(&specializer, term_apply(context, symbol, parameters.items)));
   specializer_release(&specializer);
 }
 
@@ -63,8 +67,10 @@ static void print_universe(Model *model, Text *text, Sort sort) {
 static bool has_universe(const Script *script, Sort sort, bool outermost) {
   const SortInfo *info = sort_info(script->session.context, sort);
   if (info->kind == KIND_PARAMETER || (outermost && info->kind != KIND_UNINTERPRETED)) return false;
-  EACH(argument, info->arguments) if (!has_universe(script, argument, false)) return false;
-  EACH(declaration, script->reader.names.declarations) if (declaration.kind == DECLARED_SORT && declaration.meaning == info->family) return true;
+  EACH (argument, info->arguments)
+    if (!has_universe(script, argument, false)) return false;
+  EACH (declaration, script->reader.names.declarations)
+    if (declaration.kind == DECLARED_SORT && declaration.meaning == info->family) return true;
   return info->family <= SORT_ARRAY_FAMILY;
 }
 
@@ -76,10 +82,12 @@ void print_model(Script *script, Text *text) {
   text_add(text, "(\n");
   for (Sort sort = SORT_BOOL; (size_t)sort < context->sorts.count; sort++)
     if (has_universe(script, sort, true)) print_universe(model, text, sort);
-  EACH(declaration, script->reader.names.declarations) {
+  EACH (declaration, script->reader.names.declarations) {
     if (declaration.kind == DECLARED_CONSTANT)
-      print_definition(model, text, term_info(context, declaration.meaning)->symbol, &(Terms){0}, model_value(model, declaration.meaning));
-    else if (declaration.kind == DECLARED_FUNCTION && symbol_info(context, declaration.meaning)->kind == SYMBOL_FREE)
+      print_definition(model, text, term_info(context, declaration.meaning)->symbol, &(Terms){0},
+                       model_value(model, declaration.meaning));
+    else if (declaration.kind == DECLARED_FUNCTION &&
+             symbol_info(context, declaration.meaning)->kind == SYMBOL_FREE)
       print_function(model, text, declaration.meaning, &parameter_names);
   }
   text_add(text, ")");
@@ -91,15 +99,15 @@ void print_model(Script *script, Text *text) {
 }
 
 static void print_constructors(Context *context, Text *text, const SortInfo *datatype) {
-  EACH(parameter, datatype->arguments) {
+  EACH (parameter, datatype->arguments) {
     text_add(text, parameter_index ? " " : "(par (");
     print_sort(context, text, parameter);
   }
   text_add(text, datatype->arguments.count ? ") (" : "(");
-  EACH(constructor, datatype->constructors) {
+  EACH (constructor, datatype->constructors) {
     text_add(text, constructor_index ? " (" : "(");
     print_symbol(context, text, constructor);
-    EACH(field, symbol_info(context, constructor)->domain) {
+    EACH (field, symbol_info(context, constructor)->domain) {
       text_add(text, " (");
       print_symbol(context, text, constructor_selector(constructor, field_index));
       text_add(text, " ");
@@ -115,8 +123,10 @@ static void print_sort_declaration(const Script *script, Text *text, const Decla
   Context *context = script->session.context;
   SCOPED Text bodies = {0};
   text_add(text, first->group ? "(declare-datatypes (" : "(declare-sort ");
-  EACH(declaration, script->reader.names.declarations) {
-    if (declaration.kind != DECLARED_SORT || (declaration.meaning != first->meaning && (!first->group || declaration.group != first->group))) continue;
+  EACH (declaration, script->reader.names.declarations) {
+    if (declaration.kind != DECLARED_SORT || (declaration.meaning != first->meaning &&
+                                              (!first->group || declaration.group != first->group)))
+      continue;
     const SortInfo *info = sort_info(context, declaration.meaning);
     if (first->group) text_add(text, "(");
     print_name(text, info->name);
@@ -129,7 +139,9 @@ static void print_sort_declaration(const Script *script, Text *text, const Decla
 
 /* The input's logic lets it use names that ALL reserves. But a logic of the reals or of differences
  * is too narrow for what preprocessing writes. */
-static const char *output_logic(const char *logic) { return !logic || strstr(logic, "RA") || strstr(logic, "DL") ? "ALL" : logic; }
+static const char *output_logic(const char *logic) {
+  return !logic || strstr(logic, "RA") || strstr(logic, "DL") ? "ALL" : logic;
+}
 
 void print_simplified(Script *script, Term formula, Text *text) {
   Context *context = script->session.context;
@@ -141,13 +153,18 @@ void print_simplified(Script *script, Term formula, Text *text) {
   text_add(text, "(set-logic ");
   print_name(text, output_logic(script->logic));
   text_add(text, ")\n");
-  EACH(declaration, script->reader.names.declarations)
-    if (declaration.kind == DECLARED_SORT && (!declaration.group || declaration.group == declaration.meaning)) print_sort_declaration(script, text, &declaration);
+  EACH (declaration, script->reader.names.declarations)
+    if (declaration.kind == DECLARED_SORT &&
+        (!declaration.group || declaration.group == declaration.meaning))
+      print_sort_declaration(script, text, &declaration);
   term_subterms(context, prepared.formula, true, &seen, &subterms);
-  EACH(term, subterms) {
+  EACH (term, subterms) {
     const TermInfo *info = term_info(context, term);
-    bool free_symbol = info->kind == OP_VARIABLE ? !(info->flags & HAS_BOUND) : info->kind == OP_APPLY && info->symbol > SYMBOL_DIVIDE_ZERO;
-    if (free_symbol && map_insert(&declared, info->symbol)) print_declaration(context, text, info->symbol);
+    bool free_symbol = info->kind == OP_VARIABLE
+                           ? !(info->flags & HAS_BOUND)
+                           : info->kind == OP_APPLY && info->symbol > SYMBOL_DIVIDE_ZERO;
+    if (free_symbol && map_insert(&declared, info->symbol))
+      print_declaration(context, text, info->symbol);
   }
   text_add(text, "(assert ");
   print_term(context, text, prepared.formula);

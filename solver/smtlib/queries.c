@@ -2,9 +2,10 @@
 #include "core/print.h"
 #include "solver/smtlib/script.h"
 
-static bool read_formulas(Script *script, const Expression *list, const char *what, Terms *formulas) {
+static bool read_formulas(Script *script, const Expression *list, const char *what,
+                          Terms *formulas) {
   if (!reader_expect_list(&script->reader, list, 0, SIZE_MAX, "a list of formulas")) return false;
-  EACH_ITEM(item, list, 0) {
+  EACH_ITEM (item, list, 0) {
     PUSH(*formulas, read_term_of_sort(&script->reader, item, SORT_BOOL, what));
     if (!LAST(*formulas)) return false;
   }
@@ -31,9 +32,12 @@ static bool reply_simplified(Script *script, Terms *assumptions) {
 bool run_check_sat(Script *script, const Expression *command) {
   Session *session = &script->session;
   SCOPED Terms assumptions = {0};
-  if (command->count > 1 && !read_formulas(script, command->items + 1, "check-sat-assuming", &assumptions)) return false;
+  if (command->count > 1 &&
+      !read_formulas(script, command->items + 1, "check-sat-assuming", &assumptions))
+    return false;
   if (script->simplifying) return reply_simplified(script, &assumptions);
-  if (session->certifying && script->check_count) return fail(&session->error, "a certificate covers one check-sat, and this is the second");
+  if (session->certifying && script->check_count)
+    return fail(&session->error, "a certificate covers one check-sat, and this is the second");
   if (!script_check(script, &assumptions)) return false;
   script->check_count++;
   keep_assumption_texts(script, command);
@@ -56,7 +60,9 @@ static bool reply_term(Script *script, Term term) {
 }
 
 /* Starts the next item of the list that is the reply. */
-static void separate(Script *script, const char *separator) { text_add(&script->reply, script->reply.count ? separator : "("); }
+static void separate(Script *script, const char *separator) {
+  text_add(&script->reply, script->reply.count ? separator : "(");
+}
 
 static bool close_list(Script *script) {
   text_add(&script->reply, script->reply.count ? ")" : "()");
@@ -64,8 +70,9 @@ static bool close_list(Script *script) {
 }
 
 bool run_get_value(Script *script, const Expression *command) {
-  if (!reader_expect_list(&script->reader, command->items + 1, 1, SIZE_MAX, "a list of terms")) return false;
-  EACH_ITEM(item, command->items + 1, 0) {
+  if (!reader_expect_list(&script->reader, command->items + 1, 1, SIZE_MAX, "a list of terms"))
+    return false;
+  EACH_ITEM (item, command->items + 1, 0) {
     Term term = read_term(&script->reader, item);
     separate(script, " ");
     text_add(&script->reply, "(");
@@ -80,8 +87,10 @@ bool run_get_value(Script *script, const Expression *command) {
 bool run_get_assignment(Script *script, const Expression *command) {
   (void)command;
   if (!session_require(&script->session, VERDICT_SAT)) return false;
-  EACH(declaration, script->reader.names.declarations) {
-    if (declaration.kind != DECLARED_LABEL || term_sort(script->session.context, declaration.meaning) != SORT_BOOL) continue;
+  EACH (declaration, script->reader.names.declarations) {
+    if (declaration.kind != DECLARED_LABEL ||
+        term_sort(script->session.context, declaration.meaning) != SORT_BOOL)
+      continue;
     separate(script, " ");
     text_add(&script->reply, "(");
     print_name(&script->reply, declaration.name->text);
@@ -94,7 +103,7 @@ bool run_get_assignment(Script *script, const Expression *command) {
 
 bool run_get_assertions(Script *script, const Expression *command) {
   (void)command;
-  EACH(assertion, script->session.assertions) {
+  EACH (assertion, script->session.assertions) {
     if (!assertion.formula) continue;
     separate(script, "\n ");
     const char *text = script->notes.items[assertion_index].text;
@@ -107,8 +116,10 @@ bool run_get_assertions(Script *script, const Expression *command) {
 bool run_get_unsat_core(Script *script, const Expression *command) {
   (void)command;
   if (!session_require(&script->session, VERDICT_UNSAT)) return false;
-  if (!script->cores_tracked) return fail(&script->session.error, "this needs (set-option :produce-unsat-cores true) before the check");
-  EACH(position, script->session.core) {
+  if (!script->cores_tracked)
+    return fail(&script->session.error,
+                "this needs (set-option :produce-unsat-cores true) before the check");
+  EACH (position, script->session.core) {
     separate(script, " ");
     print_name(&script->reply, script->notes.items[position].label->text);
   }
@@ -118,10 +129,11 @@ bool run_get_unsat_core(Script *script, const Expression *command) {
 bool run_get_unsat_assumptions(Script *script, const Expression *command) {
   (void)command;
   if (!session_require(&script->session, VERDICT_UNSAT)) return false;
-  EACH(assumption, script->session.assumptions) {
+  EACH (assumption, script->session.assumptions) {
     if (!integers_contain(&script->session.failed, assumption)) continue;
     separate(script, " ");
-    if (assumption_index < script->assumption_texts.count) text_add(&script->reply, script->assumption_texts.items[assumption_index]);
+    if (assumption_index < script->assumption_texts.count)
+      text_add(&script->reply, script->assumption_texts.items[assumption_index]);
     else reply_term(script, assumption);
   }
   return close_list(script);
@@ -134,9 +146,11 @@ bool run_get_qe(Script *script, const Expression *command) {
 
 bool run_get_qel(Script *script, const Expression *command) {
   SCOPED Terms axioms = {0};
-  if (command->count > 2 && (command->count != 4 || !expression_is(command->items + 2, ":axioms"))) return REJECT(&script->reader, command->items + 2, "expected :axioms (term ...)");
+  if (command->count > 2 && (command->count != 4 || !expression_is(command->items + 2, ":axioms")))
+    return REJECT(&script->reader, command->items + 2, "expected :axioms (term ...)");
   Term formula = read_term_of_sort(&script->reader, command->items + 1, SORT_BOOL, "get-qel");
-  return formula && (command->count == 2 || read_formulas(script, command->items + 3, "an axiom", &axioms)) &&
+  return formula &&
+         (command->count == 2 || read_formulas(script, command->items + 3, "an axiom", &axioms)) &&
          reply_term(script, session_qel(&script->session, formula, &axioms));
 }
 

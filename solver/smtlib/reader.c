@@ -14,8 +14,10 @@ int reader_locate(Reader *reader, const Expression *where) {
   return 0;
 }
 
-bool reader_expect_list(Reader *reader, const Expression *list, size_t fewest, size_t most, const char *form) {
-  return (list->kind == TOKEN_LIST && list->count >= fewest && list->count <= most) || REJECT(reader, list, "expected %s", form);
+bool reader_expect_list(Reader *reader, const Expression *list, size_t fewest, size_t most,
+                        const char *form) {
+  return (list->kind == TOKEN_LIST && list->count >= fewest && list->count <= most) ||
+         REJECT(reader, list, "expected %s", form);
 }
 
 Name *reader_expect_symbol(Reader *reader, const Expression *symbol) {
@@ -25,7 +27,8 @@ Name *reader_expect_symbol(Reader *reader, const Expression *symbol) {
 }
 
 bool reader_expect_count(Reader *reader, const Expression *numeral, size_t *count) {
-  if (numeral->kind != TOKEN_NUMERAL || numeral->text[0] == '-' || strlen(numeral->text) > COUNT_DIGITS)
+  if (numeral->kind != TOKEN_NUMERAL || numeral->text[0] == '-' ||
+      strlen(numeral->text) > COUNT_DIGITS)
     return REJECT(reader, numeral, "expected a numeral below 1000000");
   *count = strtoul(numeral->text, NULL, 10);
   return true;
@@ -33,23 +36,30 @@ bool reader_expect_count(Reader *reader, const Expression *numeral, size_t *coun
 
 static const char *unsupported_theory(const char *name) {
   /* Words to be found whole, or as prefixes if they end in a star. */
-  static const struct { const char *theory, *words; } theories[] = {
-      {"bit-vectors", "BitVec bv* concat extract int2bv int_to_bv nat2bv zero_extend sign_extend rotate_* repeat"},
+  static const struct {
+    const char *theory, *words;
+  } theories[] = {
+      {"bit-vectors",
+       "BitVec bv* concat extract int2bv int_to_bv nat2bv zero_extend sign_extend rotate_* repeat"},
       {"strings and sequences", "String RegLan RegEx Seq str.* re.* seq.* int.to.str"},
-      {"floating-point numbers", "Float16 Float32 Float64 Float128 FloatingPoint RoundingMode fp fp.* to_fp* RNE RTZ NaN +oo -oo +zero -zero"},
+      {"floating-point numbers", "Float16 Float32 Float64 Float128 FloatingPoint RoundingMode fp "
+                                 "fp.* to_fp* RNE RTZ NaN +oo -oo +zero -zero"},
       {"non-linear functions", "^ ** exp sin cos tan sqrt real.pi int.pow2 iand"},
       {"sets, bags and tuples", "Set Bag Tuple Relation set.* bag.* rel.* tuple*"},
       {"higher-order terms", "lambda -> map as-array"}};
   for (size_t i = 0; i < LENGTH(theories); i++)
     for (const char *word = theories[i].words; *word; word += strspn(word, " ")) {
       size_t length = strcspn(word, " "), prefix = length > 2 && word[length - 1] == '*';
-      if (!strncmp(word, name, length - prefix) && (prefix || !name[length])) return theories[i].theory;
+      if (!strncmp(word, name, length - prefix) && (prefix || !name[length]))
+        return theories[i].theory;
       word += length;
     }
   return NULL;
 }
 
-int reader_reject_unknown(Reader *reader, const Expression *where, const char *what, const char *name) {
+int reader_reject_unknown(Reader *reader, const Expression *where, const char *what,
+                          const char *name) {
   const char *theory = unsupported_theory(name);
-  return theory ? REJECT(reader, where, "%s are unsupported: %s", theory, name) : REJECT(reader, where, "unknown %s %s", what, name);
+  return theory ? REJECT(reader, where, "%s are unsupported: %s", theory, name)
+                : REJECT(reader, where, "unknown %s %s", what, name);
 }

@@ -1,13 +1,17 @@
 /* From expressions to sorts, terms and declarations, with every sort check.
  *
- * A function that fails returns 0 or false, with the cause in `error` and its place in `position`. It
- * may leave declarations behind, for the caller to truncate. */
+ * A function that fails returns 0 or false, with the cause in `error` and its place in `position`.
+ * It may leave declarations behind, for the caller to truncate. */
 #pragma once
 
 #include "core/rewrite.h"
 #include "solver/smtlib/expression.h"
 
-typedef struct { Name *name; Term term; uint32_t frame; } Shadowed;
+typedef struct {
+  Name *name;
+  Term term;
+  uint32_t frame;
+} Shadowed;
 
 typedef struct {
   Context *context;
@@ -26,13 +30,17 @@ typedef struct {
 void reader_release(Reader *reader);
 /* Gives the error, if it is the first, the place of `where`. Returns 0. */
 int reader_locate(Reader *reader, const Expression *where);
-#define REJECT(reader, where, ...) (fail((reader)->error, __VA_ARGS__), reader_locate(reader, where))
-/* Checks for a list of between `fewest` and `most` items; `form` shows the user what is expected. */
-bool reader_expect_list(Reader *reader, const Expression *list, size_t fewest, size_t most, const char *form);
+#define REJECT(reader, where, ...)                                                                 \
+  (fail((reader)->error, __VA_ARGS__), reader_locate(reader, where))
+/* Checks for a list of between `fewest` and `most` items; `form` shows the user what is expected.
+ */
+bool reader_expect_list(Reader *reader, const Expression *list, size_t fewest, size_t most,
+                        const char *form);
 Name *reader_expect_symbol(Reader *reader, const Expression *symbol);
 bool reader_expect_count(Reader *reader, const Expression *numeral, size_t *count);
 /* Names the theory if `name` belongs to one that is unsupported. */
-int reader_reject_unknown(Reader *reader, const Expression *where, const char *what, const char *name);
+int reader_reject_unknown(Reader *reader, const Expression *where, const char *what,
+                          const char *name);
 
 /* terms.c */
 Term read_term(Reader *reader, const Expression *expression);

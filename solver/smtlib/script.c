@@ -5,8 +5,12 @@
 void script_initialize(Script *script, uint32_t nesting_limit) {
   *script = (Script){.initial_options = options_default()};
   session_initialize(&script->session);
-  script->reader = (Reader){.context = script->session.context, .error = &script->session.error, .nesting_limit = nesting_limit};
-  script->parser = (Parser){.names = &script->reader.names, .nesting_limit = nesting_limit, .error = &script->session.error};
+  script->reader = (Reader){.context = script->session.context,
+                            .error = &script->session.error,
+                            .nesting_limit = nesting_limit};
+  script->parser = (Parser){.names = &script->reader.names,
+                            .nesting_limit = nesting_limit,
+                            .error = &script->session.error};
 }
 
 static void drop_notes(Script *script) {
@@ -14,8 +18,8 @@ static void drop_notes(Script *script) {
 }
 
 void script_release(Script *script) {
-  EACH(note, script->notes) free(note.text);
-  EACH(text, script->assumption_texts) free(text);
+  EACH (note, script->notes) free(note.text);
+  EACH (text, script->assumption_texts) free(text);
   reader_release(&script->reader);
   parser_release(&script->parser);
   session_release(&script->session);
@@ -37,7 +41,8 @@ void script_assert(Script *script, Term formula, Note note) {
 
 bool script_check(Script *script, const Terms *assumptions) {
   script->cores_tracked = script->switches.produce_unsat_cores;
-  EACH(note, script->notes) script->session.assertions.items[note_index].tracked = note.label && script->cores_tracked;
+  EACH (note, script->notes)
+    script->session.assertions.items[note_index].tracked = note.label && script->cores_tracked;
   while (script->assumption_texts.count) free(POP(script->assumption_texts));
   return session_check(&script->session, assumptions);
 }
@@ -48,7 +53,9 @@ void script_push(Script *script) {
 }
 
 bool script_pop(Script *script, size_t count) {
-  if (count > script->scopes.count) return fail(&script->session.error, "cannot pop %zu scopes: %zu are open", count, script->scopes.count);
+  if (count > script->scopes.count)
+    return fail(&script->session.error, "cannot pop %zu scopes: %zu are open", count,
+                script->scopes.count);
   while (count--) {
     size_t declarations = POP(script->scopes);
     if (!script->switches.global_declarations) names_truncate(&script->reader.names, declarations);
@@ -60,7 +67,8 @@ bool script_pop(Script *script, size_t count) {
 
 static bool run_scope(Script *script, const Expression *command) {
   size_t count = 1;
-  if (command->count > 1 && !reader_expect_count(&script->reader, command->items + 1, &count)) return false;
+  if (command->count > 1 && !reader_expect_count(&script->reader, command->items + 1, &count))
+    return false;
   if (expression_is(command->items, "pop")) return script_pop(script, count);
   while (count--) script_push(script);
   return true;
@@ -87,7 +95,8 @@ static bool run_reset(Script *script, const Expression *command) {
 
 static const Name *find_label(const Expression *formula) {
   for (; expression_starts(formula, "!"); formula = formula->items + 1)
-    EACH_ITEM(item, formula, 2) if (expression_is(item, ":named")) return item[1].name;
+    EACH_ITEM (item, formula, 2)
+      if (expression_is(item, ":named")) return item[1].name;
   return NULL;
 }
 
@@ -107,7 +116,8 @@ static bool run_define_recursive(Script *script, const Expression *command) {
 }
 
 static bool run_echo(Script *script, const Expression *command) {
-  if (command->items[1].kind != TOKEN_STRING) return REJECT(&script->reader, command->items + 1, "expected a string");
+  if (command->items[1].kind != TOKEN_STRING)
+    return REJECT(&script->reader, command->items + 1, "expected a string");
   print_string(&script->reply, command->items[1].text);
   return true;
 }
@@ -141,7 +151,8 @@ static const Entry commands[] = {
     {"declare-sort", " name arity", 1, 2, NULL, read_declare_sort},
     {"define-sort", " name (name ...) sort", 3, 3, NULL, read_define_sort},
     {"declare-datatype", " name (constructor ...)", 2, 2, NULL, read_datatypes},
-    {"declare-datatypes", " ((name arity) ...) ((constructor ...) ...)", 2, 2, NULL, read_datatypes},
+    {"declare-datatypes", " ((name arity) ...) ((constructor ...) ...)", 2, 2, NULL,
+     read_datatypes},
     {"check-sat", "", 0, 0, run_check_sat, NULL},
     {"check-sat-assuming", " (term ...)", 1, 1, run_check_sat, NULL},
     {"push", " numeral", 0, 1, run_scope, NULL},
@@ -169,7 +180,9 @@ static const Entry commands[] = {
 };
 
 static const char *command_name(const Expression *command) {
-  return command->kind == TOKEN_LIST && command->count && command->items->kind == TOKEN_SYMBOL ? command->items->name->text : "";
+  return command->kind == TOKEN_LIST && command->count && command->items->kind == TOKEN_SYMBOL
+             ? command->items->name->text
+             : "";
 }
 
 static bool dispatch(Script *script, const Expression *command) {
@@ -177,7 +190,8 @@ static bool dispatch(Script *script, const Expression *command) {
   if (!*name) return fail(&script->session.error, "expected a command, such as (assert ...)");
   for (const Entry *entry = commands; entry < commands + LENGTH(commands); entry++) {
     if (strcmp(entry->name, name) != 0) continue;
-    if (command->count <= entry->fewest || command->count > entry->most + 1) return fail(&script->session.error, "expected (%s%s)", name, entry->arguments);
+    if (command->count <= entry->fewest || command->count > entry->most + 1)
+      return fail(&script->session.error, "expected (%s%s)", name, entry->arguments);
     if (script->simplifying && (!strncmp(name, "get-", 4) || entry->run == run_echo)) return true;
     return entry->run ? entry->run(script, command) : entry->declare(&script->reader, command);
   }
@@ -192,14 +206,17 @@ static bool may_assert(const Expression *command) {
     if (expression_starts(command->items + i, "assert")) return true;
   for (size_t i = 0; i < LENGTH(commands); i++)
     if (!strcmp(commands[i].name, name)) return false;
-  return command->kind == TOKEN_LIST && command->count > 1 && strncmp(name, "get-", 4) != 0 && strncmp(name, "check-", 6) != 0;
+  return command->kind == TOKEN_LIST && command->count > 1 && strncmp(name, "get-", 4) != 0 &&
+         strncmp(name, "check-", 6) != 0;
 }
 
 /* The reply is one line, whatever names the cause quotes. */
 static void report(Script *script, const Source *source, Position position) {
   SCOPED Text message = {0};
-  text_format(&message, "%s:%u:%u: %s", source->name, position.line, position.column, script->session.error.items);
-  EACH(byte, message) if ((unsigned char)byte < ' ') message.items[byte_index] = ' ';
+  text_format(&message, "%s:%u:%u: %s", source->name, position.line, position.column,
+              script->session.error.items);
+  EACH (byte, message)
+    if ((unsigned char)byte < ' ') message.items[byte_index] = ' ';
   fail(&script->first_error, "%s", message.items);
   script->reply.count = 0;
   text_add(&script->reply, "(error ");
@@ -212,7 +229,8 @@ static void send_reply(Script *script) {
   if (!script->reply.count) return;
   text_add(&script->reply, "\n");
   if (!script->regular.file) text_add(&script->transcript, script->reply.items);
-  else if (fputs(script->reply.items, script->regular.file) < 0 || fflush(script->regular.file)) script->error_count += script->exited = true;
+  else if (fputs(script->reply.items, script->regular.file) < 0 || fflush(script->regular.file))
+    script->error_count += script->exited = true;
   script->reply.count = 0;
 }
 
@@ -231,8 +249,10 @@ static void execute(Script *script, const Source *source, const Expression *comm
   bool parsed = !script->session.error.count;
   if (parsed) script_begin_command(script);
   if (parsed && dispatch(script, command)) {
-    if (reader->names.declarations.count > declarations) session_keep_terms(&script->session, script->switches.global_declarations);
-    if (!script->reply.count && script->switches.print_success && !script->simplifying) text_add(&script->reply, "success");
+    if (reader->names.declarations.count > declarations)
+      session_keep_terms(&script->session, script->switches.global_declarations);
+    if (!script->reply.count && script->switches.print_success && !script->simplifying)
+      text_add(&script->reply, "success");
     return;
   }
   reader_locate(reader, command);

@@ -9,12 +9,20 @@
 
 typedef struct {
   bool print_success, global_declarations, produce_unsat_cores, produce_assertions;
-  bool produce_models, produce_assignments, produce_unsat_assumptions, incremental; /* always in effect */
+  bool produce_models, produce_assignments, produce_unsat_assumptions,
+      incremental; /* always in effect */
 } Switches;
 
 /* What the script knows of an assertion beyond its formula. */
-typedef struct { const Name *label; char *text; } Note;
-typedef struct { FILE *file; char *name; bool owned; } Channel;
+typedef struct {
+  const Name *label;
+  char *text;
+} Note;
+typedef struct {
+  FILE *file;
+  char *name;
+  bool owned;
+} Channel;
 
 typedef struct {
   Session session;
@@ -51,7 +59,8 @@ typedef bool Command(Script *script, const Expression *command);
 Command run_set_logic, run_set_info, run_set_option, run_get_option, run_get_info;
 void channel_close(Channel *channel);
 /* queries.c */
-Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get_assertions, run_get_unsat_core, run_get_unsat_assumptions;
+Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get_assertions,
+    run_get_unsat_core, run_get_unsat_assumptions;
 Command run_get_qe, run_get_qel, run_get_mbp, run_get_strategy;
 /* output.c */
 void print_model(Script *script, Text *text);

@@ -11,19 +11,26 @@ static bool end_early(Source *source, const char *cause) {
   return fail(&source->error, "%s", cause);
 }
 
-static bool refuse_size(Source *source) { return end_early(source, "the input is larger than the limit of 2 GiB"); }
+static bool refuse_size(Source *source) {
+  return end_early(source, "the input is larger than the limit of 2 GiB");
+}
 
 Source source_from_descriptor(const char *name, int descriptor) {
   Source source = {.name = name, .descriptor = descriptor, .position = {1, 1}};
   struct stat status;
-  if (!fstat(descriptor, &status) && (uint64_t)status.st_size > SOURCE_SIZE_LIMIT) refuse_size(&source);
+  if (!fstat(descriptor, &status) && (uint64_t)status.st_size > SOURCE_SIZE_LIMIT)
+    refuse_size(&source);
   return source;
 }
 
 static size_t mark_length(const char *text) { return strncmp(text, "\xEF\xBB\xBF", 3) ? 0 : 3; }
 
 Source source_from_text(const char *name, const char *text) {
-  Source source = {.name = name, .descriptor = -1, .next = text + mark_length(text), .end = text + strlen(text), .position = {1, 1}};
+  Source source = {.name = name,
+                   .descriptor = -1,
+                   .next = text + mark_length(text),
+                   .end = text + strlen(text),
+                   .position = {1, 1}};
   if (strlen(text) > SOURCE_SIZE_LIMIT && !refuse_size(&source)) source.end = source.next;
   return source;
 }
@@ -75,7 +82,8 @@ static void decode(Source *source) {
   size_t room = 2 * source->raw.count;
   RESERVE(source->decoded, room + 1);
   char *output = source->decoded.items;
-  if (iconv(source->decoder, &input, &source->raw.count, &output, &room) == (size_t)-1 && (errno != EINVAL || source->descriptor < 0))
+  if (iconv(source->decoder, &input, &source->raw.count, &output, &room) == (size_t)-1 &&
+      (errno != EINVAL || source->descriptor < 0))
     end_early(source, "the input starts as UTF-16 or UTF-32 but does not go on so");
   memmove(source->raw.items, input, source->raw.count);
   *output = 0;
@@ -90,7 +98,8 @@ bool source_refill(Source *source) {
     if (source->decoding) decode(source);
     else SWAP(source->raw, source->decoded);
     if (!source->decoded.count) continue;
-    source->next = source->decoded.items + (source->started ? 0 : mark_length(source->decoded.items));
+    source->next =
+        source->decoded.items + (source->started ? 0 : mark_length(source->decoded.items));
     source->end = source->decoded.items + source->decoded.count;
     source->started = true;
   }

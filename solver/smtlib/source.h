@@ -1,7 +1,7 @@
 /* The bytes of a script, from a file descriptor or from memory, with their position.
  *
- * It reads only when a byte is asked for, so a dialogue over a pipe never blocks early. A byte-order
- * mark is dropped and UTF-16 becomes UTF-8; other bytes pass unchanged. */
+ * It reads only when a byte is asked for, so a dialogue over a pipe never blocks early. A
+ * byte-order mark is dropped and UTF-16 becomes UTF-8; other bytes pass unchanged. */
 #pragma once
 
 #include <iconv.h>
@@ -11,7 +11,9 @@
 #define SOURCE_SIZE_LIMIT ((uint64_t)1 << 31U)
 enum { END_OF_SOURCE = -1 };
 
-typedef struct { uint32_t line, column; } Position;
+typedef struct {
+  uint32_t line, column;
+} Position;
 
 typedef struct {
   const char *name;
@@ -32,7 +34,8 @@ void source_release(Source *source);
 bool source_refill(Source *source);
 
 static inline int source_peek(Source *source) {
-  return source->next < source->end || source_refill(source) ? (unsigned char)*source->next : END_OF_SOURCE;
+  return source->next < source->end || source_refill(source) ? (unsigned char)*source->next
+                                                             : END_OF_SOURCE;
 }
 
 /* Passes the byte that `source_peek` has returned. */

@@ -28,16 +28,17 @@ static bool is_binding(Reader *reader, const Expression *pair, const char *form)
 static bool names_differ(Reader *reader, const Expression *list) {
   SCOPED Map hashes = {0};
   if (list->count > 1)
-    EACH_ITEM(pair, list, 0)
+    EACH_ITEM (pair, list, 0)
       if (!map_insert(&hashes, (int32_t)(pair->items->name->hash >> 1U) | 1))
         for (const Expression *other = list->items; other < pair; other++)
-          if (other->items->name == pair->items->name) return REJECT(reader, pair, "%s is bound twice in one list", pair->items->name->text);
+          if (other->items->name == pair->items->name)
+            return REJECT(reader, pair, "%s is bound twice in one list", pair->items->name->text);
   return true;
 }
 
 bool read_binders(Reader *reader, const Expression *list, Terms *variables) {
   if (!reader_expect_list(reader, list, 0, SIZE_MAX, "a list of (name sort) pairs")) return false;
-  EACH_ITEM(pair, list, 0) {
+  EACH_ITEM (pair, list, 0) {
     Sort sort = is_binding(reader, pair, "(name sort)") ? read_sort(reader, pair->items + 1) : 0;
     if (!sort) return false;
     PUSH(*variables, term_variable(reader->context, pair->items->name->text, sort, HAS_BOUND));
@@ -47,19 +48,20 @@ bool read_binders(Reader *reader, const Expression *list, Terms *variables) {
 }
 
 static Term read_let(Reader *reader, const Expression *let) {
-  if (!reader_expect_list(reader, let, 3, 3, "(let ((name term) ...) term)") || !reader_expect_list(reader, let->items + 1, 0, SIZE_MAX, "a list of (name term) pairs"))
+  if (!reader_expect_list(reader, let, 3, 3, "(let ((name term) ...) term)") ||
+      !reader_expect_list(reader, let->items + 1, 0, SIZE_MAX, "a list of (name term) pairs"))
     return 0;
   SCOPED Terms values = {0};
-  EACH_ITEM(pair, let->items + 1, 0) {
+  EACH_ITEM (pair, let->items + 1, 0) {
     PUSH(values, is_binding(reader, pair, "(name term)") ? read_term(reader, pair->items + 1) : 0);
     if (!LAST(values)) return 0;
   }
-  EACH(value, values) reader_bind(reader, let->items[1].items[value_index].items->name, value);
+  EACH (value, values) reader_bind(reader, let->items[1].items[value_index].items->name, value);
   return names_differ(reader, let->items + 1) ? read_term(reader, let->items + 2) : 0;
 }
 
 static bool read_arguments(Reader *reader, const Expression *list, size_t first, Terms *arguments) {
-  EACH_ITEM(item, list, first) {
+  EACH_ITEM (item, list, first) {
     PUSH(*arguments, read_term(reader, item));
     if (!LAST(*arguments)) return false;
   }
@@ -72,10 +74,16 @@ static bool read_patterns(Reader *reader, const Expression *body, Terms *pattern
     for (size_t i = 2; i + 1 < body->count; i++) {
       if (!expression_is(body->items + i, ":pattern")) continue;
       SCOPED Terms terms = {0};
-      if (!reader_expect_list(reader, body->items + i + 1, 1, SIZE_MAX, "a list of terms") || !read_arguments(reader, body->items + i + 1, 0, &terms)) return false;
+      if (!reader_expect_list(reader, body->items + i + 1, 1, SIZE_MAX, "a list of terms") ||
+          !read_arguments(reader, body->items + i + 1, 0, &terms))
+        return false;
       bool usable = true;
-      EACH(term, terms) usable &= term_kind(reader->context, term) >= OP_APPLY && !term_has(reader->context, term, HAS_QUANTIFIER);
-      if (usable) PUSH(*patterns, term_intern(reader->context, OP_PATTERN, SORT_BOOL, 0, terms.items, terms.count, NULL));
+      EACH (term, terms)
+        usable &= term_kind(reader->context, term) >= OP_APPLY &&
+                  !term_has(reader->context, term, HAS_QUANTIFIER);
+      if (usable)
+        PUSH(*patterns, term_intern(reader->context, OP_PATTERN, SORT_BOOL, 0, terms.items,
+                                    terms.count, NULL));
     }
   return true;
 }
@@ -85,35 +93,47 @@ static Term read_quantifier(Reader *reader, const Expression *quantifier, bool e
   SCOPED Terms variables = {0};
   SCOPED Terms parts = {0};
   if (!reader_expect_list(reader, quantifier, 3, 3, "(forall ((name sort) ...) term), or exists") ||
-      !reader_expect_list(reader, quantifier->items + 1, 1, SIZE_MAX, "at least one (name sort) pair") || !read_binders(reader, quantifier->items + 1, &variables))
+      !reader_expect_list(reader, quantifier->items + 1, 1, SIZE_MAX,
+                          "at least one (name sort) pair") ||
+      !read_binders(reader, quantifier->items + 1, &variables))
     return 0;
   Term outer = reader->enclosing;
-  EACH(variable, variables) {
-    SymbolInfo *info = symbol_info(context, term_info(context, variable)->symbol);
+  EACH (variable, variables) {
+    SymbolInfo *info = variable_info(context, variable);
     info->serial = ++reader->serial;
     info->enclosing = reader->enclosing;
     reader->enclosing = variable;
   }
-  PUSH(parts, term_signed(read_term_of_sort(reader, quantifier->items + 2, SORT_BOOL, "a quantifier"), exists));
+  PUSH(parts,
+       term_signed(read_term_of_sort(reader, quantifier->items + 2, SORT_BOOL, "a quantifier"),
+                   exists));
   reader->enclosing = outer;
   if (!parts.items[0] || !read_patterns(reader, quantifier->items + 2, &parts)) return 0;
-  return term_signed(term_exists(context, &variables, parts.count > 1 ? term_and_all(context, &parts) : parts.items[0]), exists);
+  return term_signed(term_exists(context, &variables,
+                                 parts.count > 1 ? term_and_all(context, &parts) : parts.items[0]),
+                     exists);
 }
 
 static bool add_label(Reader *reader, const Expression *keyword, const Expression *end, Term term) {
   Name *name = reader_expect_symbol(reader, keyword + 1 < end ? keyword + 1 : keyword);
   if (!name || reader->frame) return name;
-  if (term_free_variables(reader->context, term).count) return REJECT(reader, keyword, "a named term cannot hold a variable that is bound outside it");
-  return reader_declare(reader, (Declaration){.kind = DECLARED_LABEL, .name = name, .meaning = term}) || reader_locate(reader, keyword + 1);
+  if (term_free_variables(reader->context, term).count)
+    return REJECT(reader, keyword, "a named term cannot hold a variable that is bound outside it");
+  return reader_declare(reader,
+                        (Declaration){.kind = DECLARED_LABEL, .name = name, .meaning = term}) ||
+         reader_locate(reader, keyword + 1);
 }
 
 static Term read_annotated(Reader *reader, const Expression *annotated) {
   if (!reader_expect_list(reader, annotated, 2, SIZE_MAX, "(! term attribute ...)")) return 0;
   Term term = read_term(reader, annotated->items + 1);
-  EACH_ITEM(item, annotated, 2) {
+  EACH_ITEM (item, annotated, 2) {
     if (!term) break;
-    if (item->kind != TOKEN_KEYWORD && item[-1].kind != TOKEN_KEYWORD) return REJECT(reader, item, "expected an attribute, such as :named");
-    if (expression_is(item, ":named") && !add_label(reader, item, annotated->items + annotated->count, term)) return 0;
+    if (item->kind != TOKEN_KEYWORD && item[-1].kind != TOKEN_KEYWORD)
+      return REJECT(reader, item, "expected an attribute, such as :named");
+    if (expression_is(item, ":named") &&
+        !add_label(reader, item, annotated->items + annotated->count, term))
+      return 0;
   }
   return term;
 }
@@ -122,7 +142,9 @@ static Term read_annotated(Reader *reader, const Expression *annotated) {
 static Symbol read_pattern(Reader *reader, const Expression *pattern, Term subject) {
   Context *context = reader->context;
   bool list = pattern->kind == TOKEN_LIST;
-  Name *name = list && !reader_expect_list(reader, pattern, 1, SIZE_MAX, "a pattern") ? NULL : reader_expect_symbol(reader, list ? pattern->items : pattern);
+  Name *name = list && !reader_expect_list(reader, pattern, 1, SIZE_MAX, "a pattern")
+                   ? NULL
+                   : reader_expect_symbol(reader, list ? pattern->items : pattern);
   if (!name) return 0;
   Symbol constructor = find_constructor(context, term_sort(context, subject), name->text);
   size_t arity = constructor ? symbol_info(context, constructor)->domain.count : 0;
@@ -130,7 +152,9 @@ static Symbol read_pattern(Reader *reader, const Expression *pattern, Term subje
     reader_bind(reader, name, subject);
     return -1;
   }
-  if (!constructor || (list && pattern->count != arity + 1)) return REJECT(reader, pattern, "the matched term has no constructor %s with that many fields", name->text);
+  if (!constructor || (list && pattern->count != arity + 1))
+    return REJECT(reader, pattern, "the matched term has no constructor %s with that many fields",
+                  name->text);
   for (size_t i = 0; i < arity; i++) {
     if (!reader_expect_symbol(reader, pattern->items + i + 1)) return 0;
     reader_bind(reader, pattern->items[i + 1].name, term_field(context, constructor, i, subject));
@@ -140,22 +164,28 @@ static Symbol read_pattern(Reader *reader, const Expression *pattern, Term subje
 
 static Term read_match(Reader *reader, const Expression *match) {
   Context *context = reader->context;
-  if (!reader_expect_list(reader, match, 3, 3, "(match term ((pattern term) ...))") || !reader_expect_list(reader, match->items + 2, 1, SIZE_MAX, "a list of cases")) return 0;
+  if (!reader_expect_list(reader, match, 3, 3, "(match term ((pattern term) ...))") ||
+      !reader_expect_list(reader, match->items + 2, 1, SIZE_MAX, "a list of cases"))
+    return 0;
   Term subject = read_term(reader, match->items + 1);
-  if (!subject || term_sort_kind(context, subject) != KIND_DATATYPE) return REJECT(reader, match->items + 1, "match expects a datatype");
+  if (!subject || term_sort_kind(context, subject) != KIND_DATATYPE)
+    return REJECT(reader, match->items + 1, "match expects a datatype");
   SCOPED Terms tests = {0};
   SCOPED Terms results = {0};
   SCOPED Map covered = {0};
-  EACH_ITEM(branch, match->items + 2, 0) {
+  EACH_ITEM (branch, match->items + 2, 0) {
     size_t scope = reader->locals.count;
-    Symbol constructor = reader_expect_list(reader, branch, 2, 2, "(pattern term)") ? read_pattern(reader, branch->items, subject) : 0;
+    Symbol constructor = reader_expect_list(reader, branch, 2, 2, "(pattern term)")
+                             ? read_pattern(reader, branch->items, subject)
+                             : 0;
     PUSH(results, constructor ? read_term(reader, branch->items + 1) : 0);
     if (!LAST(results)) return 0;
     PUSH(tests, constructor < 0 ? TERM_TRUE : term_tester(context, constructor, subject));
     map_insert(&covered, constructor);
     reader_unbind(reader, scope);
   }
-  if (!map_get(&covered, -1) && covered.count < sort_info(context, term_sort(context, subject))->constructors.count)
+  if (!map_get(&covered, -1) &&
+      covered.count < sort_info(context, term_sort(context, subject))->constructors.count)
     return REJECT(reader, match, "this match does not cover every constructor");
   if (!unify_sorts(context, results.items, results.count, "match", reader->error)) return 0;
   Term result = POP(results);
@@ -169,38 +199,47 @@ static Term read_match(Reader *reader, const Expression *match) {
 static Term read_list(Reader *reader, const Expression *list) {
   SCOPED Terms arguments = {0};
   if (expression_starts(list, "let")) return read_let(reader, list);
-  if (expression_starts(list, "forall") || expression_starts(list, "exists")) return read_quantifier(reader, list, expression_is(list->items, "exists"));
+  if (expression_starts(list, "forall") || expression_starts(list, "exists"))
+    return read_quantifier(reader, list, expression_is(list->items, "exists"));
   if (expression_starts(list, "!")) return read_annotated(reader, list);
   if (expression_starts(list, "match") && !list->items->name->term) return read_match(reader, list);
-  if (expression_starts(list, "as") || expression_starts(list, "_")) return read_application(reader, list, &arguments);
-  if (expression_starts(list, "lambda") && !list->items->name->term) return reader_reject_unknown(reader, list, "binder", "lambda");
+  if (expression_starts(list, "as") || expression_starts(list, "_"))
+    return read_application(reader, list, &arguments);
+  if (expression_starts(list, "lambda") && !list->items->name->term)
+    return reader_reject_unknown(reader, list, "binder", "lambda");
   if (!list->count) return REJECT(reader, list, "expected a term, not ()");
-  return read_arguments(reader, list, 1, &arguments) ? read_application(reader, list->items, &arguments) : 0;
+  return read_arguments(reader, list, 1, &arguments)
+             ? read_application(reader, list->items, &arguments)
+             : 0;
 }
 
 static Term read_unchecked(Reader *reader, const Expression *expression) {
   switch (expression->kind) {
   case TOKEN_LIST: return read_list(reader, expression);
   case TOKEN_SYMBOL: return apply_name(reader, expression->name, &(Terms){0}, 0);
-  case TOKEN_KEYWORD: return fail(reader->error, "expected a term, not the keyword %s", expression->name->text);
+  case TOKEN_KEYWORD:
+    return fail(reader->error, "expected a term, not the keyword %s", expression->name->text);
   case TOKEN_STRING: return fail(reader->error, "strings are unsupported");
   case TOKEN_BITS: return fail(reader->error, "bit-vectors are unsupported: %s", expression->text);
   default:
     /* To the standard, -5 is a symbol that a script may declare. */
     if (expression->text[0] != '-') return parse_number(reader->context, expression->text);
     Name *name = names_intern(&reader->names, expression->text, expression->count - 1);
-    return name->term || name->local ? apply_name(reader, name, &(Terms){0}, 0) : parse_number(reader->context, expression->text);
+    return name->term || name->local ? apply_name(reader, name, &(Terms){0}, 0)
+                                     : parse_number(reader->context, expression->text);
   }
 }
 
 Term read_term(Reader *reader, const Expression *expression) {
-  if (reader_exhausted(reader->context)) return REJECT(reader, expression, "a limit was reached while reading this term");
+  if (reader_exhausted(reader->context))
+    return REJECT(reader, expression, "a limit was reached while reading this term");
   size_t scope = reader->locals.count;
   bool too_deep = ++reader->depth > reader->nesting_limit;
   Term term = too_deep ? 0 : read_unchecked(reader, expression);
   reader->depth--;
   reader_unbind(reader, scope);
   if (too_deep || (term && term_info(reader->context, term)->depth > reader->nesting_limit))
-    return REJECT(reader, expression, "this term nests deeper than the limit of %u", reader->nesting_limit);
+    return REJECT(reader, expression, "this term nests deeper than the limit of %u",
+                  reader->nesting_limit);
   return term ? term : reader_locate(reader, expression);
 }

@@ -14,7 +14,9 @@ class Bench:
     def add(self, count):
         for i in range(count):
             answer = "unsat" if i % 2 else "sat"
-            (self.problems / f"p{i:03}.smt2").write_text(f";{answer}\n(set-info :status {answer})\n(assert {'false' if i % 2 else 'true'})\n(check-sat)\n")
+            (self.problems / f"p{i:03}.smt2").write_text(
+                f";{answer}\n(set-info :status {answer})\n(assert {'false' if i % 2 else 'true'})\n(check-sat)\n"
+            )
 
     def solver(self, name, before=""):
         """A stand-in that runs some shell code, and then answers rightly."""

@@ -14,10 +14,28 @@ pytestmark = pytest.mark.tooling
 def test_scores():
     expected = {"f/a": ["sat"], "f/b": ["unsat"], "f/c": [], "f/d": []}
     said = {"careful": ["sat", "", "sat", "unsat"], "hasty": ["sat", "sat", "unsat", "unknown"]}
-    run = Run(10, 100, None, {name: Solver(name, []) for name in said}, {f: Problem(f, f, e) for f, e in expected.items()})
+    run = Run(
+        10,
+        100,
+        None,
+        {name: Solver(name, []) for name in said},
+        {f: Problem(f, f, e) for f, e in expected.items()},
+    )
     for wall, (name, answers) in zip((2.0, 1.0), said.items(), strict=True):
         for file, answer in zip(expected, answers, strict=True):
-            run.results[name, file] = Result(name, file, "", answer.split(), False, "", "exit" if answer else "timeout", 0, wall, wall, 1)
+            run.results[name, file] = Result(
+                name,
+                file,
+                "",
+                answer.split(),
+                False,
+                "",
+                "exit" if answer else "timeout",
+                0,
+                wall,
+                wall,
+                1,
+            )
     scores = Scores(run)
     assert [row[1:] for row in scores.rows()[:3]] == [
         [1, "careful", 4, 0, 2, 1, 1, 1, 4.0, 44.0],
@@ -30,12 +48,21 @@ def test_scores():
 def test_names_and_output_stay_text(bench):
     name, output = "$(touch owned) '\"<img src=x>.smt2", "=1+1</script><script>alert(1)"
     (bench.problems / name).write_text(";sat\n(check-sat)")
-    bench.run("out", bench.solver("a", f"echo '{output}'"), bench.solver("b").replace("=b=", "=@b$\\x$="))
+    bench.run(
+        "out", bench.solver("a", f"echo '{output}'"), bench.solver("b").replace("=b=", "=@b$\\x$=")
+    )
     assert bench("report", "out").returncode == 0 and not (bench.folder / "owned").exists()
     page = (bench.folder / "out/report.html").read_text()
-    assert "<img src=x" not in page and page.count("</script>") == 2 and "http" not in page.split('id="data"')[0]
+    assert (
+        "<img src=x" not in page
+        and page.count("</script>") == 2
+        and "http" not in page.split('id="data"')[0]
+    )
     data = json.loads(re.search(r'application/json">(.*)</script>', page)[1])
-    assert len(data["plots"]) == 2 and data["tables"]["results"][1][1][::9] == [f"problems/{name}", output]
+    assert len(data["plots"]) == 2 and data["tables"]["results"][1][1][::9] == [
+        f"problems/{name}",
+        output,
+    ]
     with open(bench.folder / "out/results.csv") as file:
         rows = list(csv.DictReader(file))
     assert (rows[0]["solver"], rows[1]["output"]) == ("'@b$\\x$", "'" + output)
@@ -50,10 +77,13 @@ def test_stored_results_of_format_1_open(bench):
     ("code", "finding"),
     [
         ("", "no regression"),
-        ('case "$1" in *p001*) sleep 1;; esac', "slower: 1\n  problems/p001"),
-        ('case "$1" in *p001*) echo sat; exit;; esac', "wrong: 1\n  problems/p001"),
-        ('case "$1" in *p001*) echo unknown; exit;; esac', "lost: 1\n  problems/p001"),
-        ('case "$1" in *p001*) mkdir once 2>/dev/null && sleep 1;; esac', "suspects, of which"),
+        ('case "$1" in */p001.smt2) sleep 1;; esac', "slower: 1\n  problems/p001"),
+        ('case "$1" in */p001.smt2) echo sat; exit;; esac', "wrong: 1\n  problems/p001"),
+        ('case "$1" in */p001.smt2) echo unknown; exit;; esac', "lost: 1\n  problems/p001"),
+        (
+            'case "$1" in */p001.smt2) mkdir once 2>/dev/null && sleep 1;; esac',
+            "suspects, of which",
+        ),
     ],
 )
 def test_compare(bench, code, finding):
@@ -68,9 +98,21 @@ def test_compare(bench, code, finding):
 def test_regress(bench):
     bench.add(4)
     bench.solver("a")
-    for command in (["init"], ["add", "a.sh"], ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "test"]):
+    for command in (
+        ["init"],
+        ["add", "a.sh"],
+        ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "test"],
+    ):
         must("git", "-C", bench.folder, *command)
-    arguments = ("regress", "HEAD", bench.problems, "--build", "cp a.sh built", "--program", "built")
+    arguments = (
+        "regress",
+        "HEAD",
+        bench.problems,
+        "--build",
+        "cp a.sh built",
+        "--program",
+        "built",
+    )
     assert bench(*arguments).returncode == 0
     bench.solver("a", "echo sat; exit")
     done = bench(*arguments)
@@ -79,8 +121,12 @@ def test_regress(bench):
 
 @pytest.mark.parametrize("fault", ["echo unsat; exit", "kill -SEGV $$"])
 def test_shrink(bench, fault):
-    (bench.folder / "big.smt2").write_text("(declare-const x Int) (declare-const y Int) (assert (> y 3)) (assert (and (< x y) (= (mod x 7) 2))) (check-sat)")
+    (bench.folder / "big.smt2").write_text(
+        "(declare-const x Int) (declare-const y Int) (assert (> y 3)) (assert (and (< x y) (= (mod x 7) 2))) (check-sat)"
+    )
     faulty = bench.solver("faulty", f'grep -q mod "$1" && {{ {fault}; }}\nexec {SENTE} "$1"')
     done = bench("shrink", "big.smt2", faulty, "--solver", f"sente={SENTE}")
     small = (bench.folder / "big.small.smt2").read_text()
-    assert done.returncode == 0 and "mod" in small and small.count("assert") <= 1 and len(small) < 80
+    assert (
+        done.returncode == 0 and "mod" in small and small.count("assert") <= 1 and len(small) < 80
+    )

@@ -45,16 +45,32 @@ def test_stand_ins_are_classed_rightly(bench):
         "modest": ("echo unknown; exit", "unknown"),
         "confused": ("echo '(error \"no\")'", "error"),
     }
-    done = bench.run("out", "--timeout", 4, "--memory", 150, "-j", 2, *(bench.solver(name, f'[ "$1" = --version ] && exit\n{code}') for name, (code, _) in stand_ins.items()))
+    done = bench.run(
+        "out",
+        "--timeout",
+        4,
+        "--memory",
+        150,
+        "-j",
+        2,
+        *(
+            bench.solver(name, f'[ "$1" = --version ] && exit\n{code}')
+            for name, (code, _) in stand_ins.items()
+        ),
+    )
     assert done.returncode == 1 and "liar: unsat" in done.stdout
-    assert verdicts(bench.folder / "out") == {(name, "problems/p000.smt2"): verdict for name, (_, verdict) in stand_ins.items()}
+    assert verdicts(bench.folder / "out") == {
+        (name, "problems/p000.smt2"): verdict for name, (_, verdict) in stand_ins.items()
+    }
     assert not Path("/proc", (bench.folder / "orphan").read_text().strip()).exists()
 
 
 def test_a_killed_run_resumes(bench):
     bench.add(30)
     solver, log = bench.solver("slow", "sleep 0.05"), bench.folder / "out/results.jsonl"
-    with subprocess.Popen(bench.command("run", bench.problems, "--out", log.parent, solver), start_new_session=True) as process:
+    with subprocess.Popen(
+        bench.command("run", bench.problems, "--out", log.parent, solver), start_new_session=True
+    ) as process:
         wait_for_lines(log, 12)
         os.killpg(process.pid, signal.SIGKILL)
     kept = log.read_bytes()
@@ -72,7 +88,9 @@ def test_clear_messages(bench):
 
     assert "holds no .smt2 file" in complaint(bench.run("out", bench.solver("a")))
     bench.add(2)
-    assert "cannot find the program 'no-such-solver'" in complaint(bench.run("out", "--solver", "x=no-such-solver"))
+    assert "cannot find the program 'no-such-solver'" in complaint(
+        bench.run("out", "--solver", "x=no-such-solver")
+    )
     assert "holds no results" in complaint(bench("report", "out"))
     bench.run("out", bench.solver("a"))
     assert "another timeout" in complaint(bench.run("out", bench.solver("a"), "--timeout", 3))
@@ -83,7 +101,9 @@ def test_clear_messages(bench):
 
 def test_a_table_overrides_the_status(bench):
     bench.add(2)
-    (bench.folder / "expected.tsv").write_text("file\tanswer\r\nproblems/p000.smt2\tunsat\r\n", encoding="utf-16")
+    (bench.folder / "expected.tsv").write_text(
+        "file\tanswer\r\nproblems/p000.smt2\tunsat\r\n", encoding="utf-16"
+    )
     bench.run("out", bench.solver("a"))
     assert list(verdicts(bench.folder / "out").values()) == ["wrong", "solved"]
 
@@ -94,9 +114,15 @@ def test_the_samples_need_no_download(bench):
 
 
 def test_scrambling_keeps_answers_and_nothing_else():
-    scripts = ["(set-info :status sat)" + render(generate(seed, profile)) for profile in ("ground", "LIA") for seed in range(40)]
+    scripts = [
+        "(set-info :status sat)" + render(generate(seed, profile))
+        for profile in ("ground", "LIA")
+        for seed in range(40)
+    ]
     scrambled = [scramble(script.encode(), 1).decode() for script in scripts]
-    assert [word for word in (":status", "radius", "Shape", "n_1 ") if word in "".join(scrambled)] == []
+    assert [
+        word for word in (":status", "radius", "Shape", "n_1 ") if word in "".join(scrambled)
+    ] == []
     assert replies("(reset)".join(scrambled)) == replies("(reset)".join(scripts))
 
 
@@ -111,11 +137,32 @@ def hosts(tmp_path):
     for name in ("steady", "flaky"):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             port = probe.getsockname()[1]
-        settings = [f"ListenAddress=127.0.0.1:{port}", f"HostKey={tmp_path}/host", f"AuthorizedKeysFile={tmp_path}/user.pub", "StrictModes=no", "PasswordAuthentication=no", "UsePAM=yes", "PidFile=none", f"SetEnv=WHERE={name}"]
-        servers[name] = subprocess.Popen(["/usr/sbin/sshd", "-D", "-E", tmp_path / f"{name}.log", "-f", "/dev/null", *(f"-o{s}" for s in settings)])
+        settings = [
+            f"ListenAddress=127.0.0.1:{port}",
+            f"HostKey={tmp_path}/host",
+            f"AuthorizedKeysFile={tmp_path}/user.pub",
+            "StrictModes=no",
+            "PasswordAuthentication=no",
+            "UsePAM=yes",
+            "PidFile=none",
+            f"SetEnv=WHERE={name}",
+        ]
+        servers[name] = subprocess.Popen(
+            [
+                "/usr/sbin/sshd",
+                "-D",
+                "-E",
+                tmp_path / f"{name}.log",
+                "-f",
+                "/dev/null",
+                *(f"-o{s}" for s in settings),
+            ]
+        )
         wait_for_lines(tmp_path / f"{name}.log", 1)
         configuration += f"Host {name}\nHostName 127.0.0.1\nPort {port}\n"
-    (tmp_path / "config").write_text(f"{configuration}Host *\nUser {getpass.getuser()}\nIdentityFile {tmp_path}/user\nStrictHostKeyChecking no\nUserKnownHostsFile /dev/null\nLogLevel ERROR\n")
+    (tmp_path / "config").write_text(
+        f"{configuration}Host *\nUser {getpass.getuser()}\nIdentityFile {tmp_path}/user\nStrictHostKeyChecking no\nUserKnownHostsFile /dev/null\nLogLevel ERROR\n"
+    )
     yield servers, f"ssh -F {tmp_path}/config"
     for server in servers.values():
         server.kill()
@@ -140,6 +187,20 @@ def test_benchexec_module():
 
     tool = Tool()
     executable = tool.executable(BaseTool2.ToolLocator(tool_directory=os.path.dirname(SENTE)))
-    command = tool.cmdline(executable, [], BaseTool2.Task.with_files([Path(__file__).parent.parent / "scripts/exact-decimals.smt2"]), None)
-    run = BaseTool2.Run(list(map(str, command)), ProcessExitCode.create(value=0), BaseTool2.RunOutput(must(*command).splitlines(True)), None)
-    assert tool.determine_result(run) == "false" and tool.version(executable).startswith("0.") and shutil.which(executable)
+    command = tool.cmdline(
+        executable,
+        [],
+        BaseTool2.Task.with_files([Path(__file__).parent.parent / "scripts/exact-decimals.smt2"]),
+        None,
+    )
+    run = BaseTool2.Run(
+        list(map(str, command)),
+        ProcessExitCode.create(value=0),
+        BaseTool2.RunOutput(must(*command).splitlines(True)),
+        None,
+    )
+    assert (
+        tool.determine_result(run) == "false"
+        and tool.version(executable).startswith("0.")
+        and shutil.which(executable)
+    )

@@ -8,14 +8,20 @@ from helpers import ROOT, SENTE, must
 
 def test_a_slice_has_no_disagreement():
     tally = Counter()
-    faults = [fault for start in range(0, 300, 50) for fault in check_batch(range(start, start + 50), solver_commands(SENTE), tally)]
+    faults = [
+        fault
+        for start in range(0, 300, 50)
+        for fault in check_batch(range(start, start + 50), solver_commands(SENTE), tally)
+    ]
     assert faults == []
     assert min(tally["sat"], tally["unsat"]) > 60 and tally["confirmed by a peer"] > 150
 
 
 @pytest.mark.tooling
 def test_a_wrong_sign_in_a_projection_is_caught(tmp_path):
-    tree = shutil.copytree(ROOT, tmp_path / "tree", ignore=shutil.ignore_patterns("build*/", "build", "build-*", ".*"))
+    tree = shutil.copytree(
+        ROOT, tmp_path / "tree", ignore=shutil.ignore_patterns("build", "build-*", ".*")
+    )
     source, right = tree / "mbp/reals.c", "SMALL(-integer_sign(coefficient))"
     assert source.read_text().count(right) == 1
     source.write_text(source.read_text().replace(right, right.replace("-", "")))
@@ -23,5 +29,9 @@ def test_a_wrong_sign_in_a_projection_is_caught(tmp_path):
     must("meson", "setup", tree / "build", tree, "-Doptimization=0")
     must("ninja", "-C", tree / "build", "sente")
     solvers = solver_commands(f"{tree / 'build/sente'} --no-qel")
-    faults = (fault for start in range(0, 2000, 100) for _, _, fault in check_batch(range(start, start + 100), solvers, Counter(), "LRA"))
+    faults = (
+        fault
+        for start in range(0, 2000, 100)
+        for _, _, fault in check_batch(range(start, start + 100), solvers, Counter(), "LRA")
+    )
     assert any(fault.startswith("Sente says") for fault in faults)

@@ -13,13 +13,66 @@ typedef struct {
   sente_term pool[POOL];
 } Fuzzer;
 
-static const char *const sorts[] = {"Int", "Int", "Real", "Bool", "U", "L", "(Array Int Int)", "(Array Bool L)", "(Array U U)", "(", "Nothing", NULL};
-static const char *const heads[] = {"and", "or", "not", "=>", "=", "distinct", "ite", "+", "-", "*", "/", "div", "mod", "<", "<=", "abs", "to_int", "is_int",
-  "select", "store", "f", "p", "cons", "head", "tail", "nil", "(_ is cons)", "(as const (Array Int Int))", "(_ divisible 3)", "let", "", NULL};
-static const char *const names[] = {"a", "b", "c", "d", "e", "g", "two words", "and", "|", "", NULL};
-static const char *const commands[] = {"(push 2)", "(pop 1)", "(reset)", "(reset-assertions)", "(check-sat)", "(get-model)", "(get-strategy)", "(get-unsat-assumptions)",
-  "(assert (! (> a 0) :named n))", "(get-unsat-core)", "(set-option :global-declarations true)", "(set-option :produce-unsat-cores true)", "(exit)", "(assert", NULL};
-static const char *const terms[] = {"0.5", "true", "(forall ((x Int)) (> (f x) x))", "(exists ((x L)) (= (tail x) x))", "(+ a 1)", "99999999999999999999", "a b", NULL};
+static const char *const sorts[] = {
+    "Int",         "Int", "Real",    "Bool", "U", "L", "(Array Int Int)", "(Array Bool L)",
+    "(Array U U)", "(",   "Nothing", NULL};
+static const char *const heads[] = {"and",
+                                    "or",
+                                    "not",
+                                    "=>",
+                                    "=",
+                                    "distinct",
+                                    "ite",
+                                    "+",
+                                    "-",
+                                    "*",
+                                    "/",
+                                    "div",
+                                    "mod",
+                                    "<",
+                                    "<=",
+                                    "abs",
+                                    "to_int",
+                                    "is_int",
+                                    "select",
+                                    "store",
+                                    "f",
+                                    "p",
+                                    "cons",
+                                    "head",
+                                    "tail",
+                                    "nil",
+                                    "(_ is cons)",
+                                    "(as const (Array Int Int))",
+                                    "(_ divisible 3)",
+                                    "let",
+                                    "",
+                                    NULL};
+static const char *const names[] = {"a",         "b",   "c", "d", "e", "g",
+                                    "two words", "and", "|", "",  NULL};
+static const char *const commands[] = {"(push 2)",
+                                       "(pop 1)",
+                                       "(reset)",
+                                       "(reset-assertions)",
+                                       "(check-sat)",
+                                       "(get-model)",
+                                       "(get-strategy)",
+                                       "(get-unsat-assumptions)",
+                                       "(assert (! (> a 0) :named n))",
+                                       "(get-unsat-core)",
+                                       "(set-option :global-declarations true)",
+                                       "(set-option :produce-unsat-cores true)",
+                                       "(exit)",
+                                       "(assert",
+                                       NULL};
+static const char *const terms[] = {"0.5",
+                                    "true",
+                                    "(forall ((x Int)) (> (f x) x))",
+                                    "(exists ((x L)) (= (tail x) x))",
+                                    "(+ a 1)",
+                                    "99999999999999999999",
+                                    "a b",
+                                    NULL};
 static const char *const options[] = {"qel", "theory-qel", "ground-terms", "seed", "nothing", NULL};
 static const char *const values[] = {"true", "false", "3", "-1", NULL};
 
@@ -62,7 +115,9 @@ static void act(Fuzzer *fuzzer, size_t kind, size_t count, const sente_term *lis
   case 7: sente_core(solver, &count, &list); break;
   case 8: sente_reason_unknown(solver); break;
   case 9: sente_interrupt(solver); break;
-  case 10: case 11: case 12: sente_assert(solver, list[0]); break;
+  case 10:
+  case 11:
+  case 12: sente_assert(solver, list[0]); break;
   default: sente_check(solver, count, list);
   }
 }
@@ -71,8 +126,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   Fuzzer fuzzer = {bytes, bytes + size, sente_new(), {0}};
   sente_set_option(fuzzer.solver, "timeout", "0.05");
   sente_set_option(fuzzer.solver, "check-model", "true");
-  sente_run(fuzzer.solver, "(declare-sort U 0) (declare-datatype L ((nil) (cons (head Int) (tail L)))) (declare-fun f (Int) Int) (declare-fun p (U) Bool)", NULL);
-  for (size_t i = 0; i < POOL; i++) fuzzer.pool[i] = i < 6 ? sente_declare(fuzzer.solver, names[i], sorts[i]) : sente_integer(fuzzer.solver, (int64_t)i - 8);
+  sente_run(fuzzer.solver,
+            "(declare-sort U 0) (declare-datatype L ((nil) (cons (head Int) (tail L)))) "
+            "(declare-fun f (Int) Int) (declare-fun p (U) Bool)",
+            NULL);
+  for (size_t i = 0; i < POOL; i++)
+    fuzzer.pool[i] = i < 6 ? sente_declare(fuzzer.solver, names[i], sorts[i])
+                           : sente_integer(fuzzer.solver, (int64_t)i - 8);
   while (fuzzer.bytes < fuzzer.end) {
     size_t kind = next(&fuzzer), count = next(&fuzzer) % 4;
     sente_term list[3];

@@ -4,7 +4,11 @@
 #include "solver/prep/specialize.h"
 #include "tests/support.h"
 
-typedef struct { Map own, witnesses; Terms literals, cube; Term formula; } Case;
+typedef struct {
+  Map own, witnesses;
+  Terms literals, cube;
+  Term formula;
+} Case;
 
 static void case_release(Case *test) {
   free(test->own.entries);
@@ -20,16 +24,25 @@ static bool project_somewhere(sente_solver *solver, Case *test, Term quantifier,
   SCOPED Terms variables = {0};
   SCOPED Terms constants = {0};
   term_bound_variables(context, quantifier, &variables);
-  EACH(variable, variables) PUSH(constants, term_variable(context, NULL, term_sort(context, variable), 0));
-  if (decide(solver, term_instantiate(context, quantifier, constants.items)) != VERDICT_SAT) return false;
-  EACH(variable, variables) model_assign(model, variable, model_value(model, constants.items[variable_index]));
+  EACH (variable, variables)
+    PUSH(constants, term_variable(context, NULL, term_sort(context, variable), 0));
+  if (decide(solver, term_instantiate(context, quantifier, constants.items)) != VERDICT_SAT)
+    return false;
+  EACH (variable, variables)
+    model_assign(model, variable, model_value(model, constants.items[variable_index]));
   map_insert_all(&test->own, &variables);
   implicant(model, term_body(context, quantifier), &test->own, &test->literals);
-  project(model, &(ProjectionSettings){.own = &test->own, .witnesses = witnesses ? &test->witnesses : NULL}, &test->literals, &test->cube);
+  project(
+      model,
+      &(ProjectionSettings){.own = &test->own, .witnesses = witnesses ? &test->witnesses : NULL},
+      &test->literals, &test->cube);
   test->formula = term_and_all(context, &test->cube);
   assert_true(model_holds(model, test->formula));
   assert_int_equal(term_free_variables(context, test->formula).count, 0);
-  if (witnesses) EACH(variable, variables) if (!map_get(&test->witnesses, variable)) map_set(&test->witnesses, variable, value_default(context, term_sort(context, variable)));
+  if (witnesses)
+    EACH (variable, variables)
+      if (!map_get(&test->witnesses, variable))
+        map_set(&test->witnesses, variable, value_default(context, term_sort(context, variable)));
   return true;
 }
 
@@ -37,7 +50,8 @@ static void random_constraints(Random *random, Text *text) {
   static const char *const relations[] = {"<=", "<", "<=", ">=", "=", "distinct"};
   for (int count = random_between(random, 2, 6); count--;) {
     bool floor = !random_between(random, 0, 7);
-    text_format(text, " (%s %s", relations[random_between(random, 0, 5)], floor ? "(to_int (/ " : "");
+    text_format(text, " (%s %s", relations[random_between(random, 0, 5)],
+                floor ? "(to_int (/ " : "");
     random_sum(random, text, "xyzab", 6);
     text_add(text, floor ? " 3)) a)" : " 0)");
   }
@@ -47,13 +61,15 @@ static void random_constraints(Random *random, Text *text) {
 static void assert_witnesses_work(sente_solver *solver, Case *test, Term quantifier) {
   Context *context = context_of(solver);
   Model *model = solver->script.session.model;
-  Term instance = term_substitute(context, term_body(context, quantifier), &test->witnesses), outer[] = {parse(solver, "a"), parse(solver, "b")};
+  Term instance = term_substitute(context, term_body(context, quantifier), &test->witnesses),
+       outer[] = {parse(solver, "a"), parse(solver, "b")};
   assert_int_equal(term_free_variables(context, instance).count, 0);
   assert_true(model_holds(model, instance));
   RATIONAL(value);
   for (slong point = 0; point < 625; point++) {
     for (size_t i = 0; i < 2; i++) {
-      fmpq_set_si(value, (i ? point / 25 : point % 25) - 12, term_sort(context, outer[i]) == SORT_INT ? 1 : 3);
+      fmpq_set_si(value, (i ? point / 25 : point % 25) - 12,
+                  term_sort(context, outer[i]) == SORT_INT ? 1 : 3);
       model_assign_number(model, outer[i], value);
     }
     assert_true(!model_holds(model, test->formula) || model_holds(model, instance));
@@ -62,18 +78,21 @@ static void assert_witnesses_work(sente_solver *solver, Case *test, Term quantif
 
 static void arithmetic_holds_under_its_witnesses(void **state) {
   (void)state;
-  static const char *const sorts[][2] = {{"Real", "Real"}, {"Int", "Int"}, {"Int", "Real"}, {"Real", "Int"}};
+  static const char *const sorts[][2] = {
+      {"Real", "Real"}, {"Int", "Int"}, {"Int", "Real"}, {"Real", "Int"}};
   Random random = {1};
   for (size_t kind = 0; kind < LENGTH(sorts); kind++) {
     SCOPED Text declarations = {0};
-    text_format(&declarations, "(declare-const a %s) (declare-const b %s)", sorts[kind][0], sorts[kind][1]);
+    text_format(&declarations, "(declare-const a %s) (declare-const b %s)", sorts[kind][0],
+                sorts[kind][1]);
     sente_solver *solver = open_solver(declarations.items);
     int projected = 0;
     for (int round = 0; round < 400; round++) {
       SCOPED Text body = {0};
       Case test = {0};
       random_constraints(&random, &body);
-      Term quantifier = parse(solver, "(exists ((x %s) (y %s) (z %s)) (and%s))", sorts[kind][0], sorts[kind][1], sorts[kind][0], body.items);
+      Term quantifier = parse(solver, "(exists ((x %s) (y %s) (z %s)) (and%s))", sorts[kind][0],
+                              sorts[kind][1], sorts[kind][0], body.items);
       bool solvable = project_somewhere(solver, &test, quantifier, true);
       if (solvable) assert_witnesses_work(solver, &test, quantifier);
       projected += solvable;
@@ -87,27 +106,37 @@ static void arithmetic_holds_under_its_witnesses(void **state) {
 static void random_structures(Random *random, Text *text) {
   static const char *const pools[][8] = {
       {"i", "j", "n", "(select a i)", "(select a n)", "(size p)", "(head l)", "(+ n 1)"},
-      {"a", "b", "(store a i n)", "(store b n j)", "(cells p)", "(cells q)", "(store a (select a j) 1)", "(ite (< n i) a b)"},
-      {"p", "q", "(pair a n)", "(pair b i)", "(select m i)", "(select (store m n p) j)", "p", "(pair (cells p) j)"},
+      {"a", "b", "(store a i n)", "(store b n j)", "(cells p)", "(cells q)",
+       "(store a (select a j) 1)", "(ite (< n i) a b)"},
+      {"p", "q", "(pair a n)", "(pair b i)", "(select m i)", "(select (store m n p) j)", "p",
+       "(pair (cells p) j)"},
       {"l", "k", "nil", "(cons n l)", "(cons i k)", "(tail l)", "(tail k)", "(cons n nil)"}};
   for (int count = random_between(random, 2, 5); count--;) {
     const char *const *pool = pools[random_between(random, 0, 3)];
     text_format(text, " (%s", random_between(random, 0, 2) ? "=" : "distinct");
-    for (int side = 0; side < 2; side++) text_format(text, " %s", pool[random_between(random, 0, 7)]);
+    for (int side = 0; side < 2; side++)
+      text_format(text, " %s", pool[random_between(random, 0, 7)]);
     text_add(text, ")");
   }
 }
 
-static const char structures[] = "(declare-datatype P ((pair (cells (Array Int Int)) (size Int)))) (declare-datatype L ((nil) (cons (head Int) (tail L))))"
-                                 "(declare-const i Int) (declare-const j Int) (declare-const b (Array Int Int)) (declare-const q P) (declare-const k L)"
-                                 "(declare-const m (Array Int P)) (declare-const m2 (Array Int P)) (declare-const s Int)";
+static const char structures[] =
+    "(declare-datatype P ((pair (cells (Array Int Int)) (size Int)))) (declare-datatype L ((nil) "
+    "(cons (head Int) (tail L))))"
+    "(declare-const i Int) (declare-const j Int) (declare-const b (Array Int Int)) (declare-const "
+    "q P) (declare-const k L)"
+    "(declare-const m (Array Int P)) (declare-const m2 (Array Int P)) (declare-const s Int)";
 
-/* Samples models of the cube, and solves the body at each with the ground solver, which projects nothing. */
+/* Samples models of the cube, and solves the body at each with the ground solver, which projects
+ * nothing. */
 static void assert_implies(sente_solver *solver, Random *random, Term cube, Term quantifier) {
   Context *context = context_of(solver);
   for (int sample = 0; sample < 4; sample++) {
     int first = random_between(random, -1, 1), second = random_between(random, -1, 1);
-    if (decide(solver, term_and(context, cube, parse(solver, "(and (= i %d) (= (select b j) %d))", first, second))) != VERDICT_SAT) continue;
+    if (decide(solver, term_and(context, cube,
+                                parse(solver, "(and (= i %d) (= (select b j) %d))", first,
+                                      second))) != VERDICT_SAT)
+      continue;
     Specializer specializer = {.model = solver->script.session.model};
     Term closed = specialize(&specializer, quantifier);
     specializer_release(&specializer);
@@ -125,7 +154,8 @@ static void structures_imply_the_input(void **state) {
     SCOPED Text body = {0};
     Case test = {0};
     random_structures(&random, &body);
-    Term quantifier = parse(solver, "(exists ((n Int) (a (Array Int Int)) (p P) (l L)) (and%s))", body.items);
+    Term quantifier =
+        parse(solver, "(exists ((n Int) (a (Array Int Int)) (p P) (l L)) (and%s))", body.items);
     bool solvable = project_somewhere(solver, &test, quantifier, false);
     if (solvable) assert_implies(solver, &random, test.formula, quantifier);
     projected += solvable;
@@ -139,7 +169,8 @@ static void nested_pair_needs_no_split(void **state) {
   (void)state;
   sente_solver *solver = open_solver(structures);
   Case test = {0};
-  Term quantifier = parse(solver, "(exists ((p P) (a (Array Int Int))) (and (= (select a i) i) (= p (pair a s)) (= m2 (store m j p)) (distinct p q)))");
+  Term quantifier = parse(solver, "(exists ((p P) (a (Array Int Int))) (and (= (select a i) i) (= "
+                                  "p (pair a s)) (= m2 (store m j p)) (distinct p q)))");
   assert_true(project_somewhere(solver, &test, quantifier, false));
   assert_true(integers_contain(&test.cube, parse(solver, "(distinct (select m2 j) q)")));
   assert_valid(solver, term_equal(context_of(solver), test.formula, quantifier));
@@ -148,6 +179,8 @@ static void nested_pair_needs_no_split(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(arithmetic_holds_under_its_witnesses), cmocka_unit_test(structures_imply_the_input), cmocka_unit_test(nested_pair_needs_no_split)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(arithmetic_holds_under_its_witnesses),
+                                     cmocka_unit_test(structures_imply_the_input),
+                                     cmocka_unit_test(nested_pair_needs_no_split)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,7 +12,8 @@ static void random_formula(Random *random, Text *text, char *names, int depth) {
     text_format(text, " %d) 0)", random_between(random, 1, 3));
   } else if (kind < 6 && count < 5) {
     char name = names[count] = (char)('a' + count);
-    text_format(text, "(%s ((%c Int)) (%s (<= %d %c %d) ", kind % 2 ? "forall" : "exists", name, kind % 2 ? "=>" : "and", -RADIUS, name, RADIUS);
+    text_format(text, "(%s ((%c Int)) (%s (<= %d %c %d) ", kind % 2 ? "forall" : "exists", name,
+                kind % 2 ? "=>" : "and", -RADIUS, name, RADIUS);
     random_formula(random, text, names, depth);
     text_add(text, "))");
     names[count] = 0;
@@ -31,9 +32,11 @@ static bool enumerate(Model *model, Term formula) {
   const TermInfo *info = term_info(context, formula);
   if (formula < 0) return !enumerate(model, -formula);
   if (!(info->flags & HAS_QUANTIFIER)) return model_holds(model, formula);
-  if (info->kind == OP_EQUAL) return enumerate(model, info->children.items[0]) == enumerate(model, info->children.items[1]);
+  if (info->kind == OP_EQUAL)
+    return enumerate(model, info->children.items[0]) == enumerate(model, info->children.items[1]);
   if (info->kind == OP_AND) {
-    EACH(child, info->children) if (!enumerate(model, child)) return false;
+    EACH (child, info->children)
+      if (!enumerate(model, child)) return false;
     return true;
   }
   for (slong value = -RADIUS; value <= RADIUS; value++) {
@@ -48,12 +51,15 @@ static int check_random(sente_solver *solver, Model *model, Random *random) {
   char names[8] = "a";
   int true_points = 0;
   random_formula(random, &text, names, 2);
-  Term formula = parse(solver, "%s", text.items), eliminated = session_eliminate(&solver->script.session, formula);
+  Term formula = parse(solver, "%s", text.items),
+       eliminated = session_eliminate(&solver->script.session, formula);
   assert_true(eliminated && !term_has(model->context, eliminated, HAS_QUANTIFIER));
   for (int value = -2; value <= 2; value++) {
     model_assign_number(model, parse(solver, "a"), &(fmpq){value, 1});
     bool truth = enumerate(model, formula);
-    if (decide(solver, term_and(model->context, formula, parse(solver, "(= a %d)", value))) != (truth ? VERDICT_SAT : VERDICT_UNSAT) || model_holds(model, eliminated) != truth)
+    if (decide(solver, term_and(model->context, formula, parse(solver, "(= a %d)", value))) !=
+            (truth ? VERDICT_SAT : VERDICT_UNSAT) ||
+        model_holds(model, eliminated) != truth)
       FAIL("at a = %d: %s\n", value, text.items);
     true_points += truth;
   }
@@ -78,7 +84,8 @@ static int largest_unpayable(const int *coins) {
   int largest = 0;
   for (int amount = 0; amount < limit; amount++) {
     payable[amount] = !amount;
-    for (size_t i = 0; i < 3; i++) payable[amount] |= amount >= coins[i] && payable[amount - coins[i]];
+    for (size_t i = 0; i < 3; i++)
+      payable[amount] |= amount >= coins[i] && payable[amount - coins[i]];
     if (!payable[amount]) largest = amount;
   }
   return largest;
@@ -90,8 +97,12 @@ static void finds_frobenius_numbers(void **state) {
   for (size_t i = 0; i < LENGTH(coins); i++) {
     SCOPED Text text = {0};
     int64_t value;
-    text_format(&text, "(define-fun payable ((n Int)) Bool (exists ((x Int) (y Int) (z Int)) (and (>= x 0) (>= y 0) (>= z 0) (= n (+ (* %d x) (* %d y) (* %d z))))))"
-                "(declare-const p Int) (assert (not (payable p))) (assert (forall ((n Int)) (=> (> n p) (payable n)))) (check-sat)", coins[i][0], coins[i][1], coins[i][2]);
+    text_format(&text,
+                "(define-fun payable ((n Int)) Bool (exists ((x Int) (y Int) (z Int)) (and (>= x "
+                "0) (>= y 0) (>= z 0) (= n (+ (* %d x) (* %d y) (* %d z))))))"
+                "(declare-const p Int) (assert (not (payable p))) (assert (forall ((n Int)) (=> (> "
+                "n p) (payable n)))) (check-sat)",
+                coins[i][0], coins[i][1], coins[i][2]);
     sente_solver *solver = open_solver(text.items);
     assert_true(sente_to_integer(solver, sente_value(solver, sente_parse(solver, "p")), &value));
     assert_int_equal(value, largest_unpayable(coins[i]));
@@ -101,7 +112,8 @@ static void finds_frobenius_numbers(void **state) {
 
 static void inner_players_remember_across_scopes(void **state) {
   (void)state;
-  sente_solver *solver = open_solver("(declare-const n Int) (assert (forall ((k Int)) (distinct n (* 3 k))))");
+  sente_solver *solver =
+      open_solver("(declare-const n Int) (assert (forall ((k Int)) (distinct n (* 3 k))))");
   assert_string_equal(run(solver, "(push) (assert (= n 6)) (check-sat) (pop)"), "unsat\n");
   uint64_t projections = context_of(solver)->statistics.projections;
   assert_string_equal(run(solver, "(push) (assert (= n 9)) (check-sat) (pop)"), "unsat\n");
@@ -111,11 +123,15 @@ static void inner_players_remember_across_scopes(void **state) {
 
 static void popped_terms_are_reclaimed(void **state) {
   (void)state;
-  sente_solver *solver = open_solver("(declare-const n Int) (assert (exists ((k Int)) (= n (* 2 k))))");
+  sente_solver *solver =
+      open_solver("(declare-const n Int) (assert (exists ((k Int)) (= n (* 2 k))))");
   sente_term kept = sente_parse(solver, "(> n 5)");
   for (int round = 0; round < 9000; round++) {
     SCOPED Text text = {0};
-    text_format(&text, "(push) (declare-const m Int) (assert (and (= n (+ m %d)) (<= 0 (* 7 m) (+ n 1) %d) (= m 0))) (check-sat) (pop)", round, round + 9);
+    text_format(&text,
+                "(push) (declare-const m Int) (assert (and (= n (+ m %d)) (<= 0 (* 7 m) (+ n 1) "
+                "%d) (= m 0))) (check-sat) (pop)",
+                round, round + 9);
     assert_string_equal(run(solver, text.items), round % 2 ? "unsat\n" : "sat\n");
     assert_true(context_of(solver)->terms.count < 51000);
   }
@@ -124,7 +140,9 @@ static void popped_terms_are_reclaimed(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(agrees_with_brute_force), cmocka_unit_test(finds_frobenius_numbers),
-    cmocka_unit_test(inner_players_remember_across_scopes), cmocka_unit_test(popped_terms_are_reclaimed)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(agrees_with_brute_force),
+                                     cmocka_unit_test(finds_frobenius_numbers),
+                                     cmocka_unit_test(inner_players_remember_across_scopes),
+                                     cmocka_unit_test(popped_terms_are_reclaimed)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

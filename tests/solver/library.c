@@ -10,9 +10,13 @@
 
 #include "solver/sente.h"
 
-static sente_term apply(sente_solver *solver, const char *head, sente_term left, sente_term right) { return sente_apply(solver, head, 2, (sente_term[]){left, right}); }
+static sente_term apply(sente_solver *solver, const char *head, sente_term left, sente_term right) {
+  return sente_apply(solver, head, 2, (sente_term[]){left, right});
+}
 
-static void assert_error(sente_solver *solver, const char *part) { assert_non_null(strstr(sente_error(solver), part)); }
+static void assert_error(sente_solver *solver, const char *part) {
+  assert_non_null(strstr(sente_error(solver), part));
+}
 
 static void solves_with_scopes_values_and_cores(void **state) {
   (void)state;
@@ -32,9 +36,18 @@ static void solves_with_scopes_values_and_cores(void **state) {
   assert_true(sente_to_integer(solver, sente_value(solver, even), &value) && !value);
   assert_non_null(strstr(sente_model(solver), "(define-fun x () Int 7)"));
   assert_string_equal(sente_to_string(solver, sente_qe(solver, even)), "(= (mod x 2) 0)");
-  assert_string_equal(sente_to_string(solver, sente_qel(solver, sente_parse(solver, "(exists ((z Int)) (and (= z x) (<= z y)))"), 0, NULL)), "(<= x y)");
-  assert_string_equal(sente_to_string(solver, sente_mbp(solver, sente_parse(solver, "(exists ((z Int)) (< 0 z x))"))), "(<= 2 x)");
-  assert_string_equal(sente_to_string(solver, sente_integer(solver, INT64_MIN)), "(- 9223372036854775808)");
+  assert_string_equal(
+      sente_to_string(solver,
+                      sente_qel(solver,
+                                sente_parse(solver, "(exists ((z Int)) (and (= z x) (<= z y)))"), 0,
+                                NULL)),
+      "(<= x y)");
+  assert_string_equal(
+      sente_to_string(solver,
+                      sente_mbp(solver, sente_parse(solver, "(exists ((z Int)) (< 0 z x))"))),
+      "(<= 2 x)");
+  assert_string_equal(sente_to_string(solver, sente_integer(solver, INT64_MIN)),
+                      "(- 9223372036854775808)");
   sente_delete(solver);
 }
 
@@ -42,14 +55,17 @@ static void bad_calls_return_errors(void **state) {
   (void)state;
   sente_solver *solver = sente_new(), *other = sente_new();
   sente_term x = sente_declare(solver, "x", "Int");
-  assert_false(sente_declare(solver, "x", "Int") || sente_declare(solver, "a|b", "Int") || sente_declare(solver, "z", "(_ BitVec 8)"));
+  assert_false(sente_declare(solver, "x", "Int") || sente_declare(solver, "a|b", "Int") ||
+               sente_declare(solver, "z", "(_ BitVec 8)"));
   assert_error(solver, "bit-vectors");
   assert_false(apply(solver, "+", apply(solver, "*", x, x), x));
   assert_error(solver, "non-linear");
   assert_false(sente_to_string(other, x));
   assert_error(other, "no term of this solver");
-  assert_false(sente_pop(solver) || sente_value(solver, x) || sente_parse(solver, "x x") || sente_parse(solver, NULL) || sente_apply(solver, "+", 2, NULL));
-  assert_false(sente_set_option(solver, "timeout", "soon") || sente_push(NULL) || sente_run(solver, "(get-model)", NULL));
+  assert_false(sente_pop(solver) || sente_value(solver, x) || sente_parse(solver, "x x") ||
+               sente_parse(solver, NULL) || sente_apply(solver, "+", 2, NULL));
+  assert_false(sente_set_option(solver, "timeout", "soon") || sente_push(NULL) ||
+               sente_run(solver, "(get-model)", NULL));
   assert_int_equal(sente_check(solver, 1, &x), SENTE_ERROR);
   assert_int_equal(sente_check(solver, 0, NULL), SENTE_SAT);
   assert_false(sente_assert(solver, x));
@@ -68,7 +84,9 @@ static void another_thread_can_interrupt(void **state) {
   (void)state;
   sente_solver *solver = sente_new();
   pthread_t thread;
-  assert_true(sente_run(solver, "(declare-fun f (Int) Int) (push) (assert (forall ((x Int)) (> (f (+ x 1)) (f x))))", NULL));
+  assert_true(sente_run(
+      solver, "(declare-fun f (Int) Int) (push) (assert (forall ((x Int)) (> (f (+ x 1)) (f x))))",
+      NULL));
   assert_false(pthread_create(&thread, NULL, interrupt, solver));
   assert_int_equal(sente_check(solver, 0, NULL), SENTE_UNKNOWN);
   pthread_join(thread, NULL);
@@ -81,8 +99,13 @@ static void another_thread_can_interrupt(void **state) {
 /* A term 20,000 deep, big numbers and lattices, on a thread with a small stack. */
 static void *work(void *result) {
   sente_solver *solver = sente_new();
-  sente_run(solver, "(declare-fun f (Int) Int) (assert (forall ((n Int)) (=> (> n 100000000000000000000000) (exists ((a Int) (b Int) (c Int))"
-            "(and (>= a 0) (>= b 0) (>= c 0) (= n (+ (* 31 a) (* 47 b) (* 59 c)))))))) (assert (forall ((a Int) (b Int)) (not (and (< 0 (- (* 101 a) (* 67 b)) 3) (< 0 (+ a b) 4)))))", NULL);
+  sente_run(
+      solver,
+      "(declare-fun f (Int) Int) (assert (forall ((n Int)) (=> (> n 100000000000000000000000) "
+      "(exists ((a Int) (b Int) (c Int))"
+      "(and (>= a 0) (>= b 0) (>= c 0) (= n (+ (* 31 a) (* 47 b) (* 59 c)))))))) (assert (forall "
+      "((a Int) (b Int)) (not (and (< 0 (- (* 101 a) (* 67 b)) 3) (< 0 (+ a b) 4)))))",
+      NULL);
   sente_term x = sente_declare(solver, "x", "Int"), deep = x;
   for (int i = 0; i < 20000; i++) deep = sente_apply(solver, "f", 1, &deep);
   sente_assert(solver, apply(solver, "=", deep, x));
@@ -98,14 +121,17 @@ static void solvers_run_in_separate_threads(void **state) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, (size_t)1 << 20U);
-  for (size_t i = 0; i < 2; i++) assert_false(pthread_create(threads + i, &attributes, work, results + i));
+  for (size_t i = 0; i < 2; i++)
+    assert_false(pthread_create(threads + i, &attributes, work, results + i));
   for (size_t i = 0; i < 2; i++) pthread_join(threads[i], NULL);
   pthread_attr_destroy(&attributes);
   assert_true(results[0] && results[1]);
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(solves_with_scopes_values_and_cores), cmocka_unit_test(bad_calls_return_errors),
-    cmocka_unit_test(another_thread_can_interrupt), cmocka_unit_test(solvers_run_in_separate_threads)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(solves_with_scopes_values_and_cores),
+                                     cmocka_unit_test(bad_calls_return_errors),
+                                     cmocka_unit_test(another_thread_can_interrupt),
+                                     cmocka_unit_test(solvers_run_in_separate_threads)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,9 +18,21 @@ def test_script(path, flags):
 
 WRAPPERS = {
     "plain": ("(declare-datatype W ((A (a Int)) (B (b Int))))", "(A {})", "(b {})"),
-    "reordered": ("(declare-datatype W ((Yes (it Int)) (Other) (No (junk Int))))", "(No {})", "(it {})"),
-    "more fields": ("(declare-datatype W ((A (a0 Bool) (a Int)) (B (b0 Real) (b Int) (b1 Bool))))", "(A true {})", "(b {})"),
-    "nested": ("(declare-datatype V ((C (c Int)) (D (d Int)))) (declare-datatype W ((A (a V)) (B (b V))))", "(A (C {}))", "(d (b {}))"),
+    "reordered": (
+        "(declare-datatype W ((Yes (it Int)) (Other) (No (junk Int))))",
+        "(No {})",
+        "(it {})",
+    ),
+    "more fields": (
+        "(declare-datatype W ((A (a0 Bool) (a Int)) (B (b0 Real) (b Int) (b1 Bool))))",
+        "(A true {})",
+        "(b {})",
+    ),
+    "nested": (
+        "(declare-datatype V ((C (c Int)) (D (d Int)))) (declare-datatype W ((A (a V)) (B (b V))))",
+        "(A (C {}))",
+        "(d (b {}))",
+    ),
 }
 
 
@@ -30,9 +42,14 @@ def test_wrapped_variables_cost_no_more_rounds(wrapper, bound):
     body = "(and (>= {0} 0) (>= {1} 0) (= n (+ (* 7 {0}) (* 11 {1}))))"
     wrapped = f"(exists ((x W) (v Int) (y W) (w Int)) (and (distinct x {other.format('v')}) (distinct y {other.format('w')}) {body.format(field.format('x'), field.format('y'))}))"
     frame = f"{declaration} (assert (forall ((n Int)) (=> (> n {bound}) {{}}))) (check-sat) (get-info :all-statistics)"
-    found, plain = (replies(frame.format(f)) for f in (wrapped, f"(exists ((x Int) (y Int)) {body.format('x', 'y')})"))
+    found, plain = (
+        replies(frame.format(f))
+        for f in (wrapped, f"(exists ((x Int) (y Int)) {body.format('x', 'y')})")
+    )
     assert found[0] == ("sat" if bound == 59 else "unsat")
-    assert [line for line in found if ":rounds" in line] == [line for line in plain if ":rounds" in line]
+    assert [line for line in found if ":rounds" in line] == [
+        line for line in plain if ":rounds" in line
+    ]
 
 
 FIGURE_ONE = """(assert (distinct c1 c2)) (assert (forall ((x Int)) (= (f x) (f c1))))
@@ -58,7 +75,11 @@ def test_the_cost_limit_keeps_a_variable():
 
 
 def test_simplifying_never_changes_an_answer():
-    scripts = [render(generate(seed, profile)) for profile in ("functions", "real-functions", "heaps") for seed in range(100)]
+    scripts = [
+        render(generate(seed, profile))
+        for profile in ("functions", "real-functions", "heaps")
+        for seed in range(100)
+    ]
     batch = "(reset)".join(scripts)
     simplified = "\n".join(replies(batch, "--simplify"))
     plain = ("--no-qel", "--no-ground-terms", "--timeout", 0.1)
@@ -84,7 +105,9 @@ def test_the_same_seed_gives_the_same_output():
 
 
 def test_status_has_no_say():
-    assert replies("(set-info :status sat) (assert (forall ((x Int)) (> x 0))) (check-sat)") == ["unsat"]
+    assert replies("(set-info :status sat) (assert (forall ((x Int)) (> x 0))) (check-sat)") == [
+        "unsat"
+    ]
 
 
 def test_elimination_over_structures():
@@ -98,4 +121,7 @@ def test_elimination_over_structures():
         (result,) = replies(f"{sorts} (get-qe {formula})")
         assert "exists" not in result and "forall" not in result
         assert z3(f"{sorts} (assert (distinct {result} {expected})) (check-sat)") == ["unsat"]
-    assert "no quantifier-free equivalent" in sente(f"{sorts} (get-qe (exists ((i Int)) (> (select a i) 0)))").stdout
+    assert (
+        "no quantifier-free equivalent"
+        in sente(f"{sorts} (get-qe (exists ((i Int)) (> (select a i) 0)))").stdout
+    )

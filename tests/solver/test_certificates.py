@@ -18,26 +18,44 @@ def certify(folder, script):
     return problem, certificate, replies("", "--certificate", certificate, problem)[0]
 
 
-@pytest.mark.parametrize(("profile", "solver"), [("LRA", "z3"), ("LIA", "z3"), ("LIRA", "cvc5")])
+@pytest.mark.parametrize(("profile", "solver"), [("LRA", "cvc5"), ("LIA", "z3"), ("LIRA", "z3")])
 def test_generated_problems_are_confirmed(tmp_path, profile, solver):
     answers = set()
     for seed in range(25):
         script = generate(seed, profile)
-        problem, certificate, answer = certify(tmp_path, render(script, [c for c in script.commands if c[0] == "assert"] + [("check-sat",)]))
+        problem, certificate, answer = certify(
+            tmp_path,
+            render(script, [c for c in script.commands if c[0] == "assert"] + [("check-sat",)]),
+        )
         assert check(problem, certificate, [solver], 100) == answer
         answers.add(answer)
     assert answers == {"sat", "unsat"}
 
 
-@pytest.mark.parametrize("name", ["define-fun-capture", "binder-shadowing", "quoted-symbols", "let-is-parallel", "many-argument-operators", "div-negative-divisor", "quantifier-in-both-polarities"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "define-fun-capture",
+        "binder-shadowing",
+        "quoted-symbols",
+        "let-is-parallel",
+        "many-argument-operators",
+        "div-negative-divisor",
+        "quantifier-in-both-polarities",
+    ],
+)
 def test_the_checker_reads_as_the_solver_does(tmp_path, name):
-    problem, certificate, answer = certify(tmp_path, (ROOT / f"tests/scripts/{name}.smt2").read_text())
+    problem, certificate, answer = certify(
+        tmp_path, (ROOT / f"tests/scripts/{name}.smt2").read_text()
+    )
     assert check(problem, certificate, ["z3"]) == answer
 
 
 def test_a_stored_certificate_of_format_1_is_confirmed():
     stored = ROOT / "tests/stored"
-    done = call(sys.executable, "-m", "sente_check", stored / "problem.smt2", stored / "problem.certificate")
+    done = call(
+        sys.executable, "-m", "sente_check", stored / "problem.smt2", stored / "problem.certificate"
+    )
     assert (done.returncode, done.stdout) == (0, "sat\n")
 
 
@@ -121,7 +139,11 @@ def test_tampering_is_rejected(tmp_path, tamper, message):
     tamper(certificate)
     path.write_text("\n".join(map(text, certificate)))
     done = call(sys.executable, "-m", "sente_check", problem, path)
-    assert done.returncode == 1 and done.stdout.startswith("not confirmed: step ") and message in done.stdout
+    assert (
+        done.returncode == 1
+        and done.stdout.startswith("not confirmed: step ")
+        and message in done.stdout
+    )
 
 
 def test_a_certificate_for_another_file_is_rejected_even_with_its_digest(tmp_path):
@@ -129,7 +151,9 @@ def test_a_certificate_for_another_file_is_rejected_even_with_its_digest(tmp_pat
     problem.write_text(BETWEEN.replace("(> c 0)", "(< c 2)"))
     with pytest.raises(RejectedError, match="another file"):
         check(problem, certificate, ["z3"])
-    certificate.write_text(certificate.read_text().replace(digest(BETWEEN.encode()), digest(problem.read_bytes())))
+    certificate.write_text(
+        certificate.read_text().replace(digest(BETWEEN.encode()), digest(problem.read_bytes()))
+    )
     with pytest.raises(RejectedError, match="its claim is false"):
         check(problem, certificate, ["z3"])
 
@@ -137,7 +161,11 @@ def test_a_certificate_for_another_file_is_rejected_even_with_its_digest(tmp_pat
 def test_other_theories_are_refused(tmp_path):
     (tmp_path / "problem").write_text("(declare-fun f (Int) Int) (assert (> (f 0) 0)) (check-sat)")
     done = sente("", "--certificate", tmp_path / "out", tmp_path / "problem")
-    assert done.returncode == 1 and "linear arithmetic only" in done.stdout and not (tmp_path / "out").exists()
+    assert (
+        done.returncode == 1
+        and "linear arithmetic only" in done.stdout
+        and not (tmp_path / "out").exists()
+    )
 
 
 @pytest.mark.parametrize(
@@ -149,6 +177,8 @@ def test_other_theories_are_refused(tmp_path):
     ],
 )
 def test_a_strategy_leaves_a_valid_universal_formula(body):
-    answer, *strategy = replies(f"(declare-const c Int) (assert (forall ((a Int)) (exists ((x Int)) (forall ((b Int)) (exists ((y Int)) {body}))))) (check-sat) (get-strategy)")
+    answer, *strategy = replies(
+        f"(declare-const c Int) (assert (forall ((a Int)) (exists ((x Int)) (forall ((b Int)) (exists ((y Int)) {body}))))) (check-sat) (get-strategy)"
+    )
     script = f"(set-logic ALL) {definitions(strategy)} (declare-const a Int) (declare-const b Int) (assert (not (let ((x (x a)) (y (y a b))) {body}))) (check-sat)"
     assert answer == "sat" and z3(script) == cvc5(script) == ["unsat"]

@@ -22,7 +22,10 @@ DIALOGUE = [
     ("(get-assertions)", "((! (exists ((k Int)) (= x (* 2 k))) :named even))"),
     ("(assert (! (=> p (! (< 2 x 5) :named small)) :named guarded))", "success"),
     ("(check-sat-assuming (p))", "sat"),
-    ("(get-value (x (- x) (/ x 8) (forall ((k Int)) (distinct x (* 4 k)))))", "((x 4) ((- x) (- 4)) ((/ x 8) (/ 1.0 2.0)) ((forall ((k Int)) (distinct x (* 4 k))) false))"),
+    (
+        "(get-value (x (- x) (/ x 8) (forall ((k Int)) (distinct x (* 4 k)))))",
+        "((x 4) ((- x) (- 4)) ((/ x 8) (/ 1.0 2.0)) ((forall ((k Int)) (distinct x (* 4 k))) false))",
+    ),
     ("(get-assignment)", "((even true) (small true) (guarded true))"),
     ("(get-mbp (exists ((y Int)) (< 0 y x)))", "(<= 2 x)"),
     ("(push 2)", "success"),
@@ -46,7 +49,13 @@ DIALOGUE = [
 
 
 def start(*flags):
-    return subprocess.Popen([SENTE, "--timeout", "100", *flags], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    return subprocess.Popen(
+        [SENTE, "--timeout", "100", *flags],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
 
 
 def test_each_reply_comes_before_the_next_command():
@@ -62,7 +71,11 @@ def test_control_c_gives_unknown():
         print(ENDLESS, file=solver.stdin, flush=True)
         assert " rounds, " in solver.stderr.readline()
         solver.send_signal(signal.SIGINT)
-        assert solver.communicate()[0].splitlines() == ["unknown", "(:reason-unknown interrupted)", "sat"]
+        assert solver.communicate()[0].splitlines() == [
+            "unknown",
+            "(:reason-unknown interrupted)",
+            "sat",
+        ]
 
 
 @pytest.mark.parametrize("flag", ["--timeout=0.5", "-t:500", "-T:1"])
@@ -71,7 +84,9 @@ def test_time_limit(flag):
 
 
 def test_memory_limit():
-    script = ENDLESS.replace("(check-sat)", "(set-option :memory 1) (check-sat) ", 1).replace("(pop)", "(exit)")
+    script = ENDLESS.replace("(check-sat)", "(set-option :memory 1) (check-sat) ", 1).replace(
+        "(pop)", "(exit)"
+    )
     assert replies(script) == ["unknown", "(:reason-unknown memout)"]
 
 
@@ -84,15 +99,28 @@ def test_output_channels(tmp_path):
 
 def test_command_line():
     assert must(SENTE, "--version").startswith("Sente 0.")
-    for flags in (["--nothing"], ["--timeout"], ["--timeout", "soon"], ["--seed=1.5"], ["a", "b"], ["--certificate", "out"]):
+    for flags in (
+        ["--nothing"],
+        ["--timeout"],
+        ["--timeout", "soon"],
+        ["--seed=1.5"],
+        ["a", "b"],
+        ["--certificate", "out"],
+    ):
         done = call(SENTE, *flags)
         assert (done.returncode, done.stdout) == (2, "") and "--help" in done.stderr
-    assert call(SENTE, "missing.smt2").stdout == '(error "missing.smt2: No such file or directory")\n'
+    assert (
+        call(SENTE, "missing.smt2").stdout == '(error "missing.smt2: No such file or directory")\n'
+    )
 
 
 def test_the_manual_page_has_every_option():
     page = (ROOT / "docs/sente.1").read_text().replace("\\-", "-")
-    options = [line.split()[0].replace("[no-]", "").rstrip(",") for line in must(SENTE, "--help").splitlines() if line.startswith("  -")]
+    options = [
+        line.split()[0].replace("[no-]", "").rstrip(",")
+        for line in must(SENTE, "--help").splitlines()
+        if line.startswith("  -")
+    ]
     assert len(options) > 10 and [option for option in options if option not in page] == []
 
 
@@ -102,8 +130,16 @@ def test_the_readme_shows_what_the_examples_print():
 
 
 def test_an_error_changes_nothing():
-    done = sente("(declare-const x Int) (pop) (declare-datatype T ((a) (x))) (declare-datatype T ((a))) (assert (= x 1)) (check-sat) (get-value (y)) (get-value (x a))")
-    assert [line[:6] for line in done.stdout.splitlines()] == ["(error", "(error", "sat", "(error", "((x 1)"]
+    done = sente(
+        "(declare-const x Int) (pop) (declare-datatype T ((a) (x))) (declare-datatype T ((a))) (assert (= x 1)) (check-sat) (get-value (y)) (get-value (x a))"
+    )
+    assert [line[:6] for line in done.stdout.splitlines()] == [
+        "(error",
+        "(error",
+        "sat",
+        "(error",
+        "((x 1)",
+    ]
     assert done.returncode == 1
 
 

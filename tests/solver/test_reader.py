@@ -24,13 +24,25 @@ HEADER = "(declare-const x Int) (declare-const p Bool) (declare-fun f (Int) Int)
         ("(assert (and p\u00a0p))", "2:15: byte 0xC2 may stand only in"),
         ("(asert false)", "2:1: unknown command asert"),
         ("(assert p p)", "2:1: expected (assert term)"),
-        pytest.param(f"(assert (> x {'9' * 1000001}))", "2:14: this numeral is longer than the limit", id="long"),
-        pytest.param(f"(assert {'(not ' * 500001}p{')' * 500001})", "nest deeper than the limit", id="deep"),
-        pytest.param("(assert (let ((n 3)) " + "(let ((n (* n n))) " * 40 + "(> n 0)" + ")" * 42, "larger than the limit", id="huge"),
+        pytest.param(
+            f"(assert (> x {'9' * 1000001}))",
+            "2:14: this numeral is longer than the limit",
+            id="long",
+        ),
+        pytest.param(
+            f"(assert {'(not ' * 500001}p{')' * 500001})", "nest deeper than the limit", id="deep"
+        ),
+        pytest.param(
+            "(assert (let ((n 3)) " + "(let ((n (* n n))) " * 40 + "(> n 0)" + ")" * 42,
+            "larger than the limit",
+            id="huge",
+        ),
     ],
 )
 def test_a_rejected_assertion_bars_sat_until_it_is_popped(command, message):
-    done = sente(f"(push) {HEADER}{command} (check-sat) (assert false) (check-sat) (pop) (check-sat)")
+    done = sente(
+        f"(push) {HEADER}{command} (check-sat) (assert false) (check-sat) (pop) (check-sat)"
+    )
     error, *answers = done.stdout.splitlines()
     assert error.startswith('(error "stdin:') and message in error
     assert (answers, done.returncode) == (["unknown", "unsat", "sat"], 1)
@@ -44,13 +56,31 @@ def test_a_rejected_assertion_bars_sat_until_it_is_popped(command, message):
         ('(echo "a)', "2:7: this string is never closed"),
         ("(declare-const x Real)", "x is already declared"),
         ("(declare-datatype T ((c (s T))))", "datatype T has no finite value"),
-        ("(declare-datatype N (par (T) ((e) (n (s (N (N T)))))))", "its recursion changes its parameters"),
-        ("(declare-datatype T ((a) (b))) (get-qe (match a ((a 1))))", "does not cover every constructor"),
+        (
+            "(declare-datatype N (par (T) ((e) (n (s (N (N T)))))))",
+            "its recursion changes its parameters",
+        ),
+        (
+            "(declare-datatype T ((a) (b))) (get-qe (match a ((a 1))))",
+            "does not cover every constructor",
+        ),
         ("(get-value (x))", "needs a check that answered sat"),
-        ("(assert (< x 0)) (check-sat) (get-mbp (exists ((y Int)) (< 0 y x)))", "the formula is false in the model"),
-        ("(get-qel p :axioms ((forall ((y Int)) (or (= (f y) 0) (= (f y) 1)))))", "has 2 positive literals"),
-        ("(get-qel p :axioms ((forall ((y Int)) (exists ((z Int)) (= (f z) y)))))", "has another quantifier"),
-        ("(assert (> (f x) 0)) (check-sat) (get-strategy)", "strategies cover linear arithmetic only"),
+        (
+            "(assert (< x 0)) (check-sat) (get-mbp (exists ((y Int)) (< 0 y x)))",
+            "the formula is false in the model",
+        ),
+        (
+            "(get-qel p :axioms ((forall ((y Int)) (or (= (f y) 0) (= (f y) 1)))))",
+            "has 2 positive literals",
+        ),
+        (
+            "(get-qel p :axioms ((forall ((y Int)) (exists ((z Int)) (= (f z) y)))))",
+            "has another quantifier",
+        ),
+        (
+            "(assert (> (f x) 0)) (check-sat) (get-strategy)",
+            "strategies cover linear arithmetic only",
+        ),
     ],
 )
 def test_errors_name_their_cause(script, message):
@@ -61,7 +91,9 @@ def test_errors_name_their_cause(script, message):
 SAVED = "; größe\n(declare-const |größe| Int) ; ü\n(assert (= (+ |größe| 5) 0))\n(check-sat)\n(get-value ((+ 0 1)))"
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1"]
+)
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_encodings(encoding, newline):
     assert replies(SAVED.replace("\n", newline).encode(encoding)) == ["sat", "(((+ 0 1) 1))"]
@@ -79,7 +111,14 @@ def test_dialects():
     assert replies(script) == ["sat", "(((item t) (- 5)) (p false))"]
 
 
-@pytest.mark.parametrize(("first", "step", "last"), [("x", "(+ v 1)", "(= v 0)"), ("x", "(f v)", "(> v x)"), ("p", "(or (and v (> x 0)) (and v p))", "v")])
+@pytest.mark.parametrize(
+    ("first", "step", "last"),
+    [
+        ("x", "(+ v 1)", "(= v 0)"),
+        ("x", "(f v)", "(> v x)"),
+        ("p", "(or (and v (> x 0)) (and v p))", "v"),
+    ],
+)
 def test_let_chains_100000_deep(first, step, last):
     chain = f"(let ((v {first})) " + f"(let ((v {step})) " * 100000 + last + ")" * 100001
     assert replies(f"{HEADER} (assert {chain}) (check-sat)") == ["sat"]

@@ -11,7 +11,7 @@ static void add_row(Polyhedron *polyhedron, const int *normal, int sign, int bou
 }
 
 static bool contains(const Polyhedron *polyhedron, const slong *point) {
-  EACH(row, *polyhedron) {
+  EACH (row, *polyhedron) {
     slong height = 0;
     for (size_t i = 0; i < DIMENSION; i++) height += row.normal[i] * point[i];
     if (height > row.bound.num) return false;
@@ -30,7 +30,8 @@ static bool has_point_in_box(const Polyhedron *polyhedron) {
 /* Thin slabs have many real points and few integer ones. */
 static bool solve_random(Context *context, Random *random, bool boxed) {
   POLYHEDRON(polyhedron, DIMENSION);
-  for (int i = 0; boxed && i < 2 * DIMENSION; i++) add_row(&polyhedron, (int[]){i / 2 == 0, i / 2 == 1, i / 2 == 2}, i % 2 ? 1 : -1, RADIUS);
+  for (int i = 0; boxed && i < 2 * DIMENSION; i++)
+    add_row(&polyhedron, (int[]){i / 2 == 0, i / 2 == 1, i / 2 == 2}, i % 2 ? 1 : -1, RADIUS);
   for (int slabs = random_between(random, 1, 3); slabs--;) {
     int normal[DIMENSION], low = random_between(random, -20, 20);
     for (size_t i = 0; i < DIMENSION; i++) normal[i] = random_between(random, -25, 25);
@@ -40,7 +41,8 @@ static bool solve_random(Context *context, Random *random, bool boxed) {
   fmpq *point = point_create(DIMENSION);
   Verdict verdict = lattice_solve(context, &polyhedron, point);
   assert_int_not_equal(verdict, VERDICT_UNKNOWN);
-  if (verdict == VERDICT_SAT) assert_true(contains(&polyhedron, (slong[]){point[0].num, point[1].num, point[2].num}));
+  if (verdict == VERDICT_SAT)
+    assert_true(contains(&polyhedron, (slong[]){point[0].num, point[1].num, point[2].num}));
   else assert_false(has_point_in_box(&polyhedron));
   point_destroy(point, DIMENSION);
   return verdict == VERDICT_SAT;

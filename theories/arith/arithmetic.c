@@ -40,7 +40,7 @@ void arithmetic_start(Arithmetic *arithmetic) {
 void arithmetic_track(Arithmetic *arithmetic, Term term) {
   const TermInfo *info = term_info(arithmetic->context, term);
   if (info->kind == OP_SUM) {
-    EACH(leaf, info->children) arithmetic_track(arithmetic, leaf);
+    EACH (leaf, info->children) arithmetic_track(arithmetic, leaf);
   } else if (map_insert(&arithmetic->tracked, term)) {
     PUSH(arithmetic->leaves, term);
   }
@@ -50,12 +50,14 @@ const Terms *arithmetic_leaves(const Arithmetic *arithmetic) { return &arithmeti
 
 void arithmetic_assert(Arithmetic *arithmetic, Term literal, Findings *findings) {
   PUSH(arithmetic->literals, literal);
-  EACH(child, term_info(arithmetic->context, literal)->children) arithmetic_track(arithmetic, child);
+  EACH (child, term_info(arithmetic->context, literal)->children)
+    arithmetic_track(arithmetic, child);
   tableau_assert(arithmetic->tableau, literal, findings);
 }
 
 static void leaf_value(Arithmetic *arithmetic, Term leaf, fmpq *value) {
-  if (map_get(&arithmetic->overrides, leaf)) term_numeral_value(arithmetic->context, map_get(&arithmetic->overrides, leaf), value);
+  if (map_get(&arithmetic->overrides, leaf))
+    term_numeral_value(arithmetic->context, map_get(&arithmetic->overrides, leaf), value);
   else tableau_value(arithmetic->tableau, leaf, value);
 }
 
@@ -67,7 +69,8 @@ static Term find_part(Map *parts, Term leaf) {
 /* Puts all the leaves in `term` into `part`, or into their own if that is 0. Returns the part. */
 static Term join_leaves(const Context *context, Map *parts, Term term, Term part) {
   const TermInfo *info = term_info(context, term);
-  if (info->numbers || info->kind == OP_EQUAL) EACH(child, info->children) part = join_leaves(context, parts, child, part);
+  if (info->numbers || info->kind == OP_EQUAL)
+    EACH (child, info->children) part = join_leaves(context, parts, child, part);
   if (info->kind == OP_SUM || info->sort == SORT_BOOL) return part;
   Term own = find_part(parts, term);
   if (part && own != part) map_set(parts, own, part);
@@ -80,14 +83,18 @@ static void branch(Arithmetic *arithmetic, Term leaf, const fmpq *value, Finding
   fmpz_neg(limit, limit);
   arithmetic->branches++;
   /* Unnormalised, so that it bounds this very leaf even if that is a floor. */
-  findings_split(findings, term_intern(arithmetic->context, OP_AT_MOST, SORT_BOOL, 0, &leaf, 1, (fmpz[]){1, *limit, 1}));
+  findings_split(findings, term_intern(arithmetic->context, OP_AT_MOST, SORT_BOOL, 0, &leaf, 1,
+                                       (fmpz[]){1, *limit, 1}));
 }
 
-static void repair_part(Arithmetic *arithmetic, Map *parts, Term leaf, const fmpq *value, Findings *findings) {
+static void repair_part(Arithmetic *arithmetic, Map *parts, Term leaf, const fmpq *value,
+                        Findings *findings) {
   Context *context = arithmetic->context;
   SYSTEM(system, context, NULL, NULL);
   SCOPED Terms core = {0};
-  EACH(literal, arithmetic->literals) if (join_leaves(context, parts, literal, 0) == find_part(parts, leaf)) system_add(&system, literal);
+  EACH (literal, arithmetic->literals)
+    if (join_leaves(context, parts, literal, 0) == find_part(parts, leaf))
+      system_add(&system, literal);
   if (system.columns.count > SMALL_PART + arithmetic->branches / BRANCHES_PER_LEAF) {
     branch(arithmetic, leaf, value, findings);
     return;
@@ -95,7 +102,9 @@ static void repair_part(Arithmetic *arithmetic, Map *parts, Term leaf, const fmp
   Verdict verdict = system_solve(&system);
   map_set(&arithmetic->overrides, leaf, term_small_number(context, 0, SORT_INT));
   if (verdict == VERDICT_SAT)
-    EACH(column, system.columns) map_set(&arithmetic->overrides, column, term_number(context, system.solution + column_index, term_sort(context, column)));
+    EACH (column, system.columns)
+      map_set(&arithmetic->overrides, column,
+              term_number(context, system.solution + column_index, term_sort(context, column)));
   if (verdict != VERDICT_UNSAT) return;
   system_core(&system, &core);
   findings_refute(findings, &core);
@@ -106,12 +115,13 @@ void arithmetic_check(Arithmetic *arithmetic, Findings *findings) {
   SCOPED Map parts = {0};
   RATIONAL(value);
   tableau_check(arithmetic->tableau, findings);
-  EACH(leaf, arithmetic->leaves) {
+  EACH (leaf, arithmetic->leaves) {
     if (findings->count || out_of_budget(context)) return;
     if (term_sort(context, leaf) != SORT_INT) continue;
     leaf_value(arithmetic, leaf, value);
     if (rational_is_integer(value)) continue;
-    if (!parts.count) EACH(literal, arithmetic->literals) join_leaves(context, &parts, literal, 0);
+    if (!parts.count)
+      EACH (literal, arithmetic->literals) join_leaves(context, &parts, literal, 0);
     repair_part(arithmetic, &parts, leaf, value, findings);
   }
 }
@@ -126,7 +136,7 @@ Term arithmetic_value(Arithmetic *arithmetic, Term term) {
     return term_number(arithmetic->context, sum, info->sort);
   }
   rational_set_integer(sum, info->numbers + info->children.count);
-  EACH(leaf, info->children) {
+  EACH (leaf, info->children) {
     leaf_value(arithmetic, leaf, value);
     rational_add_product(sum, info->numbers + leaf_index, value);
   }

@@ -1,5 +1,6 @@
 /* Arithmetic for the ground solver: the tableau decides the reals, and then each connected part
- * with a fractional integer goes to the lattice solver if it is small, and is branched on if not. */
+ * with a fractional integer goes to the lattice solver if it is small, and is branched on if not.
+ */
 #pragma once
 
 #include "theories/arith/tableau.h"

@@ -4,16 +4,18 @@
 #include <flint/fmpz_mat.h>
 
 static void matrix_release(fmpz_mat_t *matrix) { fmpz_mat_clear(*matrix); }
-#define MATRIX(name, rows, columns) \
-  __attribute__((cleanup(matrix_release))) fmpz_mat_t name; \
+#define MATRIX(name, rows, columns)                                                                \
+  __attribute__((cleanup(matrix_release))) fmpz_mat_t name;                                        \
   fmpz_mat_init(name, (slong)(rows), (slong)(columns))
 
-static fmpz *entry(const fmpz_mat_t matrix, size_t row, size_t column) { return fmpz_mat_entry(matrix, (slong)row, (slong)column); }
+static fmpz *entry(const fmpz_mat_t matrix, size_t row, size_t column) {
+  return fmpz_mat_entry(matrix, (slong)row, (slong)column);
+}
 
 /* Copies the rows, each with a primitive normal and an integer bound. False if one is absurd. */
 static bool tighten(const Polyhedron *source, Polyhedron *tight) {
   INTEGER(divisor);
-  EACH(original, *source) {
+  EACH (original, *source) {
     Halfspace *row = polyhedron_add(tight, &original);
     fmpq *bound = &row->bound;
     if (row->strict) fmpz_sub_ui(&bound->num, &bound->num, 1);
@@ -31,45 +33,54 @@ static bool tighten(const Polyhedron *source, Polyhedron *tight) {
 }
 
 static bool cancels(const fmpz *first, const fmpz *second) {
-  if (integer_is_small(*first) || integer_is_small(*second)) return *first == -*second && integer_is_small(*first) && integer_is_small(*second);
+  if (integer_is_small(*first) || integer_is_small(*second))
+    return *first == -*second && integer_is_small(*first) && integer_is_small(*second);
   return !fmpz_cmpabs(first, second) && fmpz_sgn(first) != fmpz_sgn(second);
 }
 
 static const Halfspace *find_equation(const Polyhedron *polyhedron) {
-  EACH_PLACE(row, *polyhedron)
+  EACH_PLACE (row, *polyhedron)
     for (const Halfspace *other = polyhedron->items; other < row; other++) {
       bool opposite = cancels(&row->bound.num, &other->bound.num);
-      for (size_t i = 0; opposite && i < polyhedron->dimension; i++) opposite = cancels(row->normal + i, other->normal + i);
+      for (size_t i = 0; opposite && i < polyhedron->dimension; i++)
+        opposite = cancels(row->normal + i, other->normal + i);
       if (opposite) return row;
     }
   return NULL;
 }
 
 /* Solves the slice where the last coordinate over `basis` is `level`; `turned` uses that basis. */
-static Verdict solve_slice(Context *context, const Polyhedron *turned, const fmpz_mat_t basis, const fmpz *level, fmpq *point) {
+static Verdict solve_slice(Context *context, const Polyhedron *turned, const fmpz_mat_t basis,
+                           const fmpz *level, fmpq *point) {
   size_t last = turned->dimension - 1;
   POLYHEDRON(slice, last);
-  EACH(row, *turned) fmpz_submul(&polyhedron_add(&slice, &row)->bound.num, row.normal + last, level);
+  EACH (row, *turned)
+    fmpz_submul(&polyhedron_add(&slice, &row)->bound.num, row.normal + last, level);
   fmpq *coordinates = point_create(last + 1);
   integer_set(&coordinates[last].num, level);
   Verdict verdict = lattice_solve(context, &slice, coordinates);
   for (size_t k = 0; verdict == VERDICT_SAT && k <= last; k++) {
     fmpq_zero(point + k);
-    for (size_t i = 0; i <= last; i++) integer_add_product(&point[k].num, entry(basis, i, k), &coordinates[i].num);
+    for (size_t i = 0; i <= last; i++)
+      integer_add_product(&point[k].num, entry(basis, i, k), &coordinates[i].num);
   }
   point_destroy(coordinates, last + 1);
   return verdict;
 }
 
 /* Basis vector `target` loses `factor` times vector `source`. */
-static void shear(Polyhedron *polyhedron, fmpz_mat_t basis, size_t target, size_t source, const fmpz *factor) {
-  EACH(row, *polyhedron) if (row.normal[source]) fmpz_submul(row.normal + target, row.normal + source, factor);
+static void shear(Polyhedron *polyhedron, fmpz_mat_t basis, size_t target, size_t source,
+                  const fmpz *factor) {
+  EACH (row, *polyhedron)
+    if (row.normal[source]) fmpz_submul(row.normal + target, row.normal + source, factor);
   for (size_t k = 0; k < polyhedron->dimension; k++)
-    if (*entry(basis, source, k)) fmpz_submul(entry(basis, target, k), entry(basis, source, k), factor);
+    if (*entry(basis, source, k))
+      fmpz_submul(entry(basis, target, k), entry(basis, source, k), factor);
 }
 
 /* Euclid's algorithm on the columns, until the equation fixes one coordinate. */
-static Verdict solve_on_equation(Context *context, Polyhedron *polyhedron, const Halfspace *equation, fmpq *point) {
+static Verdict solve_on_equation(Context *context, Polyhedron *polyhedron,
+                                 const Halfspace *equation, fmpq *point) {
   size_t dimension = polyhedron->dimension, least = 0;
   const fmpz *normal = equation->normal;
   INTEGER(number);
@@ -85,8 +96,9 @@ static Verdict solve_on_equation(Context *context, Polyhedron *polyhedron, const
     }
   } while (!fmpz_is_pm1(normal + least));
   integer_multiply(number, &equation->bound.num, normal + least);
-  EACH(row, *polyhedron) SWAP(row.normal[least], row.normal[dimension - 1]);
-  for (size_t k = 0; k < dimension; k++) SWAP(*entry(basis, least, k), *entry(basis, dimension - 1, k));
+  EACH (row, *polyhedron) SWAP(row.normal[least], row.normal[dimension - 1]);
+  for (size_t k = 0; k < dimension; k++)
+    SWAP(*entry(basis, least, k), *entry(basis, dimension - 1, k));
   return solve_slice(context, polyhedron, basis, number, point);
 }
 
@@ -94,7 +106,8 @@ static bool rounds_inside(const Simplex *simplex, const Polyhedron *polyhedron, 
   size_t dimension = polyhedron->dimension;
   fmpz *rounded = vector_create(dimension);
   INTEGER(height);
-  for (size_t i = 0; i < dimension; i++) integer_nearest(rounded + i, simplex->point + i, simplex->point + 2 * dimension);
+  for (size_t i = 0; i < dimension; i++)
+    integer_nearest(rounded + i, simplex->point + i, simplex->point + 2 * dimension);
   bool inside = true;
   for (size_t i = 0; inside && i < polyhedron->count; i++) {
     vector_dot(height, polyhedron->items[i].normal, rounded, dimension);
@@ -108,11 +121,13 @@ static bool rounds_inside(const Simplex *simplex, const Polyhedron *polyhedron, 
 static bool holds_unit_cube(Context *context, const Polyhedron *polyhedron, fmpq *point) {
   POLYHEDRON(shrunk, polyhedron->dimension);
   SIMPLEX(simplex);
-  EACH(original, *polyhedron) {
+  EACH (original, *polyhedron) {
     fmpq *bound = &polyhedron_add(&shrunk, &original)->bound;
     integer_multiply(&bound->num, &bound->num, SMALL(2));
     fmpz_add_ui(&bound->num, &bound->num, 1);
-    for (size_t i = 0; i < shrunk.dimension; i++) integer_add_product(&bound->num, original.normal + i, SMALL(-integer_sign(original.normal + i)));
+    for (size_t i = 0; i < shrunk.dimension; i++)
+      integer_add_product(&bound->num, original.normal + i,
+                          SMALL(-integer_sign(original.normal + i)));
     bound->den = 2;
   }
   simplex_start(&simplex, context, &shrunk, point);
@@ -123,8 +138,10 @@ static bool holds_unit_cube(Context *context, const Polyhedron *polyhedron, fmpq
 static void measure_widths(Simplex *simplex, fmpz *widths) {
   RATIONAL(lowest);
   RATIONAL(highest);
-  EACH(row, *simplex->polyhedron) {
-    if (!simplex_minimize(simplex, row.normal, 1, lowest) || !simplex_minimize(simplex, row.normal, -1, highest)) continue;
+  EACH (row, *simplex->polyhedron) {
+    if (!simplex_minimize(simplex, row.normal, 1, lowest) ||
+        !simplex_minimize(simplex, row.normal, -1, highest))
+      continue;
     fmpq_add(lowest, lowest, highest);
     integer_multiply(&lowest->num, &lowest->num, SMALL(-16));
     rational_floor(widths + row_index, lowest);
@@ -132,15 +149,17 @@ static void measure_widths(Simplex *simplex, fmpz *widths) {
   }
 }
 
-static void reduce_basis(const Polyhedron *polyhedron, const fmpz *widths, const fmpz *scale, fmpz_mat_t basis) {
+static void reduce_basis(const Polyhedron *polyhedron, const fmpz *widths, const fmpz *scale,
+                         fmpz_mat_t basis) {
   size_t dimension = polyhedron->dimension;
   INTEGER(weight);
   MATRIX(lattice, dimension, dimension + polyhedron->count);
   for (size_t i = 0; i < dimension; i++) fmpz_one(entry(lattice, i, i));
-  EACH(row, *polyhedron) {
+  EACH (row, *polyhedron) {
     if (!widths[row_index]) continue;
     fmpz_fdiv_q(weight, scale, widths + row_index);
-    for (size_t i = 0; i < dimension; i++) integer_multiply(entry(lattice, i, dimension + row_index), row.normal + i, weight);
+    for (size_t i = 0; i < dimension; i++)
+      integer_multiply(entry(lattice, i, dimension + row_index), row.normal + i, weight);
   }
   fmpz_lll_t settings;
   fmpz_lll_context_init_default(settings);
@@ -157,7 +176,8 @@ static bool find_levels(Context *context, const Polyhedron *polyhedron, fmpz *fi
   SCOPED fmpz *axis = vector_create(polyhedron->dimension);
   axis[polyhedron->dimension - 1] = 1;
   simplex_start(&simplex, context, polyhedron, NULL);
-  if (simplex_check(&simplex) != VERDICT_SAT || !simplex_minimize(&simplex, axis, 1, lowest) || !simplex_minimize(&simplex, axis, -1, highest))
+  if (simplex_check(&simplex) != VERDICT_SAT || !simplex_minimize(&simplex, axis, 1, lowest) ||
+      !simplex_minimize(&simplex, axis, -1, highest))
     return false;
   fmpq_neg(highest, highest);
   rational_ceiling(first, lowest);
@@ -166,7 +186,8 @@ static bool find_levels(Context *context, const Polyhedron *polyhedron, fmpz *fi
 }
 
 /* From the middle outwards, as the middle slices are the largest. */
-static Verdict solve_slices(Context *context, const Polyhedron *turned, const fmpz_mat_t basis, const fmpz *first, const fmpz *last, fmpq *point) {
+static Verdict solve_slices(Context *context, const Polyhedron *turned, const fmpz_mat_t basis,
+                            const fmpz *first, const fmpz *last, fmpq *point) {
   INTEGER(level);
   fmpz_add(level, first, last);
   fmpz_fdiv_q_2exp(level, level, 1);
@@ -179,7 +200,8 @@ static Verdict solve_slices(Context *context, const Polyhedron *turned, const fm
 }
 
 /* A basis vector may still be unbounded when the weights are too coarse; then they are refined. */
-static Verdict branch(Context *context, const Polyhedron *polyhedron, const fmpz *widths, fmpq *point) {
+static Verdict branch(Context *context, const Polyhedron *polyhedron, const fmpz *widths,
+                      fmpq *point) {
   size_t dimension = polyhedron->dimension;
   INTEGER(scale);
   INTEGER(first);
@@ -192,11 +214,13 @@ static Verdict branch(Context *context, const Polyhedron *polyhedron, const fmpz
     context->statistics.lattice_reductions++;
     reduce_basis(polyhedron, widths, scale, basis);
     POLYHEDRON(turned, dimension);
-    EACH(original, *polyhedron) {
+    EACH (original, *polyhedron) {
       Halfspace *row = polyhedron_add(&turned, &original);
-      for (size_t i = 0; i < dimension; i++) vector_dot(row->normal + i, original.normal, entry(basis, i, 0), dimension);
+      for (size_t i = 0; i < dimension; i++)
+        vector_dot(row->normal + i, original.normal, entry(basis, i, 0), dimension);
     }
-    if (find_levels(context, &turned, first, last)) return solve_slices(context, &turned, basis, first, last, point);
+    if (find_levels(context, &turned, first, last))
+      return solve_slices(context, &turned, basis, first, last, point);
   }
   return VERDICT_UNKNOWN;
 }
@@ -226,7 +250,7 @@ static void add_cut(Polyhedron *cuts, const Polyhedron *polyhedron, const Simple
   fmpz *multipliers = vector_create(polyhedron->count);
   simplex_farkas(refutation, multipliers);
   Halfspace *cut = polyhedron_add(cuts, NULL);
-  EACH(row, *polyhedron) {
+  EACH (row, *polyhedron) {
     vector_combine(cut->normal, SMALL(1), row.normal, multipliers + row_index, cuts->dimension);
     rational_add_product(&cut->bound, multipliers + row_index, &row.bound);
     cut->strict |= row.strict && multipliers[row_index];
@@ -234,8 +258,9 @@ static void add_cut(Polyhedron *cuts, const Polyhedron *polyhedron, const Simple
   vector_destroy(multipliers, polyhedron->count);
 }
 
-static void fix_integers(const Polyhedron *polyhedron, const bool *integer, const fmpq *point, Polyhedron *rest) {
-  EACH(original, *polyhedron) {
+static void fix_integers(const Polyhedron *polyhedron, const bool *integer, const fmpq *point,
+                         Polyhedron *rest) {
+  EACH (original, *polyhedron) {
     Halfspace *row = polyhedron_add(rest, &original);
     for (size_t i = 0; i < rest->dimension; i++) {
       if (!integer[i]) continue;
@@ -246,7 +271,8 @@ static void fix_integers(const Polyhedron *polyhedron, const bool *integer, cons
 }
 
 /* Benders' decomposition. It ends, because only finitely many cuts come from a basis. */
-Verdict lattice_solve_mixed(Context *context, const Polyhedron *polyhedron, const bool *integer, fmpq *point) {
+Verdict lattice_solve_mixed(Context *context, const Polyhedron *polyhedron, const bool *integer,
+                            fmpq *point) {
   POLYHEDRON(cuts, polyhedron->dimension);
   for (;;) {
     for (size_t i = 0; i < cuts.dimension; i++)

@@ -11,4 +11,5 @@
 /* `point` is where to start, and the solution on VERDICT_SAT. It must be integral. */
 Verdict lattice_solve(Context *context, const Polyhedron *polyhedron, fmpq *point);
 /* The same when only the coordinates marked in `integer` must be integers. */
-Verdict lattice_solve_mixed(Context *context, const Polyhedron *polyhedron, const bool *integer, fmpq *point);
+Verdict lattice_solve_mixed(Context *context, const Polyhedron *polyhedron, const bool *integer,
+                            fmpq *point);

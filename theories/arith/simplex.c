@@ -11,7 +11,8 @@ void polyhedron_release(Polyhedron *polyhedron) {
 
 Halfspace *polyhedron_add(Polyhedron *polyhedron, const Halfspace *original) {
   Halfspace row = {vector_create(polyhedron->dimension), {0, 1}, original && original->strict};
-  for (size_t i = 0; original && i < polyhedron->dimension; i++) integer_set(row.normal + i, original->normal + i);
+  for (size_t i = 0; original && i < polyhedron->dimension; i++)
+    integer_set(row.normal + i, original->normal + i);
   if (original) fmpq_set(&row.bound, &original->bound);
   PUSH(*polyhedron, row);
   return &LAST(*polyhedron);
@@ -29,7 +30,9 @@ void point_destroy(fmpq *point, size_t dimension) {
 }
 
 static size_t number_count(size_t dimension) { return dimension * (dimension + 3) + 1; }
-static fmpz *direction(const Simplex *simplex, size_t index) { return simplex->directions + index * simplex->dimension; }
+static fmpz *direction(const Simplex *simplex, size_t index) {
+  return simplex->directions + index * simplex->dimension;
+}
 static fmpz *infinitesimal(const Simplex *simplex) { return simplex->point + simplex->dimension; }
 static fmpz *denominator(const Simplex *simplex) { return simplex->point + 2 * simplex->dimension; }
 
@@ -39,10 +42,18 @@ void simplex_release(Simplex *simplex) {
   *simplex = (Simplex){0};
 }
 
-void simplex_start(Simplex *simplex, Context *context, const Polyhedron *polyhedron, const fmpq *start) {
+void simplex_start(Simplex *simplex, Context *context, const Polyhedron *polyhedron,
+                   const fmpq *start) {
   size_t dimension = polyhedron->dimension;
   simplex_release(simplex);
-  *simplex = (Simplex){context, polyhedron, dimension, allocate(dimension, sizeof(ptrdiff_t)), vector_create(number_count(dimension)), NULL, NULL, 0};
+  *simplex = (Simplex){context,
+                       polyhedron,
+                       dimension,
+                       allocate(dimension, sizeof(ptrdiff_t)),
+                       vector_create(number_count(dimension)),
+                       NULL,
+                       NULL,
+                       0};
   simplex->rates = direction(simplex, dimension);
   simplex->point = simplex->rates + dimension;
   fmpz *common = denominator(simplex);
@@ -81,7 +92,8 @@ static bool is_violated(const Simplex *simplex, const Halfspace *row) {
 }
 
 static void measure_rates(Simplex *simplex, const fmpz *normal) {
-  for (size_t i = 0; i < simplex->dimension; i++) vector_dot(simplex->rates + i, normal, direction(simplex, i), simplex->dimension);
+  for (size_t i = 0; i < simplex->dimension; i++)
+    vector_dot(simplex->rates + i, normal, direction(simplex, i), simplex->dimension);
 }
 
 /* A direction along which sign * normal . x can fall without breaking a tight row, or -1. */
@@ -90,7 +102,9 @@ static ptrdiff_t find_descent(Simplex *simplex, const fmpz *normal, int sign) {
   ptrdiff_t best = -1;
   for (size_t i = 0; i < simplex->dimension; i++) {
     int rate = sign * integer_sign(simplex->rates + i);
-    if ((simplex->tight[i] < 0 ? rate != 0 : rate > 0) && (best < 0 || simplex->tight[i] < simplex->tight[best])) best = (ptrdiff_t)i;
+    if ((simplex->tight[i] < 0 ? rate != 0 : rate > 0) &&
+        (best < 0 || simplex->tight[i] < simplex->tight[best]))
+      best = (ptrdiff_t)i;
   }
   return best;
 }
@@ -150,7 +164,8 @@ void simplex_farkas(const Simplex *simplex, fmpz *multipliers) {
     fmpz *multiplier = multipliers + simplex->tight[i];
     INTEGER(share);
     fmpz_submul(share, simplex->rates + i, multipliers + simplex->violated);
-    vector_dot(own_rate, simplex->polyhedron->items[simplex->tight[i]].normal, direction(simplex, i), simplex->dimension);
+    vector_dot(own_rate, simplex->polyhedron->items[simplex->tight[i]].normal,
+               direction(simplex, i), simplex->dimension);
     for (size_t k = 0; k < count; k++) integer_multiply(multipliers + k, multipliers + k, own_rate);
     integer_set(multiplier, share);
     vector_make_primitive(multipliers, count, own_rate);
@@ -162,7 +177,7 @@ void simplex_solution(const Simplex *simplex, fmpq *solution) {
   INTEGER(tiny_slack);
   INTEGER(scale);
   slong halvings = 0; /* the infinitesimal becomes 2^-halvings, which keeps denominators short */
-  EACH(row, *simplex->polyhedron) {
+  EACH (row, *simplex->polyhedron) {
     measure_infinitesimal_slack(simplex, &row, tiny_slack);
     if (integer_sign(tiny_slack) >= 0) continue;
     measure_slack(simplex, &row, slack);
@@ -186,7 +201,7 @@ static ptrdiff_t find_blocker(const Simplex *simplex, size_t moved, int sign) {
   INTEGER(best_rate);
   INTEGER(best_slack);
   INTEGER(comparison);
-  EACH(row, *simplex->polyhedron) {
+  EACH (row, *simplex->polyhedron) {
     vector_dot(rate, row.normal, direction(simplex, moved), simplex->dimension);
     if (integer_sign(rate) != sign) continue;
     integer_multiply(rate, rate, &row.bound.den);
@@ -204,7 +219,8 @@ static ptrdiff_t find_blocker(const Simplex *simplex, size_t moved, int sign) {
 
 bool simplex_minimize(Simplex *simplex, const fmpz *objective, int sign, fmpq *least) {
   for (ptrdiff_t moved; (moved = find_descent(simplex, objective, sign)) >= 0;) {
-    ptrdiff_t blocker = find_blocker(simplex, (size_t)moved, -sign * integer_sign(simplex->rates + moved));
+    ptrdiff_t blocker =
+        find_blocker(simplex, (size_t)moved, -sign * integer_sign(simplex->rates + moved));
     if (blocker < 0 || out_of_budget(simplex->context)) return false;
     measure_rates(simplex, simplex->polyhedron->items[blocker].normal);
     pivot(simplex, (size_t)blocker, (size_t)moved);

@@ -26,8 +26,10 @@ static void add_row(System *system, Linear row, Term source) {
   Context *context = system->context;
   PUSH(system->rows, row);
   PUSH(system->sources, source);
-  EACH(item, row) {
-    if (map_get(&system->column_numbers, item.leaf) || (system->own && !term_mentions(context, item.leaf, system->own))) continue;
+  EACH (item, row) {
+    if (map_get(&system->column_numbers, item.leaf) ||
+        (system->own && !term_mentions(context, item.leaf, system->own)))
+      continue;
     PUSH(system->columns, item.leaf);
     map_set(&system->column_numbers, item.leaf, (int32_t)system->columns.count);
     if (term_kind(context, item.leaf) != OP_FLOOR) continue;
@@ -44,19 +46,26 @@ void system_add(System *system, Term literal) {
   }
   assert(literal > 0 && term_kind(context, literal) == OP_EQUAL);
   for (size_t side = 0; side < 2; side++)
-    add_row(system, linear_difference(context, term_child(context, literal, side), term_child(context, literal, 1 - side)), literal);
+    add_row(system,
+            linear_difference(context, term_child(context, literal, side),
+                              term_child(context, literal, 1 - side)),
+            literal);
 }
 
-void system_add_all(System *system, const Terms *literals) { EACH(literal, *literals) system_add(system, literal); }
+void system_add_all(System *system, const Terms *literals) {
+  EACH (literal, *literals) system_add(system, literal);
+}
 
 static void add_halfspace(System *system, const Linear *row) {
   Halfspace *halfspace = polyhedron_add(&system->polyhedron, NULL);
   halfspace->strict = row->strict;
   rational_set_integer(&halfspace->bound, &row->constant);
-  EACH(item, *row) {
+  EACH (item, *row) {
     int32_t number = map_get(&system->column_numbers, item.leaf);
     if (number) integer_set(halfspace->normal + number - 1, &item.coefficient);
-    else rational_add_product(&halfspace->bound, &item.coefficient, model_number(system->model, item.leaf));
+    else
+      rational_add_product(&halfspace->bound, &item.coefficient,
+                           model_number(system->model, item.leaf));
   }
   integer_multiply(&halfspace->bound.num, &halfspace->bound.num, SMALL(-1));
 }
@@ -67,10 +76,13 @@ static void update_polyhedron(System *system) {
     forget_polyhedron(system);
     system->polyhedron.dimension = dimension;
     system->solution = point_create(dimension);
-    if (system->model) EACH(column, system->columns) fmpq_set(system->solution + column_index, model_number(system->model, column));
+    if (system->model)
+      EACH (column, system->columns)
+        fmpq_set(system->solution + column_index, model_number(system->model, column));
     simplex_start(&system->simplex, system->context, &system->polyhedron, system->solution);
   }
-  while (system->polyhedron.count < system->rows.count) add_halfspace(system, &system->rows.items[system->polyhedron.count]);
+  while (system->polyhedron.count < system->rows.count)
+    add_halfspace(system, &system->rows.items[system->polyhedron.count]);
 }
 
 Verdict system_solve(System *system) {
@@ -81,7 +93,7 @@ Verdict system_solve(System *system) {
   simplex_solution(&system->simplex, system->solution);
   SCOPED bool *integer = allocate(system->columns.count, sizeof(bool));
   bool fractional = false, mixed = false;
-  EACH(column, system->columns) {
+  EACH (column, system->columns) {
     fmpq *value = system->solution + column_index;
     integer[column_index] = term_sort(system->context, column) == SORT_INT;
     mixed |= !integer[column_index];
@@ -91,20 +103,22 @@ Verdict system_solve(System *system) {
     fmpz_one(&value->den);
   }
   if (!fractional) return VERDICT_SAT;
-  if (mixed) return lattice_solve_mixed(system->context, &system->polyhedron, integer, system->solution);
+  if (mixed)
+    return lattice_solve_mixed(system->context, &system->polyhedron, integer, system->solution);
   return lattice_solve(system->context, &system->polyhedron, system->solution);
 }
 
 void system_commit(const System *system) {
-  EACH(column, system->columns)
-    if (term_kind(system->context, column) == OP_VARIABLE) model_assign_number(system->model, column, system->solution + column_index);
+  EACH (column, system->columns)
+    if (term_kind(system->context, column) == OP_VARIABLE)
+      model_assign_number(system->model, column, system->solution + column_index);
 }
 
 static Term farkas_core(System *system, Terms *core) {
   fmpz *multipliers = vector_create(system->rows.count);
   LINEAR(sum);
   simplex_farkas(&system->simplex, multipliers);
-  EACH(row, system->rows) {
+  EACH (row, system->rows) {
     if (!multipliers[row_index]) continue;
     linear_combine(&sum, SMALL(1), &row, multipliers + row_index);
     sum.strict |= row.strict;
@@ -114,15 +128,18 @@ static Term farkas_core(System *system, Terms *core) {
   return term_constraint(system->context, &sum);
 }
 
-static bool unsolvable_without(const System *system, const Terms *literals, size_t from, size_t to) {
+static bool unsolvable_without(const System *system, const Terms *literals, size_t from,
+                               size_t to) {
   SYSTEM(rest, system->context, system->model, system->own);
-  EACH(literal, *literals) if (literal_index < from || literal_index >= to) system_add(&rest, literal);
+  EACH (literal, *literals)
+    if (literal_index < from || literal_index >= to) system_add(&rest, literal);
   return system_solve(&rest) == VERDICT_UNSAT;
 }
 
 Term system_core(System *system, Terms *core) {
   if (system->relaxation_failed) return farkas_core(system, core);
-  EACH(source, system->sources) if (source && (!core->count || LAST(*core) != source)) PUSH(*core, source);
+  EACH (source, system->sources)
+    if (source && (!core->count || LAST(*core) != source)) PUSH(*core, source);
   /* Long runs first: most of a large system is beside the point. */
   for (size_t run = core->count / 8 + 1; run; run = run > 1 ? run / 4 + (run < 4) : 0)
     for (size_t from = 0; from < core->count && !out_of_budget(system->context);) {

@@ -26,8 +26,9 @@ typedef struct {
 } System;
 
 void system_release(System *system);
-#define SYSTEM(name, context_, model_, own_) \
-  __attribute__((cleanup(system_release))) System name = {.context = (context_), .model = (model_), .own = (own_)}
+#define SYSTEM(name, context_, model_, own_)                                                       \
+  __attribute__((cleanup(system_release)))                                                         \
+  System name = {.context = (context_), .model = (model_), .own = (own_)}
 
 /* An inequality, or an equation that is not negated. */
 void system_add(System *system, Term literal);
@@ -37,5 +38,6 @@ Verdict system_solve(System *system);
 /* After VERDICT_SAT: assigns the variables among the columns. */
 void system_commit(const System *system);
 /* After VERDICT_UNSAT: literals that have no solution either. If the relaxation failed, it also
- * returns a literal over the other leaves that they imply and that is false in the model; else 0. */
+ * returns a literal over the other leaves that they imply and that is false in the model; else 0.
+ */
 Term system_core(System *system, Terms *core);

@@ -5,8 +5,14 @@ enum { CONFLICTS_PER_CHECK = 16, PIVOTS_BEFORE_BLAND = 200 };
 
 typedef int32_t Variable;
 /* real + tiny * an infinitesimal */
-typedef struct { fmpq real, tiny; } Extended;
-typedef struct { const fmpq *real; int tiny; Term literal; } Bound;
+typedef struct {
+  fmpq real, tiny;
+} Extended;
+typedef struct {
+  const fmpq *real;
+  int tiny;
+  Term literal;
+} Bound;
 
 typedef struct {
   Extended value;
@@ -20,7 +26,11 @@ typedef struct {
 } VariableInfo;
 
 /* An atom says variable <= limit, or >= if `flipped`; its negation is past `beyond`. */
-typedef struct { Variable variable; bool flipped, integral; fmpq limit, beyond; } Atom;
+typedef struct {
+  Variable variable;
+  bool flipped, integral;
+  fmpq limit, beyond;
+} Atom;
 
 struct Tableau {
   Context *context;
@@ -32,7 +42,9 @@ struct Tableau {
   fmpq infinitesimal;
 };
 
-static VariableInfo *at(const Tableau *tableau, Variable variable) { return tableau->variables.items[variable]; }
+static VariableInfo *at(const Tableau *tableau, Variable variable) {
+  return tableau->variables.items[variable];
+}
 
 Tableau *tableau_create(Context *context) {
   Tableau *tableau = NEW(Tableau);
@@ -52,7 +64,7 @@ void tableau_destroy(Tableau *tableau) {
     free(info->column.items);
     free(info);
   }
-  EACH(atom, tableau->atoms) {
+  EACH (atom, tableau->atoms) {
     fmpq_clear(&atom->limit);
     fmpq_clear(&atom->beyond);
     free(atom);
@@ -73,7 +85,9 @@ static Variable variable_for(Tableau *tableau, Term term) {
   const TermInfo *shape = term_info(tableau->context, term);
   VariableInfo *info = NEW(VariableInfo);
   *info = (VariableInfo){.value = {{0, 1}, {0, 1}}, .present = shape->kind != OP_SUM};
-  if (!info->present) EACH(leaf, shape->children) linear_append(&info->definition, variable_for(tableau, leaf), shape->numbers + leaf_index);
+  if (!info->present)
+    EACH (leaf, shape->children)
+      linear_append(&info->definition, variable_for(tableau, leaf), shape->numbers + leaf_index);
   linear_sort(&info->definition);
   PUSH(tableau->variables, info);
   return map_set(&tableau->variable_of, term, (Variable)tableau->variables.count - 1);
@@ -81,14 +95,21 @@ static Variable variable_for(Tableau *tableau, Term term) {
 
 static const Atom *atom_for(Tableau *tableau, Term term) {
   Context *context = tableau->context;
-  if (map_get(&tableau->atom_of, term)) return tableau->atoms.items[map_get(&tableau->atom_of, term) - 1];
+  if (map_get(&tableau->atom_of, term))
+    return tableau->atoms.items[map_get(&tableau->atom_of, term) - 1];
   LINEAR(form);
   INTEGER(divisor);
-  form = term_kind(context, term) == OP_AT_MOST ? linear_inside(context, term)
-                                                : linear_difference(context, term_child(context, term, 0), term_child(context, term, 1));
+  form =
+      term_kind(context, term) == OP_AT_MOST
+          ? linear_inside(context, term)
+          : linear_difference(context, term_child(context, term, 0), term_child(context, term, 1));
   Atom *atom = NEW(Atom);
-  *atom = (Atom){0, integer_sign(&LAST(form).coefficient) < 0, linear_is_integral(context, &form), {0, 1}, {0, 1}};
-  EACH(item, form) integer_refine_divisor(divisor, &item.coefficient);
+  *atom = (Atom){0,
+                 integer_sign(&LAST(form).coefficient) < 0,
+                 linear_is_integral(context, &form),
+                 {0, 1},
+                 {0, 1}};
+  EACH (item, form) integer_refine_divisor(divisor, &item.coefficient);
   if (atom->flipped) fmpz_neg(divisor, divisor);
   for (size_t i = 0; i < form.count; i++) integer_divide(&form.items[i].coefficient, divisor);
   fmpq_set_fmpz_frac(&atom->limit, &form.constant, divisor);
@@ -96,14 +117,16 @@ static const Atom *atom_for(Tableau *tableau, Term term) {
   fmpq_add_si(&atom->beyond, &atom->limit, atom->integral ? (atom->flipped ? -1 : 1) : 0);
   fmpz_zero(&form.constant);
   fmpz_one(&form.denominator);
-  atom->variable = variable_for(tableau, term_sum(context, &form, atom->integral ? SORT_INT : SORT_REAL));
+  atom->variable =
+      variable_for(tableau, term_sum(context, &form, atom->integral ? SORT_INT : SORT_REAL));
   PUSH(tableau->atoms, atom);
   map_set(&tableau->atom_of, term, (int32_t)tableau->atoms.count);
   return atom;
 }
 
 static int compare_rationals(const fmpq *left, const fmpq *right) {
-  if (left->den == 1 && right->den == 1 && integer_is_small(left->num) && integer_is_small(right->num))
+  if (left->den == 1 && right->den == 1 && integer_is_small(left->num) &&
+      integer_is_small(right->num))
     return (left->num > right->num) - (left->num < right->num);
   return fmpq_cmp(left, right);
 }
@@ -122,15 +145,19 @@ static int room(const VariableInfo *info, int side) {
   return side == LOWER ? order : -order;
 }
 
-static int violated_side(const VariableInfo *info) { return room(info, LOWER) < 0 ? LOWER : room(info, UPPER) < 0 ? UPPER : -1; }
+static int violated_side(const VariableInfo *info) {
+  return room(info, LOWER) < 0 ? LOWER : room(info, UPPER) < 0 ? UPPER : -1;
+}
 
 void tableau_clear_bounds(Tableau *tableau) {
-  EACH(variable, tableau->bounded) memset(at(tableau, variable)->bounds, 0, 2 * sizeof(Bound));
+  EACH (variable, tableau->bounded) memset(at(tableau, variable)->bounds, 0, 2 * sizeof(Bound));
   tableau->bounded.count = 0;
 }
 
-static void add_bound(Tableau *tableau, Variable variable, int side, Bound bound, Findings *findings) {
-  Bound *same = &at(tableau, variable)->bounds[side], *opposite = &at(tableau, variable)->bounds[!side];
+static void add_bound(Tableau *tableau, Variable variable, int side, Bound bound,
+                      Findings *findings) {
+  Bound *same = &at(tableau, variable)->bounds[side],
+        *opposite = &at(tableau, variable)->bounds[!side];
   int sign = side == UPPER ? 1 : -1;
   if (opposite->literal && sign * compare_bounds(&bound, opposite) < 0) {
     findings_refute(findings, &(Terms){(Term[]){bound.literal, opposite->literal}, 2, 0});
@@ -144,9 +171,11 @@ void tableau_assert(Tableau *tableau, Term literal, Findings *findings) {
   const Atom *atom = atom_for(tableau, abs(literal));
   int side = atom->flipped == (literal < 0) ? UPPER : LOWER;
   Bound bound = {&atom->limit, 0, literal};
-  if (literal < 0) bound = (Bound){&atom->beyond, atom->integral ? 0 : side == UPPER ? -1 : 1, literal};
+  if (literal < 0)
+    bound = (Bound){&atom->beyond, atom->integral ? 0 : side == UPPER ? -1 : 1, literal};
   add_bound(tableau, atom->variable, side, bound, findings);
-  if (term_kind(tableau->context, literal) == OP_EQUAL) add_bound(tableau, atom->variable, !side, bound, findings);
+  if (term_kind(tableau->context, literal) == OP_EQUAL)
+    add_bound(tableau, atom->variable, !side, bound, findings);
 }
 
 /* Drops the stale entries of a column, which rows leave behind rather than search for. */
@@ -154,9 +183,11 @@ static const Integers *column_of(Tableau *tableau, Variable variable) {
   Integers *column = &at(tableau, variable)->column;
   size_t kept = 0;
   tableau->visit++;
-  EACH(basic, *column) {
+  EACH (basic, *column) {
     VariableInfo *info = at(tableau, basic);
-    if (info->visit == tableau->visit || basic == variable || !linear_coefficient(&info->row, variable)) continue;
+    if (info->visit == tableau->visit || basic == variable ||
+        !linear_coefficient(&info->row, variable))
+      continue;
     info->visit = tableau->visit;
     column->items[kept++] = basic;
   }
@@ -180,7 +211,8 @@ static void subtract_scaled(fmpq *target, const fmpq *step, const fmpz *above, c
 }
 
 /* Moves a variable that is not basic by -step * above / below, and the basic ones with it. */
-static void shift(Tableau *tableau, Variable variable, const Extended *step, const fmpz *above, const fmpz *below) {
+static void shift(Tableau *tableau, Variable variable, const Extended *step, const fmpz *above,
+                  const fmpz *below) {
   RATIONAL(real);
   RATIONAL(tiny);
   subtract_scaled(real, &step->real, above, below);
@@ -188,9 +220,10 @@ static void shift(Tableau *tableau, Variable variable, const Extended *step, con
   rational_add_product(&at(tableau, variable)->value.real, SMALL(1), real);
   rational_add_product(&at(tableau, variable)->value.tiny, SMALL(1), tiny);
   const Integers *column = column_of(tableau, variable);
-  EACH(basic, *column) {
+  EACH (basic, *column) {
     VariableInfo *info = at(tableau, basic);
-    const fmpz *coefficient = linear_coefficient(&info->row, variable), *own = linear_coefficient(&info->row, basic);
+    const fmpz *coefficient = linear_coefficient(&info->row, variable),
+               *own = linear_coefficient(&info->row, basic);
     subtract_scaled(&info->value.real, real, coefficient, own);
     subtract_scaled(&info->value.tiny, tiny, coefficient, own);
     suspect(tableau, basic);
@@ -204,7 +237,9 @@ static void reach_bound(Tableau *tableau, Variable target, int side, Variable mo
   fmpq_sub(&gap.real, info->bounds[side].real, &info->value.real);
   rational_add_product(&gap.tiny, SMALL(-1), &info->value.tiny);
   if (moved == target) shift(tableau, moved, &gap, SMALL(-1), SMALL(1));
-  else shift(tableau, moved, &gap, linear_coefficient(&info->row, target), linear_coefficient(&info->row, moved));
+  else
+    shift(tableau, moved, &gap, linear_coefficient(&info->row, target),
+          linear_coefficient(&info->row, moved));
   fmpq_clear(&gap.real);
   fmpq_clear(&gap.tiny);
 }
@@ -214,16 +249,19 @@ static void eliminate(Tableau *tableau, Variable basic, Variable removed) {
   Linear *row = &at(tableau, basic)->row;
   const Linear *source = &at(tableau, removed)->row;
   INTEGER(factor);
-  EACH(item, *source) if (!linear_coefficient(row, item.leaf)) PUSH(at(tableau, item.leaf)->column, basic);
+  EACH (item, *source)
+    if (!linear_coefficient(row, item.leaf)) PUSH(at(tableau, item.leaf)->column, basic);
   integer_multiply(factor, linear_coefficient(row, removed), SMALL(-1));
   linear_combine(row, linear_coefficient(source, removed), source, factor);
   fmpz_zero(factor);
-  for (size_t i = 0; i < row->count && *factor != 1; i++) integer_refine_divisor(factor, &row->items[i].coefficient);
-  for (size_t i = 0; i < row->count && *factor != 1; i++) integer_divide(&row->items[i].coefficient, factor);
+  for (size_t i = 0; i < row->count && *factor != 1; i++)
+    integer_refine_divisor(factor, &row->items[i].coefficient);
+  for (size_t i = 0; i < row->count && *factor != 1; i++)
+    integer_divide(&row->items[i].coefficient, factor);
 }
 
 static void register_row(Tableau *tableau, Variable basic) {
-  EACH(item, at(tableau, basic)->row) {
+  EACH (item, at(tableau, basic)->row) {
     Integers *column = &at(tableau, item.leaf)->column;
     if (column->count > 64 && column->count == column->capacity) column_of(tableau, item.leaf);
     PUSH(*column, basic);
@@ -235,7 +273,7 @@ static void pivot(Tableau *tableau, Variable leaving, Variable entering) {
   SWAP(at(tableau, leaving)->row, at(tableau, entering)->row);
   register_row(tableau, entering);
   const Integers *column = column_of(tableau, entering);
-  EACH(basic, *column) eliminate(tableau, basic, entering);
+  EACH (basic, *column) eliminate(tableau, basic, entering);
   at(tableau, entering)->column.count = 0;
   suspect(tableau, entering);
 }
@@ -245,7 +283,7 @@ static void admit_if_violated(Tableau *tableau, Variable variable) {
   VariableInfo *info = at(tableau, variable);
   fmpq_zero(&info->value.real);
   fmpq_zero(&info->value.tiny);
-  EACH(item, info->definition) {
+  EACH (item, info->definition) {
     rational_add_product(&info->value.real, &item.coefficient, &at(tableau, item.leaf)->value.real);
     rational_add_product(&info->value.tiny, &item.coefficient, &at(tableau, item.leaf)->value.tiny);
   }
@@ -254,14 +292,15 @@ static void admit_if_violated(Tableau *tableau, Variable variable) {
   linear_combine(&info->row, SMALL(1), &info->definition, SMALL(1));
   linear_append(&info->row, variable, SMALL(-1));
   register_row(tableau, variable);
-  EACH(item, info->definition) if (at(tableau, item.leaf)->row.count) eliminate(tableau, variable, item.leaf);
+  EACH (item, info->definition)
+    if (at(tableau, item.leaf)->row.count) eliminate(tableau, variable, item.leaf);
   suspect(tableau, variable);
 }
 
 static Variable find_violated(Tableau *tableau) {
   size_t kept = 0;
   Variable least = 0;
-  EACH(variable, tableau->suspects) {
+  EACH (variable, tableau->suspects) {
     VariableInfo *info = at(tableau, variable);
     info->suspect = info->row.count && violated_side(info) >= 0;
     if (!info->suspect) continue;
@@ -274,18 +313,20 @@ static Variable find_violated(Tableau *tableau) {
 
 /* The side towards which `item` must move for `basic` to come back from beyond `side`. */
 static int helpful_side(const Linear *row, Variable basic, int side, const Monomial *item) {
-  return integer_sign(&item->coefficient) == integer_sign(linear_coefficient(row, basic)) ? side : !side;
+  return integer_sign(&item->coefficient) == integer_sign(linear_coefficient(row, basic)) ? side
+                                                                                          : !side;
 }
 
 static Variable choose_entering(const Tableau *tableau, Variable basic, int side, bool bland) {
   const Linear *row = &at(tableau, basic)->row;
   Variable best = 0;
   size_t best_cost = 0;
-  EACH(item, *row) {
+  EACH (item, *row) {
     const VariableInfo *info = at(tableau, item.leaf);
     if (item.leaf == basic || room(info, helpful_side(row, basic, side, &item)) <= 0) continue;
     if (bland) return item.leaf;
-    size_t cost = info->column.count + (info->bounds[LOWER].literal || info->bounds[UPPER].literal ? 1000 : 0);
+    size_t cost = info->column.count +
+                  (info->bounds[LOWER].literal || info->bounds[UPPER].literal ? 1000 : 0);
     if (best && cost >= best_cost) continue;
     best = item.leaf;
     best_cost = cost;
@@ -297,8 +338,11 @@ static Variable choose_entering(const Tableau *tableau, Variable basic, int side
 static void report(Tableau *tableau, Variable basic, int side, Findings *findings) {
   VariableInfo *info = at(tableau, basic);
   SCOPED Terms premises = {0};
-  EACH(item, info->row)
-    PUSH(premises, at(tableau, item.leaf)->bounds[item.leaf == basic ? side : helpful_side(&info->row, basic, side, &item)].literal);
+  EACH (item, info->row)
+    PUSH(premises,
+         at(tableau, item.leaf)
+             ->bounds[item.leaf == basic ? side : helpful_side(&info->row, basic, side, &item)]
+             .literal);
   findings_refute(findings, &premises);
   info->bounds[side].literal = 0;
 }
@@ -306,15 +350,18 @@ static void report(Tableau *tableau, Variable basic, int side, Findings *finding
 static void prepare(Tableau *tableau) {
   for (size_t variable = 1; variable < tableau->variables.count; variable++) {
     VariableInfo *info = tableau->variables.items[variable];
-    if (!info->row.count || !info->definition.count || info->bounds[LOWER].literal || info->bounds[UPPER].literal) continue;
+    if (!info->row.count || !info->definition.count || info->bounds[LOWER].literal ||
+        info->bounds[UPPER].literal)
+      continue;
     linear_release(&info->row);
     info->row = LINEAR_ZERO;
     info->present = false;
   }
-  EACH(variable, tableau->bounded) {
+  EACH (variable, tableau->bounded) {
     const VariableInfo *info = at(tableau, variable);
     if (info->row.count) suspect(tableau, variable);
-    else if (info->present && violated_side(info) >= 0) reach_bound(tableau, variable, violated_side(info), variable);
+    else if (info->present && violated_side(info) >= 0)
+      reach_bound(tableau, variable, violated_side(info), variable);
   }
 }
 
@@ -323,7 +370,7 @@ static void choose_infinitesimal(Tableau *tableau) {
   RATIONAL(gap);
   RATIONAL(rate);
   fmpq_one(&tableau->infinitesimal);
-  EACH(variable, tableau->bounded)
+  EACH (variable, tableau->bounded)
     for (int side = LOWER; side <= UPPER; side++) {
       const VariableInfo *info = at(tableau, variable);
       const Bound *bound = &info->bounds[side];
@@ -332,22 +379,26 @@ static void choose_infinitesimal(Tableau *tableau) {
       if (fmpq_sgn(rate) != (side == UPPER ? 1 : -1)) continue;
       fmpq_sub(gap, bound->real, &info->value.real);
       fmpq_div(gap, gap, rate);
-      while (fmpq_cmp(gap, &tableau->infinitesimal) < 0) fmpq_div_2exp(&tableau->infinitesimal, &tableau->infinitesimal, 1);
+      while (fmpq_cmp(gap, &tableau->infinitesimal) < 0)
+        fmpq_div_2exp(&tableau->infinitesimal, &tableau->infinitesimal, 1);
     }
 }
 
 void tableau_check(Tableau *tableau, Findings *findings) {
   prepare(tableau);
-  for (size_t pivots = 0, conflicts = 0; conflicts < CONFLICTS_PER_CHECK && !out_of_budget(tableau->context);) {
+  for (size_t pivots = 0, conflicts = 0;
+       conflicts < CONFLICTS_PER_CHECK && !out_of_budget(tableau->context);) {
     Variable basic = find_violated(tableau);
     if (!basic) {
-      EACH(variable, tableau->bounded) if (!at(tableau, variable)->present) admit_if_violated(tableau, variable);
+      EACH (variable, tableau->bounded)
+        if (!at(tableau, variable)->present) admit_if_violated(tableau, variable);
       if (tableau->suspects.count) continue;
       choose_infinitesimal(tableau);
       return;
     }
     int side = violated_side(at(tableau, basic));
-    Variable entering = choose_entering(tableau, basic, side, ++pivots > PIVOTS_BEFORE_BLAND + tableau->bounded.count);
+    Variable entering = choose_entering(tableau, basic, side,
+                                        ++pivots > PIVOTS_BEFORE_BLAND + tableau->bounded.count);
     if (entering) {
       reach_bound(tableau, basic, side, entering);
       pivot(tableau, basic, entering);

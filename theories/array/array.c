@@ -13,13 +13,16 @@ void arrays_release(Arrays *arrays) {
 /* An uninterpreted sort may have no element to spare: there the index is an ordinary one. */
 bool arrays_is_spare(const Arrays *arrays, const Context *context, Term index) {
   const SortInfo *sort = sort_info(context, term_sort(context, index));
-  return map_get(&arrays->spare_indices, term_sort(context, index)) == index && sort->size > SMALL_SORT;
+  return map_get(&arrays->spare_indices, term_sort(context, index)) == index &&
+         sort->size > SMALL_SORT;
 }
 
 /* Unsimplified: these reads exist to be merged. */
 static Node add_read(Egraph *egraph, Term array, Term index) {
   Context *context = egraph->context;
-  return egraph_add(egraph, term_intern(context, OP_READ, sort_element(context, term_sort(context, array)), 0, (Term[]){array, index}, 2, NULL));
+  return egraph_add(egraph,
+                    term_intern(context, OP_READ, sort_element(context, term_sort(context, array)),
+                                0, (Term[]){array, index}, 2, NULL));
 }
 
 static void read_constant(Arrays *arrays, Egraph *egraph, Term array, size_t store_count) {
@@ -27,27 +30,33 @@ static void read_constant(Arrays *arrays, Egraph *egraph, Term array, size_t sto
   Sort sort = sort_index(context, term_sort(context, array));
   const SortInfo *info = sort_info(context, sort);
   if (info->size <= SMALL_SORT ? !info->open : info->size <= store_count) {
-    for (uint32_t number = 0; number < info->size; number++) add_read(egraph, array, value_numbered(context, sort, number));
+    for (uint32_t number = 0; number < info->size; number++)
+      add_read(egraph, array, value_numbered(context, sort, number));
     return;
   }
-  if (!map_get(&arrays->spare_indices, sort)) map_set(&arrays->spare_indices, sort, term_variable(context, NULL, sort, HAS_PRIVATE));
+  if (!map_get(&arrays->spare_indices, sort))
+    map_set(&arrays->spare_indices, sort, term_variable(context, NULL, sort, HAS_PRIVATE));
   add_read(egraph, array, map_get(&arrays->spare_indices, sort));
 }
 
 void arrays_define(Arrays *arrays, Egraph *egraph, Findings *findings) {
   size_t store_count = 0;
-  EACH_NODE(node, egraph) {
+  EACH_NODE (node, egraph) {
     if (!node_is(egraph, node, OP_STORE)) continue;
     store_count++;
-    Node read = add_read(egraph, node_term(egraph, node), node_term(egraph, node_child(egraph, node, 1)));
+    Node read =
+        add_read(egraph, node_term(egraph, node), node_term(egraph, node_child(egraph, node, 1)));
     findings_merge(findings, egraph, read, node_child(egraph, node, 2), (Reason){0});
   }
-  EACH_NODE(node, egraph) if (node_is(egraph, node, OP_CONSTANT_ARRAY)) read_constant(arrays, egraph, node_term(egraph, node), store_count);
+  EACH_NODE (node, egraph)
+    if (node_is(egraph, node, OP_CONSTANT_ARRAY))
+      read_constant(arrays, egraph, node_term(egraph, node), store_count);
 }
 
 static void pass_store(Arrays *arrays, Egraph *egraph, Findings *findings, Node read, Node store) {
   Context *context = egraph->context;
-  Node index = node_child(egraph, read, 1), written = node_child(egraph, store, 1), below = node_child(egraph, store, 0);
+  Node index = node_child(egraph, read, 1), written = node_child(egraph, store, 1),
+       below = node_child(egraph, store, 0);
   if (nodes_equal(egraph, index, written)) return;
   Node upper = egraph_lookup(egraph, node_term(egraph, read), (Node[]){store, index});
   Node lower = egraph_lookup(egraph, node_term(egraph, read), (Node[]){below, index});
@@ -65,7 +74,7 @@ static void pass_store(Arrays *arrays, Egraph *egraph, Findings *findings, Node 
 /* Lists, for each class of arrays, the stores and constants in it and the stores on it. */
 static void index_neighbours(const Egraph *egraph, Map *heads, Nodes *chain) {
   PUSH(*chain, 0);
-  EACH_NODE(node, egraph) {
+  EACH_NODE (node, egraph) {
     bool store = node_is(egraph, node, OP_STORE);
     if (!store && !node_is(egraph, node, OP_CONSTANT_ARRAY)) continue;
     for (int end = 0; end <= store; end++) {
@@ -82,14 +91,17 @@ void arrays_propagate(Arrays *arrays, Egraph *egraph, Findings *findings) {
   SCOPED Map heads = {0};
   SCOPED Nodes chain = {0};
   index_neighbours(egraph, &heads, &chain);
-  EACH_NODE(read, egraph) {
+  EACH_NODE (read, egraph) {
     if (!node_is(egraph, read, OP_READ)) continue;
     if (out_of_budget(egraph->context)) return;
     Node array = node_child(egraph, read, 0);
     for (int32_t at = map_get(&heads, node_root(egraph, array)); at; at = chain.items[at + 1]) {
       Node neighbour = chain.items[at];
-      if (node_is(egraph, neighbour, OP_STORE)) pass_store(arrays, egraph, findings, read, neighbour);
-      else findings_merge(findings, egraph, read, node_child(egraph, neighbour, 0), (Reason){.first = array, .second = neighbour});
+      if (node_is(egraph, neighbour, OP_STORE))
+        pass_store(arrays, egraph, findings, read, neighbour);
+      else
+        findings_merge(findings, egraph, read, node_child(egraph, neighbour, 0),
+                       (Reason){.first = array, .second = neighbour});
     }
   }
 }
@@ -97,9 +109,11 @@ void arrays_propagate(Arrays *arrays, Egraph *egraph, Findings *findings) {
 Term arrays_extensionality(Arrays *arrays, Context *context, Term left, Term right) {
   Term equation = term_equal(context, left, right), witness = map_get(&arrays->witnesses, equation);
   if (!witness) {
-    witness = term_variable(context, NULL, sort_index(context, term_sort(context, left)), term_info(context, equation)->flags & HAS_PRIVATE);
+    witness = term_variable(context, NULL, sort_index(context, term_sort(context, left)),
+                            term_info(context, equation)->flags & HAS_PRIVATE);
     map_set(&arrays->witnesses, equation, witness);
   }
   Term first = term_read(context, left, witness);
-  return term_or(context, equation, -term_equal(context, first, term_read(context, right, witness)));
+  return term_or(context, equation,
+                 -term_equal(context, first, term_read(context, right, witness)));
 }

@@ -2,12 +2,15 @@
 
 Term datatype_unfold(Context *context, Symbol constructor, Term record) {
   SCOPED Terms fields = {0};
-  EACH(sort, symbol_info(context, constructor)->domain) PUSH(fields, term_field(context, constructor, sort_index, record));
+  EACH (sort, symbol_info(context, constructor)->domain)
+    PUSH(fields, term_field(context, constructor, sort_index, record));
   return term_apply(context, constructor, fields.items);
 }
 
-static void unfold(Egraph *egraph, Findings *findings, Node record, Symbol constructor, Reason reason) {
-  Node unfolded = egraph_add(egraph, datatype_unfold(egraph->context, constructor, node_term(egraph, record)));
+static void unfold(Egraph *egraph, Findings *findings, Node record, Symbol constructor,
+                   Reason reason) {
+  Node unfolded =
+      egraph_add(egraph, datatype_unfold(egraph->context, constructor, node_term(egraph, record)));
   findings_merge(findings, egraph, record, unfolded, reason);
 }
 
@@ -15,7 +18,8 @@ static void propagate_tester(Egraph *egraph, Findings *findings, Node tester) {
   Node record = node_child(egraph, tester, 0), tag = node_tag(egraph, record);
   Symbol constructor = node_shape(egraph, tester)->symbol;
   if (tag)
-    findings_merge(findings, egraph, tester, node_shape(egraph, tag)->symbol == constructor ? NODE_TRUE : NODE_FALSE,
+    findings_merge(findings, egraph, tester,
+                   node_shape(egraph, tag)->symbol == constructor ? NODE_TRUE : NODE_FALSE,
                    (Reason){.first = record, .second = tag});
   else if (nodes_equal(egraph, tester, NODE_TRUE))
     unfold(egraph, findings, record, constructor, (Reason){.first = tester, .second = NODE_TRUE});
@@ -23,17 +27,20 @@ static void propagate_tester(Egraph *egraph, Findings *findings, Node tester) {
 
 static void propagate_selector(Egraph *egraph, Findings *findings, Node selector) {
   Node record = node_child(egraph, selector, 0);
-  Symbol symbol = node_shape(egraph, selector)->symbol, constructor = symbol_info(egraph->context, symbol)->constructor;
-  if (!node_tag(egraph, record) && sort_info(egraph->context, node_shape(egraph, record)->sort)->constructors.count == 1)
+  Symbol symbol = node_shape(egraph, selector)->symbol,
+         constructor = symbol_info(egraph->context, symbol)->constructor;
+  if (!node_tag(egraph, record) &&
+      sort_info(egraph->context, node_shape(egraph, record)->sort)->constructors.count == 1)
     unfold(egraph, findings, record, constructor, (Reason){0});
   Node tag = node_tag(egraph, record);
   if (tag && node_shape(egraph, tag)->symbol == constructor)
-    findings_merge(findings, egraph, selector, node_child(egraph, tag, (size_t)(symbol - constructor_selector(constructor, 0))),
+    findings_merge(findings, egraph, selector,
+                   node_child(egraph, tag, (size_t)(symbol - constructor_selector(constructor, 0))),
                    (Reason){.first = record, .second = tag});
 }
 
 void datatypes_propagate(Egraph *egraph, Findings *findings) {
-  EACH_NODE(node, egraph) {
+  EACH_NODE (node, egraph) {
     if (node_is(egraph, node, OP_TESTER)) propagate_tester(egraph, findings, node);
     else if (node_is(egraph, node, OP_SELECTOR)) propagate_selector(egraph, findings, node);
   }
@@ -42,9 +49,10 @@ void datatypes_propagate(Egraph *egraph, Findings *findings) {
 static void split(Findings *findings, Term record) {
   Context *context = findings->context;
   SCOPED Terms cases = {0};
-  EACH(constructor, sort_info(context, term_sort(context, record))->constructors) {
+  EACH (constructor, sort_info(context, term_sort(context, record))->constructors) {
     bool constant = !symbol_info(context, constructor)->domain.count;
-    PUSH(cases, constant ? term_equal(context, record, term_apply(context, constructor, NULL)) : term_tester(context, constructor, record));
+    PUSH(cases, constant ? term_equal(context, record, term_apply(context, constructor, NULL))
+                         : term_tester(context, constructor, record));
   }
   findings_add_lemma(findings, term_or_all(context, &cases), 0);
 }
@@ -55,7 +63,7 @@ static void decide_class(Egraph *egraph, Findings *findings, Node root) {
   SCOPED Nodes parents = {0};
   Node tester = 0, selector = 0;
   egraph_parents(egraph, root, &parents);
-  EACH(parent, parents) {
+  EACH (parent, parents) {
     if (node_is(egraph, parent, OP_TESTER)) tester = parent;
     if (node_is(egraph, parent, OP_SELECTOR)) selector = parent;
   }
@@ -64,7 +72,8 @@ static void decide_class(Egraph *egraph, Findings *findings, Node root) {
   } else if (selector) {
     Node record = node_child(egraph, selector, 0);
     Symbol constructor = symbol_info(context, node_shape(egraph, selector)->symbol)->constructor;
-    unfold(egraph, findings, record, constructor, (Reason){.literal = term_tester(context, constructor, node_term(egraph, record))});
+    unfold(egraph, findings, record, constructor,
+           (Reason){.literal = term_tester(context, constructor, node_term(egraph, record))});
   } else if (!sort->infinite && sort->constructors.count == 1) {
     unfold(egraph, findings, root, sort->constructors.items[0], (Reason){0});
   } else if (!sort->infinite) {
@@ -75,7 +84,8 @@ static void decide_class(Egraph *egraph, Findings *findings, Node root) {
 void datatypes_decide(Egraph *egraph, Findings *findings) {
   /* New nodes wait for the next pass, as propagation may settle them. */
   for (Node node = 1, end = (Node)egraph->nodes.count; node < end; node++)
-    if (node_root(egraph, node) == node && !node_tag(egraph, node) && term_sort_kind(egraph->context, node_term(egraph, node)) == KIND_DATATYPE)
+    if (node_root(egraph, node) == node && !node_tag(egraph, node) &&
+        term_sort_kind(egraph->context, node_term(egraph, node)) == KIND_DATATYPE)
       decide_class(egraph, findings, node);
 }
 
@@ -89,7 +99,8 @@ static void report_cycle(Egraph *egraph, Findings *findings, const Nodes *path, 
   findings_refute(findings, &premises);
 }
 
-static void search_cycle(Egraph *egraph, Findings *findings, Node node, uint8_t *states, Nodes *path) {
+static void search_cycle(Egraph *egraph, Findings *findings, Node node, uint8_t *states,
+                         Nodes *path) {
   Node tag = node_tag(egraph, node);
   if (!tag || !node_info(egraph, tag)->arity || states[tag] == FINISHED) return;
   if (states[tag] == ON_PATH) {
@@ -98,7 +109,8 @@ static void search_cycle(Egraph *egraph, Findings *findings, Node node, uint8_t 
   }
   states[tag] = ON_PATH;
   PUSH(*path, node);
-  for (size_t i = 0; i < node_info(egraph, tag)->arity; i++) search_cycle(egraph, findings, node_child(egraph, tag, i), states, path);
+  for (size_t i = 0; i < node_info(egraph, tag)->arity; i++)
+    search_cycle(egraph, findings, node_child(egraph, tag, i), states, path);
   path->count--;
   states[tag] = FINISHED;
 }
@@ -106,5 +118,5 @@ static void search_cycle(Egraph *egraph, Findings *findings, Node node, uint8_t 
 void datatypes_check_cycles(Egraph *egraph, Findings *findings) {
   SCOPED uint8_t *states = allocate(egraph->nodes.count, 1);
   SCOPED Nodes path = {0};
-  EACH_NODE(node, egraph) search_cycle(egraph, findings, node, states, &path);
+  EACH_NODE (node, egraph) search_cycle(egraph, findings, node, states, &path);
 }

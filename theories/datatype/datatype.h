@@ -1,8 +1,8 @@
 /* Datatypes on the egraph, which itself knows that constructors are injective and disjoint.
  *
- * When all three steps have nothing more to do, each class of a datatype has a constructor, or it is
- * of an infinite sort and nothing looks into it, so that any fresh value will do. A selector on the
- * wrong constructor obeys congruence and nothing else. */
+ * When all three steps have nothing more to do, each class of a datatype has a constructor, or it
+ * is of an infinite sort and nothing looks into it, so that any fresh value will do. A selector on
+ * the wrong constructor obeys congruence and nothing else. */
 #pragma once
 
 #include "theories/findings.h"

@@ -20,7 +20,9 @@ void egraph_destroy(Egraph *egraph) {
   free(egraph);
 }
 
-static int32_t *bucket_of(const Egraph *egraph, uint32_t hash) { return &egraph->buckets.items[hash & (egraph->buckets.count - 1)]; }
+static int32_t *bucket_of(const Egraph *egraph, uint32_t hash) {
+  return &egraph->buckets.items[hash & (egraph->buckets.count - 1)];
+}
 
 static void rehash(Egraph *egraph, size_t bucket_count) {
   RESERVE(egraph->buckets, bucket_count);
@@ -50,14 +52,17 @@ static uint32_t hash_signature(const Egraph *egraph, Term like, const Node *chil
   const TermInfo *info = term_info(egraph->context, like);
   uint32_t hash = like < 0 ? 0 : hash_mix(info->kind, (uint32_t)info->symbol);
   size_t arity = like < 0 ? 1 : info->children.count;
-  if (like > 0 && info->numbers && integer_is_small(info->numbers[arity])) hash = hash_mix(hash, (uint64_t)info->numbers[arity]);
-  for (size_t i = 0; i < arity; i++) hash = hash_mix(hash, (uint32_t)node_root(egraph, children[i]));
+  if (like > 0 && info->numbers && integer_is_small(info->numbers[arity]))
+    hash = hash_mix(hash, (uint64_t)info->numbers[arity]);
+  for (size_t i = 0; i < arity; i++)
+    hash = hash_mix(hash, (uint32_t)node_root(egraph, children[i]));
   return hash;
 }
 
 static bool has_signature(const Egraph *egraph, Node node, Term like, const Node *children) {
   if ((like < 0) != (node_term(egraph, node) < 0)) return false;
-  if (like > 0 && !term_same_operator(node_shape(egraph, node), term_info(egraph->context, like))) return false;
+  if (like > 0 && !term_same_operator(node_shape(egraph, node), term_info(egraph->context, like)))
+    return false;
   for (size_t i = 0; i < node_info(egraph, node)->arity; i++)
     if (!nodes_equal(egraph, node_child(egraph, node, i), children[i])) return false;
   return true;
@@ -68,7 +73,8 @@ static bool has_signature(const Egraph *egraph, Node node, Term like, const Node
 static Node find_signature(const Egraph *egraph, uint32_t hash, Term like, const Node *children) {
   for (int32_t at = *bucket_of(egraph, hash); at; at = egraph->signatures.items[at].next) {
     const Signature *entry = &egraph->signatures.items[at];
-    if (entry->hash == hash && has_signature(egraph, entry->node, like, children)) return entry->node;
+    if (entry->hash == hash && has_signature(egraph, entry->node, like, children))
+      return entry->node;
   }
   return 0;
 }
@@ -127,10 +133,13 @@ static bool refuse(Egraph *egraph, Node first, Node second, Term literal) {
 
 static bool unify_tags(Egraph *egraph, Node first, Node second) {
   if (!first || !second) return true;
-  if (!node_is(egraph, first, OP_CONSTRUCT) || node_shape(egraph, first)->symbol != node_shape(egraph, second)->symbol)
+  if (!node_is(egraph, first, OP_CONSTRUCT) ||
+      node_shape(egraph, first)->symbol != node_shape(egraph, second)->symbol)
     return refuse(egraph, first, second, 0);
   for (size_t i = 0; i < node_info(egraph, first)->arity; i++)
-    PUSH(egraph->pending, {node_child(egraph, first, i), node_child(egraph, second, i), {.first = first, .second = second}});
+    PUSH(egraph->pending, {node_child(egraph, first, i),
+                           node_child(egraph, second, i),
+                           {.first = first, .second = second}});
   return true;
 }
 
@@ -140,7 +149,8 @@ static bool revisit_members(Egraph *egraph, Node ring) {
   do {
     for (int32_t at = node_info(egraph, member)->forbidden; at; at = egraph->links.items[at].next) {
       Link link = egraph->links.items[at];
-      if (nodes_equal(egraph, member, link.node)) return refuse(egraph, member, link.node, link.literal);
+      if (nodes_equal(egraph, member, link.node))
+        return refuse(egraph, member, link.node, link.literal);
     }
     for (int32_t at = node_info(egraph, member)->parents; at; at = egraph->links.items[at].next)
       register_signature(egraph, egraph->links.items[at].node);
@@ -151,7 +161,8 @@ static bool revisit_members(Egraph *egraph, Node ring) {
 
 static bool unite(Egraph *egraph, Equation equation) {
   if (nodes_equal(egraph, equation.first, equation.second)) return true;
-  if (node_info(egraph, node_root(egraph, equation.first))->weight > node_info(egraph, node_root(egraph, equation.second))->weight)
+  if (node_info(egraph, node_root(egraph, equation.first))->weight >
+      node_info(egraph, node_root(egraph, equation.second))->weight)
     SWAP(equation.first, equation.second);
   Node absorbed = node_root(egraph, equation.first), root = node_root(egraph, equation.second);
   NodeInfo *light = node_info(egraph, absorbed), *heavy = node_info(egraph, root);
@@ -167,7 +178,8 @@ static bool unite(Egraph *egraph, Equation equation) {
 
 static bool propagate(Egraph *egraph) {
   bool consistent = true;
-  for (size_t i = 0; consistent && i < egraph->pending.count; i++) consistent = unite(egraph, egraph->pending.items[i]);
+  for (size_t i = 0; consistent && i < egraph->pending.count; i++)
+    consistent = unite(egraph, egraph->pending.items[i]);
   egraph->pending.count = 0;
   return consistent;
 }
@@ -177,7 +189,7 @@ static void add_children(Egraph *egraph, Term term, Nodes *children) {
   if (term < 0) {
     if (egraph->deep && term != TERM_FALSE) PUSH(*children, egraph_add(egraph, -term));
   } else if (egraph->deep ? info->kind != OP_EXISTS : info->kind >= OP_APPLY) {
-    EACH(child, info->children) PUSH(*children, egraph_add(egraph, child));
+    EACH (child, info->children) PUSH(*children, egraph_add(egraph, child));
   }
 }
 
@@ -187,10 +199,16 @@ Node egraph_add(Egraph *egraph, Term term) {
   SCOPED Nodes children = {0};
   add_children(egraph, term, &children);
   node = map_set(&egraph->node_of, term, (Node)egraph->nodes.count);
-  bool tag = term_has(egraph->context, term, IS_VALUE) || term_kind(egraph->context, term) == OP_CONSTRUCT;
-  PUSH(egraph->nodes, {.term = term, .root = node, .next = node, .tag = tag ? node : 0, .weight = 1,
-                       .first_child = (uint32_t)egraph->children.count, .arity = (uint32_t)children.count});
-  EACH(child, children) {
+  bool tag =
+      term_has(egraph->context, term, IS_VALUE) || term_kind(egraph->context, term) == OP_CONSTRUCT;
+  PUSH(egraph->nodes, {.term = term,
+                       .root = node,
+                       .next = node,
+                       .tag = tag ? node : 0,
+                       .weight = 1,
+                       .first_child = (uint32_t)egraph->children.count,
+                       .arity = (uint32_t)children.count});
+  EACH (child, children) {
     PUSH(egraph->children, child);
     add_link(egraph, child, &node_info(egraph, child)->parents, node, 0);
   }
@@ -217,9 +235,12 @@ bool egraph_assert(Egraph *egraph, Term literal) {
   Context *context = egraph->context;
   Reason reason = {.literal = literal};
   if (term_kind(context, literal) != OP_EQUAL)
-    return egraph_merge(egraph, egraph_add(egraph, abs(literal)), literal > 0 ? NODE_TRUE : NODE_FALSE, reason);
-  Node left = egraph_add(egraph, term_child(context, literal, 0)), right = egraph_add(egraph, term_child(context, literal, 1));
-  return literal > 0 ? egraph_merge(egraph, left, right, reason) : egraph_forbid(egraph, left, right, literal);
+    return egraph_merge(egraph, egraph_add(egraph, abs(literal)),
+                        literal > 0 ? NODE_TRUE : NODE_FALSE, reason);
+  Node left = egraph_add(egraph, term_child(context, literal, 0)),
+       right = egraph_add(egraph, term_child(context, literal, 1));
+  return literal > 0 ? egraph_merge(egraph, left, right, reason)
+                     : egraph_forbid(egraph, left, right, literal);
 }
 
 static void undo_merge(Egraph *egraph, const Change *change) {

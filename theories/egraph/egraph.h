@@ -22,13 +22,17 @@ typedef struct {
 } Reason;
 
 /* An entry of a node's list of parents, or of its forbid list. */
-typedef struct { Node node; Term literal; int32_t next; } Link;
+typedef struct {
+  Node node;
+  Term literal;
+  int32_t next;
+} Link;
 
 typedef struct {
   Term term;
-  Node root, next;       /* its class is a ring */
-  Node tag;              /* at a root: a value or constructor term in the class */
-  uint32_t weight;       /* at a root: members, parents and disequalities */
+  Node root, next; /* its class is a ring */
+  Node tag;        /* at a root: a value or constructor term in the class */
+  uint32_t weight; /* at a root: members, parents and disequalities */
   uint32_t first_child, arity;
   int32_t parents, forbidden;
   Node proof;
@@ -36,10 +40,20 @@ typedef struct {
   uint32_t path_mark, edge_mark;
 } NodeInfo;
 
-typedef struct { uint32_t hash; Node node; int32_t next; } Signature;
-typedef struct { Node first, second; Reason reason; } Equation;
+typedef struct {
+  uint32_t hash;
+  Node node;
+  int32_t next;
+} Signature;
+typedef struct {
+  Node first, second;
+  Reason reason;
+} Equation;
 typedef enum { CHANGE_NODE, CHANGE_SIGNATURE, CHANGE_MERGE, CHANGE_FORBID } ChangeKind;
-typedef struct { ChangeKind kind; Node first, second, absorbed, old_tag; } Change;
+typedef struct {
+  ChangeKind kind;
+  Node first, second, absorbed, old_tag;
+} Change;
 
 typedef struct {
   Context *context;
@@ -81,17 +95,34 @@ void egraph_explain(Egraph *egraph, Node first, Node second, Terms *literals);
 void egraph_explain_conflict(Egraph *egraph, Terms *literals);
 
 /* The pointer lasts until a node is added. */
-static inline NodeInfo *node_info(const Egraph *egraph, Node node) { return &egraph->nodes.items[node]; }
-static inline Node node_root(const Egraph *egraph, Node node) { return node_info(egraph, node)->root; }
-static inline Node node_tag(const Egraph *egraph, Node node) { return node_info(egraph, node_root(egraph, node))->tag; }
-static inline Term node_term(const Egraph *egraph, Node node) { return node_info(egraph, node)->term; }
-static inline const TermInfo *node_shape(const Egraph *egraph, Node node) { return term_info(egraph->context, node_term(egraph, node)); }
-static inline Node node_child(const Egraph *egraph, Node node, size_t index) { return egraph->children.items[node_info(egraph, node)->first_child + index]; }
-static inline bool nodes_equal(const Egraph *egraph, Node first, Node second) { return node_root(egraph, first) == node_root(egraph, second); }
+static inline NodeInfo *node_info(const Egraph *egraph, Node node) {
+  return &egraph->nodes.items[node];
+}
+static inline Node node_root(const Egraph *egraph, Node node) {
+  return node_info(egraph, node)->root;
+}
+static inline Node node_tag(const Egraph *egraph, Node node) {
+  return node_info(egraph, node_root(egraph, node))->tag;
+}
+static inline Term node_term(const Egraph *egraph, Node node) {
+  return node_info(egraph, node)->term;
+}
+static inline const TermInfo *node_shape(const Egraph *egraph, Node node) {
+  return term_info(egraph->context, node_term(egraph, node));
+}
+static inline Node node_child(const Egraph *egraph, Node node, size_t index) {
+  return egraph->children.items[node_info(egraph, node)->first_child + index];
+}
+static inline bool nodes_equal(const Egraph *egraph, Node first, Node second) {
+  return node_root(egraph, first) == node_root(egraph, second);
+}
 /* Whether the node applies this operator; a negated formula applies none. */
-static inline bool node_is(const Egraph *egraph, Node node, Operator kind) { return node_term(egraph, node) > 0 && node_shape(egraph, node)->kind == kind; }
+static inline bool node_is(const Egraph *egraph, Node node, Operator kind) {
+  return node_term(egraph, node) > 0 && node_shape(egraph, node)->kind == kind;
+}
 
-#define EACH_NODE(name, egraph) for (Node name = 1; (size_t)(name) < (egraph)->nodes.count; (name)++)
+#define EACH_NODE(name, egraph)                                                                    \
+  for (Node name = 1; (size_t)(name) < (egraph)->nodes.count; (name)++)
 /* Appends the members of a node's class, or the parents of those members. */
 void egraph_members(const Egraph *egraph, Node node, Nodes *members);
 void egraph_parents(const Egraph *egraph, Node node, Nodes *parents);

@@ -10,10 +10,12 @@ typedef struct {
 
 static void find_path(Egraph *egraph, Node first, Node second, Nodes *path) {
   uint32_t mark = ++egraph->clock;
-  for (Node node = first; node; node = node_info(egraph, node)->proof) node_info(egraph, node)->path_mark = mark;
+  for (Node node = first; node; node = node_info(egraph, node)->proof)
+    node_info(egraph, node)->path_mark = mark;
   SCOPED Nodes descent = {0};
   Node meeting = second;
-  for (; node_info(egraph, meeting)->path_mark != mark; meeting = node_info(egraph, meeting)->proof) PUSH(descent, meeting);
+  for (; node_info(egraph, meeting)->path_mark != mark; meeting = node_info(egraph, meeting)->proof)
+    PUSH(descent, meeting);
   for (Node node = first; node != meeting; node = node_info(egraph, node)->proof) PUSH(*path, node);
   PUSH(*path, meeting);
   while (descent.count) PUSH(*path, POP(descent));
@@ -45,9 +47,12 @@ static void explain_edge(Explanation *explanation, Node first, Node second) {
 static void explain_path(Explanation *explanation, const Nodes *path) {
   Egraph *egraph = explanation->egraph;
   for (size_t from = 0, to = 0; from + 1 < path->count; from = to) {
-    while (to + 1 < path->count && edge_between(egraph, path->items[to], path->items[to + 1])->reason.assumed) to++;
+    while (to + 1 < path->count &&
+           edge_between(egraph, path->items[to], path->items[to + 1])->reason.assumed)
+      to++;
     if (to > from)
-      PUSH(*explanation->literals, term_equal(egraph->context, node_term(egraph, path->items[from]), node_term(egraph, path->items[to])));
+      PUSH(*explanation->literals, term_equal(egraph->context, node_term(egraph, path->items[from]),
+                                              node_term(egraph, path->items[to])));
     else explain_edge(explanation, path->items[from], path->items[++to]);
   }
 }

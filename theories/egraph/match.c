@@ -14,18 +14,20 @@ typedef struct {
 } Matcher;
 
 static ptrdiff_t position_of(const Terms *variables, Term term) {
-  EACH(variable, *variables) if (variable == term) return (ptrdiff_t)variable_index;
+  EACH (variable, *variables)
+    if (variable == term) return (ptrdiff_t)variable_index;
   return -1;
 }
 
-Node egraph_find_instance(const Egraph *egraph, Term pattern, const Terms *variables, const Node *binding) {
+Node egraph_find_instance(const Egraph *egraph, Term pattern, const Terms *variables,
+                          const Node *binding) {
   Node node = map_get(&egraph->node_of, pattern);
   const TermInfo *info = term_info(egraph->context, pattern);
   if (position_of(variables, pattern) >= 0) return binding[position_of(variables, pattern)];
   if (node && !(info->flags & HAS_BOUND)) return node;
   if (pattern < 0 || !info->children.count) return node;
   SCOPED Nodes children = {0};
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     PUSH(children, egraph_find_instance(egraph, child, variables, binding));
     if (!LAST(children)) return 0;
   }
@@ -33,7 +35,8 @@ Node egraph_find_instance(const Egraph *egraph, Term pattern, const Terms *varia
 }
 
 static Node known_instance(const Matcher *matcher, Term pattern) {
-  return egraph_find_instance(matcher->egraph, pattern, matcher->query->variables, matcher->binding);
+  return egraph_find_instance(matcher->egraph, pattern, matcher->query->variables,
+                              matcher->binding);
 }
 
 static bool burn(const Matcher *matcher) {
@@ -55,8 +58,11 @@ static void bind(Matcher *matcher, const Task *task, size_t position) {
     matcher->binding[position] = task->target;
     proceed(matcher, task, task->target);
   } else {
-    EACH_NODE(node, egraph) {
-      if (node_root(egraph, node) != node || node_shape(egraph, node)->sort != term_sort(egraph->context, task->pattern) || !burn(matcher)) continue;
+    EACH_NODE (node, egraph) {
+      if (node_root(egraph, node) != node ||
+          node_shape(egraph, node)->sort != term_sort(egraph->context, task->pattern) ||
+          !burn(matcher))
+        continue;
       matcher->binding[position] = node;
       proceed(matcher, task, node);
     }
@@ -69,13 +75,13 @@ static void find_candidates(const Matcher *matcher, const Task *task, Nodes *can
     egraph_members(matcher->egraph, task->target, candidates);
     return;
   }
-  EACH(child, term_info(matcher->egraph->context, task->pattern)->children) {
+  EACH (child, term_info(matcher->egraph->context, task->pattern)->children) {
     Node anchor = known_instance(matcher, child);
     if (!anchor) continue;
     egraph_parents(matcher->egraph, anchor, candidates);
     return;
   }
-  EACH_NODE(node, matcher->egraph) PUSH(*candidates, node);
+  EACH_NODE (node, matcher->egraph) PUSH(*candidates, node);
 }
 
 static void descend(Matcher *matcher, const Task *task, Node node) {
@@ -96,11 +102,13 @@ static void match_application(Matcher *matcher, const Task *task) {
   const TermInfo *shape = term_info(egraph->context, task->pattern);
   SCOPED Nodes candidates = {0};
   find_candidates(matcher, task, &candidates);
-  EACH(node, candidates) {
+  EACH (node, candidates) {
     const NodeInfo *info = node_info(egraph, node);
-    if (info->term < 0 || !info->arity || !term_same_operator(node_shape(egraph, node), shape)) continue;
+    if (info->term < 0 || !info->arity || !term_same_operator(node_shape(egraph, node), shape))
+      continue;
     /* One of each set of congruent nodes is enough. */
-    if (egraph_lookup(egraph, info->term, egraph->children.items + info->first_child) != node) continue;
+    if (egraph_lookup(egraph, info->term, egraph->children.items + info->first_child) != node)
+      continue;
     if (!burn(matcher)) return;
     descend(matcher, task, node);
   }
@@ -114,7 +122,8 @@ static void solve(Matcher *matcher, const Task *task) {
   Node known = known_instance(matcher, task->pattern);
   ptrdiff_t position = position_of(matcher->query->variables, task->pattern);
   if (known) {
-    if (!task->target || nodes_equal(matcher->egraph, known, task->target)) proceed(matcher, task, known);
+    if (!task->target || nodes_equal(matcher->egraph, known, task->target))
+      proceed(matcher, task, known);
   } else if (position >= 0) {
     bind(matcher, task, (size_t)position);
   } else if (task->pattern > 0 && term_has(matcher->egraph->context, task->pattern, HAS_BOUND)) {
@@ -126,8 +135,9 @@ void egraph_match(const Query *query) {
   size_t count = query->goals->count + query->variables->count;
   SCOPED Task *tasks = allocate(count, sizeof(Task));
   SCOPED Node *binding = allocate(query->variables->count, sizeof(Node));
-  EACH(goal, *query->goals) tasks[goal_index] = (Task){.pattern = goal.pattern, .partner = goal.partner};
-  EACH(variable, *query->variables) tasks[query->goals->count + variable_index].pattern = variable;
+  EACH (goal, *query->goals)
+    tasks[goal_index] = (Task){.pattern = goal.pattern, .partner = goal.partner};
+  EACH (variable, *query->variables) tasks[query->goals->count + variable_index].pattern = variable;
   for (size_t i = 1; i < count; i++) tasks[i - 1].next = &tasks[i];
   solve(&(Matcher){query, query->egraph, binding}, count ? tasks : NULL);
 }
