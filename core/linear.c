@@ -168,6 +168,14 @@ bool linear_is_integral(const Context *context, const Linear *form) {
   return true;
 }
 
+void linear_sides(const Linear *row, Linear *left, Linear *right) {
+  EACH (item, *row)
+    linear_append(integer_sign(&item.coefficient) > 0 ? left : right, item.leaf, &item.coefficient);
+  bool constant_left = !left->count || (right->count && integer_sign(&row->constant) > 0);
+  integer_set(constant_left ? &left->constant : &right->constant, &row->constant);
+  linear_scale(right, SMALL(-1));
+}
+
 /* Divides the coefficients by what they share with `divisor`, which is left in `divisor`. */
 static bool divide_coefficients(Linear *form, fmpz *divisor) {
   for (size_t i = 0; i < form->count && *divisor != 1; i++)

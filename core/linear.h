@@ -48,6 +48,8 @@ void linear_remove(Linear *form, Term leaf);
 /* NULL if the leaf is absent. */
 const fmpz *linear_coefficient(const Linear *form, Term leaf);
 bool linear_is_integral(const Context *context, const Linear *form);
+/* Writes a row as left <= right, with positive coefficients on both sides. */
+void linear_sides(const Linear *row, Linear *left, Linear *right);
 /* Makes a row primitive; over the integers, also tight and not strict. */
 void linear_normalize(const Context *context, Linear *row);
 

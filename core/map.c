@@ -31,6 +31,11 @@ void map_insert_all(Map *map, const Integers *keys) {
   EACH (key, *keys) map_insert(map, key);
 }
 
+int32_t map_root(Map *map, int32_t key) {
+  int32_t parent = map_get(map, key);
+  return parent ? map_set(map, key, map_root(map, parent)) : key;
+}
+
 void map_clear(Map *map) {
   if (map->count) memset(map->entries, 0, map->capacity * sizeof(MapEntry));
   map->count = 0;

@@ -29,6 +29,8 @@ int32_t map_set(Map *map, int32_t key, int32_t value);
 bool map_insert(Map *map, int32_t key);
 void map_insert_all(Map *map, const Integers *keys);
 void map_clear(Map *map);
+/* Use as a union-find forest, from child to parent: the root above `key`. */
+int32_t map_root(Map *map, int32_t key);
 
 static inline uint32_t hash_mix(uint32_t hash, uint64_t word) {
   return (uint32_t)(((hash + word + (word >> 32U)) * 0x9E3779B97F4A7C15U) >> 32U) ^ (hash << 7U);

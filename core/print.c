@@ -173,7 +173,6 @@ static bool print_remainder(Layout *layout, const Linear *row) {
   return true;
 }
 
-/* Negative coefficients go to the right, and the constant to where it reads best. */
 static void print_inequality(Layout *layout, Term literal) {
   LINEAR(row);
   LINEAR(left);
@@ -181,12 +180,7 @@ static void print_inequality(Layout *layout, Term literal) {
   row = linear_of_literal(layout->context, literal);
   bool real = !term_has(layout->context, literal, IS_INTEGRAL);
   if (!real && print_remainder(layout, &row)) return;
-  EACH (item, row)
-    linear_append(integer_sign(&item.coefficient) > 0 ? &left : &right, item.leaf,
-                  &item.coefficient);
-  bool constant_left = !left.count || (right.count && integer_sign(&row.constant) > 0);
-  integer_set(constant_left ? &left.constant : &right.constant, &row.constant);
-  linear_scale(&right, SMALL(-1));
+  linear_sides(&row, &left, &right);
   text_add(layout->text, row.strict ? "(< " : "(<= ");
   print_form(layout, &left, real);
   text_add(layout->text, " ");

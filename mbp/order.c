@@ -44,11 +44,7 @@ static void add_sides(Order *order, Term literal) {
   LINEAR(right);
   row = linear_of_literal(context, literal);
   if (row.strict) return;
-  EACH (item, row)
-    linear_append(integer_sign(&item.coefficient) > 0 ? &left : &right, item.leaf,
-                  &item.coefficient);
-  integer_set(left.count ? &right.constant : &left.constant, &row.constant);
-  linear_scale(&right, SMALL(-1));
+  linear_sides(&row, &left, &right);
   Sort sort = term_has(context, literal, IS_INTEGRAL) ? SORT_INT : SORT_REAL;
   egraph_add(order->egraph, term_sum(context, &left, sort));
   egraph_add(order->egraph, term_sum(context, &right, sort));

@@ -1,7 +1,9 @@
 #include "solver/eliminate.h"
 
-/* With few cubes both descriptions are worked out, and the shorter wins. */
-enum { FEW_CUBES = 24 };
+/* With few literals both descriptions are worked out, and the shorter wins. Shortening one is
+ * optional, so it ends after a number of pivots: an allowance, and a multiple of what finding the
+ * cubes took. */
+enum { FEW_LITERALS = 40, PIVOT_ALLOWANCE = 4000, PIVOT_FACTOR = 2 };
 
 typedef struct {
   Game *game;
@@ -9,6 +11,7 @@ typedef struct {
   Model *model;
   Text *error;
   Map done;
+  uint64_t pivot_limit;
 } Eliminator;
 
 /* row <= 0 and row >= 0 as one equation; 0 if `literals` lack the second. */
@@ -18,11 +21,7 @@ static Term join_bounds(Context *context, Term literal, Map *literals) {
   LINEAR(right);
   row = linear_of_literal(context, literal);
   if (row.strict) return 0;
-  EACH (item, row)
-    linear_append(integer_sign(&item.coefficient) > 0 ? &left : &right, item.leaf,
-                  &item.coefficient);
-  integer_set(left.count ? &right.constant : &left.constant, &row.constant);
-  linear_scale(&right, SMALL(-1));
+  linear_sides(&row, &left, &right);
   linear_scale(&row, SMALL(-1));
   Term opposite = term_constraint(context, &row);
   if (!map_get(literals, opposite)) return 0;
@@ -45,16 +44,20 @@ Term readable_cube(Context *context, const Terms *literals) {
   return term_and_all(context, &parts);
 }
 
-/* Fills cubes[truth] with conjunctions. */
-static bool cover(Eliminator *eliminator, Term quantifier, Terms cubes[2]) {
-  Player *explorer = root_create(eliminator->game, TERM_TRUE, quantifier);
+/* Adds the cubes of the points of `region`, where the quantifier has one truth, until they cover
+ * it. False if a point has no general cube, or the cubes get more than `literal_limit` literals. */
+static bool cover(Eliminator *eliminator, Term quantifier, Term region, size_t literal_limit,
+                  Terms *cubes) {
+  Context *context = eliminator->context;
+  Player *explorer = root_create(eliminator->game, region, quantifier);
   Verdict verdict;
   while ((verdict = root_solve(explorer, eliminator->model, &(Terms){0}, &(Terms){0})) ==
          VERDICT_SAT) {
     const Step *step = game_decide(eliminator->game, quantifier, eliminator->model, true);
-    if (!step || !step->general) break;
-    PUSH(cubes[step->truth], term_and_all(eliminator->context, &step->cube));
-    root_assert(explorer, -LAST(cubes[step->truth]));
+    if (!step || !step->general || step->cube.count > literal_limit) break;
+    literal_limit -= step->cube.count;
+    PUSH(*cubes, term_and_all(context, &step->cube));
+    root_assert(explorer, -LAST(*cubes));
   }
   root_destroy(explorer);
   return verdict == VERDICT_UNSAT;
@@ -62,7 +65,9 @@ static bool cover(Eliminator *eliminator, Term quantifier, Terms cubes[2]) {
 
 static bool excludes(Eliminator *eliminator, Player *solver, Terms *literals) {
   SCOPED Terms core = {0};
-  if (root_solve(solver, eliminator->model, literals, &core) != VERDICT_UNSAT) return false;
+  if (eliminator->context->statistics.pivots > eliminator->pivot_limit ||
+      root_solve(solver, eliminator->model, literals, &core) != VERDICT_UNSAT)
+    return false;
   SWAP(core, *literals);
   return true;
 }
@@ -122,10 +127,9 @@ static Term factor_disjunction(Context *context, const Terms *cubes) {
   return term_or(context, factored, factor_disjunction(context, &without));
 }
 
-static Term describe(Eliminator *eliminator, Term quantifier, const Terms *cubes,
-                     const Terms *others) {
+static Term describe(Eliminator *eliminator, Term quantifier, const Terms *cubes, Term complement) {
   Context *context = eliminator->context;
-  Player *opposite = root_create(eliminator->game, term_or_all(context, others), quantifier);
+  Player *opposite = root_create(eliminator->game, complement, quantifier);
   Player *outside = root_create(eliminator->game, TERM_TRUE, quantifier);
   SCOPED Terms wide = {0};
   SCOPED Terms switches = {0};
@@ -161,30 +165,48 @@ static size_t term_size(const Context *context, Term term) {
   return size;
 }
 
-static Term eliminate_one(Eliminator *eliminator, Term quantifier) {
-  Terms cubes[2] = {{0}, {0}};
-  Term best = 0;
-  if (!cover(eliminator, quantifier, cubes)) {
-    if (!out_of_budget(eliminator->context))
-      fail(eliminator->error,
-           "no quantifier-free equivalent: a bound variable is the argument of a function, an "
-           "index into a free "
-           "array, of an uninterpreted sort, or under a selector of another constructor");
-  } else if (!cubes[0].count || !cubes[1].count) {
-    best = term_signed(TERM_TRUE, cubes[1].count);
-  } else {
-    for (int truth = 1; truth >= 0; truth--) {
-      if (cubes[truth].count > FEW_CUBES && cubes[truth].count + !truth > cubes[!truth].count)
-        continue;
-      Term candidate =
-          term_signed(describe(eliminator, quantifier, &cubes[truth], &cubes[!truth]), truth);
-      if (!best || term_size(eliminator->context, candidate) < term_size(eliminator->context, best))
-        best = candidate;
-    }
+static size_t literal_count(const Context *context, const Terms *cubes) {
+  SCOPED Terms literals = {0};
+  EACH (cube, *cubes) term_conjuncts(context, cube, &literals);
+  return literals.count;
+}
+
+static Term shorten(Eliminator *eliminator, Term quantifier, const Terms *cubes, uint64_t pivots) {
+  Context *context = eliminator->context;
+  SCOPED Terms false_cubes = {0};
+  Term complement = -term_or_all(context, cubes), best = 0;
+  size_t count = literal_count(context, cubes);
+  bool both = cover(eliminator, quantifier, complement, count > FEW_LITERALS ? count : FEW_LITERALS,
+                    &false_cubes);
+  if (!cubes->count || (both && !false_cubes.count)) return term_signed(TERM_TRUE, cubes->count);
+  for (int truth = !both || count <= FEW_LITERALS; truth >= !both; truth--) {
+    eliminator->pivot_limit = context->statistics.pivots + PIVOT_ALLOWANCE + PIVOT_FACTOR * pivots;
+    Term candidate = truth ? describe(eliminator, quantifier, cubes,
+                                      both ? term_or_all(context, &false_cubes) : complement)
+                           : -describe(eliminator, quantifier, &false_cubes, -complement);
+    if (!best || term_size(context, candidate) < term_size(context, best)) best = candidate;
   }
-  free(cubes[0].items);
-  free(cubes[1].items);
   return best;
+}
+
+/* The body, with constants for the variables, leads straight to the points where it is true. */
+static Term eliminate_one(Eliminator *eliminator, Term quantifier) {
+  Context *context = eliminator->context;
+  SCOPED Terms constants = {0};
+  SCOPED Terms cubes = {0};
+  uint64_t before = context->statistics.pivots;
+  term_bound_variables(context, quantifier, &constants);
+  EACH (variable, constants)
+    constants.items[variable_index] = term_variable(context, NULL, term_sort(context, variable), 0);
+  if (cover(eliminator, quantifier, term_instantiate(context, quantifier, constants.items),
+            SIZE_MAX, &cubes))
+    return shorten(eliminator, quantifier, &cubes, context->statistics.pivots - before);
+  return out_of_budget(context)
+             ? 0
+             : fail(eliminator->error,
+                    "no quantifier-free equivalent: a bound variable is the argument of a "
+                    "function, an index into a free "
+                    "array, of an uninterpreted sort, or under a selector of another constructor");
 }
 
 static Term visit(void *state, Term term) {
@@ -202,7 +224,7 @@ static Term visit(void *state, Term term) {
 }
 
 Term eliminate_quantifiers(Game *game, Context *context, Term term, Text *error) {
-  Eliminator eliminator = {game, context, model_create(context), error, {0}};
+  Eliminator eliminator = {game, context, model_create(context), error, {0}, 0};
   term = visit(&eliminator, term);
   model_destroy(eliminator.model);
   free(eliminator.done.entries);

@@ -1,7 +1,8 @@
 /* Quantifier elimination, from the game's cubes.
  *
- * Points are played until true and false cubes cover everything. Either kind then describes the
- * formula, and the other kind is what lets each cube be widened by dropping literals. */
+ * Points where an `exists` holds are played until their cubes cover it; then its complement is, if
+ * that takes no more literals. Cubes are widened by dropping literals, and those within others are
+ * dropped. */
 #pragma once
 
 #include "solver/game/game.h"

@@ -17,8 +17,7 @@ typedef struct {
 } Assembly;
 
 static Node family_of(Assembly *assembly, Node node) {
-  Node root = node_root(assembly->egraph, node), parent = map_get(&assembly->families, root);
-  return parent ? map_set(&assembly->families, root, family_of(assembly, parent)) : root;
+  return map_root(&assembly->families, node_root(assembly->egraph, node));
 }
 
 /* Stores share a background. If no constant array fixes it, it repeats some cell, which is what a

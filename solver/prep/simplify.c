@@ -41,18 +41,13 @@ static Term substitute_definitions(Context *context, const Map *own, Term body) 
   return definitions.count ? term_substitute(context, body, &definitions) : body;
 }
 
-static Term find_group(Map *groups, Term variable) {
-  Term parent = map_get(groups, variable);
-  return parent ? map_set(groups, variable, find_group(groups, parent)) : variable;
-}
-
 /* Joins the own variables of a conjunct into one group, and returns it; 0 if it has none. */
 static Term join_variables(Context *context, Term conjunct, const Map *own, Map *groups) {
   Terms variables = term_free_variables(context, conjunct);
   Term group = 0;
   EACH (variable, variables) {
     if (!map_get(own, variable)) continue;
-    Term other = find_group(groups, variable);
+    Term other = map_root(groups, variable);
     if (!group) group = other;
     if (other != group) map_set(groups, other, group);
   }

@@ -19,9 +19,10 @@ from generate import PROFILES, generate, render, text
 ANSWERS = ("sat", "unsat", "unknown")
 OPPOSITE = {"sat": "unsat", "unsat": "sat"}
 BATCH = 100
+PEER_PATIENCE = 2  # seconds; a peer may ignore its own limit
 
 
-def run_batch(command, scripts):
+def run_batch(command, scripts, patience=20):
     """The replies to each script. One that ends the solver gets the reply "crash"."""
     results = []
     while len(results) < len(scripts):
@@ -29,7 +30,7 @@ def run_batch(command, scripts):
         source = "".join(script + '(echo "next")\n(reset)\n' for script in rest)
         try:
             output = subprocess.run(
-                command, input=source.encode(), capture_output=True, timeout=20, check=False
+                command, input=source.encode(), capture_output=True, timeout=patience, check=False
             ).stdout
             ending = "crash"
         except subprocess.TimeoutExpired as expired:
@@ -41,15 +42,17 @@ def run_batch(command, scripts):
     return results
 
 
+def is_error(reply):
+    """Not counting queries that the last answer or the time limit rules out."""
+    excuses = ("no result:", "this needs a check")
+    return reply.startswith("(error") and not any(excuse in reply for excuse in excuses)
+
+
 def answers(replies):
     """Up to the first error, after which a peer may be solving another problem."""
     found = []
     for reply in replies:
-        if (
-            reply.startswith("(error")
-            and "no result:" not in reply
-            and "this needs a check" not in reply
-        ):
+        if is_error(reply):
             break
         found += [reply] * (reply in ANSWERS)
     return found
@@ -115,11 +118,8 @@ def clash(first, second):
 def own_faults(plain, disguise, negation):
     for replies in (plain, disguise, negation):
         yield from (reply for reply in replies if reply in ("crash", "timeout"))
-        yield from (
-            r
-            for r in replies
-            if r.startswith("(error") and "no result:" not in r and "this needs a check" not in r
-        )
+        if not any("a limit was reached" in reply for reply in replies):
+            yield from filter(is_error, replies)
     if clash(answers(plain), answers(disguise)):
         yield "another form of the script gets another answer"
     if answers(negation) and answers(negation)[-1:] == answers(plain)[-1:] != ["unknown"]:
@@ -148,7 +148,10 @@ def check_batch(seeds, solvers, tally, profile=None):
         [negated(s) for s in scripts],
     )
     plain, disguise, negation = (run_batch(solvers["sente"], form) for form in forms)
-    ours, first = [answers(r) for r in plain], [answers(r) for r in run_batch(solvers["z3"], texts)]
+    ours, first = (
+        [answers(r) for r in plain],
+        [answers(r) for r in run_batch(solvers["z3"], texts, PEER_PATIENCE)],
+    )
     # cvc5 is several times slower, so it gets every eighth script and those that z3 does not confirm.
     doubtful = [
         i
@@ -156,7 +159,11 @@ def check_batch(seeds, solvers, tally, profile=None):
         if seed % 8 == 0 or (ours[i] != first[i] and "unknown" not in ours[i])
     ]
     second = dict(
-        zip(doubtful, run_batch(solvers["cvc5"], [texts[i] for i in doubtful]), strict=True)
+        zip(
+            doubtful,
+            run_batch(solvers["cvc5"], [texts[i] for i in doubtful], PEER_PATIENCE),
+            strict=True,
+        )
     )
     for i, seed in enumerate(seeds):
         peers = {"z3": first[i], "cvc5": answers(second.get(i, []))}

@@ -61,18 +61,13 @@ static void leaf_value(Arithmetic *arithmetic, Term leaf, fmpq *value) {
   else tableau_value(arithmetic->tableau, leaf, value);
 }
 
-static Term find_part(Map *parts, Term leaf) {
-  Term parent = map_get(parts, leaf);
-  return parent ? map_set(parts, leaf, find_part(parts, parent)) : leaf;
-}
-
 /* Puts all the leaves in `term` into `part`, or into their own if that is 0. Returns the part. */
 static Term join_leaves(const Context *context, Map *parts, Term term, Term part) {
   const TermInfo *info = term_info(context, term);
   if (info->numbers || info->kind == OP_EQUAL)
     EACH (child, info->children) part = join_leaves(context, parts, child, part);
   if (info->kind == OP_SUM || info->sort == SORT_BOOL) return part;
-  Term own = find_part(parts, term);
+  Term own = map_root(parts, term);
   if (part && own != part) map_set(parts, own, part);
   return part ? part : own;
 }
@@ -93,7 +88,7 @@ static void repair_part(Arithmetic *arithmetic, Map *parts, Term leaf, const fmp
   SYSTEM(system, context, NULL, NULL);
   SCOPED Terms core = {0};
   EACH (literal, arithmetic->literals)
-    if (join_leaves(context, parts, literal, 0) == find_part(parts, leaf))
+    if (join_leaves(context, parts, literal, 0) == map_root(parts, leaf))
       system_add(&system, literal);
   if (system.columns.count > SMALL_PART + arithmetic->branches / BRANCHES_PER_LEAF) {
     branch(arithmetic, leaf, value, findings);
