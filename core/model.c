@@ -106,6 +106,7 @@ int32_t model_universe_size(const Model *model, Sort sort) {
 }
 
 Term model_expand(Model *model, Symbol function, const Term *arguments) {
+  assert(arguments);
   Context *context = model->context;
   const Interpretation *table = model_interpretation(model, function);
   if (table->body) {

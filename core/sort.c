@@ -78,10 +78,6 @@ Sort sort_apply(Context *context, Sort family, const Sort *arguments) {
   return sort;
 }
 
-Sort sort_array(Context *context, Sort index, Sort element) {
-  return sort_apply(context, SORT_ARRAY_FAMILY, (Sort[]){index, element});
-}
-
 Sort sort_substitute(Context *context, Sort sort, const Map *parameters) {
   if (map_get(parameters, sort)) return map_get(parameters, sort);
   const SortInfo *info = sort_info(context, sort);

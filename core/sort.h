@@ -65,7 +65,7 @@ void symbol_forget_newest(Context *context);
 Sort sort_declare(Context *context, SortKind kind, const char *name, size_t arity);
 /* An instance of a datatype is usable only after `sorts_complete`. */
 Sort sort_apply(Context *context, Sort family, const Sort *arguments);
-Sort sort_array(Context *context, Sort index, Sort element);
+
 Sort sort_substitute(Context *context, Sort sort, const Map *parameters);
 /* Extends `parameters` so that `pattern` becomes `sort`, if it can. */
 bool sort_match(const Context *context, Sort pattern, Sort sort, Map *parameters);

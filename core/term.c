@@ -44,7 +44,7 @@ bool term_same_operator(const TermInfo *first, const TermInfo *second) {
   if (first->kind != second->kind || first->sort != second->sort ||
       first->symbol != second->symbol || first->children.count != second->children.count)
     return false;
-  for (size_t i = 0; first->numbers && i < first->children.count + 2; i++)
+  for (size_t i = 0; first->numbers && second->numbers && i < first->children.count + 2; i++)
     if (!integer_equal(first->numbers + i, second->numbers + i)) return false;
   return true;
 }

@@ -15,14 +15,10 @@ struct Order {
 
 Order *order_create(Egraph *egraph, uint64_t *fuel) {
   Order *order = NEW(Order);
-  *order = (Order){egraph->context,
-                   egraph,
-                   tableau_create(egraph->context),
-                   {.context = egraph->context},
-                   {0},
-                   {0},
-                   {0},
-                   fuel};
+  order->context = order->findings.context = egraph->context;
+  order->egraph = egraph;
+  order->tableau = tableau_create(egraph->context);
+  order->fuel = fuel;
   return order;
 }
 

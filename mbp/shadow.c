@@ -52,7 +52,7 @@ static int compare_scaled(const Linear *first, const fmpz *left, const Linear *s
   INTEGER(factor);
   integer_multiply(factor, second_leader, SMALL(integer_sign(second_leader)));
   integer_multiply(difference, left, factor);
-  integer_multiply(factor, first_leader, SMALL(-sign * integer_sign(first_leader)));
+  integer_multiply(factor, first_leader, SMALL(sign == integer_sign(first_leader) ? -1 : 1));
   integer_add_product(difference, right, factor);
   return integer_sign(difference);
 }

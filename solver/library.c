@@ -89,7 +89,7 @@ static Term perform(Call *call, const sente_term *subject, size_t count, const s
   bool valid = !subject || (call->term = term_of(solver, *subject));
   if (valid && count && !list) {
     session_of(call)->error.count = 0;
-    valid = refuse(call, "the array of terms is NULL");
+    return refuse(call, "the array of terms is NULL");
   }
   for (size_t i = 0; valid && i < count; i++) {
     PUSH(call->list, term_of(solver, list[i]));

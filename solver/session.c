@@ -90,9 +90,9 @@ Term session_formula(Session *session) {
   return term_and_all(session->context, &parts);
 }
 
-static const char *stop_reason(const Session *session) {
+static const char *stop_reason(Stop stop) {
   static const char *const reasons[] = {"incomplete", "timeout", "memout", "interrupted"};
-  return reasons[session->context->budget.stop];
+  return reasons[stop];
 }
 
 static void start(Session *session) {
@@ -103,7 +103,9 @@ static void start(Session *session) {
 static Term finish(Session *session, Term result) {
   bool stopped = session->context->budget.stop != STOP_NONE;
   if (stopped) forget_lessons(session);
-  return result && !stopped ? result : fail(&session->error, "no result: %s", stop_reason(session));
+  return result && !stopped
+             ? result
+             : fail(&session->error, "no result: %s", stop_reason(session->context->budget.stop));
 }
 
 /* Each tracked assertion and each assumption hangs on a Boolean constant of its own. */
@@ -164,11 +166,11 @@ static bool require_arithmetic(Session *session, const char *what) {
 }
 
 static void settle(Session *session, Verdict verdict) {
-  session->reason = stop_reason(session);
+  session->reason = stop_reason(session->context->budget.stop);
   EACH (assertion, session->assertions)
     if (!assertion.formula && verdict == VERDICT_SAT) {
       verdict = VERDICT_UNKNOWN;
-      session->reason = "rejected-assertion";
+      session->reason = assertion.stop ? stop_reason(assertion.stop) : "rejected-assertion";
     }
   if (session->context->budget.stop != STOP_NONE) forget_lessons(session);
   session->verdict = verdict;

@@ -9,6 +9,7 @@
 typedef struct {
   Term formula; /* 0 for one that was rejected: while it stands, `sat` cannot be claimed */
   bool tracked; /* may be part of an unsat core */
+  Stop stop;    /* the limit, if any, that kept it from being read */
 } Assertion;
 
 typedef struct {

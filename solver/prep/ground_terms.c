@@ -170,6 +170,7 @@ static Term nearest_member(Model *model, const Terms *members, Term parameter) {
   EACH (member, *members)
     if (map_insert(&seen, model_value(model, member)))
       insert_in_order(model, &values, model_value(model, member));
+  assert(values.count);
   Term result = LAST(values);
   for (size_t i = values.count - 1; i--;) {
     Term test =

@@ -190,6 +190,7 @@ bool read_declare_function(Reader *reader, const Expression *command) {
 static Term read_body(Reader *reader, const Expression *binders, const Expression *range,
                       const Expression *body, Terms *parameters) {
   size_t scope = reader->locals.count;
+  assert(range);
   Sort sort = !binders || read_binders(reader, binders, parameters) ? read_sort(reader, range) : 0;
   Term term = sort ? read_term_of_sort(reader, body, sort, "the definition") : 0;
   reader_unbind(reader, scope);

@@ -49,8 +49,9 @@ Term parse_number(Context *context, const char *text) {
   const char *point = strchr(text, '.');
   SCOPED char *digits = copy_string(text);
   if (point) {
-    memmove(digits + (point - text), point + 1, strlen(point));
-    fmpz_pow_ui(&value->den, SMALL(10), strlen(point) - 1);
+    size_t places = strlen(point + 1);
+    memcpy(digits + (point - text), point + 1, places + 1);
+    fmpz_pow_ui(&value->den, SMALL(10), places);
   }
   if (strlen(digits) < 18) value->num = strtol(digits, NULL, 10);
   else fmpz_set_str(&value->num, digits, 10);

@@ -36,7 +36,8 @@ void script_release(Script *script) {
 
 void script_assert(Script *script, Term formula, Note note) {
   PUSH(script->notes, note);
-  session_assert(&script->session, (Assertion){formula, false});
+  session_assert(&script->session,
+                 (Assertion){formula, false, script->session.context->budget.stop});
 }
 
 bool script_check(Script *script, const Terms *assumptions) {
@@ -103,9 +104,11 @@ static const Name *find_label(const Expression *formula) {
 static bool run_assert(Script *script, const Expression *command) {
   Term formula = read_term_of_sort(&script->reader, command->items + 1, SORT_BOOL, "assert");
   Text text = {0};
-  if (!formula) return false;
+  /* Reaching a limit is no fault of the input: the checks that follow will answer unknown. */
+  if (!formula && script->session.context->budget.stop == STOP_NONE) return false;
   if (script->switches.produce_assertions) expression_print(&text, command->items + 1);
-  script_assert(script, formula, (Note){find_label(command->items + 1), text.items});
+  script_assert(script, formula,
+                (Note){formula ? find_label(command->items + 1) : NULL, text.items});
   return true;
 }
 

@@ -188,6 +188,7 @@ static Term read_match(Reader *reader, const Expression *match) {
       covered.count < sort_info(context, term_sort(context, subject))->constructors.count)
     return REJECT(reader, match, "this match does not cover every constructor");
   if (!unify_sorts(context, results.items, results.count, "match", reader->error)) return 0;
+  assert(results.count);
   Term result = POP(results);
   while (results.count) {
     Term then = POP(results);

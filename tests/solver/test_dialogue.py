@@ -90,6 +90,11 @@ def test_memory_limit():
     assert replies(script) == ["unknown", "(:reason-unknown memout)"]
 
 
+def test_a_limit_while_reading_is_no_error():
+    script = "(declare-const x Int) (set-option :memory 1) (assert (> x 0)) (set-option :memory 0) (check-sat) (get-info :reason-unknown)"
+    assert replies(script) == ["unknown", "(:reason-unknown memout)"]
+
+
 def test_output_channels(tmp_path):
     first, second = tmp_path / "regular", tmp_path / "diagnostic"
     script = f'(set-option :regular-output-channel "{first}") (set-option :diagnostic-output-channel "{second}") (check-sat)'

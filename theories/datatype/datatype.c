@@ -93,6 +93,7 @@ enum { UNSEEN, ON_PATH, FINISHED };
 
 static void report_cycle(Egraph *egraph, Findings *findings, const Nodes *path, Node last) {
   SCOPED Terms premises = {0};
+  assert(path->count);
   egraph_explain(egraph, last, node_tag(egraph, last), &premises);
   for (size_t i = path->count - 1; !nodes_equal(egraph, path->items[i], last); i--)
     egraph_explain(egraph, path->items[i], node_tag(egraph, path->items[i]), &premises);
