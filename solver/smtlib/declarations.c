@@ -190,20 +190,20 @@ bool read_declare_function(Reader *reader, const Expression *command) {
 static Term read_body(Reader *reader, const Expression *binders, const Expression *range,
                       const Expression *body, Terms *parameters) {
   size_t scope = reader->locals.count;
-  assert(range);
-  Sort sort = !binders || read_binders(reader, binders, parameters) ? read_sort(reader, range) : 0;
+  Sort sort = read_binders(reader, binders, parameters) ? read_sort(reader, range) : 0;
   Term term = sort ? read_term_of_sort(reader, body, sort, "the definition") : 0;
   reader_unbind(reader, scope);
   return term;
 }
 
 bool read_define_function(Reader *reader, const Expression *command) {
-  const Expression *body = command->items + command->count - 1;
+  const Expression *body = command->items + command->count - 1,
+                   no_binders = {.kind = TOKEN_LIST, .items = command->items};
   Declaration definition = {.kind = DECLARED_DEFINITION,
                             .name = reader_expect_symbol(reader, command->items + 1)};
   int32_t serial = reader->serial;
   if (definition.name)
-    definition.meaning = read_body(reader, command->count == 5 ? command->items + 2 : NULL,
+    definition.meaning = read_body(reader, command->count == 5 ? command->items + 2 : &no_binders,
                                    body - 1, body, &definition.parameters);
   if (!definition.meaning) {
     free(definition.parameters.items);
