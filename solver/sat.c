@@ -13,12 +13,13 @@ struct Sat {
 static int should_stop(void *context) { return out_of_budget(context); }
 
 Sat *sat_create(Context *context) {
-  /* Our calls are many and tiny, so each one's fixed costs matter more than search power. */
+  /* Our calls are many and tiny, so each one's fixed costs matter more than search power.
+   * "factor" would add variables of its own in newer versions; older ones ignore the name. */
   static const struct {
     const char *name;
     int value;
   } settings[] = {{"quiet", 1},        {"profile", 0}, {"realtime", 1}, {"lucky", 0},
-                  {"inprocessing", 0}, {"walk", 0},    {"rephase", 0}};
+                  {"inprocessing", 0}, {"walk", 0},    {"rephase", 0},  {"factor", 0}};
   Sat *sat = NEW(Sat);
   sat->context = context;
   sat->solver = ccadical_init();

@@ -63,6 +63,7 @@ void centre_point(Model *model, const Terms *variables, const Terms *literals,
   EACH (literal, *literals)
     if (term_kind(context, literal) == OP_AT_MOST) PUSH(inequalities, literal);
   EACH (lesson, *lessons) {
+    if (term_kind(context, lesson) == OP_AT_MOST) PUSH(inequalities, lesson);
     if (!lesson_index || lesson > 0 || term_kind(context, lesson) != OP_AND) continue;
     EACH (negation, term_info(context, lesson)->children) {
       if (model_holds(model, negation)) continue;

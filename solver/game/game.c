@@ -104,7 +104,7 @@ static bool tell_apart(const Turn *turn, Model *model) {
 
 /* The quantifier is false in the model; finds a cube that says why. The player keeps only the truth
  * of the outer atoms, and each time it can win all the same, projection gives it new ones. */
-static const Step *explain_loss(Player *player, Model *model) {
+static Step *explain_loss(Player *player, Model *model) {
   if (!player->ground) {
     SCOPED Map seen = {0};
     find_outer_atoms(player, player->body, &seen);
@@ -117,7 +117,7 @@ static const Step *explain_loss(Player *player, Model *model) {
                  .assumptions = &assumptions,
                  .pause_at = model->context->statistics.sat_calls + 100000};
     Verdict verdict = turn_play(&turn);
-    const Step *step = verdict == VERDICT_UNSAT ? turn_to_step(&turn, verdict) : NULL;
+    Step *step = verdict == VERDICT_UNSAT ? turn_to_step(&turn, verdict) : NULL;
     bool going = verdict == VERDICT_SAT && tell_apart(&turn, model);
     turn_release(&turn);
     if (step) return step;
@@ -127,7 +127,7 @@ static const Step *explain_loss(Player *player, Model *model) {
   return NULL;
 }
 
-static const Step *play_theories(Turn *turn, bool explain) {
+static Step *play_theories(Turn *turn, bool explain) {
   Player *player = turn->player;
   Replica replica;
   replica_start(&replica, player, turn->model);
@@ -136,8 +136,7 @@ static const Step *play_theories(Turn *turn, bool explain) {
   turn->replica = NULL;
   replica_release(&replica);
   if (verdict != VERDICT_UNSAT) return turn_to_step(turn, verdict);
-  const Step *explained =
-      explain && !player->unexplainable ? explain_loss(player, turn->model) : NULL;
+  Step *explained = explain && !player->unexplainable ? explain_loss(player, turn->model) : NULL;
   if (explained) return explained;
   PUSH(turn->literals, -player->quantifier);
   Step *claim = turn_to_step(turn, verdict);
@@ -145,7 +144,7 @@ static const Step *play_theories(Turn *turn, bool explain) {
   return claim;
 }
 
-const Step *game_decide(Game *game, Term quantifier, Model *model, bool explain) {
+Step *game_decide(Game *game, Term quantifier, Model *model, bool explain) {
   Player *player = player_for(game, quantifier);
   for (size_t i = player->answers.count; i--;) {
     if (!model_holds_all(model, &player->answers.items[i]->cube)) continue;
@@ -157,7 +156,7 @@ const Step *game_decide(Game *game, Term quantifier, Model *model, bool explain)
     EACH (variable, player->variables)
       if (term_sort(game->context, variable) != SORT_BOOL)
         model_assign_number(model, variable, &(fmpq){0, 1});
-  const Step *step =
+  Step *step =
       player->search ? turn_to_step(&turn, turn_play(&turn)) : play_theories(&turn, explain);
   turn_release(&turn);
   return out_of_budget(game->context) ? NULL : step;

@@ -35,7 +35,7 @@ void game_destroy(Game *game);
 /* The truth of an `exists` in a model, which gains values for bound variables. The cube holds in
  * the model; unless `explain` is set, that of a false step may be just the claim. NULL if unknown.
  */
-const Step *game_decide(Game *game, Term quantifier, Model *model, bool explain);
+Step *game_decide(Game *game, Term quantifier, Model *model, bool explain);
 /* The value of any closed term in a model, or 0 if unknown. */
 Term game_evaluate(Game *game, Term term, Model *model);
 

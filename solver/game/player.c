@@ -83,8 +83,7 @@ typedef struct {
 static void hear(Turn *turn, Term literal, bool needed, Hearing *hearing) {
   Player *player = turn->player;
   Context *context = player->game->context;
-  Step *step =
-      (Step *)game_decide(player->game, abs(literal), turn->model, needed && player->quantifier);
+  Step *step = game_decide(player->game, abs(literal), turn->model, needed && player->quantifier);
   if (step && step->truth == (literal > 0)) {
     if (!needed) return;
     APPEND(turn->literals, step->cube);

@@ -157,15 +157,14 @@ bool read_define_sort(Reader *reader, const Expression *command) {
   return false;
 }
 
-/* `domain` lists sorts, or (name sort) pairs if `named`; it may be NULL. */
+/* `domain` lists sorts, or (name sort) pairs if `named`. */
 static bool declare_function(Reader *reader, const Expression *symbol, const Expression *domain,
                              bool named, const Expression *range) {
   SCOPED Sorts sorts = {0};
   Name *name = reader_expect_symbol(reader, symbol);
-  if (!name || (domain &&
-                !reader_expect_list(reader, domain, 0, SIZE_MAX, "a list of the arguments' sorts")))
+  if (!name || !reader_expect_list(reader, domain, 0, SIZE_MAX, "a list of the arguments' sorts"))
     return false;
-  for (size_t i = 0; domain && i < domain->count; i++) {
+  for (size_t i = 0; i < domain->count; i++) {
     const Expression *item = domain->items + i;
     PUSH(sorts, !named ? read_sort(reader, item)
                 : reader_expect_list(reader, item, 2, 2, "(name sort)")
@@ -182,8 +181,9 @@ static bool declare_function(Reader *reader, const Expression *symbol, const Exp
 }
 
 bool read_declare_function(Reader *reader, const Expression *command) {
+  Expression no_domain = {.kind = TOKEN_LIST, .items = command->items};
   return declare_function(reader, command->items + 1,
-                          command->count == 4 ? command->items + 2 : NULL, false,
+                          command->count == 4 ? command->items + 2 : &no_domain, false,
                           command->items + command->count - 1);
 }
 

@@ -110,6 +110,14 @@ def test_status_has_no_say():
     ]
 
 
+def test_elimination_under_alternation_over_the_reals():
+    formula = "(exists ((x Real)) (and (or (< a x 3) (< 5 x a)) (forall ((y Real)) (or (< y x) (> y (- x 1))))))"
+    (result,) = replies(f"(declare-const a Real) (get-qe {formula})")
+    assert z3(
+        f"(declare-const a Real) (assert (distinct {result} (or (< a 3) (> a 5)))) (check-sat)"
+    ) == ["unsat"]
+
+
 def test_elimination_over_structures():
     sorts = "(declare-datatype L ((nil) (cons (head Int) (tail L)))) (declare-const l L) (declare-const a (Array Int Int)) (declare-const b (Array Int Int))"
     cases = {
