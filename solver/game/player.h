@@ -25,7 +25,7 @@ struct Player {
   Term quantifier, body;
   Terms variables;
   Map own;
-  Terms lessons;  /* formulas that its body implies, given what quantifiers mean */
+  Terms lessons;  /* its body, and then formulas that the body implies, given what quantifiers mean */
   Map known;      /* the same, as a set */
   Terms promises; /* the lessons that bring quantifiers of their own */
   Steps teachers; /* when recording: the steps behind the lessons */

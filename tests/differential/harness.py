@@ -94,6 +94,7 @@ def disguised(script, seed):
             ("get-value", (formulas[0],)),
             ("get-assignment",),
             ("get-unsat-core",),
+            ("get-info", ":reason-unknown"),
         ]
         parts.append("".join(options) + render(script, commands).replace("n_", "other"))
     return "(reset)\n".join(parts)
@@ -115,7 +116,9 @@ def clash(first, second):
     ]
 
 
-def own_faults(plain, disguise, negation):
+def own_faults(script, plain, disguise, negation):
+    if script.profile in ("LRA", "LIA", "LIRA") and "(:reason-unknown incomplete)" in disguise:
+        yield "Sente gives up on arithmetic"
     for replies in (plain, disguise, negation):
         yield from (reply for reply in replies if reply in ("crash", "timeout"))
         if not any("a limit was reached" in reply for reply in replies):
@@ -168,7 +171,7 @@ def check_batch(seeds, solvers, tally, profile=None):
     for i, seed in enumerate(seeds):
         peers = {"z3": first[i], "cvc5": answers(second.get(i, []))}
         for fault in [
-            *own_faults(plain[i], disguise[i], negation[i]),
+            *own_faults(scripts[i], plain[i], disguise[i], negation[i]),
             *judge(ours[i], peers, tally),
         ]:
             yield seed, texts[i], fault

@@ -34,4 +34,5 @@ def test_a_wrong_sign_in_a_projection_is_caught(tmp_path):
         for start in range(0, 2000, 100)
         for _, _, fault in check_batch(range(start, start + 100), solvers, Counter(), "LRA")
     )
-    assert any(fault.startswith("Sente says") for fault in faults)
+    # A cube that is false at its own point teaches nothing, so the game stalls.
+    assert "Sente gives up on arithmetic" in faults

@@ -96,7 +96,7 @@ static void another_thread_can_interrupt(void **state) {
   sente_delete(solver);
 }
 
-/* A term 20,000 deep, big numbers and lattices, on a thread with a small stack. */
+/* A term 8,000 deep, big numbers and lattices, on a thread with a small stack. */
 static void *work(void *result) {
   sente_solver *solver = sente_new();
   sente_run(
@@ -107,7 +107,7 @@ static void *work(void *result) {
       "((a Int) (b Int)) (not (and (< 0 (- (* 101 a) (* 67 b)) 3) (< 0 (+ a b) 4)))))",
       NULL);
   sente_term x = sente_declare(solver, "x", "Int"), deep = x;
-  for (int i = 0; i < 20000; i++) deep = sente_apply(solver, "f", 1, &deep);
+  for (int i = 0; i < 8000; i++) deep = sente_apply(solver, "f", 1, &deep);
   sente_assert(solver, apply(solver, "=", deep, x));
   *(bool *)result = sente_check(solver, 0, NULL) == SENTE_SAT && sente_to_string(solver, deep);
   sente_delete(solver);
@@ -120,7 +120,7 @@ static void solvers_run_in_separate_threads(void **state) {
   bool results[2] = {false, false};
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, (size_t)1 << 20U);
+  pthread_attr_setstacksize(&attributes, (size_t)1 << 18U);
   for (size_t i = 0; i < 2; i++)
     assert_false(pthread_create(threads + i, &attributes, work, results + i));
   for (size_t i = 0; i < 2; i++) pthread_join(threads[i], NULL);

@@ -104,6 +104,15 @@ def test_the_same_seed_gives_the_same_output():
     assert replies(script, "--model", "--seed", 7) == replies(script, "--model", "--seed", 7)
 
 
+def test_long_cubes_keep_arithmetic_complete():
+    """Each lesson has 30 literals, more than a conjunction flattens."""
+    names = [f"x{i}" for i in range(30)]
+    binders = " ".join(f"({name} Real)" for name in names)
+    box = " ".join(f"(< 0 {name} 4)" for name in names)
+    bounds = " ".join(f"(< y (- {name} 1))" for name in names)
+    assert replies(f"(assert (exists ({binders}) (and {box} (forall ((y Real)) (not (and (< 0 y 9) {bounds})))))) (check-sat)") == ["sat"]
+
+
 def test_status_has_no_say():
     assert replies("(set-info :status sat) (assert (forall ((x Int)) (> x 0))) (check-sat)") == [
         "unsat"
