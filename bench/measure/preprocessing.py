@@ -10,7 +10,7 @@ from pathlib import Path
 
 from common import solve
 
-LIMIT = 2.0
+LIMIT = 1.0
 
 
 def solved(script: str, output: str) -> list[str]:

@@ -52,24 +52,27 @@ static void centre_variable(Model *model, Term variable, const Terms *inequaliti
   if (!model_holds_all(model, &affected)) model_assign_number(model, variable, old);
 }
 
-/* Appends inequalities that keep a true formula true. Any will do, so this is quicker than `implicant`. */
+/* Appends inequalities that keep a true formula true. Any will do, so this is quicker than
+ * `implicant`. */
 static void support(Model *model, Term formula, Terms *inequalities) {
   const TermInfo *info = term_info(model->context, formula);
   if (info->kind == OP_AT_MOST) PUSH(*inequalities, formula);
   if (info->kind != OP_AND) return;
-  EACH(child, info->children) {
+  EACH (child, info->children) {
     if (formula < 0 && model_holds(model, child)) continue;
     support(model, term_signed(child, formula > 0), inequalities);
     if (formula < 0) return;
   }
 }
 
-void centre_point(Model *model, const Terms *variables, const Terms *literals, const Terms *lessons) {
+void centre_point(Model *model, const Terms *variables, const Terms *literals,
+                  const Terms *lessons) {
   SCOPED Terms inequalities = {0};
   SCOPED Terms reals = {0};
-  EACH(variable, *variables) if (term_sort(model->context, variable) == SORT_REAL) PUSH(reals, variable);
+  EACH (variable, *variables)
+    if (term_sort(model->context, variable) == SORT_REAL) PUSH(reals, variable);
   if (!reals.count) return;
-  EACH(literal, *literals) support(model, literal, &inequalities);
-  EACH(lesson, *lessons) support(model, lesson, &inequalities);
-  EACH(variable, reals) centre_variable(model, variable, &inequalities);
+  EACH (literal, *literals) support(model, literal, &inequalities);
+  EACH (lesson, *lessons) support(model, lesson, &inequalities);
+  EACH (variable, reals) centre_variable(model, variable, &inequalities);
 }

@@ -152,9 +152,10 @@ Step *game_decide(Game *game, Term quantifier, Model *model, bool explain) {
     return player->answers.items[i];
   }
   Turn turn = {.player = player, .model = model, .assumptions = &(Terms){0}};
+  /* Integers start small. Reals stay where centring left them, which is often still a good move. */
   if (player->search)
     EACH (variable, player->variables)
-      if (term_sort(game->context, variable) != SORT_BOOL)
+      if (term_sort(game->context, variable) == SORT_INT)
         model_assign_number(model, variable, &(fmpq){0, 1});
   Step *step =
       player->search ? turn_to_step(&turn, turn_play(&turn)) : play_theories(&turn, explain);

@@ -121,7 +121,8 @@ static Hearing hear_all(Turn *turn) {
   implicant(turn->model, player->body, &player->own, &literals);
   size_t needed = literals.count;
   if (player->search && term_has(context, player->body, HAS_QUANTIFIER))
-    centre_point(turn->model, &player->variables, &literals, &(Terms){player->lessons.items + 1, player->lessons.count - 1, 0});
+    centre_point(turn->model, &player->variables, &literals,
+                 &(Terms){player->lessons.items + 1, player->lessons.count - 1, 0});
   add_promises(turn, &literals);
   EACH (literal, literals) {
     if (out_of_budget(context) || (hearing.learned && !player->instances) ||

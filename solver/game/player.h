@@ -25,8 +25,9 @@ struct Player {
   Term quantifier, body;
   Terms variables;
   Map own;
-  Terms lessons;  /* its body, and then formulas that the body implies, given what quantifiers mean */
-  Map known;      /* the same, as a set */
+  Terms
+      lessons; /* its body, and then formulas that the body implies, given what quantifiers mean */
+  Map known;   /* the same, as a set */
   Terms promises; /* the lessons that bring quantifiers of their own */
   Steps teachers; /* when recording: the steps behind the lessons */
   Steps answers;  /* of its own, for reuse */

@@ -110,7 +110,9 @@ def test_long_cubes_keep_arithmetic_complete():
     binders = " ".join(f"({name} Real)" for name in names)
     box = " ".join(f"(< 0 {name} 4)" for name in names)
     bounds = " ".join(f"(< y (- {name} 1))" for name in names)
-    assert replies(f"(assert (exists ({binders}) (and {box} (forall ((y Real)) (not (and (< 0 y 9) {bounds})))))) (check-sat)") == ["sat"]
+    assert replies(
+        f"(assert (exists ({binders}) (and {box} (forall ((y Real)) (not (and (< 0 y 9) {bounds})))))) (check-sat)"
+    ) == ["sat"]
 
 
 def test_status_has_no_say():
