@@ -77,6 +77,7 @@ sources = files(
   'solver/game/game.c',
   'solver/game/instances.c',
   'solver/game/player.c',
+  'solver/game/record.c',
   'solver/game/replica.c',
   'solver/game/root.c',
   'solver/game/triggers.c',

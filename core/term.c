@@ -122,3 +122,9 @@ void term_bound_variables(const Context *context, Term quantifier, Terms *variab
   const TermInfo *info = term_info(context, quantifier);
   for (size_t i = 0; i + 1 < info->children.count; i++) PUSH(*variables, info->children.items[i]);
 }
+
+Term term_open_run(const Context *context, Term formula, Terms *variables) {
+  for (; term_is_exists(context, formula); formula = term_body(context, formula))
+    term_bound_variables(context, formula, variables);
+  return formula;
+}

@@ -79,6 +79,9 @@ static inline bool term_has(const Context *context, Term term, unsigned flags) {
 static inline Term term_body(const Context *context, Term quantifier) {
   return LAST(term_info(context, quantifier)->children);
 }
+static inline bool term_is_exists(const Context *context, Term formula) {
+  return formula > 0 && term_kind(context, formula) == OP_EXISTS;
+}
 static inline bool term_is_numeral(const Context *context, Term term) {
   return term_kind(context, term) == OP_SUM && !term_info(context, term)->children.count;
 }
@@ -102,5 +105,7 @@ Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, cons
 Term term_variable(Context *context, const char *name, Sort sort, unsigned flags);
 /* Appends the variables that a quantifier binds. */
 void term_bound_variables(const Context *context, Term quantifier, Terms *variables);
+/* Appends the variables of the run of `exists` that a formula starts with, and returns the rest. */
+Term term_open_run(const Context *context, Term formula, Terms *variables);
 /* Whether two terms differ in nothing but their children. */
 bool term_same_operator(const TermInfo *first, const TermInfo *second);

@@ -4,23 +4,25 @@ Term value_element(Context *context, Sort sort, int32_t number) {
   return term_intern(context, OP_ELEMENT, sort, number, NULL, 0, NULL);
 }
 
-/* `constructor` over default values, but for `value` in one field. */
-static Term construct_around(Context *context, Symbol constructor, size_t position, Term value) {
+/* `known` keeps it linear where several fields share a sort, at every level. */
+static Term default_of(Context *context, Sort sort, Map *known) {
+  const SortInfo *info = sort_info(context, sort);
+  if (info->kind == KIND_BASIC)
+    return sort == SORT_BOOL ? TERM_FALSE : term_small_number(context, 0, sort);
+  if (info->kind == KIND_ARRAY)
+    return term_constant_array(context, sort,
+                               default_of(context, sort_element(context, sort), known));
+  if (info->kind != KIND_DATATYPE) return value_element(context, sort, 0);
+  if (map_get(known, sort)) return map_get(known, sort);
   SCOPED Terms fields = {0};
-  EACH (field, symbol_info(context, constructor)->domain)
-    PUSH(fields, value && field_index == position ? value : value_default(context, field));
-  return term_apply(context, constructor, fields.items);
+  EACH (field, symbol_info(context, info->base)->domain)
+    PUSH(fields, default_of(context, field, known));
+  return map_set(known, sort, term_apply(context, info->base, fields.items));
 }
 
 Term value_default(Context *context, Sort sort) {
-  const SortInfo *info = sort_info(context, sort);
-  switch (info->kind) {
-  case KIND_ARRAY:
-    return term_constant_array(context, sort, value_default(context, sort_element(context, sort)));
-  case KIND_DATATYPE: return construct_around(context, info->base, 0, 0);
-  case KIND_BASIC: return sort == SORT_BOOL ? TERM_FALSE : term_small_number(context, 0, sort);
-  default: return value_element(context, sort, 0);
-  }
+  SCOPED Map known = {0};
+  return default_of(context, sort, &known);
 }
 
 static Term take_digit(Context *context, Sort sort, uint32_t *number) {

@@ -15,10 +15,7 @@ typedef struct {
 } Clause;
 
 static void open_clause(const Context *context, Term axiom, Terms *variables, Terms *forbidden) {
-  Term body = -axiom;
-  for (; body > 0 && term_kind(context, body) == OP_EXISTS; body = term_body(context, body))
-    term_bound_variables(context, body, variables);
-  term_conjuncts(context, body, forbidden);
+  term_conjuncts(context, term_open_run(context, -axiom, variables), forbidden);
 }
 
 bool horn_check(Context *context, Term axiom, Text *error) {

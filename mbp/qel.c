@@ -225,9 +225,7 @@ void qel(Context *context, const QelSettings *settings, Terms *literals, Map *de
 
 Term qel_reduce(Context *context, QelSettings settings, Term quantifier) {
   SCOPED Terms variables = {0};
-  Term body = quantifier;
-  for (; body > 0 && term_kind(context, body) == OP_EXISTS; body = term_body(context, body))
-    term_bound_variables(context, body, &variables);
+  Term body = term_open_run(context, quantifier, &variables);
   /* Simplifying the extracted terms can bring new equations to light. */
   for (size_t before = SIZE_MAX; variables.count < before && variables.count;) {
     SCOPED Map own = {0};

@@ -264,7 +264,7 @@ Term session_project(Session *session, Term formula) {
   start(session);
   /* The game projects quantifiers, so a formula without one in front gets an idle variable. */
   Term quantifier = simplify(context, formula, &session->simplified);
-  if (quantifier < 0 || term_kind(context, quantifier) != OP_EXISTS)
+  if (!term_is_exists(context, quantifier))
     quantifier =
         term_exists(context, TERMS(term_variable(context, NULL, SORT_BOOL, HAS_BOUND)), quantifier);
   Game *game = game_create(context, false);

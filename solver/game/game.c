@@ -31,8 +31,8 @@ void game_destroy(Game *game) {
 
 static Player *player_for(Game *game, Term quantifier) {
   if (!map_get(&game->player_numbers, quantifier)) {
-    PUSH(game->players, player_create(game, quantifier, term_body(game->context, quantifier),
-                                      !term_has(game->context, quantifier, HAS_THEORY)));
+    PUSH(game->players,
+         player_create(game, quantifier, false, !term_has(game->context, quantifier, HAS_THEORY)));
     map_set(&game->player_numbers, quantifier, (int32_t)game->players.count);
   }
   return game->players.items[map_get(&game->player_numbers, quantifier) - 1];
@@ -49,30 +49,23 @@ static bool project_move(const Turn *turn, Terms *cube, Map *witnesses) {
   return general;
 }
 
-static void record(const Turn *turn, Step *step, const Map *witnesses) {
-  Context *context = turn->player->game->context;
-  SCOPED Terms variables = {0};
-  APPEND(step->premises, *(step->truth ? &turn->premises : &turn->player->teachers));
-  if (step->truth && step->quantifier) term_bound_variables(context, step->quantifier, &variables);
-  EACH (variable, variables)
-    PUSH(step->witnesses, map_get(witnesses, variable)
-                              ? map_get(witnesses, variable)
-                              : value_default(context, term_sort(context, variable)));
+Step *step_create(Game *game, Term quantifier, bool truth) {
+  Step *step = NEW(Step);
+  *step = (Step){.quantifier = quantifier, .truth = truth, .general = true};
+  PUSH(game->steps, step);
+  return step;
 }
 
 Step *turn_to_step(Turn *turn, Verdict verdict) {
   Player *player = turn->player;
   SCOPED Map witnesses = {0};
   if (verdict == VERDICT_UNKNOWN) return NULL;
-  Step *step = NEW(Step);
-  *step =
-      (Step){.quantifier = player->quantifier, .truth = verdict == VERDICT_SAT, .general = true};
-  PUSH(player->game->steps, step);
+  Step *step = step_create(player->game, player->quantifier, verdict == VERDICT_SAT);
   if (!step->truth) APPEND(step->cube, turn->literals);
   else if (step->quantifier)
     step->general = project_move(turn, &step->cube, player->game->recording ? &witnesses : NULL) &&
                     turn->general;
-  if (player->game->recording) record(turn, step, &witnesses);
+  if (player->game->recording) record_step(turn, step, &witnesses);
   EACH (literal, step->cube)
     if (term_has(player->game->context, literal, HAS_QUANTIFIER)) return step;
   PUSH(player->answers, step);

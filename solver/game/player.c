@@ -14,14 +14,14 @@ Term player_lower(Player *player, Term formula) {
   return formula;
 }
 
-Player *player_create(Game *game, Term quantifier, Term body, bool arithmetic) {
+Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic) {
   Player *player = NEW(Player);
   game->context->statistics.players++;
   player->game = game;
-  player->quantifier = quantifier;
-  if (quantifier) term_bound_variables(game->context, quantifier, &player->variables);
+  player->quantifier = outermost ? 0 : formula;
+  Term body = outermost ? formula : term_open_run(game->context, formula, &player->variables);
   map_insert_all(&player->own, &player->variables);
-  if (arithmetic) player->search = search_create(game->context, quantifier ? &player->own : NULL);
+  if (arithmetic) player->search = search_create(game->context, outermost ? NULL : &player->own);
   player->body = player_lower(player, body);
   player_learn(player, player->body);
   return player;

@@ -62,7 +62,8 @@ typedef struct {
 } Turn;
 
 /* player.c */
-Player *player_create(Game *game, Term quantifier, Term body, bool arithmetic);
+/* An inner player's formula is an `exists`; it also plays those that are nested directly in it. */
+Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic);
 void player_destroy(Player *player);
 /* Lowers a formula for the player's solver; its new variables become the player's. */
 Term player_lower(Player *player, Term formula);
@@ -71,7 +72,13 @@ bool player_learn_instance(Player *player, Term quantifier, Term alternative);
 bool player_learn(Player *player, Term lesson);
 Verdict turn_play(Turn *turn);
 void turn_release(Turn *turn);
+
+/* game.c */
+Step *step_create(Game *game, Term quantifier, bool truth);
 Step *turn_to_step(Turn *turn, Verdict verdict);
+
+/* record.c */
+void record_step(const Turn *turn, Step *step, const Map *witnesses);
 
 /* replica.c */
 void replica_start(Replica *replica, Player *player, Model *model);

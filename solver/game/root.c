@@ -19,7 +19,7 @@ static bool suits_search(Context *context, Term domain) {
 
 Player *root_create(Game *game, Term formula, Term domain) {
   Player *root =
-      player_create(game, 0, formula, game->recording || suits_search(game->context, domain));
+      player_create(game, formula, true, game->recording || suits_search(game->context, domain));
   if (!root->search && term_has(game->context, formula, HAS_QUANTIFIER))
     root->instances = instances_create(root);
   return root;

@@ -115,10 +115,7 @@ static Term bind(Context *context, const Terms *variables, Term body) {
   SCOPED Terms used = {0};
   SCOPED Map own = {0};
   keep_used(context, variables, body, &used);
-  if (used.count && body > 0 && term_kind(context, body) == OP_EXISTS) {
-    term_bound_variables(context, body, &used);
-    body = term_body(context, body);
-  }
+  if (used.count) body = term_open_run(context, body, &used);
   if (!used.count || out_of_budget(context)) return term_exists(context, &used, body);
   map_insert_all(&own, &used);
   Term reduced = context->options.qel != 0 ? substitute_definitions(context, &own, body) : body;
@@ -140,9 +137,7 @@ static Term visit(void *state, Term term) {
   if (term_kind(context, term) != OP_EXISTS)
     return map_set(simplifier->cache, term, term_map_children(context, term, visit, state));
   SCOPED Terms variables = {0};
-  Term body = term;
-  for (; body > 0 && term_kind(context, body) == OP_EXISTS; body = term_body(context, body))
-    term_bound_variables(context, body, &variables);
+  Term body = term_open_run(context, term, &variables);
   return map_set(simplifier->cache, term, bind(context, &variables, visit(state, body)));
 }
 

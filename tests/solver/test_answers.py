@@ -144,3 +144,12 @@ def test_elimination_over_structures():
         "no quantifier-free equivalent"
         in sente(f"{sorts} (get-qe (exists ((i Int)) (> (select a i) 0)))").stdout
     )
+
+
+def test_a_value_with_shared_fields_stays_shared():
+    """Written out, a value of the last sort has 2^40 leaves."""
+    sorts = "(declare-datatype T0 ((c0 (v Int))))" + "".join(
+        f"(declare-datatype T{i + 1} ((c{i + 1} (l{i} T{i}) (r{i} T{i}))))" for i in range(40)
+    )
+    answer, *model = replies(f"{sorts} (declare-const x T40) (check-sat) (get-model)")
+    assert answer == "sat" and "(c40 " in model[1] and len(model[1]) < 4000

@@ -182,3 +182,29 @@ def test_a_strategy_leaves_a_valid_universal_formula(body):
     )
     script = f"(set-logic ALL) {definitions(strategy)} (declare-const a Int) (declare-const b Int) (assert (not (let ((x (x a)) (y (y a b))) {body}))) (check-sat)"
     assert answer == "sat" and z3(script) == cvc5(script) == ["unsat"]
+
+
+RUNS = """(forall ((a Int)) (forall ((idle Bool)) (forall ((b Int))
+  (exists ((x Int)) (exists ((spare Real)) (exists ((p Bool)) (exists ((y Int)) {})))))))"""
+SPLIT = "(and (= (+ x y) a) (= p (> x y)) (<= b (- x y) (+ b {})))"
+
+
+@pytest.mark.parametrize(("room", "answer"), [(1, "sat"), (0, "unsat")])
+def test_a_run_of_quantifiers_has_one_player_and_is_confirmed(tmp_path, room, answer):
+    problem, certificate = tmp_path / "problem.smt2", tmp_path / "certificate"
+    problem.write_text(
+        f"(assert {RUNS.format(SPLIT.format(room))}) (check-sat) (get-info :all-statistics)"
+    )
+    output = replies("", "--certificate", certificate, "--no-check-model", problem)
+    assert output[0] == answer and "(:players 3" in output[1]
+    assert check(problem, certificate, ["z3"]) == answer
+
+
+def test_a_strategy_for_a_run_of_quantifiers():
+    body = SPLIT.format(1)
+    _, *strategy = replies(f"(assert {RUNS.format(body)}) (check-sat) (get-strategy)")
+    moves = " ".join(f"({name} ({name} a idle b))" for name in "xpy")
+    constants = "(declare-const a Int) (declare-const idle Bool) (declare-const b Int)"
+    assert z3(
+        f"{definitions(strategy)} {constants} (assert (not (let ({moves}) {body}))) (check-sat)"
+    ) == ["unsat"]
