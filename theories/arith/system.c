@@ -70,6 +70,13 @@ static void add_halfspace(System *system, const Linear *row) {
   integer_multiply(&halfspace->bound.num, &halfspace->bound.num, SMALL(-1));
 }
 
+/* A start need only be near. Pivots multiply its denominator into the next point's, so without
+ * rounding the numbers would grow with every move of a long search. */
+static void set_start(fmpq *start, const fmpq *last) {
+  if (integer_is_small(last->den)) fmpq_set(start, last);
+  else rational_floor(&start->num, last);
+}
+
 static void update_polyhedron(System *system) {
   size_t dimension = system->columns.count;
   if (!system->solution || system->polyhedron.dimension != dimension) {
@@ -78,7 +85,7 @@ static void update_polyhedron(System *system) {
     system->solution = point_create(dimension);
     if (system->model)
       EACH (column, system->columns)
-        fmpq_set(system->solution + column_index, model_number(system->model, column));
+        set_start(system->solution + column_index, model_number(system->model, column));
     simplex_start(&system->simplex, system->context, &system->polyhedron, system->solution);
   }
   while (system->polyhedron.count < system->rows.count)
