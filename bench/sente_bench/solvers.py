@@ -16,7 +16,12 @@ PRESETS = {
     "z3": ["z3"],
     "z3-qsat": ["z3", "tactic.default_tactic=qsat"],
     "cvc5": ["cvc5", "--lang=smt2", "--incremental"],
-    "cvc5-wheel": [sys.executable, str(Path(__file__).with_name("cvc5_wheel.py"))],
+    "cvc5-wheel": [
+        sys.executable,
+        str(Path(__file__).with_name("cvc5_wheel.py")),
+        "--arrays-exp",
+        "--mbqi",
+    ],
     "yices": ["yices-smt2", "--incremental"],
 }
 
