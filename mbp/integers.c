@@ -222,7 +222,8 @@ static void remove_one_column(Shadow *shadow) {
     for (int side = 0; side < 2 && (!best.column || best.cost > COST_ONE_BOUND); side++)
       plan_tightest(shadow, column, &bounds, side, &best);
   }
-  if (best.method == METHOD_SHADOW) shadow_eliminate(shadow, best.column, &best.rows);
+  shadow_bounds(shadow, best.column, &bounds);
+  if (best.method == METHOD_SHADOW) shadow_eliminate(shadow, best.column, &bounds, &best.rows);
   else if (best.method == METHOD_ROUNDING) substitute_rounded(shadow, best.column, best.bound);
   else split(shadow, &best);
   rows_release(&best.rows);

@@ -55,8 +55,10 @@ static void eliminate(Shadow *shadow, Term column, Bounds *bounds) {
       PUSH(rows, row_cancel(looser, tightest, column));
       LAST(rows).strict = looser->strict && !tightest->strict;
     }
+    bounds->side[side].items[0] = tightest;
+    bounds->side[side].count = 1;
   }
-  shadow_eliminate(shadow, column, &rows);
+  shadow_eliminate(shadow, column, bounds, &rows);
 }
 
 void shadow_project_reals(Shadow *shadow) {

@@ -170,23 +170,24 @@ static Term extreme_bound(Shadow *shadow, Term column, const Bounds *bounds, int
   return extreme;
 }
 
-static Term value_between(Shadow *shadow, Term column) {
+static bool is_closed(const Bounds *bounds, int side) {
+  EACH (row, bounds->side[side])
+    if (row->strict) return false;
+  return bounds->side[side].count;
+}
+
+/* Each bound that a witness compares is a case for whoever checks it, so it takes the fewest. */
+static Term value_between(Shadow *shadow, Term column, const Bounds *bounds) {
   Context *context = shadow->context;
   Sort sort = term_sort(context, column);
-  BOUNDS(bounds);
-  shadow_bounds(shadow, column, &bounds);
-  size_t lower_count = bounds.side[0].count, upper_count = bounds.side[1].count;
+  size_t lower_count = bounds->side[0].count, upper_count = bounds->side[1].count;
   if (!lower_count && !upper_count) return term_small_number(context, 0, sort);
-  if (sort == SORT_INT)
-    return extreme_bound(shadow, column, &bounds,
-                         !lower_count || (upper_count && upper_count < lower_count));
-  for (int side = 0; side < 2; side++) {
-    bool strict = false;
-    EACH (row, bounds.side[side]) strict |= row->strict;
-    if (bounds.side[side].count && !strict) return extreme_bound(shadow, column, &bounds, side);
-  }
-  Term lower = extreme_bound(shadow, column, &bounds, 0),
-       upper = extreme_bound(shadow, column, &bounds, 1);
+  if (is_closed(bounds, 1) && (!is_closed(bounds, 0) || upper_count < lower_count))
+    return extreme_bound(shadow, column, bounds, 1);
+  if (is_closed(bounds, 0)) return extreme_bound(shadow, column, bounds, 0);
+  assert(sort == SORT_REAL);
+  Term lower = extreme_bound(shadow, column, bounds, 0),
+       upper = extreme_bound(shadow, column, bounds, 1);
   if (lower && upper)
     return term_scale(context, term_add(context, lower, SMALL(1), upper), &(fmpq){1, 2}, sort);
   return term_add(context, lower ? lower : upper, SMALL(lower ? 1 : -1),
@@ -199,10 +200,10 @@ static void retire(Shadow *shadow, Term column) {
     if (other == column) shadow->columns.items[other_index] = POP(shadow->columns);
 }
 
-void shadow_eliminate(Shadow *shadow, Term column, Rows *replacement) {
+void shadow_eliminate(Shadow *shadow, Term column, const Bounds *bounds, Rows *replacement) {
   if (shadow->witnessing) {
     PUSH(shadow->definitions, stand_in(shadow, column));
-    PUSH(shadow->definitions, value_between(shadow, column));
+    PUSH(shadow->definitions, value_between(shadow, column, bounds));
   }
   size_t kept = 0;
   EACH (row, shadow->rows) {

@@ -103,6 +103,30 @@ static void arithmetic_holds_under_its_witnesses(void **state) {
   }
 }
 
+/* With many bounds on each side, the witness follows only the one that is tightest in the model. */
+static void crowded_reals_hold_under_their_witnesses(void **state) {
+  (void)state;
+  sente_solver *solver = open_solver("(declare-const a Real) (declare-const b Real)");
+  Random random = {1};
+  int projected = 0;
+  for (int round = 0; round < 200; round++) {
+    SCOPED Text body = {0};
+    Case test = {0};
+    for (int count = 0; count < 10; count++) {
+      text_add(&body, random_between(&random, 0, 2) ? " (<= " : " (< ");
+      random_sum(&random, &body, "xyab", 4);
+      text_add(&body, " 6)");
+    }
+    Term quantifier = parse(solver, "(exists ((x Real) (y Real)) (and%s))", body.items);
+    bool solvable = project_somewhere(solver, &test, quantifier, true);
+    if (solvable) assert_witnesses_work(solver, &test, quantifier);
+    projected += solvable;
+    case_release(&test);
+  }
+  assert_true(projected > 100);
+  sente_delete(solver);
+}
+
 static void random_structures(Random *random, Text *text) {
   static const char *const pools[][8] = {
       {"i", "j", "n", "(select a i)", "(select a n)", "(size p)", "(head l)", "(+ n 1)"},
@@ -180,6 +204,7 @@ static void nested_pair_needs_no_split(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(arithmetic_holds_under_its_witnesses),
+                                     cmocka_unit_test(crowded_reals_hold_under_their_witnesses),
                                      cmocka_unit_test(structures_imply_the_input),
                                      cmocka_unit_test(nested_pair_needs_no_split)};
   return cmocka_run_group_tests(tests, NULL, NULL);
