@@ -38,7 +38,8 @@ def measure(sente: str, solver: list[str], folder: Path, certificate: Path) -> N
         except (RejectedError, OSError) as error:
             print(f"{file}: {error}", flush=True)
     print(
-        f"{folder.name}: {confirmed} of {len(files)} confirmed, the slowest in {slowest:.1f} s; solving {plain:.1f} s, with certificates {certified:.1f} s",
+        f"{folder.name}: {confirmed} of {len(files)} confirmed, the slowest in {slowest:.1f} s; "
+        f"solving {plain:.1f} s, with certificates {certified:.1f} s",
         flush=True,
     )
 

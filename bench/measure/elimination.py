@@ -119,7 +119,9 @@ def main(commands: dict[str, list[str]], files: list[Path]) -> None:
         sizes = [statistics.median(size(row[n][0]) for row in both) for n in (name, "sente")]
         total = sum(row[name][1] - start[name] for row in rows)
         print(
-            f"{name}: {sum(bool(row[name][0]) for row in rows)} done, {total:.2f} s in all; where both are done, {times[0]:.2f} s against Sente's {times[1]:.2f} s, median size {sizes[0]} against {sizes[1]}"
+            f"{name}: {sum(bool(row[name][0]) for row in rows)} done, {total:.2f} s in all; "
+            f"where both are done, {times[0]:.2f} s against Sente's {times[1]:.2f} s, "
+            f"median size {sizes[0]} against {sizes[1]}"
         )
 
 

@@ -37,7 +37,8 @@ def summarise(
         for step in ("qel", "ground-terms")
     ]
     print(
-        f"  {label}: {sum(map(bool, answers))} solved in {seconds:.1f} s; {clashes} disagree; removed {removed}",
+        f"  {label}: {sum(map(bool, answers))} solved in {seconds:.1f} s; "
+        f"{clashes} disagree; removed {removed}",
         flush=True,
     )
 

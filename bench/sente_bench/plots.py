@@ -39,7 +39,7 @@ def cactus(scores: Scores) -> bytes:
         xlim=(0, len(scores.run.problems) + 1),
         ylim=(FLOOR, max(2 * FLOOR, scores.run.timeout)),
     )
-    axes.legend(axes.get_lines(), [label(name) for name in names], loc="lower right")
+    axes.legend(axes.get_lines(), [label(name) for name in names], loc="upper left")
     axes.grid(alpha=0.3)
     return encode(figure)
 
