@@ -39,6 +39,7 @@ void sente_delete(sente_solver *solver) {
   if (!solver) return;
   script_release(&solver->script);
   stack_destroy(&solver->stack);
+  free(solver->given.entries);
   free(solver->text.items);
   free(solver->terms.items);
   free(solver);
@@ -59,15 +60,14 @@ static sente_term export_term(sente_solver *solver, Term term) {
     session_keep_terms(session, true);
     session->exported = session->pinned;
   }
+  map_insert(&solver->given, term);
   return (uint64_t)solver->mark << 32U | (uint32_t)term;
 }
 
 static Term term_of(sente_solver *solver, sente_term handle) {
   Session *session = &solver->script.session;
   Term term = (Term)(uint32_t)handle;
-  if (handle >> 32U == solver->mark && term && term != INT32_MIN &&
-      (size_t)abs(term) < session->exported.terms)
-    return term;
+  if (handle >> 32U == solver->mark && term && map_get(&solver->given, term)) return term;
   if (handle) session->error.count = 0;
   return fail(&session->error,
               handle ? "this is no term of this solver" : "an argument is SENTE_NO_TERM");

@@ -10,6 +10,7 @@ struct sente_solver {
   Script script;
   Stack stack;
   uint32_t mark; /* in the upper half of its terms' handles, to catch those of another solver */
+  Map given;     /* the terms that have handles; no other may come back */
   Text text;
   VECTOR(sente_term) terms;
 };

@@ -51,6 +51,24 @@ static void solves_with_scopes_values_and_cores(void **state) {
   sente_delete(solver);
 }
 
+/* Next to a handle lie the terms inside it, such as bound variables, and negated numbers. */
+static void only_handles_that_were_given_are_taken(void **state) {
+  (void)state;
+  sente_solver *solver = sente_new();
+  sente_term given = sente_parse(solver, "(forall ((x Int)) (exists ((y Int)) (< x (* 2 y) 9)))");
+  sente_term negated = (given & ~(sente_term)UINT32_MAX) | (uint32_t)(0U - (uint32_t)given);
+  assert_int_equal(sente_check(solver, 0, NULL), SENTE_SAT);
+  for (sente_term offset = 1; offset < 6; offset++) {
+    sente_term forged[] = {given + offset, given - offset, negated + offset, negated - offset};
+    for (size_t i = 0; i < 4; i++) {
+      assert_false(sente_value(solver, forged[i]));
+      assert_error(solver, "no term of this solver");
+    }
+  }
+  assert_string_equal(sente_to_string(solver, sente_value(solver, given)), "false");
+  sente_delete(solver);
+}
+
 static void bad_calls_return_errors(void **state) {
   (void)state;
   sente_solver *solver = sente_new(), *other = sente_new();
@@ -131,6 +149,7 @@ static void solvers_run_in_separate_threads(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(solves_with_scopes_values_and_cores),
                                      cmocka_unit_test(bad_calls_return_errors),
+                                     cmocka_unit_test(only_handles_that_were_given_are_taken),
                                      cmocka_unit_test(another_thread_can_interrupt),
                                      cmocka_unit_test(solvers_run_in_separate_threads)};
   return cmocka_run_group_tests(tests, NULL, NULL);
