@@ -239,7 +239,8 @@ def main() -> int:
     try:
         return int(options.action(options))
     except OSError as error:
-        print(f"sente-bench: {error.filename}: {error.strerror}", file=sys.stderr)
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"sente-bench: {place}{error.strerror or error}", file=sys.stderr)
     except (BenchError, re.error) as error:
         print(f"sente-bench: {error}", file=sys.stderr)
     except KeyboardInterrupt:
