@@ -212,6 +212,12 @@ static void split(Shadow *shadow, const Plan *plan) {
   solve_equation(shadow, &equation);
 }
 
+static void eliminate(Shadow *shadow, Plan *plan) {
+  BOUNDS(bounds);
+  if (shadow->witnessing) shadow_bounds(shadow, plan->column, &bounds);
+  shadow_eliminate(shadow, plan->column, &bounds, &plan->rows);
+}
+
 static void remove_one_column(Shadow *shadow) {
   Plan best = {0};
   BOUNDS(bounds);
@@ -222,8 +228,7 @@ static void remove_one_column(Shadow *shadow) {
     for (int side = 0; side < 2 && (!best.column || best.cost > COST_ONE_BOUND); side++)
       plan_tightest(shadow, column, &bounds, side, &best);
   }
-  shadow_bounds(shadow, best.column, &bounds);
-  if (best.method == METHOD_SHADOW) shadow_eliminate(shadow, best.column, &bounds, &best.rows);
+  if (best.method == METHOD_SHADOW) eliminate(shadow, &best);
   else if (best.method == METHOD_ROUNDING) substitute_rounded(shadow, best.column, best.bound);
   else split(shadow, &best);
   rows_release(&best.rows);

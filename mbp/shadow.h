@@ -50,7 +50,8 @@ const Linear *shadow_find_equation(const Shadow *shadow, Sort sort);
 /* The sum of multiples of two rows in which `column` cancels. `first` keeps its direction. */
 Linear row_cancel(const Linear *first, const Linear *second, Term column);
 /* Replaces the rows that hold `column` by `replacement`, which it empties and which must imply
- * that some value lies within `bounds`, and that such a value satisfies all those rows. */
+ * that some value lies within `bounds`, and that such a value satisfies all those rows. Only
+ * the witness reads `bounds`. */
 void shadow_eliminate(Shadow *shadow, Term column, const Bounds *bounds, Rows *replacement);
 /* Puts `form` for `column` in every row. If the form holds the column, that is a new one. */
 void shadow_substitute(Shadow *shadow, Term column, const Linear *form);
