@@ -76,6 +76,15 @@ static void assert_witnesses_work(sente_solver *solver, Case *test, Term quantif
   }
 }
 
+/* False if the body has no model, so that there was nothing to check. */
+static bool check_with_witnesses(sente_solver *solver, Term quantifier) {
+  Case test = {0};
+  bool solvable = project_somewhere(solver, &test, quantifier, true);
+  if (solvable) assert_witnesses_work(solver, &test, quantifier);
+  case_release(&test);
+  return solvable;
+}
+
 static void arithmetic_holds_under_its_witnesses(void **state) {
   (void)state;
   static const char *const sorts[][2] = {
@@ -89,14 +98,10 @@ static void arithmetic_holds_under_its_witnesses(void **state) {
     int projected = 0;
     for (int round = 0; round < 400; round++) {
       SCOPED Text body = {0};
-      Case test = {0};
       random_constraints(&random, &body);
       Term quantifier = parse(solver, "(exists ((x %s) (y %s) (z %s)) (and%s))", sorts[kind][0],
                               sorts[kind][1], sorts[kind][0], body.items);
-      bool solvable = project_somewhere(solver, &test, quantifier, true);
-      if (solvable) assert_witnesses_work(solver, &test, quantifier);
-      projected += solvable;
-      case_release(&test);
+      projected += check_with_witnesses(solver, quantifier);
     }
     assert_true(projected > 200);
     sente_delete(solver);
@@ -111,17 +116,13 @@ static void crowded_reals_hold_under_their_witnesses(void **state) {
   int projected = 0;
   for (int round = 0; round < 200; round++) {
     SCOPED Text body = {0};
-    Case test = {0};
     for (int count = 0; count < 10; count++) {
       text_add(&body, random_between(&random, 0, 2) ? " (<= " : " (< ");
       random_sum(&random, &body, "xyab", 4);
       text_add(&body, " 6)");
     }
     Term quantifier = parse(solver, "(exists ((x Real) (y Real)) (and%s))", body.items);
-    bool solvable = project_somewhere(solver, &test, quantifier, true);
-    if (solvable) assert_witnesses_work(solver, &test, quantifier);
-    projected += solvable;
-    case_release(&test);
+    projected += check_with_witnesses(solver, quantifier);
   }
   assert_true(projected > 100);
   sente_delete(solver);
