@@ -8,7 +8,7 @@ compiler = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DSENTE_VERSION="@0@"'.format(meson.project_version()), language: 'c')
 # GCC 12 takes FLINT's one-element array types for overflows.
 add_project_arguments(
-  compiler.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wvla', '-fno-plt',
+  compiler.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wvla', '-Wenum-conversion', '-fno-plt',
     '-Wno-stringop-overflow', '-Wno-stringop-overread'),
   language: 'c')
 if get_option('fuzzers')
@@ -48,41 +48,44 @@ sources = files(
   'theories/arith/system.c',
   'theories/arith/tableau.c',
   'theories/array/array.c',
-  'theories/assemble.c',
   'theories/combination.c',
   'theories/datatype/datatype.c',
   'theories/egraph/egraph.c',
   'theories/egraph/explain.c',
   'theories/egraph/match.c',
-  'theories/findings.c',
-  'mbp/arithmetic.c',
-  'mbp/array_rules.c',
-  'mbp/datatype_rules.c',
-  'mbp/dodge.c',
-  'mbp/horn.c',
-  'mbp/instance_rules.c',
-  'mbp/integers.c',
+  'theories/lemmas.c',
+  'theories/model_builder.c',
+  'mbp/arith/arithmetic.c',
+  'mbp/arith/integers.c',
+  'mbp/arith/reals.c',
+  'mbp/arith/shadow.c',
+  'mbp/arith/slack.c',
   'mbp/mbp.c',
-  'mbp/order.c',
-  'mbp/qel.c',
-  'mbp/reals.c',
-  'mbp/saturate.c',
-  'mbp/shadow.c',
-  'mbp/slack.c',
-  'solver/certificate.c',
-  'solver/check.c',
-  'solver/clauses.c',
-  'solver/eliminate.c',
+  'mbp/qel/axioms.c',
+  'mbp/qel/order.c',
+  'mbp/qel/qel.c',
+  'mbp/qel/saturate.c',
+  'mbp/rules/array_rules.c',
+  'mbp/rules/avoidable.c',
+  'mbp/rules/datatype_rules.c',
+  'mbp/rules/instance_rules.c',
+  'solver/api/check.c',
+  'solver/api/session.c',
+  'solver/engine/clauses.c',
+  'solver/engine/ground.c',
+  'solver/engine/sat.c',
+  'solver/engine/search.c',
+  'solver/evidence/certificate.c',
+  'solver/evidence/strategy.c',
   'solver/game/centre.c',
+  'solver/game/eliminate.c',
   'solver/game/game.c',
-  'solver/game/instances.c',
+  'solver/game/local.c',
   'solver/game/player.c',
   'solver/game/record.c',
-  'solver/game/replica.c',
   'solver/game/root.c',
-  'solver/game/triggers.c',
-  'solver/ground.c',
-  'solver/library.c',
+  'solver/instances/instances.c',
+  'solver/instances/triggers.c',
   'solver/prep/ground_terms.c',
   'solver/prep/lower.c',
   'solver/prep/macros.c',
@@ -91,14 +94,11 @@ sources = files(
   'solver/prep/simplify.c',
   'solver/prep/specialize.c',
   'solver/prep/term_sets.c',
-  'solver/sat.c',
-  'solver/search.c',
-  'solver/session.c',
-  'solver/strategy.c',
   'solver/smtlib/applications.c',
   'solver/smtlib/datatypes.c',
   'solver/smtlib/declarations.c',
   'solver/smtlib/expression.c',
+  'solver/smtlib/library.c',
   'solver/smtlib/names.c',
   'solver/smtlib/operators.c',
   'solver/smtlib/output.c',
@@ -132,7 +132,7 @@ sealed = custom_target('sealed', input: joined, output: 'sente.o',
   command: [find_program('objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@'])
 static_library('sente', sealed, install: true)
 
-install_headers('solver/sente.h')
+install_headers('solver/api/sente.h')
 install_man('docs/sente.1')
 import('pkgconfig').generate(
   name: 'sente',
@@ -141,7 +141,7 @@ import('pkgconfig').generate(
   libraries_private: ['-lcadical', '-lflint', '-lgmp', '-lstdc++', '-lm'])
 
 # For use as a subproject.
-sente_dep = declare_dependency(link_with: shared, include_directories: 'solver')
+sente_dep = declare_dependency(link_with: shared, include_directories: 'solver/api')
 meson.override_dependency('sente', sente_dep)
 meson.override_find_program('sente', program)
 

@@ -6,10 +6,18 @@
 #include "core/map.h"
 #include "core/number.h"
 
-typedef int32_t Sort;
-typedef int32_t Symbol;
+/* Handles are enumerations, so that the compiler refuses one kind for another; only the built-in
+ * ones have names. A negative member makes each of them a signed 32-bit integer. */
+typedef enum { SORT_INVALID = -1, SORT_BOOL = 1, SORT_INT, SORT_REAL, SORT_ARRAY_FAMILY } Sort;
+/* SMT-LIB leaves division by zero open, so it is one uninterpreted function for each operator. */
+typedef enum {
+  SYMBOL_INVALID = -1,
+  SYMBOL_DIV_ZERO = 1,
+  SYMBOL_MOD_ZERO,
+  SYMBOL_DIVIDE_ZERO
+} Symbol;
 /* A formula's negation is its handle with the other sign. */
-typedef int32_t Term;
+typedef enum { TERM_FALSE = -1, TERM_TRUE = 1 } Term;
 typedef Integers Sorts;
 typedef Integers Symbols;
 typedef Integers Terms;

@@ -7,9 +7,6 @@
 
 #include "core/context.h"
 
-enum { SORT_BOOL = 1, SORT_INT, SORT_REAL, SORT_ARRAY_FAMILY };
-/* SMT-LIB leaves division by zero open, so it is one uninterpreted function for each operator. */
-enum { SYMBOL_DIV_ZERO = 1, SYMBOL_MOD_ZERO, SYMBOL_DIVIDE_ZERO };
 enum { SORT_SIZE_CAP = 1 << 30 };
 
 typedef enum { KIND_BASIC, KIND_ARRAY, KIND_DATATYPE, KIND_UNINTERPRETED, KIND_PARAMETER } SortKind;

@@ -7,8 +7,6 @@
 
 #include "core/sort.h"
 
-enum { TERM_TRUE = 1, TERM_FALSE = -1 };
-
 typedef enum {
   OP_TRUE,
   OP_VARIABLE, /* a declared constant or a bound variable */

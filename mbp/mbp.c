@@ -1,9 +1,9 @@
 #include "mbp/mbp.h"
 
 #include "core/implicant.h"
-#include "mbp/arithmetic.h"
-#include "mbp/qel.h"
-#include "mbp/rules.h"
+#include "mbp/arith/arithmetic.h"
+#include "mbp/qel/qel.h"
+#include "mbp/rules/rules.h"
 
 /* Rules that keep every solution come first, then those that follow the model, then instances. */
 static Rule *const rules[] = {split_constructor_equations, solve_array_equation,

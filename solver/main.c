@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "core/print.h"
-#include "solver/library.h"
+#include "solver/smtlib/library.h"
 
 enum { EXIT_USAGE = 2, KEEP_GOING = -1 };
 

@@ -4,20 +4,41 @@ import re
 import sys
 from pathlib import Path
 
-ORDER = ["core", "theories", "mbp", "solver"]
+# A file belongs to the longest of these that its path starts with.
+ORDER = [
+    "core",
+    "theories",
+    "mbp/arith",
+    "mbp/qel",
+    "mbp/rules",
+    "mbp",
+    "solver/engine",
+    "solver/prep",
+    "solver/game",
+    "solver/instances",
+    "solver/horn",
+    "solver/evidence",
+    "solver/api",
+    "solver/smtlib",
+    "solver",
+]
+TOPS = [folder for folder in ORDER if "/" not in folder]
+INCLUDE = re.compile(r'^\s*#\s*include\s*(["<])([^">]+)', re.MULTILINE)
+
+
+def rank(path):
+    folders = [folder for folder in ORDER if path.startswith(folder + "/")]
+    return ORDER.index(max(folders, key=len)) if folders else len(ORDER)
 
 
 def violations(root):
-    for rank, folder in enumerate(ORDER):
-        for path in sorted((root / folder).rglob("*.[ch]")):
-            for quote, target in re.findall(
-                r'^\s*#\s*include\s*(["<])([^">]+)', path.read_text(), re.MULTILINE
-            ):
-                top = target.split("/")[0]
-                if ".." in target or (
-                    top not in ORDER[: rank + 1] and (quote == '"' or top in ORDER)
-                ):
-                    yield f"{path.relative_to(root)} may not include {target}"
+    for top in TOPS:
+        for path in sorted((root / top).rglob("*.[ch]*")):
+            name = str(path.relative_to(root))
+            for quote, target in INCLUDE.findall(path.read_text()):
+                ours = quote == '"' or target.split("/")[0] in TOPS
+                if ".." in target or (ours and rank(target) > rank(name)):
+                    yield f"{name} may not include {target}"
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@ if cmocka.found()
   support = static_library('support', 'support.c', dependencies: [engine_dep, cmocka],
     build_by_default: get_option('tests').enabled())
   foreach name : ['core/terms', 'theories/egraph', 'theories/lattice', 'theories/system',
-                  'mbp/projection', 'mbp/qel', 'solver/game', 'solver/library']
+                  'mbp/projection', 'mbp/qel/qel', 'solver/game/game', 'solver/api/library']
     test(name, executable(name.underscorify(), name + '.c', link_with: support,
       dependencies: [engine_dep, cmocka, dependency('threads')],
       build_by_default: get_option('tests').enabled()), timeout: 600)

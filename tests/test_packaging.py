@@ -102,6 +102,6 @@ def test_threads_under_thread_sanitizer(tmp_path):
 def test_the_include_check_can_fail(tmp_path):
     (tmp_path / "core").mkdir()
     (tmp_path / "core/a.c").write_text(
-        '#include <stdio.h>\n#include "core/b.h"\n#include "mbp/qel.h"\n'
+        '#include <stdio.h>\n#include "core/b.h"\n#include "mbp/qel/qel.h"\n'
     )
-    assert list(violations(tmp_path)) == ["core/a.c may not include mbp/qel.h"]
+    assert list(violations(tmp_path)) == ["core/a.c may not include mbp/qel/qel.h"]

@@ -1,11 +1,11 @@
 #include "theories/combination.h"
 
-#include "theories/assemble.h"
 #include "theories/datatype/datatype.h"
+#include "theories/model_builder.h"
 
 Combination *combination_create(Context *context) {
   Combination *combination = NEW(Combination);
-  combination->context = combination->findings.context = context;
+  combination->context = combination->lemmas.context = context;
   combination->egraph = egraph_create(context, false);
   combination->arithmetic = arithmetic_create(context);
   return combination;
@@ -15,31 +15,31 @@ void combination_destroy(Combination *combination) {
   egraph_destroy(combination->egraph);
   arithmetic_destroy(combination->arithmetic);
   arrays_release(&combination->arrays);
-  findings_release(&combination->findings);
+  lemmas_release(&combination->lemmas);
   free(combination->numbers.entries);
   free(combination);
 }
 
 static void assert_literal(Combination *combination, Term literal) {
   Context *context = combination->context;
-  Findings *findings = &combination->findings;
+  Lemmas *lemmas = &combination->lemmas;
   const TermInfo *info = term_info(context, literal);
   bool equation = info->kind == OP_EQUAL && !term_is_equivalence(context, literal);
   if (info->kind == OP_AT_MOST ||
       (equation && literal > 0 && sort_is_number(term_sort(context, info->children.items[0]))))
-    arithmetic_assert(combination->arithmetic, literal, findings);
+    arithmetic_assert(combination->arithmetic, literal, lemmas);
   if (!equation && info->kind < OP_APPLY) return;
   EACH (child, info->children) egraph_add(combination->egraph, child);
   if (!equation) egraph_add(combination->egraph, abs(literal));
   size_t mark = egraph_mark(combination->egraph);
   if (!egraph_assert(combination->egraph, literal))
-    findings_resolve(findings, combination->egraph, mark);
+    lemmas_resolve(lemmas, combination->egraph, mark);
   if (equation && literal < 0 && term_sort_kind(context, info->children.items[0]) == KIND_ARRAY &&
       !map_get(&combination->arrays.witnesses, -literal))
-    findings_add_lemma(findings,
-                       arrays_extensionality(&combination->arrays, context, info->children.items[0],
-                                             info->children.items[1]),
-                       0);
+    lemmas_add(lemmas,
+               arrays_extensionality(&combination->arrays, context, info->children.items[0],
+                                     info->children.items[1]),
+               0);
 }
 
 /* Sums in the egraph need values, and theory terms in sums need nodes; each may bring more. */
@@ -58,9 +58,9 @@ static void share_terms(Combination *combination) {
     if (node_is(egraph, node, OP_SUM) || node_is(egraph, node, OP_FLOOR))
       arithmetic_track(combination->arithmetic, term);
     for (int sign = -1; sign <= 1 && node_shape(egraph, node)->sort == SORT_BOOL; sign += 2)
-      if (map_get(&combination->findings.given, sign * term))
-        findings_merge(&combination->findings, egraph, node, sign > 0 ? NODE_TRUE : NODE_FALSE,
-                       (Reason){.literal = sign * term});
+      if (map_get(&combination->lemmas.given, sign * term))
+        lemmas_merge(&combination->lemmas, egraph, node, sign > 0 ? NODE_TRUE : NODE_FALSE,
+                     (Reason){.literal = sign * term});
     node++;
   }
 }
@@ -89,7 +89,7 @@ static void export_equalities(Combination *combination) {
     egraph_explain(egraph, node, other, &premises);
     PUSH(premises,
          -term_equal(combination->context, node_term(egraph, node), node_term(egraph, other)));
-    findings_refute(&combination->findings, &premises);
+    lemmas_refute(&combination->lemmas, &premises);
   }
 }
 
@@ -105,10 +105,9 @@ static void assume_equalities(Combination *combination) {
     Term numeral = map_get(&combination->numbers, node);
     if (!numeral || !map_get(&observed, node_root(egraph, node))) continue;
     Node other = map_get(&holder, numeral);
-    size_t before = combination->findings.count;
-    if (other)
-      findings_merge(&combination->findings, egraph, node, other, (Reason){.assumed = true});
-    if (!other || combination->findings.count > before) map_set(&holder, numeral, node);
+    size_t before = combination->lemmas.count;
+    if (other) lemmas_merge(&combination->lemmas, egraph, node, other, (Reason){.assumed = true});
+    if (!other || combination->lemmas.count > before) map_set(&holder, numeral, node);
   }
 }
 
@@ -117,8 +116,8 @@ static void assume_truths(Combination *combination) {
   Egraph *egraph = combination->egraph;
   EACH_NODE (node, egraph)
     if (node_shape(egraph, node)->sort == SORT_BOOL && !node_tag(egraph, node))
-      findings_merge(&combination->findings, egraph, node, NODE_TRUE,
-                     (Reason){.literal = node_term(egraph, node)});
+      lemmas_merge(&combination->lemmas, egraph, node, NODE_TRUE,
+                   (Reason){.literal = node_term(egraph, node)});
 }
 
 static void close_universes(Combination *combination) {
@@ -134,7 +133,7 @@ static void close_universes(Combination *combination) {
          number < model_universe_size(combination->closed, term_sort(context, term)); number++)
       PUSH(cases,
            term_equal(context, term, value_element(context, term_sort(context, term), number)));
-    findings_add_lemma(&combination->findings, term_or_all(context, &cases), 0);
+    lemmas_add(&combination->lemmas, term_or_all(context, &cases), 0);
   }
 }
 
@@ -153,15 +152,15 @@ enum {
 
 static void take_step(Combination *combination, int step) {
   Egraph *egraph = combination->egraph;
-  Findings *findings = &combination->findings;
+  Lemmas *lemmas = &combination->lemmas;
   switch (step) {
-  case STEP_DEFINE: arrays_define(&combination->arrays, egraph, findings); break;
-  case STEP_PROPAGATE: datatypes_propagate(egraph, findings); break;
+  case STEP_DEFINE: arrays_define(&combination->arrays, egraph, lemmas); break;
+  case STEP_PROPAGATE: datatypes_propagate(egraph, lemmas); break;
   case STEP_EXPORT: export_equalities(combination); break;
   case STEP_NUMBERS: assume_equalities(combination); break;
-  case STEP_READS: arrays_propagate(&combination->arrays, egraph, findings); break;
-  case STEP_CYCLES: datatypes_check_cycles(egraph, findings); break;
-  case STEP_CONSTRUCTORS: datatypes_decide(egraph, findings); break;
+  case STEP_READS: arrays_propagate(&combination->arrays, egraph, lemmas); break;
+  case STEP_CYCLES: datatypes_check_cycles(egraph, lemmas); break;
+  case STEP_CONSTRUCTORS: datatypes_decide(egraph, lemmas); break;
   case STEP_TRUTHS: assume_truths(combination); break;
   default:
     if (combination->closed) close_universes(combination);
@@ -171,7 +170,7 @@ static void take_step(Combination *combination, int step) {
 /* Sure steps come before guesses: any change sends it back to the first. */
 static void saturate(Combination *combination, int first, int end) {
   for (int step = first;
-       step < end && !combination->findings.count && !out_of_budget(combination->context);) {
+       step < end && !combination->lemmas.count && !out_of_budget(combination->context);) {
     size_t mark = egraph_mark(combination->egraph);
     take_step(combination, step);
     step = egraph_mark(combination->egraph) == mark ? step + 1 : first;
@@ -179,16 +178,16 @@ static void saturate(Combination *combination, int first, int end) {
 }
 
 Verdict combination_check(Combination *combination, const Terms *literals, Model *model) {
-  Findings *findings = &combination->findings;
-  findings_start(findings, literals);
+  Lemmas *lemmas = &combination->lemmas;
+  lemmas_start(lemmas, literals);
   egraph_clear(combination->egraph);
   arithmetic_start(combination->arithmetic);
   EACH (literal, *literals) assert_literal(combination, literal);
   share_terms(combination);
   saturate(combination, STEP_DEFINE, STEP_EXPORT);
-  arithmetic_check(combination->arithmetic, findings);
-  if (!findings->count && !out_of_budget(combination->context)) read_numbers(combination);
+  arithmetic_check(combination->arithmetic, lemmas);
+  if (!lemmas->count && !out_of_budget(combination->context)) read_numbers(combination);
   saturate(combination, STEP_PROPAGATE, STEP_COUNT);
   if (out_of_budget(combination->context)) return VERDICT_UNKNOWN;
-  return findings->count ? VERDICT_UNSAT : assemble_model(combination, literals, model);
+  return lemmas->count ? VERDICT_UNSAT : build_model(combination, literals, model);
 }

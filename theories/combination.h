@@ -18,7 +18,7 @@ typedef struct {
   Egraph *egraph;
   Arithmetic *arithmetic;
   Arrays arrays;
-  Findings findings;
+  Lemmas lemmas;
   Map numbers;         /* node -> the numeral that arithmetic gives it */
   const Model *closed; /* if set, uninterpreted sorts have just the elements of this model */
 } Combination;
@@ -26,5 +26,5 @@ typedef struct {
 Combination *combination_create(Context *context);
 void combination_destroy(Combination *combination);
 /* VERDICT_SAT fills `model`, and leaves the egraph true to it. VERDICT_UNSAT means that there are
- * findings; they need not rule these literals out, but each is new. */
+ * lemmas; they need not rule these literals out, but each is new. */
 Verdict combination_check(Combination *combination, const Terms *literals, Model *model);

@@ -84,7 +84,7 @@ def classify(old: Side, new: Side, file: str, threshold: Threshold) -> str:
 
 
 def compare(old: Side, new: Side, threshold: Threshold) -> tuple[str, bool]:
-    """The findings as text, and whether there is a regression."""
+    """The lemmas as text, and whether there is a regression."""
     files = sorted(old.tries.keys() & new.tries.keys())
     if not files:
         raise BenchError("the two runs have no file in common")

@@ -122,12 +122,12 @@ static Step *explain_loss(Player *player, Model *model) {
 
 static Step *play_theories(Turn *turn, bool explain) {
   Player *player = turn->player;
-  Replica replica;
-  replica_start(&replica, player, turn->model);
-  turn->replica = &replica;
+  LocalSolver local;
+  local_start(&local, player, turn->model);
+  turn->local = &local;
   Verdict verdict = turn_play(turn);
-  turn->replica = NULL;
-  replica_release(&replica);
+  turn->local = NULL;
+  local_release(&local);
   if (verdict != VERDICT_UNSAT) return turn_to_step(turn, verdict);
   Step *explained = explain && !player->unexplainable ? explain_loss(player, turn->model) : NULL;
   if (explained) return explained;

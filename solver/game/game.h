@@ -45,9 +45,14 @@ Player *root_create(Game *game, Term formula, Term domain);
 void root_destroy(Player *root);
 /* Adds a quantifier-free formula. */
 void root_assert(Player *root, Term formula);
-/* Looks only for models with at most this many elements of each uninterpreted sort. Its
- * VERDICT_UNSAT then says no more than that there are none. */
-void root_bound_universes(Player *root, size_t size);
+/* Someone who watches the outermost player's moves, and may teach it lessons of their own. */
+typedef struct {
+  void *state;
+  /* Sees each move first. False if it has taught the player not to make it. */
+  bool (*accepts)(void *state, Model *model);
+  /* Called when a quantifier among `literals` refutes the move. True if it taught something. */
+  bool (*teach)(void *state, Model *model, const Terms *literals);
+} Adviser;
 /* Assumptions are quantifier-free literals. VERDICT_SAT fills `model`; VERDICT_UNSAT appends the
  * assumptions to blame to `core`. */
 Verdict root_solve(Player *root, Model *model, const Terms *assumptions, Terms *core);

@@ -31,7 +31,7 @@ void player_destroy(Player *player) {
   search_destroy(player->search);
   ground_destroy(player->ground);
   model_destroy(player->scratch);
-  instances_destroy(player->instances);
+
   free(player->variables.items);
   free(player->own.entries);
   free(player->lessons.items);
@@ -62,7 +62,7 @@ bool player_learn_instance(Player *player, Term quantifier, Term alternative) {
 
 static Verdict move(Turn *turn) {
   Player *player = turn->player;
-  if (turn->replica) return replica_move(turn->replica, player, turn->model);
+  if (turn->local) return local_move(turn->local, player, turn->model);
   if (!player->search && !player->ground)
     player->ground = ground_create(player->game->context, NULL);
   while (player->taught < player->lessons.count) {
@@ -125,15 +125,15 @@ static Hearing hear_all(Turn *turn) {
                  &(Terms){player->lessons.items + 1, player->lessons.count - 1, 0});
   add_promises(turn, &literals);
   EACH (literal, literals) {
-    if (out_of_budget(context) || (hearing.learned && !player->instances) ||
+    if (out_of_budget(context) || (hearing.learned && !player->adviser.state) ||
         (literal_index >= needed && !hearing.refuted))
       break;
     if (term_kind(context, literal) == OP_EXISTS)
       hear(turn, literal, literal_index < needed, &hearing);
     else PUSH(turn->literals, literal);
   }
-  if (hearing.refuted && player->instances)
-    hearing.learned |= instances_match(player->instances, turn->model, &literals);
+  if (hearing.refuted && player->adviser.state)
+    hearing.learned |= player->adviser.teach(player->adviser.state, turn->model, &literals);
   return hearing;
 }
 
@@ -151,7 +151,8 @@ Verdict turn_play(Turn *turn) {
     /* Evaluation has the last word on every model that the theories make. */
     if (!model_holds(turn->model, player->body) || !model_holds_all(turn->model, turn->assumptions))
       return VERDICT_UNKNOWN;
-    if (player->instances && !instances_observe(player->instances, turn->model)) continue;
+    if (player->adviser.state && !player->adviser.accepts(player->adviser.state, turn->model))
+      continue;
     Hearing hearing = hear_all(turn);
     if (out_of_budget(context) || (hearing.refuted && !hearing.learned)) return VERDICT_UNKNOWN;
     if (!hearing.refuted) return VERDICT_SAT;

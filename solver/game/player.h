@@ -1,12 +1,10 @@
 /* The inside of the game, shared by its files. */
 #pragma once
 
+#include "solver/engine/ground.h"
+#include "solver/engine/search.h"
 #include "solver/game/game.h"
-#include "solver/ground.h"
 #include "solver/prep/specialize.h"
-#include "solver/search.h"
-
-typedef struct Instances Instances;
 
 struct Game {
   Context *context;
@@ -37,7 +35,7 @@ struct Player {
   Model *scratch;
   Terms outer; /* atoms that tell the outer values that matter apart */
   bool unexplainable;
-  Instances *instances; /* of the outermost player */
+  Adviser adviser; /* of the outermost player; optional */
 };
 
 /* How a move is searched for, at the values that a model gives to the outer variables. */
@@ -46,15 +44,15 @@ typedef struct {
   Specializer specializer;
   size_t taught;
   Map dropped_wishes;
-} Replica;
+} LocalSolver;
 
 /* One call on a player: its inputs, and what it found. */
 typedef struct {
   Player *player;
   Model *model;
   const Terms *assumptions;
-  Replica *replica;  /* if set, it searches instead of the player's own solver */
-  uint64_t pause_at; /* SAT calls; 0 for never */
+  LocalSolver *local; /* if set, it searches instead of the player's own solver */
+  uint64_t pause_at;  /* SAT calls; 0 for never */
   bool paused;
   Terms literals; /* VERDICT_SAT: these hold and imply the body. VERDICT_UNSAT: the core. */
   Steps premises;
@@ -80,18 +78,7 @@ Step *turn_to_step(Turn *turn, Verdict verdict);
 /* record.c */
 void record_step(const Turn *turn, Step *step, const Map *witnesses);
 
-/* replica.c */
-void replica_start(Replica *replica, Player *player, Model *model);
-void replica_release(Replica *replica);
-Verdict replica_move(Replica *replica, Player *player, Model *model);
-
-/* instances.c */
-Instances *instances_create(Player *root);
-void instances_destroy(Instances *instances);
-void instances_bound_universes(Instances *instances, size_t size);
-/* Looks at a move of the outermost player. False if it breaks the bound on the universes, which the
- * player has then been told. */
-bool instances_observe(Instances *instances, Model *model);
-/* E-matching for the universal quantifiers among `literals`. True if the player learned something.
- */
-bool instances_match(Instances *instances, Model *model, const Terms *literals);
+/* local.c */
+void local_start(LocalSolver *local, Player *player, Model *model);
+void local_release(LocalSolver *local);
+Verdict local_move(LocalSolver *local, Player *player, Model *model);

@@ -18,11 +18,7 @@ static bool suits_search(Context *context, Term domain) {
 }
 
 Player *root_create(Game *game, Term formula, Term domain) {
-  Player *root =
-      player_create(game, formula, true, game->recording || suits_search(game->context, domain));
-  if (!root->search && term_has(game->context, formula, HAS_QUANTIFIER))
-    root->instances = instances_create(root);
-  return root;
+  return player_create(game, formula, true, game->recording || suits_search(game->context, domain));
 }
 
 void root_destroy(Player *root) {
@@ -30,10 +26,6 @@ void root_destroy(Player *root) {
 }
 
 void root_assert(Player *root, Term formula) { player_learn(root, player_lower(root, formula)); }
-
-void root_bound_universes(Player *root, size_t size) {
-  instances_bound_universes(root->instances, size);
-}
 
 Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, Terms *core,
                           uint64_t effort, bool *paused) {

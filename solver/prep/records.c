@@ -1,20 +1,20 @@
 #include "solver/prep/records.h"
 
-#include "mbp/dodge.h"
+#include "mbp/rules/avoidable.h"
 
 enum { MIXED_USE = -1 };
 
-/* The formula with the disequations that `variable` can dodge made true; 0 if it has other uses.
+/* The formula with the disequations that `variable` can avoid made true; 0 if it has other uses.
  * They all stand in positive places, so making all of them true is the best that any value can do.
  */
-static Term dodge(Context *context, Term formula, Term variable, Map *done) {
+static Term avoid(Context *context, Term formula, Term variable, Map *done) {
   if (!term_mentions_variable(context, formula, variable)) return formula;
   if (term_kind(context, formula) != OP_AND)
-    return can_dodge(context, variable, formula) ? TERM_TRUE : 0;
+    return can_avoid(context, variable, formula) ? TERM_TRUE : 0;
   if (map_get(done, formula)) return map_get(done, formula);
   SCOPED Terms parts = {0};
   EACH (child, term_info(context, formula)->children) {
-    PUSH(parts, dodge(context, term_signed(child, formula > 0), variable, done));
+    PUSH(parts, avoid(context, term_signed(child, formula > 0), variable, done));
     if (!LAST(parts)) return 0;
   }
   return map_set(done, formula,
@@ -60,8 +60,8 @@ Term unwrap_records(Context *context, Terms *variables, Term body) {
     if (!sort_info(context, term_sort(context, variable))->infinite || out_of_budget(context))
       continue;
     SCOPED Map done = {0};
-    Term dodged = dodge(context, body, variable, &done);
-    if (dodged) body = dodged;
+    Term avoided = avoid(context, body, variable, &done);
+    if (avoided) body = avoided;
   }
   return build_records(context, variables, body);
 }

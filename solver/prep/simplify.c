@@ -1,6 +1,6 @@
 #include "solver/prep/simplify.h"
 
-#include "mbp/qel.h"
+#include "mbp/qel/qel.h"
 #include "solver/prep/records.h"
 
 enum { THEORY_FUEL = 20000 };

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "solver/session.h"
+#include "solver/api/session.h"
 #include "solver/smtlib/reader.h"
 
 typedef struct {

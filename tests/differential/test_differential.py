@@ -22,7 +22,7 @@ def test_a_wrong_sign_in_a_projection_is_caught(tmp_path):
     tree = shutil.copytree(
         ROOT, tmp_path / "tree", ignore=shutil.ignore_patterns("build", "build-*", ".*")
     )
-    source, right = tree / "mbp/reals.c", "SMALL(-integer_sign(coefficient))"
+    source, right = tree / "mbp/arith/reals.c", "SMALL(-integer_sign(coefficient))"
     assert source.read_text().count(right) == 1
     source.write_text(source.read_text().replace(right, right.replace("-", "")))
     # Without assertions, which would catch it first.

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "solver/sente.h"
+#include "solver/api/sente.h"
 
 #define PICK(fuzzer, choices) (choices)[next(fuzzer) % (sizeof(choices) / sizeof((choices)[0]))]
 enum { POOL = 16 };

@@ -2,7 +2,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "solver/library.h"
+#include "solver/smtlib/library.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   int descriptor = memfd_create("input", 0);

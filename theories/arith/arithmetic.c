@@ -48,11 +48,11 @@ void arithmetic_track(Arithmetic *arithmetic, Term term) {
 
 const Terms *arithmetic_leaves(const Arithmetic *arithmetic) { return &arithmetic->leaves; }
 
-void arithmetic_assert(Arithmetic *arithmetic, Term literal, Findings *findings) {
+void arithmetic_assert(Arithmetic *arithmetic, Term literal, Lemmas *lemmas) {
   PUSH(arithmetic->literals, literal);
   EACH (child, term_info(arithmetic->context, literal)->children)
     arithmetic_track(arithmetic, child);
-  tableau_assert(arithmetic->tableau, literal, findings);
+  tableau_assert(arithmetic->tableau, literal, lemmas);
 }
 
 static void leaf_value(Arithmetic *arithmetic, Term leaf, fmpq *value) {
@@ -72,18 +72,18 @@ static Term join_leaves(const Context *context, Map *parts, Term term, Term part
   return part ? part : own;
 }
 
-static void branch(Arithmetic *arithmetic, Term leaf, const fmpq *value, Findings *findings) {
+static void branch(Arithmetic *arithmetic, Term leaf, const fmpq *value, Lemmas *lemmas) {
   INTEGER(limit);
   rational_floor(limit, value);
   fmpz_neg(limit, limit);
   arithmetic->branches++;
   /* Unnormalised, so that it bounds this very leaf even if that is a floor. */
-  findings_split(findings, term_intern(arithmetic->context, OP_AT_MOST, SORT_BOOL, 0, &leaf, 1,
-                                       (fmpz[]){1, *limit, 1}));
+  lemmas_split(lemmas, term_intern(arithmetic->context, OP_AT_MOST, SORT_BOOL, 0, &leaf, 1,
+                                   (fmpz[]){1, *limit, 1}));
 }
 
 static void repair_part(Arithmetic *arithmetic, Map *parts, Term leaf, const fmpq *value,
-                        Findings *findings) {
+                        Lemmas *lemmas) {
   Context *context = arithmetic->context;
   SYSTEM(system, context, NULL, NULL);
   SCOPED Terms core = {0};
@@ -91,7 +91,7 @@ static void repair_part(Arithmetic *arithmetic, Map *parts, Term leaf, const fmp
     if (join_leaves(context, parts, literal, 0) == map_root(parts, leaf))
       system_add(&system, literal);
   if (system.columns.count > SMALL_PART + arithmetic->branches / BRANCHES_PER_LEAF) {
-    branch(arithmetic, leaf, value, findings);
+    branch(arithmetic, leaf, value, lemmas);
     return;
   }
   Verdict verdict = system_solve(&system);
@@ -102,22 +102,22 @@ static void repair_part(Arithmetic *arithmetic, Map *parts, Term leaf, const fmp
               term_number(context, system.solution + column_index, term_sort(context, column)));
   if (verdict != VERDICT_UNSAT) return;
   system_core(&system, &core);
-  findings_refute(findings, &core);
+  lemmas_refute(lemmas, &core);
 }
 
-void arithmetic_check(Arithmetic *arithmetic, Findings *findings) {
+void arithmetic_check(Arithmetic *arithmetic, Lemmas *lemmas) {
   Context *context = arithmetic->context;
   SCOPED Map parts = {0};
   RATIONAL(value);
-  tableau_check(arithmetic->tableau, findings);
+  tableau_check(arithmetic->tableau, lemmas);
   EACH (leaf, arithmetic->leaves) {
-    if (findings->count || out_of_budget(context)) return;
+    if (lemmas->count || out_of_budget(context)) return;
     if (term_sort(context, leaf) != SORT_INT) continue;
     leaf_value(arithmetic, leaf, value);
     if (rational_is_integer(value)) continue;
     if (!parts.count)
       EACH (literal, arithmetic->literals) join_leaves(context, &parts, literal, 0);
-    repair_part(arithmetic, &parts, leaf, value, findings);
+    repair_part(arithmetic, &parts, leaf, value, lemmas);
   }
 }
 

@@ -154,28 +154,27 @@ void tableau_clear_bounds(Tableau *tableau) {
   tableau->bounded.count = 0;
 }
 
-static void add_bound(Tableau *tableau, Variable variable, int side, Bound bound,
-                      Findings *findings) {
+static void add_bound(Tableau *tableau, Variable variable, int side, Bound bound, Lemmas *lemmas) {
   Bound *same = &at(tableau, variable)->bounds[side],
         *opposite = &at(tableau, variable)->bounds[!side];
   int sign = side == UPPER ? 1 : -1;
   if (opposite->literal && sign * compare_bounds(&bound, opposite) < 0) {
-    findings_refute(findings, &(Terms){(Term[]){bound.literal, opposite->literal}, 2, 0});
+    lemmas_refute(lemmas, &(Terms){(Term[]){bound.literal, opposite->literal}, 2, 0});
     return;
   }
   if (!same->literal && !opposite->literal) PUSH(tableau->bounded, variable);
   if (!same->literal || sign * compare_bounds(&bound, same) < 0) *same = bound;
 }
 
-void tableau_assert(Tableau *tableau, Term literal, Findings *findings) {
+void tableau_assert(Tableau *tableau, Term literal, Lemmas *lemmas) {
   const Atom *atom = atom_for(tableau, abs(literal));
   int side = atom->flipped == (literal < 0) ? UPPER : LOWER;
   Bound bound = {&atom->limit, 0, literal};
   if (literal < 0)
     bound = (Bound){&atom->beyond, atom->integral ? 0 : side == UPPER ? -1 : 1, literal};
-  add_bound(tableau, atom->variable, side, bound, findings);
+  add_bound(tableau, atom->variable, side, bound, lemmas);
   if (term_kind(tableau->context, literal) == OP_EQUAL)
-    add_bound(tableau, atom->variable, !side, bound, findings);
+    add_bound(tableau, atom->variable, !side, bound, lemmas);
 }
 
 /* Drops the stale entries of a column, which rows leave behind rather than search for. */
@@ -335,7 +334,7 @@ static Variable choose_entering(const Tableau *tableau, Variable basic, int side
 }
 
 /* Reports the row's conflict, and drops the bound so that the search can find more. */
-static void report(Tableau *tableau, Variable basic, int side, Findings *findings) {
+static void report(Tableau *tableau, Variable basic, int side, Lemmas *lemmas) {
   VariableInfo *info = at(tableau, basic);
   SCOPED Terms premises = {0};
   EACH (item, info->row)
@@ -343,7 +342,7 @@ static void report(Tableau *tableau, Variable basic, int side, Findings *finding
          at(tableau, item.leaf)
              ->bounds[item.leaf == basic ? side : helpful_side(&info->row, basic, side, &item)]
              .literal);
-  findings_refute(findings, &premises);
+  lemmas_refute(lemmas, &premises);
   info->bounds[side].literal = 0;
 }
 
@@ -384,7 +383,7 @@ static void choose_infinitesimal(Tableau *tableau) {
     }
 }
 
-void tableau_check(Tableau *tableau, Findings *findings) {
+void tableau_check(Tableau *tableau, Lemmas *lemmas) {
   prepare(tableau);
   for (size_t pivots = 0, conflicts = 0;
        conflicts < CONFLICTS_PER_CHECK && !out_of_budget(tableau->context);) {
@@ -403,7 +402,7 @@ void tableau_check(Tableau *tableau, Findings *findings) {
       reach_bound(tableau, basic, side, entering);
       pivot(tableau, basic, entering);
     } else {
-      report(tableau, basic, side, findings);
+      report(tableau, basic, side, lemmas);
       conflicts++;
     }
   }

@@ -6,7 +6,7 @@
  * count as reals here, apart from rounding the negation of a bound. */
 #pragma once
 
-#include "theories/findings.h"
+#include "theories/lemmas.h"
 
 typedef struct Tableau Tableau;
 
@@ -15,8 +15,8 @@ void tableau_destroy(Tableau *tableau);
 void tableau_clear_bounds(Tableau *tableau);
 /* An inequality, or an equation that is not negated. One that contradicts a single earlier bound
  * is reported and left out. */
-void tableau_assert(Tableau *tableau, Term literal, Findings *findings);
+void tableau_assert(Tableau *tableau, Term literal, Lemmas *lemmas);
 /* Reports conflicts, if there are any. */
-void tableau_check(Tableau *tableau, Findings *findings);
-/* After a check with no finding: the leaf's value in a solution. */
+void tableau_check(Tableau *tableau, Lemmas *lemmas);
+/* After a check with no lemma: the leaf's value in a solution. */
 void tableau_value(Tableau *tableau, Term leaf, fmpq *value);

@@ -39,21 +39,21 @@ static void read_constant(Arrays *arrays, Egraph *egraph, Term array, size_t sto
   add_read(egraph, array, map_get(&arrays->spare_indices, sort));
 }
 
-void arrays_define(Arrays *arrays, Egraph *egraph, Findings *findings) {
+void arrays_define(Arrays *arrays, Egraph *egraph, Lemmas *lemmas) {
   size_t store_count = 0;
   EACH_NODE (node, egraph) {
     if (!node_is(egraph, node, OP_STORE)) continue;
     store_count++;
     Node read =
         add_read(egraph, node_term(egraph, node), node_term(egraph, node_child(egraph, node, 1)));
-    findings_merge(findings, egraph, read, node_child(egraph, node, 2), (Reason){0});
+    lemmas_merge(lemmas, egraph, read, node_child(egraph, node, 2), (Reason){0});
   }
   EACH_NODE (node, egraph)
     if (node_is(egraph, node, OP_CONSTANT_ARRAY))
       read_constant(arrays, egraph, node_term(egraph, node), store_count);
 }
 
-static void pass_store(Arrays *arrays, Egraph *egraph, Findings *findings, Node read, Node store) {
+static void pass_store(Arrays *arrays, Egraph *egraph, Lemmas *lemmas, Node read, Node store) {
   Context *context = egraph->context;
   Node index = node_child(egraph, read, 1), written = node_child(egraph, store, 1),
        below = node_child(egraph, store, 0);
@@ -68,7 +68,7 @@ static void pass_store(Arrays *arrays, Egraph *egraph, Findings *findings, Node 
   }
   upper = add_read(egraph, node_term(egraph, store), position);
   lower = add_read(egraph, node_term(egraph, below), position);
-  findings_merge(findings, egraph, upper, lower, (Reason){.literal = apart});
+  lemmas_merge(lemmas, egraph, upper, lower, (Reason){.literal = apart});
 }
 
 /* Lists, for each class of arrays, the stores and constants in it and the stores on it. */
@@ -87,7 +87,7 @@ static void index_neighbours(const Egraph *egraph, Map *heads, Nodes *chain) {
   }
 }
 
-void arrays_propagate(Arrays *arrays, Egraph *egraph, Findings *findings) {
+void arrays_propagate(Arrays *arrays, Egraph *egraph, Lemmas *lemmas) {
   SCOPED Map heads = {0};
   SCOPED Nodes chain = {0};
   index_neighbours(egraph, &heads, &chain);
@@ -97,11 +97,10 @@ void arrays_propagate(Arrays *arrays, Egraph *egraph, Findings *findings) {
     Node array = node_child(egraph, read, 0);
     for (int32_t at = map_get(&heads, node_root(egraph, array)); at; at = chain.items[at + 1]) {
       Node neighbour = chain.items[at];
-      if (node_is(egraph, neighbour, OP_STORE))
-        pass_store(arrays, egraph, findings, read, neighbour);
+      if (node_is(egraph, neighbour, OP_STORE)) pass_store(arrays, egraph, lemmas, read, neighbour);
       else
-        findings_merge(findings, egraph, read, node_child(egraph, neighbour, 0),
-                       (Reason){.first = array, .second = neighbour});
+        lemmas_merge(lemmas, egraph, read, node_child(egraph, neighbour, 0),
+                     (Reason){.first = array, .second = neighbour});
     }
   }
 }

@@ -6,7 +6,7 @@
  * private index that no store uses; over a small index sort, by reads at every value instead. */
 #pragma once
 
-#include "theories/findings.h"
+#include "theories/lemmas.h"
 
 typedef struct {
   Map spare_indices; /* index sort -> its private index */
@@ -15,9 +15,9 @@ typedef struct {
 
 void arrays_release(Arrays *arrays);
 /* One pass of what follows for sure: each store and constant array gets its defining reads. */
-void arrays_define(Arrays *arrays, Egraph *egraph, Findings *findings);
+void arrays_define(Arrays *arrays, Egraph *egraph, Lemmas *lemmas);
 /* One pass of read-over-write. Indices that are to be equal must have been merged. */
-void arrays_propagate(Arrays *arrays, Egraph *egraph, Findings *findings);
+void arrays_propagate(Arrays *arrays, Egraph *egraph, Lemmas *lemmas);
 /* The lemma that two arrays are equal or differ at their witness. */
 Term arrays_extensionality(Arrays *arrays, Context *context, Term left, Term right);
 /* Whether this is the private index, which stands for "everywhere else". */

@@ -7,57 +7,56 @@ Term datatype_unfold(Context *context, Symbol constructor, Term record) {
   return term_apply(context, constructor, fields.items);
 }
 
-static void unfold(Egraph *egraph, Findings *findings, Node record, Symbol constructor,
-                   Reason reason) {
+static void unfold(Egraph *egraph, Lemmas *lemmas, Node record, Symbol constructor, Reason reason) {
   Node unfolded =
       egraph_add(egraph, datatype_unfold(egraph->context, constructor, node_term(egraph, record)));
-  findings_merge(findings, egraph, record, unfolded, reason);
+  lemmas_merge(lemmas, egraph, record, unfolded, reason);
 }
 
-static void propagate_tester(Egraph *egraph, Findings *findings, Node tester) {
+static void propagate_tester(Egraph *egraph, Lemmas *lemmas, Node tester) {
   Node record = node_child(egraph, tester, 0), tag = node_tag(egraph, record);
   Symbol constructor = node_shape(egraph, tester)->symbol;
   if (tag)
-    findings_merge(findings, egraph, tester,
-                   node_shape(egraph, tag)->symbol == constructor ? NODE_TRUE : NODE_FALSE,
-                   (Reason){.first = record, .second = tag});
+    lemmas_merge(lemmas, egraph, tester,
+                 node_shape(egraph, tag)->symbol == constructor ? NODE_TRUE : NODE_FALSE,
+                 (Reason){.first = record, .second = tag});
   else if (nodes_equal(egraph, tester, NODE_TRUE))
-    unfold(egraph, findings, record, constructor, (Reason){.first = tester, .second = NODE_TRUE});
+    unfold(egraph, lemmas, record, constructor, (Reason){.first = tester, .second = NODE_TRUE});
 }
 
-static void propagate_selector(Egraph *egraph, Findings *findings, Node selector) {
+static void propagate_selector(Egraph *egraph, Lemmas *lemmas, Node selector) {
   Node record = node_child(egraph, selector, 0);
   Symbol symbol = node_shape(egraph, selector)->symbol,
          constructor = symbol_info(egraph->context, symbol)->constructor;
   if (!node_tag(egraph, record) &&
       sort_info(egraph->context, node_shape(egraph, record)->sort)->constructors.count == 1)
-    unfold(egraph, findings, record, constructor, (Reason){0});
+    unfold(egraph, lemmas, record, constructor, (Reason){0});
   Node tag = node_tag(egraph, record);
   if (tag && node_shape(egraph, tag)->symbol == constructor)
-    findings_merge(findings, egraph, selector,
-                   node_child(egraph, tag, (size_t)(symbol - constructor_selector(constructor, 0))),
-                   (Reason){.first = record, .second = tag});
+    lemmas_merge(lemmas, egraph, selector,
+                 node_child(egraph, tag, (size_t)(symbol - constructor_selector(constructor, 0))),
+                 (Reason){.first = record, .second = tag});
 }
 
-void datatypes_propagate(Egraph *egraph, Findings *findings) {
+void datatypes_propagate(Egraph *egraph, Lemmas *lemmas) {
   EACH_NODE (node, egraph) {
-    if (node_is(egraph, node, OP_TESTER)) propagate_tester(egraph, findings, node);
-    else if (node_is(egraph, node, OP_SELECTOR)) propagate_selector(egraph, findings, node);
+    if (node_is(egraph, node, OP_TESTER)) propagate_tester(egraph, lemmas, node);
+    else if (node_is(egraph, node, OP_SELECTOR)) propagate_selector(egraph, lemmas, node);
   }
 }
 
-static void split(Findings *findings, Term record) {
-  Context *context = findings->context;
+static void split(Lemmas *lemmas, Term record) {
+  Context *context = lemmas->context;
   SCOPED Terms cases = {0};
   EACH (constructor, sort_info(context, term_sort(context, record))->constructors) {
     bool constant = !symbol_info(context, constructor)->domain.count;
     PUSH(cases, constant ? term_equal(context, record, term_apply(context, constructor, NULL))
                          : term_tester(context, constructor, record));
   }
-  findings_add_lemma(findings, term_or_all(context, &cases), 0);
+  lemmas_add(lemmas, term_or_all(context, &cases), 0);
 }
 
-static void decide_class(Egraph *egraph, Findings *findings, Node root) {
+static void decide_class(Egraph *egraph, Lemmas *lemmas, Node root) {
   Context *context = egraph->context;
   const SortInfo *sort = sort_info(context, node_shape(egraph, root)->sort);
   SCOPED Nodes parents = {0};
@@ -68,56 +67,55 @@ static void decide_class(Egraph *egraph, Findings *findings, Node root) {
     if (node_is(egraph, parent, OP_SELECTOR)) selector = parent;
   }
   if (tester) {
-    split(findings, node_term(egraph, node_child(egraph, tester, 0)));
+    split(lemmas, node_term(egraph, node_child(egraph, tester, 0)));
   } else if (selector) {
     Node record = node_child(egraph, selector, 0);
     Symbol constructor = symbol_info(context, node_shape(egraph, selector)->symbol)->constructor;
-    unfold(egraph, findings, record, constructor,
+    unfold(egraph, lemmas, record, constructor,
            (Reason){.literal = term_tester(context, constructor, node_term(egraph, record))});
   } else if (!sort->infinite && sort->constructors.count == 1) {
-    unfold(egraph, findings, root, sort->constructors.items[0], (Reason){0});
+    unfold(egraph, lemmas, root, sort->constructors.items[0], (Reason){0});
   } else if (!sort->infinite) {
-    split(findings, node_term(egraph, root));
+    split(lemmas, node_term(egraph, root));
   }
 }
 
-void datatypes_decide(Egraph *egraph, Findings *findings) {
+void datatypes_decide(Egraph *egraph, Lemmas *lemmas) {
   /* New nodes wait for the next pass, as propagation may settle them. */
   for (Node node = 1, end = (Node)egraph->nodes.count; node < end; node++)
     if (node_root(egraph, node) == node && !node_tag(egraph, node) &&
         term_sort_kind(egraph->context, node_term(egraph, node)) == KIND_DATATYPE)
-      decide_class(egraph, findings, node);
+      decide_class(egraph, lemmas, node);
 }
 
 enum { UNSEEN, ON_PATH, FINISHED };
 
-static void report_cycle(Egraph *egraph, Findings *findings, const Nodes *path, Node last) {
+static void report_cycle(Egraph *egraph, Lemmas *lemmas, const Nodes *path, Node last) {
   SCOPED Terms premises = {0};
   assert(path->count);
   egraph_explain(egraph, last, node_tag(egraph, last), &premises);
   for (size_t i = path->count - 1; !nodes_equal(egraph, path->items[i], last); i--)
     egraph_explain(egraph, path->items[i], node_tag(egraph, path->items[i]), &premises);
-  findings_refute(findings, &premises);
+  lemmas_refute(lemmas, &premises);
 }
 
-static void search_cycle(Egraph *egraph, Findings *findings, Node node, uint8_t *states,
-                         Nodes *path) {
+static void search_cycle(Egraph *egraph, Lemmas *lemmas, Node node, uint8_t *states, Nodes *path) {
   Node tag = node_tag(egraph, node);
   if (!tag || !node_info(egraph, tag)->arity || states[tag] == FINISHED) return;
   if (states[tag] == ON_PATH) {
-    report_cycle(egraph, findings, path, node);
+    report_cycle(egraph, lemmas, path, node);
     return;
   }
   states[tag] = ON_PATH;
   PUSH(*path, node);
   for (size_t i = 0; i < node_info(egraph, tag)->arity; i++)
-    search_cycle(egraph, findings, node_child(egraph, tag, i), states, path);
+    search_cycle(egraph, lemmas, node_child(egraph, tag, i), states, path);
   path->count--;
   states[tag] = FINISHED;
 }
 
-void datatypes_check_cycles(Egraph *egraph, Findings *findings) {
+void datatypes_check_cycles(Egraph *egraph, Lemmas *lemmas) {
   SCOPED uint8_t *states = allocate(egraph->nodes.count, 1);
   SCOPED Nodes path = {0};
-  EACH_NODE (node, egraph) search_cycle(egraph, findings, node, states, &path);
+  EACH_NODE (node, egraph) search_cycle(egraph, lemmas, node, states, &path);
 }

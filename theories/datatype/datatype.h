@@ -5,12 +5,12 @@
  * the wrong constructor obeys congruence and nothing else. */
 #pragma once
 
-#include "theories/findings.h"
+#include "theories/lemmas.h"
 
 /* The constructor applied to each of its selectors of `record`. */
 Term datatype_unfold(Context *context, Symbol constructor, Term record);
 /* One pass of what follows for sure: testers and selectors meet constructors. */
-void datatypes_propagate(Egraph *egraph, Findings *findings);
+void datatypes_propagate(Egraph *egraph, Lemmas *lemmas);
 /* One pass that guesses a constructor for a class under its selector, and else asks for a split. */
-void datatypes_decide(Egraph *egraph, Findings *findings);
-void datatypes_check_cycles(Egraph *egraph, Findings *findings);
+void datatypes_decide(Egraph *egraph, Lemmas *lemmas);
+void datatypes_check_cycles(Egraph *egraph, Lemmas *lemmas);

@@ -10,7 +10,7 @@
 
 #include "core/build.h"
 
-typedef int32_t Node;
+typedef enum { NODE_INVALID = -1, NODE_TRUE = 1, NODE_FALSE } Node;
 typedef Integers Nodes;
 
 /* Why two nodes are equal: a literal, the equality of two other nodes, both, or (all zero) an
@@ -69,8 +69,6 @@ typedef struct {
   Equation conflict; /* two nodes that are equal, and the literal, if any, that forbids it */
   uint32_t clock;
 } Egraph;
-
-enum { NODE_TRUE = 1, NODE_FALSE };
 
 Egraph *egraph_create(Context *context, bool deep);
 void egraph_destroy(Egraph *egraph);

@@ -1,0 +1,303 @@
+#include "solver/api/session.h"
+
+#include "mbp/qel/axioms.h"
+#include "mbp/qel/qel.h"
+#include "solver/api/check.h"
+#include "solver/evidence/certificate.h"
+#include "solver/evidence/strategy.h"
+#include "solver/game/eliminate.h"
+#include "solver/prep/simplify.h"
+
+/* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players
+ * have learned, once this many terms and as many as are live have piled up. */
+enum { GARBAGE_ALLOWANCE = 50000 };
+
+void session_initialize(Session *session) {
+  *session = (Session){.context = context_create()};
+  session->game = game_create(session->context, false);
+  session->model = model_create(session->context);
+  session_keep_terms(session, true);
+  session->exported = session->pinned;
+}
+
+void session_release(Session *session) {
+  game_destroy(session->game);
+  model_destroy(session->model);
+  context_destroy(session->context);
+  free(session->simplified.entries);
+  free(session->assertions.items);
+  free(session->scopes.items);
+  free(session->error.items);
+  free(session->assumptions.items);
+  free(session->core.items);
+  free(session->failed.items);
+  free(session->certificate.items);
+}
+
+static void forget_lessons(Session *session) {
+  game_destroy(session->game);
+  session->game = game_create(session->context, false);
+  map_clear(&session->simplified);
+}
+
+static void collect_garbage(Session *session) {
+  Watermark mark =
+      session->live.terms > session->pinned.terms || session->live.symbols > session->pinned.symbols
+          ? session->live
+          : session->pinned;
+  if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE) return;
+  forget_lessons(session);
+  model_destroy(session->model);
+  session->model = model_create(session->context);
+  context_shrink(session->context, mark);
+}
+
+void session_keep_terms(Session *session, bool for_good) {
+  session->live = context_watermark(session->context);
+  if (for_good) session->pinned = session->live;
+}
+
+void session_assert(Session *session, Assertion assertion) {
+  PUSH(session->assertions, assertion);
+  session_keep_terms(session, false);
+  session->checked = false;
+}
+
+void session_push(Session *session) {
+  PUSH(session->scopes, {session->assertions.count, session->live});
+  session->checked = false;
+}
+
+void session_pop(Session *session) {
+  Scope scope = POP(session->scopes);
+  session->assertions.count = scope.assertion_count;
+  session->live = scope.live;
+  session->checked = false;
+  collect_garbage(session);
+}
+
+void session_reset_assertions(Session *session) {
+  session->scopes.count = session->assertions.count = 0;
+  session->live = session->pinned;
+  session->checked = false;
+  collect_garbage(session);
+}
+
+Term session_formula(Session *session) {
+  SCOPED Terms parts = {0};
+  EACH (assertion, session->assertions)
+    if (assertion.formula) PUSH(parts, assertion.formula);
+  return term_and_all(session->context, &parts);
+}
+
+static const char *stop_reason(Stop stop) {
+  static const char *const reasons[] = {"incomplete", "timeout", "memout", "interrupted"};
+  return reasons[stop];
+}
+
+static void start(Session *session) {
+  budget_start(&session->context->budget, &session->context->options);
+}
+
+/* Ends a query that has no answer of its own for a spent budget. */
+static Term finish(Session *session, Term result) {
+  bool stopped = session->context->budget.stop != STOP_NONE;
+  if (stopped) forget_lessons(session);
+  return result && !stopped
+             ? result
+             : fail(&session->error, "no result: %s", stop_reason(session->context->budget.stop));
+}
+
+/* Each tracked assertion and each assumption hangs on a Boolean constant of its own. */
+static Term guard(Context *context, Term formula, Terms *guards) {
+  PUSH(*guards, term_variable(context, NULL, SORT_BOOL, 0));
+  return term_or(context, -LAST(*guards), formula);
+}
+
+static Verdict solve(Session *session) {
+  Context *context = session->context;
+  SCOPED Terms parts = {0};
+  SCOPED Terms guards = {0};
+  SCOPED Integers positions = {0};
+  SCOPED Terms core = {0};
+  SCOPED Map blamed = {0};
+  EACH (assertion, session->assertions) {
+    if (assertion.formula)
+      PUSH(parts,
+           assertion.tracked ? guard(context, assertion.formula, &guards) : assertion.formula);
+    if (guards.count > positions.count) PUSH(positions, (int32_t)assertion_index);
+  }
+  EACH (assumption, session->assumptions) PUSH(parts, guard(context, assumption, &guards));
+  Verdict verdict = check_formula(session->game, term_and_all(context, &parts), &guards,
+                                  &session->simplified, session->model, &core);
+  map_insert_all(&blamed, &core);
+  EACH (constant, guards) {
+    if (!map_get(&blamed, constant)) continue;
+    if (constant_index < positions.count) PUSH(session->core, positions.items[constant_index]);
+    else PUSH(session->failed, session->assumptions.items[constant_index - positions.count]);
+  }
+  return verdict;
+}
+
+static Term checked_formula(Session *session) {
+  Term assumed = term_and_all(session->context, &session->assumptions);
+  return term_and(session->context, session_formula(session), assumed);
+}
+
+/* Plays the formula as the reader built it, recording every step. */
+static Verdict solve_recording(Session *session, Term formula, Text *text,
+                               void (*print)(Text *, Term, Step *, Model *)) {
+  Model *model = session->model;
+  Game *game = game_create(session->context, true);
+  Player *root = root_create(game, formula, formula);
+  Verdict verdict = root_solve(root, model, &(Terms){0}, &(Terms){0});
+  if (verdict) print(text, formula, root_step(root), model);
+  root_destroy(root);
+  game_destroy(game);
+  return verdict;
+}
+
+static bool require_arithmetic(Session *session, const char *what) {
+  return !term_has(session->context, checked_formula(session), HAS_THEORY) ||
+         fail(&session->error,
+              "%s cover linear arithmetic only, without functions, datatypes, arrays or division "
+              "by zero",
+              what);
+}
+
+static void settle(Session *session, Verdict verdict) {
+  session->reason = stop_reason(session->context->budget.stop);
+  EACH (assertion, session->assertions)
+    if (!assertion.formula && verdict == VERDICT_SAT) {
+      verdict = VERDICT_UNKNOWN;
+      session->reason = assertion.stop ? stop_reason(assertion.stop) : "rejected-assertion";
+    }
+  if (session->context->budget.stop != STOP_NONE) forget_lessons(session);
+  session->verdict = verdict;
+  session->checked = true;
+}
+
+bool session_check(Session *session, const Terms *assumptions) {
+  session->checked = false;
+  session->assumptions.count = session->core.count = session->failed.count =
+      session->certificate.count = 0;
+  APPEND(session->assumptions, *assumptions);
+  if (session->certifying && !require_arithmetic(session, "certificates")) return false;
+  start(session);
+  model_clear(session->model);
+  Verdict verdict = session->certifying ? solve_recording(session, checked_formula(session),
+                                                          &session->certificate, print_certificate)
+                                        : solve(session);
+  if (verdict == VERDICT_UNSAT && session->certifying) {
+    EACH (assertion, session->assertions)
+      if (assertion.tracked) PUSH(session->core, (int32_t)assertion_index);
+    APPEND(session->failed, *assumptions);
+  }
+  if (verdict == VERDICT_SAT && session->context->options.check_model != 0) {
+    verdict = check_model(session->model, checked_formula(session));
+    if (verdict == VERDICT_UNSAT)
+      return fail(&session->error,
+                  "the model fails its check; this is a fault in Sente, please report it");
+  }
+  settle(session, verdict);
+  return true;
+}
+
+bool session_require(Session *session, Verdict verdict) {
+  return (session->checked && session->verdict == verdict) ||
+         fail(&session->error,
+              "this needs a check that answered %s, with no change to the assertions since",
+              verdict_name(verdict));
+}
+
+Term session_value(Session *session, Term term) {
+  if (!session_require(session, VERDICT_SAT)) return 0;
+  start(session);
+  return finish(session,
+                game_evaluate(session->game, simplify(session->context, term, &session->simplified),
+                              session->model));
+}
+
+Term session_eliminate(Session *session, Term term) {
+  start(session);
+  return finish(session,
+                eliminate_quantifiers(session->game, session->context,
+                                      simplify(session->context, term, &session->simplified),
+                                      &session->error));
+}
+
+static bool require_existential(Session *session, Term formula) {
+  return formula > 0 || term_kind(session->context, formula) != OP_EXISTS ||
+         fail(&session->error, "this needs a formula of the form (exists ...), not a forall");
+}
+
+Term session_qel(Session *session, Term formula, const Terms *axioms) {
+  Context *context = session->context;
+  if (!require_existential(session, formula)) return 0;
+  EACH (axiom, *axioms)
+    if (!axiom_check(context, axiom, &session->error)) return 0;
+  bool theories = context->options.theory_qel != 0;
+  start(session);
+  return finish(session, qel_reduce(context,
+                                    (QelSettings){NULL, theories, theories || axioms->count, axioms,
+                                                  UINT64_MAX},
+                                    formula));
+}
+
+/* Projection may make up a constant for an element that no term names. */
+static Term name_elements(Model *model, Term cube) {
+  SCOPED Map seen = {0};
+  SCOPED Map elements = {0};
+  SCOPED Terms subterms = {0};
+  term_subterms(model->context, cube, false, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_kind(model->context, term) == OP_VARIABLE &&
+        !variable_info(model->context, term)->name)
+      map_set(&elements, term, model_value(model, term));
+  return term_replace(model->context, cube, &elements);
+}
+
+/* In a game of its own, as the cubes of the last check may hold that check's private constants. */
+Term session_project(Session *session, Term formula) {
+  Context *context = session->context;
+  if (!session_require(session, VERDICT_SAT) || !require_existential(session, formula)) return 0;
+  start(session);
+  /* The game projects quantifiers, so a formula without one in front gets an idle variable. */
+  Term quantifier = simplify(context, formula, &session->simplified);
+  if (!term_is_exists(context, quantifier))
+    quantifier =
+        term_exists(context, TERMS(term_variable(context, NULL, SORT_BOOL, HAS_BOUND)), quantifier);
+  Game *game = game_create(context, false);
+  const Step *step = game_decide(game, quantifier, session->model, false);
+  Term cube =
+      step && step->truth ? name_elements(session->model, readable_cube(context, &step->cube)) : 0;
+  if (step && !cube)
+    fail(&session->error, "the formula is false in the model, so it has no projection there");
+  if (cube && term_has(context, cube, HAS_QUANTIFIER))
+    cube = fail(&session->error, "an inner quantifier has no quantifier-free projection");
+  game_destroy(game);
+  return finish(session, cube);
+}
+
+/* The formula, with its constants held at their values in the model. */
+static Term pin_constants(Model *model, Term formula) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Terms parts = {0};
+  term_subterms(model->context, formula, true, &seen, &subterms);
+  PUSH(parts, formula);
+  EACH (term, subterms)
+    if (term_kind(model->context, term) == OP_VARIABLE &&
+        !term_has(model->context, term, HAS_BOUND))
+      PUSH(parts, term_equal(model->context, term, model_value(model, term)));
+  return term_and_all(model->context, &parts);
+}
+
+bool session_print_strategy(Session *session, Text *text) {
+  if (!session_require(session, VERDICT_SAT) || !require_arithmetic(session, "strategies"))
+    return false;
+  start(session);
+  return finish(session,
+                solve_recording(session, pin_constants(session->model, checked_formula(session)),
+                                text, print_strategy) == VERDICT_SAT);
+}

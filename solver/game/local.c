@@ -1,0 +1,55 @@
+/* Moves over theories at fixed outer values: the model is written into the player's formulas, and a
+ * ground solver that lives for one turn solves what is left. */
+#include "solver/game/player.h"
+
+void local_start(LocalSolver *local, Player *player, Model *model) {
+  Game *game = player->game;
+  if (!player->scratch) player->scratch = model_create(game->context);
+  *local =
+      (LocalSolver){.ground = ground_create(game->context, model),
+                    .specializer = {.model = model,
+                                    .own = &player->own,
+                                    .indices = model == game->named_model ? &game->indices : NULL}};
+}
+
+void local_release(LocalSolver *local) {
+  ground_destroy(local->ground);
+  specializer_release(&local->specializer);
+  free(local->dropped_wishes.entries);
+}
+
+/* A move at points that the problem talks of makes an instance in the problem's own terms, so those
+ * are tried first. */
+static Verdict solve_with_wishes(LocalSolver *local, Model *solution) {
+  for (;;) {
+    SCOPED Terms wishes = {0};
+    SCOPED Terms core = {0};
+    EACH (wish, local->specializer.wishes)
+      if (!map_get(&local->dropped_wishes, wish)) PUSH(wishes, wish);
+    Verdict verdict = ground_solve(local->ground, solution, &wishes, &core);
+    if (verdict != VERDICT_UNSAT || !core.count) return verdict;
+    map_insert(&local->dropped_wishes, LAST(core));
+  }
+}
+
+static void copy_claims(Term formula, Model *source, Model *target, Map *seen) {
+  const TermInfo *info = term_info(target->context, formula);
+  if (!(info->flags & HAS_QUANTIFIER) || !map_insert(seen, abs(formula))) return;
+  if (info->kind == OP_EXISTS)
+    model_assign(target, abs(formula), model_value(source, abs(formula)));
+  else
+    EACH (child, info->children) copy_claims(child, source, target, seen);
+}
+
+Verdict local_move(LocalSolver *local, Player *player, Model *model) {
+  while (local->taught < player->lessons.count)
+    ground_assert(local->ground,
+                  specialize(&local->specializer, player->lessons.items[local->taught++]));
+  Verdict verdict = solve_with_wishes(local, player->scratch);
+  if (verdict != VERDICT_SAT) return verdict;
+  SCOPED Map seen = {0};
+  EACH (variable, player->variables)
+    model_assign(model, variable, model_value(player->scratch, variable));
+  EACH (lesson, player->lessons) copy_claims(lesson, player->scratch, model, &seen);
+  return VERDICT_SAT;
+}

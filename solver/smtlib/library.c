@@ -1,0 +1,390 @@
+/* The C interface. Each call checks its arguments, moves to the solver's stack, and asks the script
+ * or the session. */
+#include "solver/smtlib/library.h"
+
+#include "core/print.h"
+#include "solver/smtlib/operators.h"
+
+typedef struct Call Call;
+struct Call {
+  sente_solver *solver;
+  Term (*work)(Call *); /* returns 0 on failure */
+  const char *name, *text;
+  Term term, result;
+  Terms list;
+  int64_t number;
+};
+
+static Session *session_of(const Call *call) { return &call->solver->script.session; }
+static Reader *reader_of(const Call *call) { return &call->solver->script.reader; }
+static Context *context_of(const Call *call) { return session_of(call)->context; }
+static Term refuse(const Call *call, const char *cause) {
+  return fail(&session_of(call)->error, "%s", cause);
+}
+
+const char *sente_version(void) { return SENTE_VERSION; }
+
+sente_solver *sente_new(void) {
+  sente_solver *solver = NEW(sente_solver);
+  if (!stack_create(&solver->stack)) {
+    free(solver);
+    return NULL;
+  }
+  script_initialize(&solver->script, solver->stack.nesting_limit);
+  solver->mark = hash_mix(0, (uintptr_t)solver) | 1U;
+  return solver;
+}
+
+void sente_delete(sente_solver *solver) {
+  if (!solver) return;
+  script_release(&solver->script);
+  stack_destroy(&solver->stack);
+  free(solver->given.entries);
+  free(solver->text.items);
+  free(solver->terms.items);
+  free(solver);
+  flint_cleanup(); /* this thread's pool of spare numbers */
+}
+
+const char *sente_error(const sente_solver *solver) {
+  return solver ? text_string(&solver->script.session.error) : "the solver is NULL";
+}
+
+void sente_interrupt(sente_solver *solver) {
+  if (solver) atomic_store(&solver->script.session.context->budget.interrupted, true);
+}
+
+static sente_term export_term(sente_solver *solver, Term term) {
+  Session *session = &solver->script.session;
+  if ((size_t)abs(term) >= session->exported.terms) {
+    session_keep_terms(session, true);
+    session->exported = session->pinned;
+  }
+  map_insert(&solver->given, term);
+  return (uint64_t)solver->mark << 32U | (uint32_t)term;
+}
+
+static Term term_of(sente_solver *solver, sente_term handle) {
+  Session *session = &solver->script.session;
+  Term term = (Term)(uint32_t)handle;
+  if (handle >> 32U == solver->mark && term && map_get(&solver->given, term)) return term;
+  if (handle) session->error.count = 0;
+  return fail(&session->error,
+              handle ? "this is no term of this solver" : "an argument is SENTE_NO_TERM");
+}
+
+static void run_call(void *state) {
+  Call *call = state;
+  Script *script = &call->solver->script;
+  size_t declarations = script->reader.names.declarations.count;
+  script_begin_command(script);
+  call->result = call->work(call);
+  if (!call->result) names_truncate(&script->reader.names, declarations);
+}
+
+/* `subject`, if given, becomes the call's term, and `list` its list. */
+static Term perform(Call *call, const sente_term *subject, size_t count, const sente_term *list) {
+  sente_solver *solver = call->solver;
+  if (!solver) return 0;
+  bool valid = !subject || (call->term = term_of(solver, *subject));
+  if (valid && count && !list) {
+    session_of(call)->error.count = 0;
+    return refuse(call, "the array of terms is NULL");
+  }
+  for (size_t i = 0; valid && i < count; i++) {
+    PUSH(call->list, term_of(solver, list[i]));
+    valid = LAST(call->list);
+  }
+  if (valid) stack_run(&solver->stack, run_call, call);
+  free(call->list.items);
+  return call->result;
+}
+
+static sente_term perform_for_term(Call *call, const sente_term *subject, size_t count,
+                                   const sente_term *list) {
+  Term term = perform(call, subject, count, list);
+  if (!term) return SENTE_NO_TERM;
+  Session *session = session_of(call);
+  if (term_info(session->context, term)->depth > call->solver->stack.nesting_limit)
+    return (sente_term)refuse(call, "this term nests deeper than the limit");
+  return export_term(call->solver, term);
+}
+
+static const char *perform_for_text(Call *call, const sente_term *subject) {
+  if (call->solver) call->solver->text.count = 0;
+  return perform(call, subject, 0, NULL) ? text_string(&call->solver->text) : NULL;
+}
+
+static Term set_option(Call *call) {
+  if (!call->name || !call->text) return refuse(call, "the option's name or value is NULL");
+  const Option *option = option_find(call->name);
+  if (!option) return fail(&session_of(call)->error, "unknown option %s", call->name);
+  if (!option_set(&context_of(call)->options, option, call->text, &session_of(call)->error))
+    return 0;
+  return option_set(&call->solver->script.initial_options, option, call->text,
+                    &session_of(call)->error);
+}
+
+bool sente_set_option(sente_solver *solver, const char *name, const char *value) {
+  return perform(&(Call){.solver = solver, .work = set_option, .name = name, .text = value}, NULL,
+                 0, NULL);
+}
+
+typedef struct {
+  Script *script;
+  Source *source;
+} Run;
+
+static void run_script(void *state) { script_run(((Run *)state)->script, ((Run *)state)->source); }
+
+void library_run(sente_solver *solver, Source *source) {
+  stack_run(&solver->stack, run_script, &(Run){&solver->script, source});
+}
+
+bool sente_run(sente_solver *solver, const char *commands, const char **replies) {
+  if (replies) *replies = "";
+  if (!solver) return false;
+  Script *script = &solver->script;
+  script->session.error.count = 0;
+  if (!commands) return fail(&script->session.error, "the text is NULL");
+  SCOPED char *copy = copy_string(commands); /* it may be an earlier reply */
+  Source source = source_from_text("text", copy);
+  script->transcript.count = script->error_count = script->first_error.count = 0;
+  script->exited = false;
+  library_run(solver, &source);
+  source_release(&source);
+  if (replies) *replies = text_string(&script->transcript);
+  script->session.error.count = 0;
+  return !script->error_count ||
+         fail(&script->session.error, "%s", text_string(&script->first_error));
+}
+
+/* Reads the call's text as one expression, and hands it to `read`. */
+static Term with_expression(Call *call, Term (*read)(Call *, const Expression *)) {
+  if (!call->text) return refuse(call, "the text is NULL");
+  Parser *parser = &call->solver->script.parser;
+  Source source = source_from_text("text", call->text);
+  Expression expression;
+  bool found = parser_read(parser, &source, &expression);
+  SCOPED Expression *copy = expression_copy(&expression);
+  if (!found || parser_read(parser, &source, &expression))
+    refuse(call, "expected exactly one expression");
+  source_release(&source);
+  return session_of(call)->error.count ? 0 : read(call, copy);
+}
+
+static Term declare_with_sort(Call *call, const Expression *expression) {
+  Reader *reader = reader_of(call);
+  if (!call->name || strpbrk(call->name, "|\\"))
+    return refuse(call, "a name cannot be NULL, or hold | or \\, which SMT-LIB cannot write");
+  Sort sort = read_sort(reader, expression);
+  return sort ? declare_constant(reader,
+                                 names_intern(&reader->names, call->name, strlen(call->name)), sort)
+              : 0;
+}
+
+static Term read_whole_term(Call *call, const Expression *expression) {
+  return read_term(reader_of(call), expression);
+}
+static Term read_head(Call *call, const Expression *expression) {
+  return read_application(reader_of(call), expression, &call->list);
+}
+static Term declare(Call *call) { return with_expression(call, declare_with_sort); }
+static Term apply(Call *call) { return with_expression(call, read_head); }
+
+static Term parse(Call *call) {
+  Term term = with_expression(call, read_whole_term);
+  session_keep_terms(session_of(call), false); /* it may have named a term */
+  return term;
+}
+
+sente_term sente_declare(sente_solver *solver, const char *name, const char *sort) {
+  return perform_for_term(&(Call){.solver = solver, .work = declare, .name = name, .text = sort},
+                          NULL, 0, NULL);
+}
+
+sente_term sente_parse(sente_solver *solver, const char *text) {
+  return perform_for_term(&(Call){.solver = solver, .work = parse, .text = text}, NULL, 0, NULL);
+}
+
+sente_term sente_apply(sente_solver *solver, const char *head, size_t count,
+                       const sente_term *arguments) {
+  return perform_for_term(&(Call){.solver = solver, .work = apply, .text = head}, NULL, count,
+                          arguments);
+}
+
+static Term make_integer(Call *call) {
+  RATIONAL(value);
+  fmpz_set_si(&value->num, call->number);
+  return term_number(context_of(call), value, SORT_INT);
+}
+
+sente_term sente_integer(sente_solver *solver, int64_t value) {
+  return perform_for_term(&(Call){.solver = solver, .work = make_integer, .number = value}, NULL, 0,
+                          NULL);
+}
+
+static bool are_formulas(const Call *call, const Terms *terms) {
+  EACH (term, *terms)
+    if (!coerce(context_of(call), term, SORT_BOOL, "this call", &session_of(call)->error))
+      return false;
+  return true;
+}
+
+/* `number` is the sign: 1 for exists, -1 for forall. */
+static Term quantify(Call *call) {
+  Context *context = context_of(call);
+  SCOPED Map replacements = {0};
+  if (!are_formulas(call, TERMS(call->term))) return 0;
+  EACH (constant, call->list) {
+    if (constant < 0 || term_kind(context, constant) != OP_VARIABLE ||
+        term_has(context, constant, HAS_BOUND) || map_get(&replacements, constant))
+      return refuse(call, "a quantifier binds declared constants, each once");
+    const char *name = variable_info(context, constant)->name;
+    call->list.items[constant_index] =
+        map_set(&replacements, constant,
+                term_variable(context, name, term_sort(context, constant), HAS_BOUND));
+  }
+  return term_signed(
+      term_exists(context, &call->list,
+                  term_signed(term_replace(context, call->term, &replacements), call->number > 0)),
+      call->number > 0);
+}
+
+sente_term sente_exists(sente_solver *solver, size_t count, const sente_term *constants,
+                        sente_term body) {
+  return perform_for_term(&(Call){.solver = solver, .work = quantify, .number = 1}, &body, count,
+                          constants);
+}
+
+sente_term sente_forall(sente_solver *solver, size_t count, const sente_term *constants,
+                        sente_term body) {
+  return perform_for_term(&(Call){.solver = solver, .work = quantify, .number = -1}, &body, count,
+                          constants);
+}
+
+static Term write_term(Call *call) {
+  print_term(context_of(call), &call->solver->text, call->term);
+  return TERM_TRUE;
+}
+
+const char *sente_to_string(sente_solver *solver, sente_term term) {
+  return perform_for_text(&(Call){.solver = solver, .work = write_term}, &term);
+}
+
+static Term read_integer(Call *call) {
+  RATIONAL(value);
+  bool numeral = term_is_numeral(context_of(call), call->term);
+  if (numeral) term_numeral_value(context_of(call), call->term, value);
+  if (numeral ? !rational_is_integer(value) || !fmpz_fits_si(&value->num)
+              : abs(call->term) != TERM_TRUE)
+    return refuse(call, "this is no truth value, and no whole number of 64 bits");
+  call->number = numeral ? fmpz_get_si(&value->num) : call->term > 0;
+  return TERM_TRUE;
+}
+
+bool sente_to_integer(sente_solver *solver, sente_term value, int64_t *result) {
+  Call call = {.solver = solver, .work = read_integer};
+  if (!perform(&call, &value, 0, NULL)) return false;
+  if (!result) return refuse(&call, "the place for the result is NULL");
+  *result = call.number;
+  return true;
+}
+
+static Term require_formula(Call *call) {
+  return are_formulas(call, TERMS(call->term)) ? call->term : 0;
+}
+
+bool sente_assert(sente_solver *solver, sente_term formula) {
+  Term term = perform(&(Call){.solver = solver, .work = require_formula}, &formula, 0, NULL);
+  if (solver) script_assert(&solver->script, term, (Note){0});
+  return term;
+}
+
+static Term push(Call *call) {
+  script_push(&call->solver->script);
+  return TERM_TRUE;
+}
+
+static Term pop(Call *call) { return script_pop(&call->solver->script, 1); }
+
+bool sente_push(sente_solver *solver) {
+  return perform(&(Call){.solver = solver, .work = push}, NULL, 0, NULL);
+}
+bool sente_pop(sente_solver *solver) {
+  return perform(&(Call){.solver = solver, .work = pop}, NULL, 0, NULL);
+}
+
+static Term check(Call *call) {
+  return are_formulas(call, &call->list) && script_check(&call->solver->script, &call->list);
+}
+
+sente_result sente_check(sente_solver *solver, size_t count, const sente_term *assumptions) {
+  return perform(&(Call){.solver = solver, .work = check}, NULL, count, assumptions)
+             ? (sente_result)solver->script.session.verdict
+             : SENTE_ERROR;
+}
+
+static Term write_reason(Call *call) {
+  if (!session_require(session_of(call), VERDICT_UNKNOWN)) return 0;
+  text_add(&call->solver->text, session_of(call)->reason);
+  return TERM_TRUE;
+}
+
+const char *sente_reason_unknown(sente_solver *solver) {
+  return perform_for_text(&(Call){.solver = solver, .work = write_reason}, NULL);
+}
+
+static Term write_model(Call *call) {
+  if (!session_require(session_of(call), VERDICT_SAT)) return 0;
+  print_model(&call->solver->script, &call->solver->text);
+  return TERM_TRUE;
+}
+
+const char *sente_model(sente_solver *solver) {
+  return perform_for_text(&(Call){.solver = solver, .work = write_model}, NULL);
+}
+
+static Term list_core(Call *call) {
+  Session *session = session_of(call);
+  if (!session_require(session, VERDICT_UNSAT)) return 0;
+  call->solver->terms.count = 0;
+  EACH (assumption, session->failed)
+    PUSH(call->solver->terms, export_term(call->solver, assumption));
+  return TERM_TRUE;
+}
+
+bool sente_core(sente_solver *solver, size_t *count, const sente_term **assumptions) {
+  Call call = {.solver = solver, .work = list_core};
+  if (!perform(&call, NULL, 0, NULL)) return false;
+  if (!count || !assumptions) return refuse(&call, "the place for the result is NULL");
+  *count = solver->terms.count;
+  *assumptions = solver->terms.items;
+  return true;
+}
+
+static Term evaluate(Call *call) { return session_value(session_of(call), call->term); }
+static Term eliminate(Call *call) { return session_eliminate(session_of(call), call->term); }
+static Term reduce(Call *call) {
+  return require_formula(call) && are_formulas(call, &call->list)
+             ? session_qel(session_of(call), call->term, &call->list)
+             : 0;
+}
+static Term project(Call *call) {
+  return require_formula(call) ? session_project(session_of(call), call->term) : 0;
+}
+
+sente_term sente_value(sente_solver *solver, sente_term term) {
+  return perform_for_term(&(Call){.solver = solver, .work = evaluate}, &term, 0, NULL);
+}
+sente_term sente_qe(sente_solver *solver, sente_term term) {
+  return perform_for_term(&(Call){.solver = solver, .work = eliminate}, &term, 0, NULL);
+}
+sente_term sente_mbp(sente_solver *solver, sente_term formula) {
+  return perform_for_term(&(Call){.solver = solver, .work = project}, &formula, 0, NULL);
+}
+
+sente_term sente_qel(sente_solver *solver, sente_term formula, size_t count,
+                     const sente_term *axioms) {
+  return perform_for_term(&(Call){.solver = solver, .work = reduce}, &formula, count, axioms);
+}

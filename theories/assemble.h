@@ -1,8 +1,0 @@
-/* Turns a saturated egraph into a model: a value for each class, different where it matters. */
-#pragma once
-
-#include "theories/combination.h"
-
-/* VERDICT_UNSAT if two arrays must first be told apart, by a lemma in the findings.
- * VERDICT_UNKNOWN if it finds no values, as for a cycle through an array. */
-Verdict assemble_model(Combination *combination, const Terms *literals, Model *model);
