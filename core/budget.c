@@ -4,6 +4,8 @@
 #include <time.h>
 #include <unistd.h>
 
+enum { STEPS_PER_POLL = 32 };
+
 static double now(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
@@ -22,7 +24,8 @@ static double resident_mebibytes(void) {
 
 void budget_start(Budget *budget, const Options *options) {
   budget->stop = STOP_NONE;
-  budget->countdown = 0;
+  budget->next_poll = 0;
+  budget->step_limit = options->rlimit > 0 ? budget->steps + (uint64_t)options->rlimit : UINT64_MAX;
   budget->started = budget->next_memory_check = now();
   budget->next_report = budget->started + 1;
   budget->deadline = options->timeout > 0 ? budget->started + options->timeout : 0;
@@ -30,7 +33,9 @@ void budget_start(Budget *budget, const Options *options) {
 }
 
 bool budget_poll(Budget *budget) {
-  budget->countdown = 16;
+  budget->next_poll = budget->steps + STEPS_PER_POLL;
+  if (budget->next_poll > budget->step_limit) budget->next_poll = budget->step_limit;
+  if (budget->steps >= budget->step_limit) budget->stop = STOP_STEPS;
   double time = now();
   if (atomic_load(&budget->interrupted)) {
     atomic_store(&budget->interrupted, false);

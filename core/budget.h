@@ -1,14 +1,15 @@
-/* Limits on one command: time, memory and interruption.
+/* Limits on one command: time, memory, steps and interruption.
  *
  * Every loop that can run long polls `budget_spent` and then unwinds normally. Once spent, a budget
- * stays spent until the next start, and no result computed since may be trusted or stored. */
+ * stays spent until the next start, and no result computed since may be trusted or stored.
+ * Each poll is a step, so a limit on steps strikes at the same point in every run. */
 #pragma once
 
 #include <stdatomic.h>
 
 #include "core/options.h"
 
-typedef enum { STOP_NONE, STOP_TIMEOUT, STOP_MEMORY, STOP_INTERRUPTED } Stop;
+typedef enum { STOP_NONE, STOP_TIMEOUT, STOP_MEMORY, STOP_INTERRUPTED, STOP_STEPS } Stop;
 typedef enum { VERDICT_UNKNOWN, VERDICT_SAT, VERDICT_UNSAT } Verdict;
 
 static inline const char *verdict_name(Verdict verdict) {
@@ -17,7 +18,7 @@ static inline const char *verdict_name(Verdict verdict) {
 
 typedef struct {
   Stop stop;
-  int countdown;
+  uint64_t steps, next_poll, step_limit;
   atomic_bool interrupted; /* the only field that another thread or a signal handler may write */
   double started, deadline, next_memory_check, next_report, memory_limit;
   void (*report)(void *state, double seconds); /* if set, called about once a second */
@@ -28,5 +29,5 @@ void budget_start(Budget *budget, const Options *options);
 bool budget_poll(Budget *budget);
 
 static inline bool budget_spent(Budget *budget) {
-  return budget->stop != STOP_NONE || (--budget->countdown < 0 && budget_poll(budget));
+  return budget->stop != STOP_NONE || (++budget->steps >= budget->next_poll && budget_poll(budget));
 }

@@ -1,5 +1,7 @@
 #include "core/build.h"
 
+#include "core/nonlinear.h"
+
 /* Copying every nested conjunction would make a long chain quadratic. */
 enum { FLATTENING_LIMIT = 24 };
 
@@ -139,6 +141,8 @@ Term term_rebuild(Context *context, Term term, const Term *children) {
   case OP_AND: return term_and_all(context, &(Terms){(Term *)children, count, 0});
   case OP_EQUAL: return term_equal(context, children[0], children[1]);
   case OP_ITE: return term_ite(context, children[0], children[1], children[2]);
+  case OP_NONLINEAR:
+    return term_nonlinear(context, info->symbol, &(Terms){(Term *)children, count, 0});
   case OP_SELECTOR: return term_apply(context, info->symbol, children);
   case OP_TESTER: return term_tester(context, info->symbol, children[0]);
   case OP_READ: return term_read(context, children[0], children[1]);

@@ -19,6 +19,7 @@ void context_destroy(Context *context) {
   free(context->symbols.items);
   free(context->sorts.items);
   free(context->buckets);
+  free(context->hints.entries);
   free(context);
 }
 
@@ -27,6 +28,11 @@ Watermark context_watermark(const Context *context) {
 }
 
 void context_shrink(Context *context, Watermark mark) {
+  SCOPED Map hints = {0};
+  SWAP(hints, context->hints);
+  EACH_ENTRY (entry, hints)
+    if ((size_t)entry->key < mark.terms && (size_t)entry->value < mark.terms)
+      map_set(&context->hints, entry->key, entry->value);
   while (context->terms.count > mark.terms) term_forget_newest(context);
   while (context->symbols.count > mark.symbols && LAST(context->symbols)->kind == SYMBOL_FREE)
     symbol_forget_newest(context);

@@ -14,7 +14,11 @@ typedef enum {
   SYMBOL_INVALID = -1,
   SYMBOL_DIV_ZERO = 1,
   SYMBOL_MOD_ZERO,
-  SYMBOL_DIVIDE_ZERO
+  SYMBOL_DIVIDE_ZERO,
+  SYMBOL_PRODUCT, /* these four name the operators of nonlinear.h */
+  SYMBOL_DIV,
+  SYMBOL_MOD,
+  SYMBOL_DIVIDE
 } Symbol;
 /* A formula's negation is its handle with the other sign. */
 typedef enum { TERM_FALSE = -1, TERM_TRUE = 1 } Term;
@@ -32,6 +36,7 @@ typedef struct {
   VECTOR(TermInfo *) terms;
   Term *buckets; /* chains of terms by hash, newest first */
   size_t bucket_count;
+  Map hints; /* see hints.h */
   Options options;
   Statistics statistics;
   Budget budget;

@@ -75,8 +75,7 @@ static Cost cost(Selection *selection, Term formula) {
 static void take(Selection *selection, Term formula) {
   Context *context = selection->model->context;
   const TermInfo *info = term_info(context, formula);
-  if (formula == TERM_TRUE || info->kind == OP_PATTERN || !map_insert(&selection->taken, formula))
-    return;
+  if (formula == TERM_TRUE || !map_insert(&selection->taken, formula)) return;
   if (info->kind == OP_AND && formula < 0) take(selection, cheapest_disjunct(selection, info));
   else if (info->kind == OP_AND || term_is_equivalence(context, formula))
     EACH (child, info->children) take(selection, true_form(selection->model, child));

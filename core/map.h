@@ -23,6 +23,12 @@ static inline int32_t map_get(const Map *map, int32_t key) {
   return map->count ? map_probe(map, key)->value : 0;
 }
 
+/* Visits a pointer to each entry whose value is not 0, in no useful order. */
+#define EACH_ENTRY(name, map)                                                                      \
+  for (const MapEntry *name = (map).entries; name && name != (map).entries + (map).capacity;       \
+       name++)                                                                                     \
+    if (name->value)
+
 /* Returns `value`, so that a memoising function can end with it. */
 int32_t map_set(Map *map, int32_t key, int32_t value);
 /* Use as a set: true if the key is new. */

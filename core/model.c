@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/nonlinear.h"
+
 enum { PAGE_SLOTS = 64 };
 #define ASSIGNED UINT64_MAX
 
@@ -139,6 +141,13 @@ static Term apply_to_values(Model *model, Term term) {
   return map_get(&model->results, entry) ? map_get(&model->results, entry) : function->otherwise;
 }
 
+/* Division by zero leaves an application, which the model then interprets. */
+static Term apply_nonlinear(Model *model, const TermInfo *info) {
+  SCOPED Terms values = {0};
+  EACH (child, info->children) PUSH(values, model_value(model, child));
+  return model_value(model, term_nonlinear(model->context, info->symbol, &values));
+}
+
 /* The numerator of a linear form. */
 static void evaluate_form(Model *model, const TermInfo *info, fmpq *sum) {
   rational_set_integer(sum, info->numbers + info->children.count);
@@ -190,15 +199,15 @@ static Term evaluate(Model *model, Term term) {
   case OP_READ:
     return value_read(context, model_value(model, children[0]), model_value(model, children[1]));
   case OP_STORE:
-    return value_store(context, model_value(model, children[0]), model_value(model, children[1]),
-                       model_value(model, children[2]));
+    return value_store(context, &model->universe, model_value(model, children[0]),
+                       model_value(model, children[1]), model_value(model, children[2]));
   case OP_CONSTANT_ARRAY:
     return term_constant_array(context, info->sort, model_value(model, children[0]));
   case OP_APPLY:
   case OP_CONSTRUCT:
   case OP_SELECTOR: return apply_to_values(model, term);
+  case OP_NONLINEAR: return apply_nonlinear(model, info);
   case OP_TRUE:
-  case OP_PATTERN: return TERM_TRUE;
   case OP_ELEMENT: return term;
   default: return value_default(context, info->sort);
   }

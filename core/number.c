@@ -2,6 +2,23 @@
 
 #include <math.h>
 
+/* The hook behind C++'s thread_local. Unlike a pthread key it needs no global, and it keeps the
+ * library loaded until it has run. */
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl*,cppcoreguidelines-avoid-non-const-global-variables)
+extern int __cxa_thread_atexit(void (*destructor)(void *), void *object, void *library);
+extern void *__dso_handle;
+static _Thread_local bool entered;
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl*,cppcoreguidelines-avoid-non-const-global-variables)
+
+static void leave_thread(void *unused) {
+  (void)unused;
+  flint_cleanup();
+}
+
+void numbers_enter_thread(void) {
+  if (!entered) entered = !__cxa_thread_atexit(leave_thread, NULL, &__dso_handle);
+}
+
 static ulong word_gcd(ulong left, ulong right) {
   if (!left || !right) return left | right;
   int twos = __builtin_ctzl(left | right);

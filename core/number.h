@@ -60,6 +60,10 @@ static inline void integer_divide(fmpz *value, const fmpz *divisor) {
   else fmpz_divexact(value, value, divisor);
 }
 
+/* FLINT keeps spare numbers for each thread. After this, the calling thread frees its own when it
+ * ends, whichever thread deletes the solver. */
+void numbers_enter_thread(void);
+
 /* divisor = gcd(divisor, value) */
 void integer_refine_divisor(fmpz *divisor, const fmpz *value);
 /* The integer nearest to numerator / denominator; halves go up. */

@@ -55,7 +55,8 @@ bool option_set(Options *options, const Option *option, const char *value, Text 
 void option_print_value(Text *text, const Options *options, const Option *option) {
   double value;
   memcpy(&value, (const char *)options + option->offset, sizeof value);
-  uint64_t thousandths = (uint64_t)(1000 * value + 0.5);
+  uint64_t thousandths =
+      option->fractional ? (uint64_t)(1000 * value + 0.5) : 1000 * (uint64_t)value;
   if (!option->placeholder) text_add(text, thousandths ? "true" : "false");
   else text_format(text, "%llu", (unsigned long long)thousandths / 1000);
   if (thousandths % 1000) text_format(text, ".%03u", (unsigned)(thousandths % 1000));

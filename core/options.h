@@ -10,7 +10,9 @@
       "answer unknown after this long in one command (0: never)")                                  \
   ROW(memory, "memory", 0, 1e9, false, "MIB",                                                      \
       "answer unknown once the process holds this much (0: never)")                                \
-  ROW(seed, "seed", 0, 2e9, false, "N", "seed of the search")                                      \
+  ROW(rlimit, "rlimit", 0, 1e15, false, "STEPS",                                                   \
+      "answer unknown after this much work in one command (0: never)")                             \
+  ROW(seed, "seed", 0, 1e15, false, "N", "seed of the search")                                     \
   ROW(model, "model", 0, 1, false, NULL, "print the model after sat")                              \
   ROW(check_model, "check-model", 0, 1, false, NULL,                                               \
       "put each model into the input and solve that afresh")                                       \
@@ -19,6 +21,7 @@
       "print a progress line each second on standard error")                                       \
   ROW(qel, "qel", 1, 1, false, NULL, "preprocess quantifiers with QEL")                            \
   ROW(theory_qel, "theory-qel", 1, 1, false, NULL, "let that use the built-in theories (T-QEL)")   \
+  ROW(records, "records", 1, 1, false, NULL, "replace a bound record by its fields")               \
   ROW(ground_terms, "ground-terms", 1, 1, false, NULL,                                             \
       "replace variables by sufficient ground terms")                                              \
   ROW(ground_terms_cost, "ground-terms-cost", 100, 1e9, false, "N",                                \

@@ -2,6 +2,8 @@
 
 #include <ctype.h>
 
+#include "core/hints.h"
+
 /* One call's view of a term: the names of its binders, and the `let`s now in scope. */
 typedef struct {
   const Printer *printer;
@@ -211,7 +213,7 @@ static void print_arithmetic(Layout *layout, Term term) {
   text_add(layout->text, ")");
 }
 
-/* Prints the children but for patterns, negated if `sign` is, and the closing parenthesis. */
+/* Prints the children, negated if `sign` is, and the closing parenthesis. */
 static void print_children(Layout *layout, const TermInfo *info, int sign) {
   EACH (child, info->children) {
     text_add(layout->text, " ");
@@ -236,7 +238,7 @@ static void print_head(Layout *layout, const TermInfo *info) {
   Text *text = layout->text;
   if (info->kind == OP_CONSTRUCT) {
     print_constructor(layout, info->symbol, info->sort);
-  } else if (info->kind == OP_APPLY || info->kind == OP_SELECTOR) {
+  } else if (info->kind == OP_APPLY || info->kind == OP_SELECTOR || info->kind == OP_NONLINEAR) {
     print_symbol(layout->context, text, info->symbol);
   } else if (info->kind == OP_TESTER) {
     text_add(text, "(_ is ");
@@ -262,12 +264,20 @@ static void print_application(Layout *layout, const TermInfo *info) {
   }
   if (info->children.count) text_add(layout->text, "(");
   print_head(layout, info);
-  if (info->children.count) print_children(layout, info, 1);
+  if (info->kind == OP_NONLINEAR && info->sort == SORT_REAL) {
+    EACH (factor, info->children) {
+      text_add(layout->text, " ");
+      print_monomial(layout, &(Monomial){factor, 1}, SMALL(1), true);
+    }
+    text_add(layout->text, ")");
+  } else if (info->children.count) {
+    print_children(layout, info, 1);
+  }
 }
 
 static bool worth_sharing(const Layout *layout, Term term) {
   const TermInfo *info = term_info(layout->context, term);
-  if (map_get(&layout->uses, term) < 2 || info->kind == OP_PATTERN) return false;
+  if (map_get(&layout->uses, term) < 2) return false;
   if (info->kind == OP_SUM || (info->kind == OP_AT_MOST && info->children.count < 3))
     return info->depth > 2;
   return info->depth > 3 || (info->depth && !(info->flags & IS_VALUE) && info->sort <= SORT_REAL &&
@@ -314,23 +324,33 @@ static void print_scope(Layout *layout, Term term) {
   }
 }
 
+/* Rewriting may have left a pattern with a variable that is not in scope here. */
+static void find_printable_patterns(Context *context, Term quantifier, Terms *printable) {
+  SCOPED Terms patterns = {0};
+  SCOPED Terms scope = {0};
+  hints_patterns(context, quantifier, &patterns);
+  if (!patterns.count) return;
+  Terms outer = term_free_variables(context, quantifier);
+  APPEND(scope, outer);
+  term_bound_variables(context, quantifier, &scope);
+  EACH (pattern, patterns) {
+    Terms variables = term_free_variables(context, pattern);
+    bool scoped = !term_has(context, pattern, HAS_ITE);
+    EACH (variable, variables) scoped &= integers_contain(&scope, variable);
+    if (scoped) PUSH(*printable, pattern);
+  }
+}
+
 static void print_quantifier(Layout *layout, Term quantifier) {
   Context *context = layout->context;
   SCOPED Terms variables = {0};
   SCOPED Terms patterns = {0};
-  SCOPED Terms rest = {0};
-  Term body = term_body(context, quantifier);
-  if (body > 0 && term_kind(context, body) == OP_AND)
-    EACH (part, term_info(context, body)->children) {
-      if (term_kind(context, part) == OP_PATTERN) PUSH(patterns, part);
-      else PUSH(rest, part);
-    }
+  find_printable_patterns(context, quantifier, &patterns);
   term_bound_variables(context, quantifier, &variables);
   text_add(layout->text, quantifier > 0 ? "(exists " : "(forall ");
   print_binders(layout->printer, &layout->suffixes, &variables);
   text_add(layout->text, patterns.count ? " (! " : " ");
-  print_scope(layout,
-              term_signed(patterns.count ? term_and_all(context, &rest) : body, quantifier > 0));
+  print_scope(layout, term_signed(term_body(context, quantifier), quantifier > 0));
   EACH (pattern, patterns) {
     text_add(layout->text, " :pattern (");
     print_children(layout, term_info(context, pattern), 1);
@@ -341,7 +361,7 @@ static void print_quantifier(Layout *layout, Term quantifier) {
 static void print(Layout *layout, Term term) {
   const TermInfo *info = term_info(layout->context, term);
   int32_t number = map_get(&layout->shared, abs(term));
-  if (info->kind == OP_TRUE || info->kind == OP_PATTERN) {
+  if (info->kind == OP_TRUE) {
     text_add(layout->text, term > 0 ? "true" : "false");
   } else if (term < 0 && (number || (info->kind != OP_AND && info->kind != OP_EXISTS &&
                                      info->kind != OP_AT_MOST))) {
@@ -377,6 +397,16 @@ static int32_t hash_name(const char *name) {
   return (int32_t)(hash >> 1U) | 1;
 }
 
+/* The operators that printing brings in, which the input need not have used. */
+static bool is_operator_name(const char *name) {
+  static const char *const operators[] = {
+      "true", "false", "not", "and", "or",  "=",   "ite",    "+",       "-",      "*",
+      "/",    "<",     "<=",  ">=",  "div", "mod", "to_int", "to_real", "select", "store"};
+  for (size_t i = 0; i < LENGTH(operators); i++)
+    if (!strcmp(name, operators[i])) return true;
+  return false;
+}
+
 /* Counts uses, gives a suffix to each binder whose name may mean something else in the term, and
  * finds a prefix for `let` names that no symbol there starts with. */
 static void survey(Layout *layout, Term whole) {
@@ -386,9 +416,11 @@ static void survey(Layout *layout, Term whole) {
   SCOPED Terms subterms = {0};
   SCOPED Terms binders = {0};
   term_subterms(context, whole, true, &seen, &subterms);
+  hints_add_subterms(context, &seen, &subterms);
   text_add(&layout->let_prefix, "?t");
   EACH (term, subterms) {
     const TermInfo *info = term_info(context, term);
+    if (info->kind == OP_TUPLE) continue;
     EACH (child, info->children)
       map_set(&layout->uses, abs(child), map_get(&layout->uses, abs(child)) + 1);
     if (info->kind == OP_EXISTS) term_bound_variables(context, term, &binders);
@@ -402,7 +434,8 @@ static void survey(Layout *layout, Term whole) {
   }
   EACH (binder, binders) {
     const char *name = variable_info(context, binder)->name;
-    if (name && map_get(&owners, hash_name(name)) < 0) map_insert(&layout->suffixes, binder);
+    if (name && (map_get(&owners, hash_name(name)) < 0 || is_operator_name(name)))
+      map_insert(&layout->suffixes, binder);
   }
 }
 

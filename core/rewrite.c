@@ -1,5 +1,7 @@
 #include "core/rewrite.h"
 
+#include "core/hints.h"
+
 static int compare_terms(const void *first, const void *second) {
   return *(const Term *)first - *(const Term *)second;
 }
@@ -98,8 +100,10 @@ static Term substitute(void *state, Term term) {
   if (term_kind(context, term) == OP_EXISTS && substitution->only_bound &&
       !term_mentions(context, term, substitution->replacements))
     return term;
-  return map_set(substitution->replacements, term,
-                 term_map_children(context, term, substitute, state));
+  Term result = term_map_children(context, term, substitute, state);
+  if (term_kind(context, term) == OP_EXISTS && hints_of(context, term))
+    hints_attach(context, result, substitute(state, hints_of(context, term)));
+  return map_set(substitution->replacements, term, result);
 }
 
 Term term_replace(Context *context, Term term, Map *replacements) {

@@ -5,6 +5,7 @@ enum { SORT_DEPTH_LIMIT = 200, INSTANCE_LIMIT = 10000 };
 static Sort add_sort(Context *context, SortKind kind, const char *name) {
   SortInfo *info = NEW(SortInfo);
   *info = (SortInfo){.kind = kind, .name = copy_string(name), .family = (Sort)context->sorts.count};
+  info->polymorphic = kind == KIND_PARAMETER;
   PUSH(context->sorts, info);
   return info->family;
 }
@@ -14,6 +15,7 @@ Sort sort_declare(Context *context, SortKind kind, const char *name, size_t arit
   for (size_t i = 0; i < arity; i++) {
     Sort parameter = add_sort(context, KIND_PARAMETER, "_");
     PUSH(sort_info(context, sort)->arguments, parameter);
+    sort_info(context, sort)->polymorphic = true;
   }
   return sort;
 }
@@ -32,6 +34,8 @@ void sorts_initialize(Context *context) {
   symbol_declare(context, "div0", &(Sorts){(Sort[]){SORT_INT}, 1, 1}, SORT_INT);
   symbol_declare(context, "mod0", &(Sorts){(Sort[]){SORT_INT}, 1, 1}, SORT_INT);
   symbol_declare(context, "/0", &(Sorts){(Sort[]){SORT_REAL}, 1, 1}, SORT_REAL);
+  static const char *const nonlinear[] = {"*", "div", "mod", "/"};
+  for (size_t i = 0; i < LENGTH(nonlinear); i++) symbol_declare(context, nonlinear[i], NULL, 0);
 }
 
 void sort_forget_newest(Context *context) {
@@ -44,6 +48,7 @@ void sort_forget_newest(Context *context) {
 
 void symbol_forget_newest(Context *context) {
   SymbolInfo *info = POP(context->symbols);
+  if (info->generic) symbol_info(context, info->generic)->instance = info->instance;
   free(info->name);
   free(info->domain.items);
   free(info);
@@ -72,6 +77,7 @@ Sort sort_apply(Context *context, Sort family, const Sort *arguments) {
   info->family = family;
   for (size_t i = 0; i < arity; i++) {
     PUSH(info->arguments, arguments[i]);
+    info->polymorphic |= sort_info(context, arguments[i])->polymorphic;
     uint32_t depth = sort_info(context, arguments[i])->depth + 1;
     if (depth > info->depth) info->depth = depth;
   }
@@ -97,6 +103,33 @@ bool sort_match(const Context *context, Sort pattern, Sort sort, Map *parameters
     if (!sort_match(context, argument, given->arguments.items[argument_index], parameters))
       return false;
   return true;
+}
+
+static bool has_signature(const SymbolInfo *info, const Sorts *domain, Sort range) {
+  EACH (sort, *domain)
+    if (sort != info->domain.items[sort_index]) return false;
+  return info->range == range;
+}
+
+Symbol symbol_instantiate(Context *context, Symbol symbol, const Map *parameters) {
+  const SymbolInfo *info = symbol_info(context, symbol);
+  if (info->kind != SYMBOL_FREE) {
+    /* A datatype's symbols lie in one block, in the same order for each instance. */
+    Sort datatype = info->kind == SYMBOL_CONSTRUCTOR ? info->range : info->domain.items[0];
+    return symbol - sort_info(context, datatype)->constructors.items[0] +
+           sort_info(context, sort_substitute(context, datatype, parameters))
+               ->constructors.items[0];
+  }
+  SCOPED Sorts domain = {0};
+  EACH (sort, info->domain) PUSH(domain, sort_substitute(context, sort, parameters));
+  Sort range = sort_substitute(context, info->range, parameters);
+  Symbol generic = info->generic ? info->generic : symbol;
+  for (Symbol other = generic; other; other = symbol_info(context, other)->instance)
+    if (has_signature(symbol_info(context, other), &domain, range)) return other;
+  Symbol instance = symbol_declare(context, info->name, &domain, range);
+  symbol_info(context, instance)->generic = generic;
+  symbol_info(context, instance)->instance = symbol_info(context, generic)->instance;
+  return symbol_info(context, generic)->instance = instance;
 }
 
 Symbol sort_add_constructor(Context *context, Sort datatype, const char *name, const Sorts *fields,
@@ -191,17 +224,32 @@ static const SortInfo *measure(Context *context, Sort sort) {
   return info;
 }
 
-static bool reaches_open(const Context *context, Sort sort, Map *seen) {
+/* Whether values of `sort` can hold ones of `wanted`; if that is 0, of any uninterpreted sort. */
+static bool reaches(const Context *context, Sort sort, Sort wanted, Map *seen) {
   const SortInfo *info = sort_info(context, sort);
-  if (info->open || info->kind == KIND_UNINTERPRETED) return true;
+  if (wanted ? sort == wanted
+             : info->open || info->kind == KIND_UNINTERPRETED || info->kind == KIND_PARAMETER)
+    return true;
+  if (sort < wanted && !info->arguments.count && info->size) return false;
   if (!map_insert(seen, sort)) return false;
   if (info->kind == KIND_ARRAY)
     EACH (part, info->arguments)
-      if (reaches_open(context, part, seen)) return true;
+      if (reaches(context, part, wanted, seen)) return true;
   EACH (constructor, info->constructors)
     EACH (field, symbol_info(context, constructor)->domain)
-      if (reaches_open(context, field, seen)) return true;
+      if (reaches(context, field, wanted, seen)) return true;
   return false;
+}
+
+/* No set is as large as that of the arrays which it indexes, so such a datatype has no model. */
+static bool check_indices(const Context *context, Sort first, Text *error) {
+  for (Sort sort = first; (size_t)sort < context->sorts.count; sort++) {
+    SCOPED Map seen = {0};
+    if (sort_info(context, sort)->kind == KIND_ARRAY &&
+        reaches(context, sort_index(context, sort), sort, &seen))
+      return fail(error, "a datatype cannot recur through the index of an array");
+  }
+  return true;
 }
 
 static bool check_inhabited(Context *context, Sort first, Text *error) {
@@ -227,11 +275,12 @@ bool sorts_complete(Context *context, Sort first, Text *error) {
     if (info->kind == KIND_DATATYPE && !info->constructors.count)
       instantiate_constructors(context, sort);
   }
-  if (!check_inhabited(context, first, error)) return false;
+  if (!check_indices(context, first, error) || !check_inhabited(context, first, error))
+    return false;
   for (Sort sort = first; (size_t)sort < context->sorts.count; sort++) {
     SCOPED Map seen = {0};
     measure(context, sort);
-    sort_info(context, sort)->open = reaches_open(context, sort, &seen);
+    sort_info(context, sort)->open = reaches(context, sort, 0, &seen);
   }
   return true;
 }

@@ -17,10 +17,11 @@ struct SortInfo {
   Sort family;
   Sorts arguments;
   Symbols constructors;
-  Symbol base;    /* a constructor that does not need a value of this sort */
-  uint32_t size;  /* the fewest values it can have, up to SORT_SIZE_CAP; 0 until measured */
-  uint32_t depth; /* of the sort expression */
-  bool infinite;  /* in every model */
+  Symbol base;      /* a constructor that does not need a value of this sort */
+  uint32_t size;    /* the fewest values it can have, up to SORT_SIZE_CAP; 0 until measured */
+  uint32_t depth;   /* of the sort expression */
+  bool polymorphic; /* it mentions a parameter */
+  bool infinite;    /* in every model */
   bool open; /* its values hold elements of an uninterpreted sort, whose number a model picks */
 };
 
@@ -32,6 +33,9 @@ struct SymbolInfo {
   Sorts domain;
   Sort range;
   Symbol constructor; /* of a selector */
+  Symbol generic;     /* of an instance of a polymorphic symbol: that symbol */
+  Symbol instance;    /* of a polymorphic symbol, its newest instance; of that, the one before */
+  int32_t weight;     /* of the label of hints */
   int32_t serial;     /* of an input variable: its place among all that the reader has met */
   Term enclosing;     /* of a bound input variable: the one bound just before it, in scope */
 };
@@ -69,8 +73,11 @@ bool sort_match(const Context *context, Sort pattern, Sort sort, Map *parameters
 Symbol sort_add_constructor(Context *context, Sort datatype, const char *name, const Sorts *fields,
                             const char *const *selectors);
 /* Gives the sorts from `first` on their constructors and sizes. Fails for a datatype without a
- * finite value or with endlessly many instances. */
+ * finite value, with endlessly many instances, or that recurs through an array's index. */
 bool sorts_complete(Context *context, Sort first, Text *error);
 
 /* `name` and `domain` may be NULL. */
 Symbol symbol_declare(Context *context, const char *name, const Sorts *domain, Sort range);
+/* The instance of a polymorphic function, constant, constructor or selector, for which
+ * `parameters` gives the sorts. Those that it needs must be complete. */
+Symbol symbol_instantiate(Context *context, Symbol symbol, const Map *parameters);

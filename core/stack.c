@@ -20,7 +20,7 @@ enum { LEVEL_BYTES = 16384 };
 enum { LEVEL_BYTES = 4096 };
 #endif
 
-enum { GUARD_BYTES = 65536, SMALLEST_LIMIT = 1000 };
+enum { GUARD_BYTES = 65536, KEPT_BYTES = 1 << 18, SMALLEST_LIMIT = 1000 };
 
 typedef struct {
   void (*work)(void *);
@@ -30,12 +30,13 @@ typedef struct {
   size_t caller_size;
 } Call;
 
-bool stack_create(Stack *stack) {
+bool stack_create(Stack *stack, size_t share) {
   struct rlimit space = {RLIM_INFINITY, RLIM_INFINITY};
   getrlimit(RLIMIT_AS, &space);
   for (uint32_t levels = NESTING_LIMIT; levels >= SMALLEST_LIMIT; levels /= 2) {
     size_t size = (size_t)levels * LEVEL_BYTES;
-    if (size > space.rlim_cur / 4) continue;
+    size -= size % GUARD_BYTES;
+    if (size > space.rlim_cur / share && levels / 2 >= SMALLEST_LIMIT) continue;
     void *base = mmap(NULL, size, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     if (base == MAP_FAILED) continue;
@@ -56,6 +57,16 @@ static void enter(unsigned high, unsigned low) {
   REACH_STACK(NULL, &call->caller_base, &call->caller_size);
   call->work(call->state);
   LEAVE_STACK(NULL, call->caller_base, call->caller_size);
+}
+
+/* A page just below the kept part shows whether the call went that deep. */
+static void release_deep_pages(const Stack *stack) {
+  enum { PROBE_BYTES = 65536 };
+  unsigned char resident[PROBE_BYTES / 4096] = {0};
+  size_t deep = stack->size - KEPT_BYTES;
+  if (mincore((char *)stack->base + deep - PROBE_BYTES, PROBE_BYTES, resident) ||
+      memchr(resident, 1, sizeof resident))
+    madvise(stack->base, deep, MADV_DONTNEED);
 }
 
 void stack_run(Stack *stack, void (*work)(void *), void *state) {
@@ -80,4 +91,5 @@ void stack_run(Stack *stack, void (*work)(void *), void *state) {
   }
   REACH_STACK(saved, NULL, NULL);
   stack->running = false;
+  release_deep_pages(stack);
 }

@@ -2,7 +2,8 @@
  *
  * Algorithms on terms read best as recursions, and real inputs nest 100,000 deep. So each call into
  * the library moves to this stack, which is sized for NESTING_LIMIT whatever the caller's thread
- * offers. It is address space only: a page costs memory once it has been touched. */
+ * offers. It is address space only: a page costs memory once it has been touched, and the deep
+ * ones are given back after each call. */
 #pragma once
 
 #include "core/memory.h"
@@ -17,7 +18,8 @@ typedef struct {
   bool running;
 } Stack;
 
-bool stack_create(Stack *stack);
+/* Under a limit on address space, it takes no more than one part in `share`. */
+bool stack_create(Stack *stack, size_t share);
 void stack_destroy(Stack *stack);
 /* Calls work(state) on the stack; directly, if already there. */
 void stack_run(Stack *stack, void (*work)(void *), void *state);

@@ -70,11 +70,13 @@ static void derive_flags(const Context *context, TermInfo *info) {
   if (kind == OP_EXISTS) flags |= HAS_QUANTIFIER;
   if (kind == OP_ITE) flags |= HAS_ITE;
   if (kind == OP_APPLY) flags |= HAS_FUNCTION;
+  if (kind == OP_NONLINEAR) flags |= HAS_NONLINEAR;
+  if (sort_info(context, info->sort)->polymorphic) flags |= HAS_PARAMETER;
   if (kind >= OP_APPLY || info->sort > SORT_REAL) flags |= HAS_THEORY;
   if (values && (kind == OP_TRUE || kind == OP_SUM || kind == OP_CONSTRUCT || kind == OP_ELEMENT))
     flags |= IS_VALUE;
   if (integral && info->numbers) flags |= IS_INTEGRAL;
-  info->flags = (uint8_t)flags;
+  info->flags = (uint16_t)flags;
 }
 
 /* One block holds the term, its numbers and its children. */
@@ -114,8 +116,12 @@ Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, cons
 Term term_variable(Context *context, const char *name, Sort sort, unsigned flags) {
   Term term = term_intern(context, OP_VARIABLE, sort, symbol_declare(context, name, NULL, sort),
                           NULL, 0, NULL);
-  context->terms.items[term]->flags |= (uint8_t)flags;
+  context->terms.items[term]->flags |= (uint16_t)flags;
   return term;
+}
+
+Term term_tuple(Context *context, Symbol label, const Terms *items) {
+  return term_intern(context, OP_TUPLE, SORT_BOOL, label, items->items, items->count, NULL);
 }
 
 void term_bound_variables(const Context *context, Term quantifier, Terms *variables) {

@@ -7,17 +7,19 @@
 
 #include "core/sort.h"
 
+/* The order matters in one way, which `term_is_application` states. */
 typedef enum {
   OP_TRUE,
   OP_VARIABLE, /* a declared constant or a bound variable */
   OP_AND,      /* `or` is a negated `and` of negations */
   OP_EXISTS,   /* variables, then the body; `forall` is a negated `exists` */
   OP_EQUAL,
-  OP_ITE,     /* never of sort Bool */
-  OP_AT_MOST, /* linear form <= 0 */
-  OP_SUM,     /* linear form; a numeral if it has no children */
-  OP_FLOOR,   /* floor of a linear form: div, mod, divisible and to_int */
-  OP_APPLY,   /* of an uninterpreted function */
+  OP_ITE,       /* never of sort Bool */
+  OP_AT_MOST,   /* linear form <= 0 */
+  OP_SUM,       /* linear form; a numeral if it has no children */
+  OP_FLOOR,     /* floor of a linear form: div, mod, divisible and to_int */
+  OP_APPLY,     /* of an uninterpreted function */
+  OP_NONLINEAR, /* see nonlinear.h */
   OP_CONSTRUCT,
   OP_SELECTOR,
   OP_TESTER, /* its symbol is the constructor */
@@ -25,7 +27,7 @@ typedef enum {
   OP_STORE,
   OP_CONSTANT_ARRAY,
   OP_ELEMENT, /* value number `symbol` of an uninterpreted sort */
-  OP_PATTERN, /* a trigger; it is true, and stands as a conjunct in the body of its quantifier */
+  OP_TUPLE,   /* a list of terms that serves as a key or a hint; no formula holds one */
 } Operator;
 
 enum {
@@ -36,13 +38,16 @@ enum {
   HAS_BOUND = 1U << 3U,  /* a bound variable, in or out of its quantifier */
   HAS_FUNCTION = 1U << 4U,
   HAS_PRIVATE = 1U << 5U, /* a variable that must not leave the theory that made it */
-  INHERITED = (1U << 6U) - 1,
-  IS_VALUE = 1U << 6U,    /* a numeral, truth value or element, or constructors over such */
-  IS_INTEGRAL = 1U << 7U, /* a linear form whose leaves are all of sort Int */
+  HAS_NONLINEAR = 1U << 6U,
+  HAS_PARAMETER = 1U << 7U, /* a sort that mentions a sort parameter */
+  INHERITED = (1U << 8U) - 1,
+  IS_VALUE = 1U << 8U,    /* a numeral, truth value or element, or constructors over such */
+  IS_INTEGRAL = 1U << 9U, /* a linear form whose leaves are all of sort Int */
 };
 
 struct TermInfo {
-  uint8_t kind, flags;
+  uint8_t kind;
+  uint16_t flags;
   Sort sort;
   Symbol symbol;
   uint32_t hash, depth;
@@ -80,6 +85,10 @@ static inline Term term_body(const Context *context, Term quantifier) {
 static inline bool term_is_exists(const Context *context, Term formula) {
   return formula > 0 && term_kind(context, formula) == OP_EXISTS;
 }
+/* Whether its operator is neither logic nor linear arithmetic, and so is the egraph's business. */
+static inline bool term_is_application(const Context *context, Term term) {
+  return term_kind(context, term) >= OP_APPLY;
+}
 static inline bool term_is_numeral(const Context *context, Term term) {
   return term_kind(context, term) == OP_SUM && !term_info(context, term)->children.count;
 }
@@ -101,6 +110,7 @@ Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, cons
 /* A new variable. `flags` is 0 for a constant, else HAS_BOUND or HAS_PRIVATE; `name` may be NULL.
  */
 Term term_variable(Context *context, const char *name, Sort sort, unsigned flags);
+Term term_tuple(Context *context, Symbol label, const Terms *items);
 /* Appends the variables that a quantifier binds. */
 void term_bound_variables(const Context *context, Term quantifier, Terms *variables);
 /* Appends the variables of the run of `exists` that a formula starts with, and returns the rest. */

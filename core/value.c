@@ -25,51 +25,75 @@ Term value_default(Context *context, Sort sort) {
   return default_of(context, sort, &known);
 }
 
-static Term take_digit(Context *context, Sort sort, uint32_t *number) {
-  uint32_t size = sort_info(context, sort)->size, digit = *number % size;
+static uint32_t capped(uint64_t count) {
+  return count < SORT_SIZE_CAP ? (uint32_t)count : SORT_SIZE_CAP;
+}
+
+static uint32_t constructor_count(const Context *context, const Map *universe, Symbol constructor) {
+  uint32_t count = 1;
+  EACH (field, symbol_info(context, constructor)->domain)
+    if (count < SORT_SIZE_CAP)
+      count = capped((uint64_t)count * value_count(context, universe, field));
+  return count;
+}
+
+uint32_t value_count(const Context *context, const Map *universe, Sort sort) {
+  const SortInfo *info = sort_info(context, sort);
+  if (!info->open || info->size == SORT_SIZE_CAP || !universe->count) return info->size;
+  uint32_t count = (uint32_t)map_get(universe, sort);
+  EACH (constructor, info->constructors)
+    count = capped((uint64_t)count + constructor_count(context, universe, constructor));
+  if (info->kind != KIND_ARRAY) return count ? count : 1;
+  uint32_t indices = value_count(context, universe, sort_index(context, sort)),
+           elements = value_count(context, universe, sort_element(context, sort));
+  for (count = 1; indices && elements > 1 && count < SORT_SIZE_CAP; indices--)
+    count = capped((uint64_t)count * elements);
+  return count;
+}
+
+static Term take_digit(Context *context, const Map *universe, Sort sort, uint32_t *number) {
+  uint32_t size = value_count(context, universe, sort), digit = *number % size;
   *number /= size;
-  return value_numbered(context, sort, digit);
+  return value_numbered(context, universe, sort, digit);
 }
 
 /* Constructors take turns until they run out of values, and their fields are digits. So a field's
  * number is below the whole's, or its constructor is the only one: the recursion ends. */
-static Term numbered_record(Context *context, const SortInfo *info, uint32_t number) {
+static Term numbered_record(Context *context, const Map *universe, const SortInfo *info,
+                            uint32_t number) {
   SCOPED Symbols order = {0};
   SCOPED VECTOR(uint64_t) sizes = {0};
   PUSH(order, info->base);
   EACH (constructor, info->constructors)
     if (constructor != info->base) PUSH(order, constructor);
-  EACH (constructor, order) {
-    uint64_t size = 1;
-    EACH (field, symbol_info(context, constructor)->domain)
-      if (size < SORT_SIZE_CAP) size *= sort_info(context, field)->size;
-    PUSH(sizes, size);
-  }
+  EACH (constructor, order) PUSH(sizes, constructor_count(context, universe, constructor));
   for (uint32_t turn = 0;; turn++)
     EACH (constructor, order) {
       if (turn >= sizes.items[constructor_index] || number--) continue;
       SCOPED Terms fields = {0};
       EACH (field, symbol_info(context, constructor)->domain)
-        PUSH(fields, take_digit(context, field, &turn));
+        PUSH(fields, take_digit(context, universe, field, &turn));
       return term_apply(context, constructor, fields.items);
     }
 }
 
-static Term numbered_array(Context *context, Sort sort, uint32_t number) {
+static Term numbered_array(Context *context, const Map *universe, Sort sort, uint32_t number) {
   SCOPED Cells cells = {0};
   for (uint32_t position = 0; number; position++) {
-    Term index = value_numbered(context, sort_index(context, sort), position);
-    PUSH(cells, {index, take_digit(context, sort_element(context, sort), &number)});
+    Term index = value_numbered(context, universe, sort_index(context, sort), position);
+    PUSH(cells, {index, take_digit(context, universe, sort_element(context, sort), &number)});
   }
-  return value_array(context, sort, value_default(context, sort_element(context, sort)), &cells);
+  return value_array(context, universe, sort, value_default(context, sort_element(context, sort)),
+                     &cells);
 }
 
-Term value_numbered(Context *context, Sort sort, uint32_t number) {
+Term value_numbered(Context *context, const Map *universe, Sort sort, uint32_t number) {
   const SortInfo *info = sort_info(context, sort);
-  assert(number < info->size);
+  assert(number < value_count(context, universe, sort));
+  if (info->kind == KIND_UNINTERPRETED) return value_element(context, sort, (int32_t)number);
   if (!number) return value_default(context, sort);
-  if (info->kind == KIND_DATATYPE) return numbered_record(context, info, number);
-  if (info->kind == KIND_ARRAY) return numbered_array(context, sort, number);
+  if (info->kind == KIND_DATATYPE) return numbered_record(context, universe, info, number);
+  if (info->kind == KIND_ARRAY) return numbered_array(context, universe, sort, number);
   return sort == SORT_BOOL ? TERM_TRUE : term_small_number(context, number, sort);
 }
 
@@ -87,14 +111,15 @@ Term most_common(const Terms *terms) {
 }
 
 /* Over a small index sort the cells can outnumber the background. Returns the right one. */
-static Term choose_background(Context *context, Sort index_sort, Term background, Cells *cells) {
-  const SortInfo *info = sort_info(context, index_sort);
-  if (info->open || 2 * cells->count < info->size) return background;
+static Term choose_background(Context *context, const Map *universe, Sort index_sort,
+                              Term background, Cells *cells) {
+  uint32_t count = value_count(context, universe, index_sort);
+  if (2 * cells->count < count) return background;
   SCOPED Map present = {0};
   SCOPED Terms elements = {0};
   EACH (cell, *cells) map_insert(&present, cell.index);
-  for (uint32_t number = 0; number < info->size; number++) {
-    Term index = value_numbered(context, index_sort, number);
+  for (uint32_t number = 0; number < count; number++) {
+    Term index = value_numbered(context, universe, index_sort, number);
     if (!map_get(&present, index)) PUSH(*cells, {index, background});
   }
   EACH (cell, *cells) PUSH(elements, cell.element);
@@ -105,8 +130,8 @@ static int compare_cells(const void *first, const void *second) {
   return ((const Cell *)first)->index - ((const Cell *)second)->index;
 }
 
-Term value_array(Context *context, Sort sort, Term background, Cells *cells) {
-  background = choose_background(context, sort_index(context, sort), background, cells);
+Term value_array(Context *context, const Map *universe, Sort sort, Term background, Cells *cells) {
+  background = choose_background(context, universe, sort_index(context, sort), background, cells);
   SORT(*cells, compare_cells);
   Term array = term_constant_array(context, sort, background);
   EACH (cell, *cells)
@@ -126,16 +151,16 @@ Term value_read(const Context *context, Term array, Term index) {
   return term_child(context, array, 0);
 }
 
-Term value_store(Context *context, Term array, Term index, Term element) {
+Term value_store(Context *context, const Map *universe, Term array, Term index, Term element) {
   SCOPED Cells cells = {0};
   Term background = value_array_cells(context, array, &cells);
   EACH (cell, cells)
     if (cell.index == index) cells.items[cell_index] = POP(cells);
   PUSH(cells, {index, element});
-  return value_array(context, term_sort(context, array), background, &cells);
+  return value_array(context, universe, term_sort(context, array), background, &cells);
 }
 
-Term value_array_difference(Context *context, Term first, Term second) {
+Term value_array_difference(Context *context, const Map *universe, Term first, Term second) {
   SCOPED Cells cells = {0};
   value_array_cells(context, first, &cells);
   value_array_cells(context, second, &cells);
@@ -143,10 +168,9 @@ Term value_array_difference(Context *context, Term first, Term second) {
     if (value_read(context, first, cell.index) != value_read(context, second, cell.index))
       return cell.index;
   Sort sort = sort_index(context, term_sort(context, first));
-  for (uint32_t number = 0; number <= cells.count && number < sort_info(context, sort)->size;
-       number++) {
-    Term index = value_numbered(context, sort, number);
+  /* Only the backgrounds differ, so any index without a cell will do. */
+  for (uint32_t number = 0;; number++) {
+    Term index = value_numbered(context, universe, sort, number);
     if (value_read(context, first, index) != value_read(context, second, index)) return index;
   }
-  return 0;
 }

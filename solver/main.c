@@ -185,7 +185,7 @@ static int run(const Invocation *invocation) {
 }
 
 int main(int count, char **words) {
-  Invocation invocation = {.solver = sente_new()};
+  Invocation invocation = {.solver = library_create(4)};
   if (!invocation.solver) return complain("sente", "not enough address space");
   int status = read_arguments(&invocation, count, words);
   if (status == KEEP_GOING && invocation.certificate) check_certificate_request(&invocation);

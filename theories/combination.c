@@ -51,7 +51,7 @@ static void share_terms(Combination *combination) {
        (size_t)node < egraph->nodes.count || next_leaf < leaves->count;) {
     if (next_leaf < leaves->count) {
       Term leaf = leaves->items[next_leaf++];
-      if (term_kind(combination->context, leaf) >= OP_APPLY) egraph_add(egraph, leaf);
+      if (term_is_application(combination->context, leaf)) egraph_add(egraph, leaf);
       continue;
     }
     Term term = node_term(egraph, node);

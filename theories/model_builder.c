@@ -1,6 +1,7 @@
 #include "theories/model_builder.h"
 
-enum { ATTEMPTS = 11, IN_PROGRESS = INT32_MAX };
+enum { ATTEMPTS = 11 };
+#define IN_PROGRESS INT32_MAX
 
 typedef struct {
   Combination *combination;
@@ -58,7 +59,7 @@ static Term array_value(Builder *builder, Node root, Sort sort) {
     if (map_insert(&filled, position)) PUSH(cells, {position, class_value(builder, parent)});
   }
   Node background = map_get(&builder->backgrounds, family_of(builder, root));
-  return value_array(builder->context, sort,
+  return value_array(builder->context, &builder->model->universe, sort,
                      background
                          ? class_value(builder, background)
                          : value_default(builder->context, sort_element(builder->context, sort)),
@@ -80,7 +81,8 @@ static Term fresh_value(Builder *builder, Sort sort) {
     return value_element(context, sort, number);
   }
   if (!sort_is_number(sort))
-    return value_numbered(context, sort, (builder->next_record += builder->stride) % SORT_SIZE_CAP);
+    return value_numbered(context, &builder->model->universe, sort,
+                          (builder->next_record += builder->stride) % SORT_SIZE_CAP);
   for (;;) {
     Term numeral = term_small_number(context, builder->next_number++, sort);
     if (!map_get(&builder->taken, numeral)) return numeral;
@@ -126,6 +128,10 @@ static bool assign_classes(Builder *builder) {
     if (numeral)
       map_insert(&builder->taken, map_set(&builder->values, node_root(egraph, node), numeral));
   }
+  /* Elements come first, since the canonical form of an array depends on their number. */
+  EACH_NODE (node, egraph)
+    if (term_sort_kind(builder->context, node_term(egraph, node)) == KIND_UNINTERPRETED)
+      class_value(builder, node);
   EACH_NODE (node, egraph) {
     if (node_root(egraph, node) != node) continue;
     Term value = class_value(builder, node);

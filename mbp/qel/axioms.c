@@ -43,7 +43,7 @@ static void require_applications(Clause *clause, Term term) {
   Context *context = clause->egraph->context;
   EACH (child, term_info(context, term)->children) {
     if (!term_has(context, child, HAS_BOUND)) continue;
-    if (term_kind(context, child) >= OP_APPLY) PUSH(clause->goals, {abs(child), 0});
+    if (term_is_application(context, child)) PUSH(clause->goals, {abs(child), 0});
     else require_applications(clause, child);
   }
 }
@@ -56,7 +56,7 @@ static void compile(Clause *clause, const Terms *forbidden) {
     else if (literal < 0) clause->conclusion = -literal;
     else if (kind == OP_EQUAL)
       PUSH(clause->goals, {term_child(context, literal, 1), term_child(context, literal, 0)});
-    else if (kind != OP_PATTERN) PUSH(clause->goals, {literal, TERM_TRUE});
+    else PUSH(clause->goals, {literal, TERM_TRUE});
   }
   EACH (literal, *forbidden)
     if (literal < 0 || term_kind(context, literal) == OP_AT_MOST)

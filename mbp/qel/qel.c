@@ -208,8 +208,7 @@ void qel(Context *context, const QelSettings *settings, Terms *literals, Map *de
   SCOPED Map own_definitions = {0};
   if (!definitions) definitions = &own_definitions;
   EACH (literal, *literals) {
-    if (term_has(context, literal, HAS_QUANTIFIER) || term_kind(context, literal) == OP_PATTERN)
-      PUSH(passengers, literal);
+    if (term_has(context, literal, HAS_QUANTIFIER)) PUSH(passengers, literal);
     else PUSH(input, literal);
   }
   literals->count = 0;

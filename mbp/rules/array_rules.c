@@ -158,9 +158,10 @@ bool split_array_disequation(Projection *projection) {
     if (literal > 0 || !is_array_equation(context, literal)) continue;
     Term left = term_child(context, literal, 0), right = term_child(context, literal, 1);
     if (!is_transparent(projection, left) && !is_transparent(projection, right)) continue;
-    Term position = value_array_difference(context, model_value(projection->model, left),
+    Term position = value_array_difference(context, &projection->model->universe,
+                                           model_value(projection->model, left),
                                            model_value(projection->model, right));
-    if (!position) continue;
+
     Term index = projection_fresh(projection, position), element = term_read(context, left, index);
     projection->literals.items[literal_index] = POP(projection->literals);
     projection_add(projection, -term_equal(context, element, term_read(context, right, index)));

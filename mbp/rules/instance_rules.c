@@ -65,7 +65,7 @@ bool instantiate_variable(Projection *projection) {
   if (projection->quantified.count)
     return pin_some_variable(projection, projection->quantified.items[0]);
   EACH (term, projection->subterms)
-    if (term_kind(context, term) >= OP_APPLY || term_kind(context, term) == OP_ITE ||
+    if (term_is_application(context, term) || term_kind(context, term) == OP_ITE ||
         term_sort(context, term) > SORT_REAL)
       return pin_some_variable(projection, term);
   return false;

@@ -7,24 +7,16 @@
 
 enum { FIRST_EFFORT = 300 };
 
-typedef struct {
-  bool quantifies_elements, has_open_arrays;
-} Survey;
-
-static Survey survey(Context *context, Term formula) {
-  Survey found = {0};
+static bool quantifies_elements(Context *context, Term formula) {
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
   if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
     term_subterms(context, formula, true, &seen, &subterms);
-  EACH (term, subterms) {
-    const TermInfo *info = term_info(context, term);
-    found.quantifies_elements |= info->kind == OP_VARIABLE && (info->flags & HAS_BOUND) &&
-                                 sort_info(context, info->sort)->open;
-    found.has_open_arrays |= info->kind == OP_CONSTANT_ARRAY &&
-                             sort_info(context, sort_index(context, info->sort))->open;
-  }
-  return found;
+  EACH (term, subterms)
+    if (term_kind(context, term) == OP_VARIABLE && term_has(context, term, HAS_BOUND) &&
+        sort_info(context, term_sort(context, term))->open)
+      return true;
+  return false;
 }
 
 /* Instances alone find no model when each brings a new element. So a search among small universes
@@ -63,15 +55,13 @@ Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *c
                       Terms *core) {
   Context *context = model->context;
   Prepared prepared = prepare(context, formula, cache);
-  Survey found = survey(context, prepared.formula);
+
   Player *root = root_create(game, prepared.formula, prepared.formula);
   Instances *instances = instances_create(root, 0);
-  Verdict verdict = found.quantifies_elements
+  Verdict verdict = quantifies_elements(context, prepared.formula)
                         ? alternate(game, root, prepared.formula, assumptions, model, core)
                         : root_solve(root, model, assumptions, core);
-  /* Over a finite universe, two array values with different backgrounds may be the same array. */
-  if (verdict == VERDICT_SAT && found.quantifies_elements && found.has_open_arrays)
-    verdict = VERDICT_UNKNOWN;
+
   if (verdict == VERDICT_SAT) prepared_restore_model(&prepared, model);
   root_destroy(root);
   instances_destroy(instances);

@@ -91,7 +91,8 @@ Term session_formula(Session *session) {
 }
 
 static const char *stop_reason(Stop stop) {
-  static const char *const reasons[] = {"incomplete", "timeout", "memout", "interrupted"};
+  static const char *const reasons[] = {"incomplete", "timeout", "memout", "interrupted",
+                                        "resourceout"};
   return reasons[stop];
 }
 
@@ -99,8 +100,7 @@ static void start(Session *session) {
   budget_start(&session->context->budget, &session->context->options);
 }
 
-/* Ends a query that has no answer of its own for a spent budget. */
-static Term finish(Session *session, Term result) {
+Term session_finish(Session *session, Term result) {
   bool stopped = session->context->budget.stop != STOP_NONE;
   if (stopped) forget_lessons(session);
   return result && !stopped
@@ -145,12 +145,12 @@ static Term checked_formula(Session *session) {
 }
 
 /* Plays the formula as the reader built it, recording every step. */
-static Verdict solve_recording(Session *session, Term formula, Text *text,
+static Verdict solve_recording(Session *session, Model *model, Term formula, Text *text,
                                void (*print)(Text *, Term, Step *, Model *)) {
-  Model *model = session->model;
   Game *game = game_create(session->context, true);
   Player *root = root_create(game, formula, formula);
   Verdict verdict = root_solve(root, model, &(Terms){0}, &(Terms){0});
+  if (out_of_budget(session->context)) verdict = VERDICT_UNKNOWN;
   if (verdict) print(text, formula, root_step(root), model);
   root_destroy(root);
   game_destroy(game);
@@ -172,6 +172,11 @@ static void settle(Session *session, Verdict verdict) {
       verdict = VERDICT_UNKNOWN;
       session->reason = assertion.stop ? stop_reason(assertion.stop) : "rejected-assertion";
     }
+  EACH (assertion, session->assertions) {
+    if (assertion.partial && verdict == VERDICT_SAT) verdict = VERDICT_UNKNOWN;
+    /* A certificate numbers the variables of the whole input. */
+    if (!assertion.formula || !verdict) session->certificate.count = 0;
+  }
   if (session->context->budget.stop != STOP_NONE) forget_lessons(session);
   session->verdict = verdict;
   session->checked = true;
@@ -185,9 +190,10 @@ bool session_check(Session *session, const Terms *assumptions) {
   if (session->certifying && !require_arithmetic(session, "certificates")) return false;
   start(session);
   model_clear(session->model);
-  Verdict verdict = session->certifying ? solve_recording(session, checked_formula(session),
-                                                          &session->certificate, print_certificate)
-                                        : solve(session);
+  Verdict verdict = session->certifying
+                        ? solve_recording(session, session->model, checked_formula(session),
+                                          &session->certificate, print_certificate)
+                        : solve(session);
   if (verdict == VERDICT_UNSAT && session->certifying) {
     EACH (assertion, session->assertions)
       if (assertion.tracked) PUSH(session->core, (int32_t)assertion_index);
@@ -195,6 +201,7 @@ bool session_check(Session *session, const Terms *assumptions) {
   }
   if (verdict == VERDICT_SAT && session->context->options.check_model != 0) {
     verdict = check_model(session->model, checked_formula(session));
+    if (out_of_budget(session->context)) verdict = VERDICT_UNKNOWN;
     if (verdict == VERDICT_UNSAT)
       return fail(&session->error,
                   "the model fails its check; this is a fault in Sente, please report it");
@@ -210,23 +217,31 @@ bool session_require(Session *session, Verdict verdict) {
               verdict_name(verdict));
 }
 
+bool session_require_monomorphic(Session *session, Term term) {
+  return !term_has(session->context, term, HAS_PARAMETER) ||
+         fail(&session->error, "a term with a sort parameter can only be asserted or defined");
+}
+
 Term session_value(Session *session, Term term) {
-  if (!session_require(session, VERDICT_SAT)) return 0;
+  if (!session_require(session, VERDICT_SAT) || !session_require_monomorphic(session, term))
+    return 0;
   start(session);
-  return finish(session,
-                game_evaluate(session->game, simplify(session->context, term, &session->simplified),
-                              session->model));
+  return session_finish(
+      session, game_evaluate(session->game, simplify(session->context, term, &session->simplified),
+                             session->model));
 }
 
 Term session_eliminate(Session *session, Term term) {
+  if (!session_require_monomorphic(session, term)) return 0;
   start(session);
-  return finish(session,
-                eliminate_quantifiers(session->game, session->context,
-                                      simplify(session->context, term, &session->simplified),
-                                      &session->error));
+  return session_finish(
+      session, eliminate_quantifiers(session->game, session->context,
+                                     simplify(session->context, term, &session->simplified),
+                                     &session->error));
 }
 
 static bool require_existential(Session *session, Term formula) {
+  if (!session_require_monomorphic(session, formula)) return false;
   return formula > 0 || term_kind(session->context, formula) != OP_EXISTS ||
          fail(&session->error, "this needs a formula of the form (exists ...), not a forall");
 }
@@ -238,23 +253,35 @@ Term session_qel(Session *session, Term formula, const Terms *axioms) {
     if (!axiom_check(context, axiom, &session->error)) return 0;
   bool theories = context->options.theory_qel != 0;
   start(session);
-  return finish(session, qel_reduce(context,
-                                    (QelSettings){NULL, theories, theories || axioms->count, axioms,
-                                                  UINT64_MAX},
-                                    formula));
+  return session_finish(session, qel_reduce(context,
+                                            (QelSettings){NULL, theories, theories || axioms->count,
+                                                          axioms, UINT64_MAX},
+                                            formula));
 }
 
-/* Projection may make up a constant for an element that no term names. */
-static Term name_elements(Model *model, Term cube) {
+/* Projection makes up a constant for each element that it needs. An element means nothing outside
+ * its model, so a term of the input with that value takes the constant's place. */
+static Term name_elements(Session *session, Term formula, Term cube) {
+  Context *context = session->context;
   SCOPED Map seen = {0};
-  SCOPED Map elements = {0};
+  SCOPED Map names = {0};
+  SCOPED Map replacements = {0};
   SCOPED Terms subterms = {0};
-  term_subterms(model->context, cube, false, &seen, &subterms);
+  term_subterms(context, formula, true, &seen, &subterms);
+  term_subterms(context, checked_formula(session), true, &seen, &subterms);
   EACH (term, subterms)
-    if (term_kind(model->context, term) == OP_VARIABLE &&
-        !variable_info(model->context, term)->name)
-      map_set(&elements, term, model_value(model, term));
-  return term_replace(model->context, cube, &elements);
+    if (term_sort_kind(context, term) == KIND_UNINTERPRETED &&
+        !term_has(context, term, HAS_BOUND) && !map_get(&names, model_value(session->model, term)))
+      map_set(&names, model_value(session->model, term), term);
+  subterms.count = 0;
+  term_subterms(context, cube, false, &seen, &subterms);
+  EACH (term, subterms) {
+    if (term_kind(context, term) != OP_VARIABLE || variable_info(context, term)->name) continue;
+    if (!map_set(&replacements, term, map_get(&names, model_value(session->model, term))))
+      return fail(&session->error,
+                  "the projection needs an element that no term of the input names");
+  }
+  return term_replace(context, cube, &replacements);
 }
 
 /* In a game of its own, as the cubes of the last check may hold that check's private constants. */
@@ -269,14 +296,15 @@ Term session_project(Session *session, Term formula) {
         term_exists(context, TERMS(term_variable(context, NULL, SORT_BOOL, HAS_BOUND)), quantifier);
   Game *game = game_create(context, false);
   const Step *step = game_decide(game, quantifier, session->model, false);
-  Term cube =
-      step && step->truth ? name_elements(session->model, readable_cube(context, &step->cube)) : 0;
+  Term cube = step && step->truth
+                  ? name_elements(session, formula, readable_cube(context, &step->cube))
+                  : 0;
   if (step && !cube)
     fail(&session->error, "the formula is false in the model, so it has no projection there");
   if (cube && term_has(context, cube, HAS_QUANTIFIER))
     cube = fail(&session->error, "an inner quantifier has no quantifier-free projection");
   game_destroy(game);
-  return finish(session, cube);
+  return session_finish(session, cube);
 }
 
 /* The formula, with its constants held at their values in the model. */
@@ -297,7 +325,11 @@ bool session_print_strategy(Session *session, Text *text) {
   if (!session_require(session, VERDICT_SAT) || !require_arithmetic(session, "strategies"))
     return false;
   start(session);
-  return finish(session,
-                solve_recording(session, pin_constants(session->model, checked_formula(session)),
-                                text, print_strategy) == VERDICT_SAT);
+  /* The session's model must outlive a limit that strikes in the middle of this game. */
+  Model *scratch = model_create(session->context);
+  Verdict verdict =
+      solve_recording(session, scratch, pin_constants(session->model, checked_formula(session)),
+                      text, print_strategy);
+  model_destroy(scratch);
+  return session_finish(session, verdict == VERDICT_SAT);
 }

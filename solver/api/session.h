@@ -9,6 +9,7 @@
 typedef struct {
   Term formula; /* 0 for one that was rejected: while it stands, `sat` cannot be claimed */
   bool tracked; /* may be part of an unsat core */
+  bool partial; /* it says less than the input did, so `sat` cannot be claimed either */
   Stop stop;    /* the limit, if any, that kept it from being read */
 } Assertion;
 
@@ -49,9 +50,12 @@ void session_push(Session *session);
 void session_pop(Session *session);
 void session_reset_assertions(Session *session);
 Term session_formula(Session *session);
+/* Ends a query that has no answer of its own for a spent budget: returns `result`, or fails. */
+Term session_finish(Session *session, Term result);
 
 bool session_check(Session *session, const Terms *assumptions);
 bool session_require(Session *session, Verdict verdict);
+bool session_require_monomorphic(Session *session, Term term);
 Term session_value(Session *session, Term term);
 Term session_eliminate(Session *session, Term term);
 Term session_qel(Session *session, Term formula, const Terms *axioms);

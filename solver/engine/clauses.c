@@ -42,7 +42,7 @@ int clauses_encode(Clauses *clauses, Term formula) {
   if (!map_insert(&clauses->encoded, formula)) return literal;
   const TermInfo *info = term_info(clauses->context, formula);
   const Term *parts = info->children.items;
-  if (info->kind == OP_TRUE || info->kind == OP_PATTERN) {
+  if (info->kind == OP_TRUE) {
     add_implication(clauses, -abs(formula), NULL, 0, 1);
   } else if (info->kind == OP_AND && formula > 0) {
     for (size_t i = 0; i < info->children.count; i++)

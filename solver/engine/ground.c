@@ -23,6 +23,7 @@ Ground *ground_create(Context *context, const Model *closed) {
   clauses_initialize(&ground->clauses, context);
   ground->combination = combination_create(context);
   ground->combination->closed = closed;
+  ground->combination->arrays.universe = closed ? &closed->universe : NULL;
   return ground;
 }
 
@@ -136,8 +137,7 @@ static Term pick_disjunct(const Ground *ground, const TermInfo *info) {
 
 static void justify(Ground *ground, Term formula) {
   const TermInfo *info = term_info(ground->context, formula);
-  if (info->kind == OP_TRUE || info->kind == OP_PATTERN || !map_insert(&ground->relevant, formula))
-    return;
+  if (info->kind == OP_TRUE || !map_insert(&ground->relevant, formula)) return;
   if (info->kind == OP_AND && formula < 0) {
     justify(ground, pick_disjunct(ground, info));
   } else if (info->kind == OP_AND || term_is_equivalence(ground->context, formula)) {

@@ -25,7 +25,7 @@ Sat *sat_create(Context *context) {
   sat->solver = ccadical_init();
   for (size_t i = 0; i < LENGTH(settings); i++)
     ccadical_set_option(sat->solver, settings[i].name, settings[i].value);
-  int seed = (int)context->options.seed;
+  int seed = (int)((uint64_t)context->options.seed % 2000000001);
   if (seed) {
     ccadical_set_option(sat->solver, "seed", seed);
     ccadical_set_option(sat->solver, "phase", seed % 2 == 0);

@@ -75,8 +75,7 @@ Step *turn_to_step(Turn *turn, Verdict verdict) {
 static void find_outer_atoms(Player *player, Term formula, Map *seen) {
   Context *context = player->game->context;
   const TermInfo *info = term_info(context, formula);
-  if (info->kind == OP_EXISTS || info->kind == OP_PATTERN || !map_insert(seen, abs(formula)))
-    return;
+  if (info->kind == OP_EXISTS || !map_insert(seen, abs(formula))) return;
   if (!(info->flags & HAS_QUANTIFIER) && !term_mentions(context, formula, &player->own) &&
       info->kind != OP_AND)
     PUSH(player->outer, abs(formula));

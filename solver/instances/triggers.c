@@ -1,11 +1,13 @@
 #include "solver/instances/triggers.h"
 
+#include "core/hints.h"
+
 enum { SINGLE_TRIGGER_LIMIT = 6, MULTIPLE_TRIGGER_LIMIT = 2 };
 
 /* Applications all the way down to the quantifier's variables: arithmetic does not match. */
 static bool is_matchable(Context *context, Term term, const Map *own, const Map *matchable) {
   const TermInfo *info = term_info(context, term);
-  if (info->kind < OP_APPLY || info->kind == OP_PATTERN || !(info->flags & HAS_BOUND)) return false;
+  if (info->kind < OP_APPLY || !(info->flags & HAS_BOUND)) return false;
   EACH (child, info->children)
     if (term_has(context, child, HAS_BOUND) && !map_get(own, child) && !map_get(matchable, child))
       return false;
@@ -17,7 +19,7 @@ static size_t variable_count(Context *context, Term term) {
 }
 
 static Term make_trigger(Context *context, const Terms *terms) {
-  return term_intern(context, OP_PATTERN, SORT_BOOL, 0, terms->items, terms->count, NULL);
+  return term_tuple(context, 0, terms);
 }
 
 /* Constructors and testers match too often to lead a trigger. */
@@ -74,10 +76,9 @@ void find_triggers(Context *context, Term quantifier, Terms *triggers) {
   SCOPED Map matchable = {0};
   term_bound_variables(context, quantifier, &variables);
   map_insert_all(&own, &variables);
-  term_conjuncts(context, term_body(context, quantifier), &parts);
+  hints_patterns(context, quantifier, &parts);
   EACH (part, parts)
-    if (term_kind(context, part) == OP_PATTERN && variable_count(context, part) == variables.count)
-      PUSH(*triggers, part);
+    if (variable_count(context, part) == variables.count) PUSH(*triggers, part);
   if (triggers->count) return;
   parts.count = 0;
   term_subterms(context, term_body(context, quantifier), true, &seen, &parts);

@@ -4,5 +4,5 @@
 
 #include "core/rewrite.h"
 
-/* Appends OP_PATTERN terms: the user's, if any is usable, and else inferred ones. */
+/* Appends tuples: the user's, if any is usable, and else inferred ones. */
 void find_triggers(Context *context, Term quantifier, Terms *triggers);

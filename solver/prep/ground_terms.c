@@ -1,5 +1,7 @@
 #include "solver/prep/ground_terms.h"
 
+#include "core/hints.h"
+
 /* The paper lets a quantifier that disappears whole have any number of copies; memory does not. */
 enum { COPY_LIMIT = 5000 };
 
@@ -52,6 +54,7 @@ static Term skolemize(Elimination *elimination, Term formula) {
     term_bound_variables(context, formula, &variables);
     result =
         -term_exists(context, &variables, -skolemize(elimination, -term_body(context, formula)));
+    hints_attach(context, result, hints_of(context, formula));
   }
   return map_set(&elimination->done, formula, result ? result : formula);
 }
@@ -131,6 +134,8 @@ static Term expand(Elimination *elimination, Term formula) {
   context->statistics.ground_term_variables += replaced.count;
   add_copies(elimination, &replaced, 0, &kept, -expand(elimination, -term_body(context, formula)),
              &copies);
+  EACH (copy, copies)
+    if (!replaced.count) hints_attach(context, copy, hints_of(context, formula));
   return map_set(&elimination->done, formula, term_and_all(context, &copies));
 }
 

@@ -150,7 +150,7 @@ static Term to_universals(void *state, Term formula) {
   Context *context = lowering->context;
   const TermInfo *info = term_info(context, formula);
   if (!(info->flags & HAS_QUANTIFIER) || (info->kind == OP_EXISTS && formula < 0)) return formula;
-  if (info->kind == OP_PATTERN) return term_signed(TERM_TRUE, formula > 0);
+
   Term result = map_get(&lowering->lowered, formula);
   if (result) return result;
   if (info->kind == OP_AND) {

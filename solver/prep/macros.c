@@ -1,5 +1,7 @@
 #include "solver/prep/macros.h"
 
+#include "core/hints.h"
+
 typedef struct {
   Context *context;
   Term head, body;
@@ -59,16 +61,9 @@ static bool find_macro(Macro *macro, Term assertion) {
       !term_has(context, assertion, HAS_FUNCTION))
     return false;
   SCOPED Terms variables = {0};
-  SCOPED Terms conjuncts = {0};
-  Term claim = 0;
+  Term claim = -term_body(context, assertion);
   term_bound_variables(context, assertion, &variables);
-  term_conjuncts(context, term_body(context, assertion), &conjuncts);
-  EACH (conjunct, conjuncts) {
-    if (term_kind(context, conjunct) == OP_PATTERN) continue;
-    if (claim) return false;
-    claim = -conjunct;
-  }
-  if (!claim || term_has(context, claim, HAS_QUANTIFIER)) return false;
+  if (term_has(context, claim, HAS_QUANTIFIER)) return false;
   return term_kind(context, claim) == OP_EQUAL ? accept_equation(macro, &variables, claim)
                                                : accept(macro, &variables, claim, TERM_TRUE);
 }
@@ -81,6 +76,8 @@ static Term expand(void *state, Term term) {
   if (map_get(&macro->done, term)) return map_get(&macro->done, term);
   Term result = term_map_children(context, term, expand, state);
   const TermInfo *head = term_info(context, macro->head);
+  if (term_kind(context, term) == OP_EXISTS && hints_of(context, term))
+    hints_attach(context, result, expand(state, hints_of(context, term)));
   if (term_kind(context, term) == OP_APPLY && term_info(context, term)->symbol == head->symbol) {
     SCOPED Map replacements = {0};
     EACH (parameter, head->children)

@@ -1,5 +1,6 @@
 #include "solver/prep/simplify.h"
 
+#include "core/hints.h"
 #include "mbp/qel/qel.h"
 #include "solver/prep/records.h"
 
@@ -10,7 +11,8 @@ typedef struct {
   Map *cache;
 } Simplifier;
 
-static Term bind(Context *context, const Terms *variables, Term body);
+/* `exists variables. body`, simplified. Each quantifier that comes of it takes the hints. */
+static Term bind(Context *context, const Terms *variables, Term body, Term hints);
 
 /* In pure arithmetic the game finds implied equations itself, so only stated ones are worth it. */
 static bool may_define(Context *context, Term conjunct, const Map *own, bool theories) {
@@ -23,7 +25,7 @@ static bool may_define(Context *context, Term conjunct, const Map *own, bool the
          term_mentions(context, conjunct, own);
 }
 
-static Term substitute_definitions(Context *context, const Map *own, Term body) {
+static Term substitute_definitions(Context *context, const Map *own, Term body, Term *hints) {
   bool structures = term_has(context, body, HAS_THEORY),
        theories = structures && context->options.theory_qel != 0;
   SCOPED Terms conjuncts = {0};
@@ -38,7 +40,9 @@ static Term substitute_definitions(Context *context, const Map *own, Term body) 
       &literals, &definitions);
   if (integers_contain(&literals, TERM_FALSE)) return TERM_FALSE;
   context->statistics.qel_variables += definitions.count;
-  return definitions.count ? term_substitute(context, body, &definitions) : body;
+  if (!definitions.count) return body;
+  if (*hints) *hints = term_substitute(context, *hints, &definitions);
+  return term_substitute(context, body, &definitions);
 }
 
 /* Joins the own variables of a conjunct into one group, and returns it; 0 if it has none. */
@@ -60,7 +64,8 @@ static void keep_used(Context *context, const Terms *variables, Term body, Terms
 }
 
 /* Conjuncts that share no variable get quantifiers of their own. */
-static Term bind_conjunction(Context *context, const Terms *variables, const Map *own, Term body) {
+static Term bind_conjunction(Context *context, const Terms *variables, const Map *own, Term body,
+                             Term hints) {
   SCOPED Terms conjuncts = {0};
   SCOPED Terms results = {0};
   SCOPED Map groups = {0};
@@ -70,7 +75,7 @@ static Term bind_conjunction(Context *context, const Terms *variables, const Map
   EACH (conjunct, conjuncts) join_variables(context, conjunct, own, &groups);
   EACH (conjunct, conjuncts) {
     Term group = join_variables(context, conjunct, own, &groups);
-    if (!group && term_kind(context, conjunct) != OP_PATTERN) PUSH(results, conjunct);
+    if (!group) PUSH(results, conjunct);
     if (!group) continue;
     if (!map_get(&part_numbers, group)) {
       PUSH(parts, {0});
@@ -85,7 +90,8 @@ static Term bind_conjunction(Context *context, const Terms *variables, const Map
     SCOPED Terms bound = {0};
     EACH (candidate, candidates)
       if (map_get(own, candidate)) PUSH(bound, candidate);
-    PUSH(results, whole ? term_exists(context, variables, inner) : bind(context, &bound, inner));
+    PUSH(results, whole ? hints_attach(context, term_exists(context, variables, inner), hints)
+                        : bind(context, &bound, inner, hints));
     free(part.items);
   }
   return term_and_all(context, &results);
@@ -93,7 +99,8 @@ static Term bind_conjunction(Context *context, const Terms *variables, const Map
 
 /* Over theories each disjunct gets its own quantifier, which brings out definitions and triggers.
  * In arithmetic one search for all is faster, and only those without variables move out. */
-static Term bind_disjunction(Context *context, const Terms *variables, const Map *own, Term body) {
+static Term bind_disjunction(Context *context, const Terms *variables, const Map *own, Term body,
+                             Term hints) {
   SCOPED Terms negations = {0};
   SCOPED Terms inside = {0};
   SCOPED Terms results = {0};
@@ -104,27 +111,29 @@ static Term bind_disjunction(Context *context, const Terms *variables, const Map
   }
   Term rest = term_or_all(context, &inside);
   if (term_has(context, rest, HAS_THEORY))
-    EACH (disjunct, inside) PUSH(results, bind(context, variables, disjunct));
+    EACH (disjunct, inside) PUSH(results, bind(context, variables, disjunct, hints));
   else
-    PUSH(results, inside.count == 1 ? bind(context, variables, rest)
+    PUSH(results, inside.count == 1 ? bind(context, variables, rest, hints)
                                     : term_exists(context, variables, rest));
   return term_or_all(context, &results);
 }
 
-static Term bind(Context *context, const Terms *variables, Term body) {
+static Term bind(Context *context, const Terms *variables, Term body, Term hints) {
   SCOPED Terms used = {0};
   SCOPED Map own = {0};
   keep_used(context, variables, body, &used);
+  if (term_is_exists(context, body) && hints_of(context, body)) hints = hints_of(context, body);
   if (used.count) body = term_open_run(context, body, &used);
   if (!used.count || out_of_budget(context)) return term_exists(context, &used, body);
   map_insert_all(&own, &used);
-  Term reduced = context->options.qel != 0 ? substitute_definitions(context, &own, body) : body;
-  if (reduced == body && term_has(context, body, HAS_THEORY))
+  Term reduced =
+      context->options.qel != 0 ? substitute_definitions(context, &own, body, &hints) : body;
+  if (reduced == body && context->options.records != 0 && term_has(context, body, HAS_THEORY))
     reduced = unwrap_records(context, &used, body);
-  if (reduced != body) return bind(context, &used, reduced);
+  if (reduced != body) return bind(context, &used, reduced, hints);
   if (term_kind(context, body) == OP_AND)
-    return (body > 0 ? bind_conjunction : bind_disjunction)(context, &used, &own, body);
-  return term_exists(context, &used, body);
+    return (body > 0 ? bind_conjunction : bind_disjunction)(context, &used, &own, body, hints);
+  return hints_attach(context, term_exists(context, &used, body), hints);
 }
 
 static Term visit(void *state, Term term) {
@@ -137,8 +146,10 @@ static Term visit(void *state, Term term) {
   if (term_kind(context, term) != OP_EXISTS)
     return map_set(simplifier->cache, term, term_map_children(context, term, visit, state));
   SCOPED Terms variables = {0};
-  Term body = term_open_run(context, term, &variables);
-  return map_set(simplifier->cache, term, bind(context, &variables, visit(state, body)));
+  Term body = term_open_run(context, term, &variables), hints = 0;
+  for (Term link = term; link != body; link = term_body(context, link))
+    if (hints_of(context, link)) hints = hints_of(context, link);
+  return map_set(simplifier->cache, term, bind(context, &variables, visit(state, body), hints));
 }
 
 Term simplify(Context *context, Term term, Map *cache) {

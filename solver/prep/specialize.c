@@ -1,5 +1,7 @@
 #include "solver/prep/specialize.h"
 
+#include "core/nonlinear.h"
+
 void specializer_release(Specializer *specializer) {
   free(specializer->done.entries);
   free(specializer->wishes.items);
@@ -35,6 +37,16 @@ static Term expand_application(Specializer *specializer, Term term) {
   return model_expand(model, info->symbol, arguments.items);
 }
 
+/* The model says what division by zero gives. */
+static Term expand_quotient(Specializer *specializer, const TermInfo *info) {
+  Context *context = specializer->model->context;
+  Term dividend = info->children.items[0], zero = term_small_number(context, 0, info->sort),
+       divisor = specialize(specializer, info->children.items[1]);
+  Term undefined = specialize(specializer, term_quotient(context, info->symbol, dividend, zero));
+  return term_ite(context, term_equal(context, divisor, zero), undefined,
+                  term_quotient(context, info->symbol, specialize(specializer, dividend), divisor));
+}
+
 static Term read_table(Context *context, Term array, Term index) {
   const TermInfo *info = term_info(context, array);
   if (info->kind != OP_STORE || (info->flags & HAS_BOUND)) return term_read(context, array, index);
@@ -55,6 +67,8 @@ static Term rewrite(Specializer *specializer, Term term) {
   }
   if (info->kind == OP_STORE && specializer->indices)
     wish(specializer, specialize(specializer, info->children.items[1]), specializer->indices);
+  if (info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT)
+    return expand_quotient(specializer, info);
   if (info->kind != OP_SELECTOR) return term_map_children(context, term, visit, specializer);
   Term record = specialize(specializer, info->children.items[0]);
   Term fits = term_tester(context, symbol_info(context, info->symbol)->constructor, record),
@@ -68,7 +82,7 @@ Term specialize(Specializer *specializer, Term term) {
   Context *context = specializer->model->context;
   if (term < 0) return -specialize(specializer, -term);
   Operator kind = term_kind(context, term);
-  if (kind == OP_PATTERN) return TERM_TRUE;
+
   if (kind == OP_EXISTS && specializer->own) return term;
   Term result = map_get(&specializer->done, term);
   if (result) return result;

@@ -144,9 +144,7 @@ static void visit_application(TermSets *sets, const TermInfo *info) {
 static void visit(TermSets *sets, Term term) {
   Context *context = sets->context;
   const TermInfo *info = term_info(context, term);
-  if (!(info->flags & (HAS_BOUND | HAS_FUNCTION)) || info->kind == OP_PATTERN ||
-      !map_insert(&sets->seen, term))
-    return;
+  if (!(info->flags & (HAS_BOUND | HAS_FUNCTION)) || !map_insert(&sets->seen, term)) return;
   if (info->kind == OP_VARIABLE) {
     if (info->sort != SORT_BOOL) make_infinite(sets, term);
   } else if (info->kind == OP_AND) {
@@ -163,6 +161,10 @@ static void visit(TermSets *sets, Term term) {
     visit_ground_parts(sets, term);
   } else {
     EACH (child, info->children) visit_argument(sets, child);
+    /* A divisor may be zero, and the quotient is then a function of the dividend. */
+    if (info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT)
+      find(sets, argument_set(sets, info->symbol - SYMBOL_DIV + SYMBOL_DIV_ZERO, 0))->state =
+          SET_INFINITE;
   }
 }
 

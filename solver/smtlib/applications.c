@@ -1,5 +1,7 @@
 /* Applying a name to arguments: overloading, parametric datatypes, definitions and indexed names.
  */
+#include "core/nonlinear.h"
+#include "core/print.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 
@@ -9,112 +11,104 @@ Symbol find_constructor(const Context *context, Sort sort, const char *name) {
   return 0;
 }
 
-static bool fit_arguments(Reader *reader, const char *name, const Sorts *domain, Terms *arguments,
-                          Text *error) {
-  if (domain->count != arguments->count)
-    return fail(error, "%s takes %zu argument%s, not %zu", name, domain->count,
-                domain->count == 1 ? "" : "s", arguments->count);
-  EACH (sort, *domain) {
-    arguments->items[sort_index] =
-        coerce(reader->context, arguments->items[sort_index], sort, name, error);
-    if (!arguments->items[sort_index]) return false;
+/* One use of a name. Unless `coercing`, each argument must have its sort as it stands. */
+typedef struct {
+  const Terms *arguments;
+  Sort result; /* that of an `as`, or 0 */
+  bool coercing;
+  Text *error;
+} Use;
+
+Sort declared_signature(const Context *context, const Declaration *declaration, Sorts *domain) {
+  if (declaration->kind == DECLARED_FUNCTION) {
+    APPEND(*domain, symbol_info(context, declaration->meaning)->domain);
+    return symbol_info(context, declaration->meaning)->range;
   }
-  return true;
+  EACH (parameter, declaration->parameters) PUSH(*domain, term_sort(context, parameter));
+  return term_sort(context, declaration->meaning);
 }
 
-/* The instance of a parametric datatype that a constructor's arguments call for. An Int yields to a
- * Real elsewhere. */
-static Sort infer_instance(Reader *reader, const SymbolInfo *constructor, const Terms *arguments,
-                           Text *error) {
+static bool is_determined(const Context *context, Sort sort, const Map *sorts) {
+  const SortInfo *info = sort_info(context, sort);
+  EACH (argument, info->arguments)
+    if (!is_determined(context, argument, sorts)) return false;
+  return info->kind != KIND_PARAMETER || map_get(sorts, sort);
+}
+
+/* Finds the sorts for the parameters of a signature. An Int yields to a Real elsewhere. */
+static void infer_sorts(Reader *reader, const Sorts *domain, Sort range, const Use *use,
+                        Map *sorts) {
   Context *context = reader->context;
-  SCOPED Map parameters = {0};
+  if (use->result && sort_info(context, range)->polymorphic)
+    sort_match(context, range, use->result, sorts);
   for (int integers = 0; integers < 2; integers++)
-    EACH (field, constructor->domain)
-      if (field_index < arguments->count &&
-          (term_sort(context, arguments->items[field_index]) == SORT_INT) == integers)
-        sort_match(context, field, term_sort(context, arguments->items[field_index]), &parameters);
-  EACH (parameter, sort_info(context, constructor->range)->arguments)
-    if (!map_get(&parameters, parameter))
-      return fail(error, "the sort of %s is ambiguous here; write (as %s sort)", constructor->name,
-                  constructor->name);
-  Sort first = (Sort)context->sorts.count,
-       instance = sort_substitute(context, constructor->range, &parameters);
-  if (sorts_complete(context, first, error)) return instance;
-  while (context->sorts.count > (size_t)first) sort_forget_newest(context);
-  return 0;
+    EACH (wanted, *domain) {
+      Sort given = term_sort(context, use->arguments->items[wanted_index]);
+      if (sort_info(context, wanted)->polymorphic && (given == SORT_INT) == integers)
+        sort_match(context, wanted, integers && reader->real_numerals ? SORT_REAL : given, sorts);
+    }
 }
 
-/* A datatype's symbols lie in one block, in the same order for each instance. */
-static Symbol instantiate_symbol(Reader *reader, Symbol symbol, const Terms *arguments, Sort result,
-                                 Text *error) {
+static bool fit_arguments(Reader *reader, const Declaration *declaration, const Use *use,
+                          Map *sorts, Terms *fitted) {
   Context *context = reader->context;
-  const SymbolInfo *info = symbol_info(context, symbol);
-  if (info->kind == SYMBOL_FREE) return symbol;
-  Sort family = info->kind == SYMBOL_CONSTRUCTOR ? info->range : info->domain.items[0],
-       instance = result;
-  if (!sort_info(context, family)->arguments.count) return symbol;
-  if (info->kind == SYMBOL_SELECTOR)
-    instance = arguments->count ? term_sort(context, arguments->items[0]) : SORT_BOOL;
-  else if (!result) instance = infer_instance(reader, info, arguments, error);
-  if (!instance || sort_info(context, instance)->family != family)
-    return fail(error, "%s belongs to the datatype %s", info->name,
-                sort_info(context, family)->name);
-  return symbol - sort_info(context, family)->constructors.items[0] +
-         sort_info(context, instance)->constructors.items[0];
+  const char *name = declaration->name->text;
+  SCOPED Sorts domain = {0};
+  Sort range = declared_signature(context, declaration, &domain);
+  if (domain.count != use->arguments->count)
+    return fail(use->error, "%s takes %zu argument%s, not %zu", name, domain.count,
+                domain.count == 1 ? "" : "s", use->arguments->count);
+  infer_sorts(reader, &domain, range, use, sorts);
+  EACH (wanted, domain) {
+    Term argument = use->arguments->items[wanted_index];
+    Sort sort = sorts->count ? instantiate_sort(reader, wanted, sorts, use->error) : wanted;
+    if (!sort || (!use->coercing && term_sort(context, argument) != sort)) return false;
+    PUSH(*fitted, coerce(context, argument, sort, name, use->error));
+    if (!LAST(*fitted)) return false;
+  }
+  if (!is_determined(context, range, sorts))
+    return fail(use->error, "the sort of %s is ambiguous here; write (as %s sort)", name, name);
+  if (sorts->count) range = instantiate_sort(reader, range, sorts, use->error);
+  if (!range || !use->result || range == use->result) return range;
+  return use->coercing && sorts_fit(context, range, use->result, "as", use->error);
 }
 
-static Term reread_definition(Reader *reader, const Declaration *definition, Terms *arguments) {
-  const Expression *source = definition->source;
-  Sort sort = term_sort(reader->context, definition->meaning);
-  Term key = term_intern(reader->context, OP_PATTERN, SORT_BOOL,
-                         term_info(reader->context, definition->parameters.items[0])->symbol,
-                         arguments->items, arguments->count, NULL);
-  if (reader->share_expansions && map_get(&reader->expansions, key))
-    return map_get(&reader->expansions, key);
-  size_t scope = reader->locals.count;
-  uint32_t frame = reader->frame;
-  reader->frame = ++reader->frame_count;
-  EACH (argument, *arguments)
-    reader_bind(reader, source->items[2].items[argument_index].items->name, argument);
-  Term term = read_term_of_sort(reader, source->items + 4, sort, "the definition");
-  reader_unbind(reader, scope);
-  reader->frame = frame;
-  return map_set(&reader->expansions, key, term);
-}
-
-static Term apply_declaration(Reader *reader, const Declaration *declaration, const Terms *given,
-                              Sort result, Text *error) {
+static Term apply_declaration(Reader *reader, const Declaration *declaration, const Use *use) {
   Context *context = reader->context;
   SCOPED Terms arguments = {0};
-  APPEND(arguments, *given);
-  if (declaration->kind == DECLARED_FUNCTION) {
-    Symbol symbol = instantiate_symbol(reader, declaration->meaning, &arguments, result, error);
-    return symbol && fit_arguments(reader, declaration->name->text,
-                                   &symbol_info(context, symbol)->domain, &arguments, error)
-               ? term_apply(context, symbol, arguments.items)
-               : 0;
-  }
-  SCOPED Sorts domain = {0};
-  SCOPED Map replacements = {0};
-  EACH (parameter, declaration->parameters) PUSH(domain, term_sort(context, parameter));
-  if (!fit_arguments(reader, declaration->name->text, &domain, &arguments, error)) return 0;
-  if (declaration->source) return reread_definition(reader, declaration, &arguments);
-  EACH (parameter, declaration->parameters)
-    map_set(&replacements, parameter, arguments.items[parameter_index]);
-  return domain.count ? term_substitute(context, declaration->meaning, &replacements)
-                      : declaration->meaning;
+  SCOPED Map sorts = {0};
+  if (!fit_arguments(reader, declaration, use, &sorts, &arguments)) return 0;
+  if (declaration->kind != DECLARED_FUNCTION)
+    return expand_definition(reader, declaration, &arguments, &sorts);
+  Symbol symbol = declaration->meaning;
+  return term_apply(context, sorts.count ? symbol_instantiate(context, symbol, &sorts) : symbol,
+                    arguments.items);
 }
 
 /* Tries the declarations of a name, newest first; the first one's complaint stands if none fits. */
-static Term apply_overloads(Reader *reader, const Name *name, const Terms *arguments, Sort sort,
-                            Text *error) {
+static Term apply_overloads(Reader *reader, const Name *name, const Use *use) {
   for (size_t number = name->term; number && !reader->error->count;
        number = names_declaration(&reader->names, number)->shadowed) {
-    Term term = apply_declaration(reader, names_declaration(&reader->names, number), arguments,
-                                  sort, error);
-    if (term && sort) term = coerce(reader->context, term, sort, "as", error);
+    Term term = apply_declaration(reader, names_declaration(&reader->names, number), use);
     if (term) return term;
   }
+  return 0;
+}
+
+/* An element of an uninterpreted sort, by the name that the model prints for it. */
+static Term find_element(Reader *reader, const char *name) {
+  Context *context = reader->context;
+  if (!reader->model || !strstr(name, "!val!")) return 0;
+  SCOPED Text wanted = {0};
+  print_name(&wanted, name);
+  for (Sort sort = SORT_BOOL; (size_t)sort < context->sorts.count; sort++)
+    for (int32_t number = 0; sort_info(context, sort)->kind == KIND_UNINTERPRETED &&
+                             number < model_universe_size(reader->model, sort);
+         number++) {
+      SCOPED Text printed = {0};
+      print_term(context, &printed, value_element(context, sort, number));
+      if (!strcmp(printed.items, wanted.items)) return value_element(context, sort, number);
+    }
   return 0;
 }
 
@@ -127,21 +121,36 @@ static Term apply_tester(Reader *reader, const char *name, const Terms *argument
                      : fail(reader->error, "the tested term has no constructor %s", name);
 }
 
-Term apply_name(Reader *reader, Name *name, Terms *arguments, Sort sort) {
-  if (name->local && name->local_frame == reader->frame && !arguments->count)
-    return sort ? coerce(reader->context, name->local, sort, "as", reader->error) : name->local;
+/* An exact fit comes before one that turns an Int into a Real, and built-ins count among both. */
+static Term resolve_name(Reader *reader, Name *name, Terms *arguments, Sort sort) {
+  Context *context = reader->context;
+  if (name->local && !arguments->count) return name->local;
   SCOPED Text mismatch = {0};
-  Term term = name->term ? apply_overloads(reader, name, arguments, sort, &mismatch) : 0;
+  Term term = apply_overloads(reader, name, &(Use){arguments, sort, false, &mismatch});
   if (term || reader->error->count) return term;
   if (name->builtin < 0) name->builtin = operator_find(name->text);
+  mismatch.count = 0;
+  SCOPED Sorts given = {0};
+  EACH (argument, *arguments)
+    if (name->term) PUSH(given, term_sort(context, argument));
+  if (name->term &&
+      (reader->real_numerals || !operator_has_signature(context, name->builtin, &given)))
+    term = apply_overloads(reader, name, &(Use){arguments, sort, true, &mismatch});
+  if (term || reader->error->count) return term;
   if (name->builtin) {
-    term = operator_apply(reader->context, name->builtin, arguments,
-                          name->term ? &mismatch : reader->error);
-    if (term) return sort ? coerce(reader->context, term, sort, "as", reader->error) : term;
+    reader->real_numerals &= !operator_needs_integers(name->builtin);
+    term = operator_apply(context, name->builtin, arguments, &mismatch);
   }
+  if (term) return term;
   if (name->term || name->builtin) return fail(reader->error, "%s", text_string(&mismatch));
   if (!strncmp(name->text, "is-", 3)) return apply_tester(reader, name->text + 3, arguments);
-  return reader_reject_unknown(reader, NULL, "symbol", name->text);
+  term = arguments->count ? 0 : find_element(reader, name->text);
+  return term ? term : reader_reject_unknown(reader, NULL, "symbol", name->text);
+}
+
+Term apply_name(Reader *reader, Name *name, Terms *arguments, Sort sort) {
+  Term term = resolve_name(reader, name, arguments, sort);
+  return sort ? coerce(reader->context, term, sort, "as", reader->error) : term;
 }
 
 static Term apply_divisible(Reader *reader, const Expression *numeral, const Terms *arguments) {

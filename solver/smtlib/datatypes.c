@@ -50,6 +50,13 @@ static bool outline(Reader *reader, const Expression *command, Outlines *outline
   return true;
 }
 
+static bool uses_only(const Context *context, Sort sort, const Sorts *parameters) {
+  const SortInfo *info = sort_info(context, sort);
+  EACH (argument, info->arguments)
+    if (!uses_only(context, argument, parameters)) return false;
+  return info->kind != KIND_PARAMETER || integers_contain(parameters, sort);
+}
+
 static bool read_constructor(Reader *reader, const Expression *expression, Sort datatype) {
   bool list = expression->kind == TOKEN_LIST;
   if (list &&
@@ -66,6 +73,8 @@ static bool read_constructor(Reader *reader, const Expression *expression, Sort 
     PUSH(selectors, field->items->name->text);
     PUSH(fields, read_incomplete_sort(reader, field->items + 1, 0));
     if (!LAST(fields)) return false;
+    if (!uses_only(reader->context, LAST(fields), &sort_info(reader->context, datatype)->arguments))
+      return REJECT(reader, field, "a datatype can use only its own sort parameters");
   }
   return name &&
          sort_add_constructor(reader->context, datatype, name->text, &fields, selectors.items);

@@ -15,6 +15,7 @@ static Sort apply_sort(Reader *reader, const Expression *head, const Sorts *argu
   const Declaration *declaration = names_declaration(&reader->names, head->name->sort);
   Sort sort = declaration ? declaration->meaning : builtin_sort(context, head->name->text);
   if (!sort) return reader_reject_unknown(reader, head, "sort", head->name->text);
+  reader->real_numerals &= sort != SORT_INT;
   bool alias = declaration && declaration->kind == DECLARED_SORT_ALIAS;
   /* The older form of datatypes may leave out the arguments, or give them. */
   if (alias && declaration->group && arguments->count) {
@@ -66,27 +67,31 @@ Sort read_sort(Reader *reader, const Expression *expression) {
 
 /* Functions may share a name if their sorts tell them apart. */
 static bool overloads(const Context *context, const Declaration *first, const Declaration *second) {
-  if (first->kind != DECLARED_FUNCTION && second->kind != DECLARED_FUNCTION) return false;
-  if (first->kind != second->kind) {
-    const Declaration *function = first->kind == DECLARED_FUNCTION ? first : second,
-                      *other = function == first ? second : first;
-    return symbol_info(context, function->meaning)->domain.count != other->parameters.count;
-  }
-  const SymbolInfo *left = symbol_info(context, first->meaning),
-                   *right = symbol_info(context, second->meaning);
-  if (left->domain.count != right->domain.count ||
-      (left->kind == SYMBOL_CONSTRUCTOR && left->range != right->range))
-    return true;
-  EACH (sort, left->domain)
-    if (sort != right->domain.items[sort_index]) return true;
+  SCOPED Sorts left = {0};
+  SCOPED Sorts right = {0};
+  Sort left_range = declared_signature(context, first, &left),
+       right_range = declared_signature(context, second, &right);
+  bool constructor = first->kind == DECLARED_FUNCTION && second->kind == DECLARED_FUNCTION &&
+                     symbol_info(context, first->meaning)->kind == SYMBOL_CONSTRUCTOR;
+  if (left.count != right.count || (constructor && left_range != right_range)) return true;
+  EACH (sort, left)
+    if (sort != right.items[sort_index]) return true;
   return false;
+}
+
+/* A logic of reals alone leaves the names of the integers' operators free. */
+static bool is_built_in(const Reader *reader, const Declaration *declaration) {
+  int number = operator_find(declaration->name->text);
+  SCOPED Sorts domain = {0};
+  if (!number || (reader->real_numerals && operator_needs_integers(number))) return false;
+  declared_signature(reader->context, declaration, &domain);
+  return operator_is_core(number) || operator_has_signature(reader->context, number, &domain);
 }
 
 bool reader_declare(Reader *reader, Declaration declaration) {
   const Name *name = declaration.name;
   bool sort = declaration.kind >= DECLARED_SORT;
-  bool taken = sort ? name->sort || !strcmp(name->text, "Bool")
-                    : operator_is_core(operator_find(name->text));
+  bool taken = sort ? name->sort || !strcmp(name->text, "Bool") : is_built_in(reader, &declaration);
   for (size_t number = sort ? 0 : name->term; number;
        number = names_declaration(&reader->names, number)->shadowed)
     taken |= !overloads(reader->context, names_declaration(&reader->names, number), &declaration);
@@ -95,7 +100,7 @@ bool reader_declare(Reader *reader, Declaration declaration) {
     return true;
   }
   free(declaration.parameters.items);
-  free(declaration.source);
+
   return fail(reader->error, "%s%s is already declared", sort ? "sort " : "", name->text);
 }
 
@@ -119,6 +124,15 @@ bool read_declare_sort(Reader *reader, const Expression *command) {
   return reader_complete_sorts(reader, sort, command) &&
          reader_declare(reader,
                         (Declaration){.kind = DECLARED_SORT, .name = name, .meaning = sort});
+}
+
+bool read_declare_sort_parameter(Reader *reader, const Expression *command) {
+  Name *name = reader_expect_symbol(reader, command->items + 1);
+  if (!name) return false;
+  Sort sort = sort_declare(reader->context, KIND_PARAMETER, name->text, 0);
+  return reader_complete_sorts(reader, sort, command) &&
+         reader_declare(reader,
+                        (Declaration){.kind = DECLARED_SORT_ALIAS, .name = name, .meaning = sort});
 }
 
 bool reader_name_parameters(Reader *reader, const Expression *list, const Sorts *parameters) {
@@ -201,7 +215,7 @@ bool read_define_function(Reader *reader, const Expression *command) {
                    no_binders = {.kind = TOKEN_LIST, .items = command->items};
   Declaration definition = {.kind = DECLARED_DEFINITION,
                             .name = reader_expect_symbol(reader, command->items + 1)};
-  int32_t serial = reader->serial;
+  definition.first_serial = reader->serial;
   if (definition.name)
     definition.meaning = read_body(reader, command->count == 5 ? command->items + 2 : &no_binders,
                                    body - 1, body, &definition.parameters);
@@ -209,8 +223,7 @@ bool read_define_function(Reader *reader, const Expression *command) {
     free(definition.parameters.items);
     return false;
   }
-  if (definition.parameters.count && reader->serial > serial)
-    definition.source = expression_copy(command);
+  definition.last_serial = reader->serial;
   return reader_declare(reader, definition);
 }
 
@@ -218,7 +231,9 @@ bool read_define_function(Reader *reader, const Expression *command) {
 static Term read_axiom(Reader *reader, const Expression *signature, const Expression *body) {
   SCOPED Terms parameters = {0};
   Term value = read_body(reader, signature + 1, signature + 2, body, &parameters);
-  Term call = value ? apply_name(reader, signature->name, &parameters, 0) : 0;
+  Term call =
+      value ? apply_name(reader, signature->name, &parameters, term_sort(reader->context, value))
+            : 0;
   return call
              ? -term_exists(reader->context, &parameters, -term_equal(reader->context, call, value))
              : 0;

@@ -88,6 +88,15 @@ static void refuse_byte(Parser *parser, Source *source) {
   source_advance(source);
 }
 
+/* A colon starts a keyword, so it ends the word before it. */
+static void read_word(Parser *parser, Source *source) {
+  int byte = source_peek(source);
+  do {
+    PUSH(parser->token, (char)byte);
+    source_advance(source);
+  } while (is_word_byte(byte = source_peek(source)) && byte != ':');
+}
+
 static Expression read_atom(Parser *parser, Source *source) {
   int first = source_peek(source);
   Expression atom = {.kind = first == '"' ? TOKEN_STRING : TOKEN_SYMBOL,
@@ -96,9 +105,7 @@ static Expression read_atom(Parser *parser, Source *source) {
   parser->token.count = 0;
   if (first == '"' || first == '|') read_delimited(parser, source, (char)first);
   else if (!is_word_byte(first)) refuse_byte(parser, source);
-  else
-    for (int byte; is_word_byte(byte = source_peek(source)); source_advance(source))
-      PUSH(parser->token, (char)byte);
+  else read_word(parser, source);
   PUSH(parser->token, 0);
   if (is_word_byte(first)) atom.kind = (uint8_t)classify(parser, atom.position);
   if (atom.kind <= TOKEN_KEYWORD) {

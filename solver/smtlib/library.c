@@ -24,9 +24,12 @@ static Term refuse(const Call *call, const char *cause) {
 
 const char *sente_version(void) { return SENTE_VERSION; }
 
-sente_solver *sente_new(void) {
+/* A host program may have many solvers, and needs most of its address space for the heap. */
+sente_solver *sente_new(void) { return library_create(32); }
+
+sente_solver *library_create(size_t share) {
   sente_solver *solver = NEW(sente_solver);
-  if (!stack_create(&solver->stack)) {
+  if (!stack_create(&solver->stack, share)) {
     free(solver);
     return NULL;
   }
@@ -77,6 +80,7 @@ static void run_call(void *state) {
   Call *call = state;
   Script *script = &call->solver->script;
   size_t declarations = script->reader.names.declarations.count;
+  numbers_enter_thread();
   script_begin_command(script);
   call->result = call->work(call);
   if (!call->result) names_truncate(&script->reader.names, declarations);
@@ -138,6 +142,7 @@ typedef struct {
 static void run_script(void *state) { script_run(((Run *)state)->script, ((Run *)state)->source); }
 
 void library_run(sente_solver *solver, Source *source) {
+  numbers_enter_thread();
   stack_run(&solver->stack, run_script, &(Run){&solver->script, source});
 }
 

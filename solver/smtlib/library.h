@@ -15,5 +15,7 @@ struct sente_solver {
   VECTOR(sente_term) terms;
 };
 
+/* Under a limit on address space, its stack takes no more than one part in `share`. */
+sente_solver *library_create(size_t share);
 /* Runs a script on the solver's stack. */
 void library_run(sente_solver *solver, Source *source);

@@ -50,7 +50,6 @@ void names_truncate(Names *names, size_t count) {
     Declaration declaration = POP(names->declarations);
     *newest(&declaration) = declaration.shadowed;
     free(declaration.parameters.items);
-    free(declaration.source);
   }
 }
 

@@ -8,20 +8,20 @@ typedef struct Expression Expression;
 typedef struct Name {
   struct Name *next_in_bucket;
   uint32_t hash;
-  int builtin;          /* the operator of that name, plus one; -1 until looked up */
-  Term local;           /* the innermost `let`, binder or parameter */
-  uint32_t local_frame; /* it shows only within that expansion of a definition */
-  size_t term, sort;    /* the newest declaration of each kind, plus one */
+  int builtin;       /* the operator of that name, plus one; -1 until looked up */
+  Term local;        /* the innermost `let`, binder or parameter */
+  size_t term, sort; /* the newest declaration of each kind, plus one */
   char text[];
 } Name;
 
+/* Sorts have a name space of their own, and come last. */
 typedef enum {
   DECLARED_CONSTANT,
   DECLARED_FUNCTION,
   DECLARED_DEFINITION,
   DECLARED_LABEL,
   DECLARED_SORT,
-  DECLARED_SORT_ALIAS
+  DECLARED_SORT_ALIAS /* also a sort parameter */
 } DeclarationKind;
 
 typedef struct {
@@ -29,10 +29,9 @@ typedef struct {
   Name *name;
   int32_t meaning;     /* a term, symbol or sort */
   Integers parameters; /* variables, or sorts */
-  /* The `define-fun` of a definition that binds variables: it is read anew for each use, so that
-   * each has variables of its own. */
-  Expression *source;
-  Sort group; /* of a datatype: the first of those declared with it */
+  int32_t first_serial,
+      last_serial; /* a definition binds the variables after one, up to the other */
+  Sort group;      /* of a datatype: the first of those declared with it */
   size_t shadowed;
 } Declaration;
 
@@ -43,7 +42,7 @@ typedef struct {
 } Names;
 
 Name *names_intern(Names *names, const char *text, size_t length);
-/* Takes over the declaration's parameters and source. */
+/* Takes over the declaration's parameters. */
 void names_declare(Names *names, Declaration declaration);
 /* Forgets all but the first `count` declarations. */
 void names_truncate(Names *names, size_t count);

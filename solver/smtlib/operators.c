@@ -1,10 +1,13 @@
 #include "solver/smtlib/operators.h"
 
+#include "core/nonlinear.h"
 #include "core/print.h"
 
-/* Products of constants can square a number at each step; GMP would abort. */
-enum { NUMBER_BIT_LIMIT = 1 << 24 };
-enum { ANY_COUNT = INT32_MAX, SAME_SORT = -1, SAME_NUMBER = -2, OWN_CHECK = 0 };
+enum { ANY_COUNT = INT32_MAX };
+/* In place of the sort of all arguments: */
+#define SAME_SORT (-1)
+#define SAME_NUMBER (-2)
+#define OWN_CHECK 0
 
 typedef struct {
   Context *context;
@@ -17,15 +20,20 @@ bool reader_exhausted(Context *context) {
   return !atomic_load(&context->budget.interrupted) && out_of_budget(context);
 }
 
+bool sorts_fit(const Context *context, Sort given, Sort wanted, const char *what, Text *error) {
+  if (given == wanted || (given == SORT_INT && wanted == SORT_REAL)) return true;
+  SCOPED Text sorts = {0};
+  print_sort(context, &sorts, wanted);
+  text_add(&sorts, ", not ");
+  print_sort(context, &sorts, given);
+  return fail(error, "%s expects %s", what, sorts.items);
+}
+
 Term coerce(Context *context, Term term, Sort sort, const char *what, Text *error) {
   if (!term || term_sort(context, term) == sort) return term;
-  if (sort == SORT_REAL && term_sort(context, term) == SORT_INT)
-    return term_scale(context, term, &(fmpq){1, 1}, SORT_REAL);
-  SCOPED Text sorts = {0};
-  print_sort(context, &sorts, sort);
-  text_add(&sorts, ", not ");
-  print_sort(context, &sorts, term_sort(context, term));
-  return fail(error, "%s expects %s", what, sorts.items);
+  return sorts_fit(context, term_sort(context, term), sort, what, error)
+             ? term_scale(context, term, &(fmpq){1, 1}, SORT_REAL)
+             : 0;
 }
 
 static Sort coerce_all(Context *context, Term *terms, size_t count, Sort sort, const char *what,
@@ -57,12 +65,6 @@ Term parse_number(Context *context, const char *text) {
   else fmpz_set_str(&value->num, digits, 10);
   if (point) fmpq_canonicalise(value);
   return term_number(context, value, point ? SORT_REAL : SORT_INT);
-}
-
-Term term_remainder(Context *context, Term term, const fmpz *divisor) {
-  INTEGER(factor);
-  fmpz_neg(factor, divisor);
-  return term_add(context, term, factor, term_divide(context, term, divisor));
 }
 
 static Term argument(const Call *call, size_t index) { return call->arguments->items[index]; }
@@ -133,50 +135,22 @@ static Term build_sum(const Call *call) {
   return term_sum(call->context, &form, argument_sort(call, 0));
 }
 
-static Term scale(const Call *call, Term term, const fmpq *factor) {
-  const TermInfo *info = term_info(call->context, term);
-  flint_bitcnt_t bits = 0;
-  for (size_t i = 0; info->kind == OP_SUM && i < info->children.count + 2; i++)
-    if (!integer_is_small(info->numbers[i]) && fmpz_bits(info->numbers + i) > bits)
-      bits = fmpz_bits(info->numbers + i);
-  if (bits && bits + fmpz_bits(&factor->num) + fmpz_bits(&factor->den) > NUMBER_BIT_LIMIT)
-    return fail(call->error, "this number would be larger than the limit of 2^24 bits");
-  return term_scale(call->context, term, factor, term_sort(call->context, term));
-}
-
-static Term build_product(const Call *call) {
-  Term product = argument(call, 0);
+static bool overflows(const Context *context, Term term, Term factor) {
   RATIONAL(value);
-  for (size_t i = 1; product && i < call->arguments->count; i++) {
-    Term factor = argument(call, i);
-    if (!term_is_numeral(call->context, factor)) SWAP(product, factor);
-    if (!term_is_numeral(call->context, factor))
-      return fail(call->error, "non-linear multiplication is unsupported");
-    term_numeral_value(call->context, factor, value);
-    product = scale(call, product, value);
-  }
-  return product;
+  if (!term_is_numeral(context, factor)) return false;
+  term_numeral_value(context, factor, value);
+  return scaling_overflows(context, term, value);
 }
 
-/* The variant is the function that stands for division by zero. */
-static Term build_quotient(const Call *call) {
+/* The variant is the symbol of the operation. */
+static Term build_nonlinear(const Call *call) {
   Context *context = call->context;
   Term result = argument(call, 0);
-  RATIONAL(divisor);
-  for (size_t i = 1; result && i < call->arguments->count; i++) {
-    if (!term_is_numeral(context, argument(call, i)))
-      return fail(call->error,
-                  "non-linear division is unsupported: the divisor must be a constant");
-    term_numeral_value(context, argument(call, i), divisor);
-    if (!divisor->num) {
-      result = term_apply(context, call->variant, &result);
-    } else if (call->variant == SYMBOL_DIVIDE_ZERO) {
-      fmpq_inv(divisor, divisor);
-      result = scale(call, result, divisor);
-    } else {
-      result = (call->variant == SYMBOL_DIV_ZERO ? term_divide : term_remainder)(context, result,
-                                                                                 &divisor->num);
-    }
+  for (size_t i = 1; i < call->arguments->count; i++) {
+    Term other = argument(call, i);
+    if (overflows(context, result, other) || overflows(context, other, result))
+      return fail(call->error, "this number would be larger than the limit of 2^24 bits");
+    result = term_nonlinear(context, call->variant, TERMS(result, other));
   }
   return result;
 }
@@ -215,7 +189,8 @@ static Term build_access(const Call *call) {
   return element ? term_store(context, argument(call, 0), index, element) : 0;
 }
 
-enum { CORE_COUNT = 10 };
+/* The table starts with the Core theory, and ends with names that are not standard. */
+enum { CORE_COUNT = 10, STANDARD_COUNT = 26 };
 
 static const struct {
   const char *name;
@@ -236,10 +211,10 @@ static const struct {
     {"ite", 3, 3, OWN_CHECK, 0, build_ite},
     {"+", 1, ANY_COUNT, SAME_NUMBER, 1, build_sum},
     {"-", 1, ANY_COUNT, SAME_NUMBER, -1, build_sum},
-    {"*", 1, ANY_COUNT, SAME_NUMBER, 0, build_product},
-    {"/", 2, ANY_COUNT, SORT_REAL, SYMBOL_DIVIDE_ZERO, build_quotient},
-    {"div", 2, ANY_COUNT, SORT_INT, SYMBOL_DIV_ZERO, build_quotient},
-    {"mod", 2, 2, SORT_INT, SYMBOL_MOD_ZERO, build_quotient},
+    {"*", 1, ANY_COUNT, SAME_NUMBER, SYMBOL_PRODUCT, build_nonlinear},
+    {"/", 2, ANY_COUNT, SORT_REAL, SYMBOL_DIVIDE, build_nonlinear},
+    {"div", 2, ANY_COUNT, SORT_INT, SYMBOL_DIV, build_nonlinear},
+    {"mod", 2, 2, SORT_INT, SYMBOL_MOD, build_nonlinear},
     {"abs", 1, 1, SAME_NUMBER, 0, build_absolute},
     {"<=", 2, ANY_COUNT, SAME_NUMBER, AT_MOST, build_chain},
     {"<", 2, ANY_COUNT, SAME_NUMBER, LESS, build_chain},
@@ -263,6 +238,30 @@ int operator_find(const char *name) {
 }
 
 bool operator_is_core(int number) { return number && number <= CORE_COUNT; }
+
+bool operator_needs_integers(int number) {
+  return operators[number - 1].sort == SORT_INT || operators[number - 1].build == build_floor;
+}
+
+static bool is_access(const Context *context, const Sorts *domain) {
+  Sort array = domain->items[0];
+  return sort_info(context, array)->kind == KIND_ARRAY &&
+         domain->items[1] == sort_index(context, array) &&
+         (domain->count == 2 || domain->items[2] == sort_element(context, array));
+}
+
+bool operator_has_signature(const Context *context, int number, const Sorts *domain) {
+  if (number <= CORE_COUNT || number > STANDARD_COUNT ||
+      domain->count < operators[number - 1].fewest || domain->count > operators[number - 1].most)
+    return false;
+  Term (*build)(const Call *) = operators[number - 1].build;
+  if (build == build_access) return is_access(context, domain);
+  Sort sort =
+      build == build_absolute || build == build_identity ? SORT_INT : operators[number - 1].sort;
+  EACH (given, *domain)
+    if (given != (sort > 0 ? sort : domain->items[0]) || !sort_is_number(given)) return false;
+  return true;
+}
 
 Term operator_apply(Context *context, int number, Terms *arguments, Text *error) {
   const char *name = operators[number - 1].name;

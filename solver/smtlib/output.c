@@ -1,4 +1,5 @@
 /* Replies that are scripts themselves: models, and the preprocessed problem. */
+#include "core/hints.h"
 #include "core/print.h"
 #include "solver/prep/prepare.h"
 #include "solver/prep/specialize.h"
@@ -47,8 +48,11 @@ static void print_function(Model *model, Text *text, Symbol symbol, Terms *param
          term_variable(context, symbol_info(context, parameter_names->items[sort_index])->name,
                        sort, HAS_BOUND));
   }
-  print_definition(model, text, symbol, &parameters,
-                   specialize(&specializer, term_apply(context, symbol, parameters.items)));
+  Term call = parameters.count
+                  ? term_apply(context, symbol, parameters.items)
+                  : term_intern(context, OP_VARIABLE, symbol_info(context, symbol)->range, symbol,
+                                NULL, 0, NULL);
+  print_definition(model, text, symbol, &parameters, specialize(&specializer, call));
   specializer_release(&specializer);
 }
 
@@ -74,6 +78,14 @@ static bool has_universe(const Script *script, Sort sort, bool outermost) {
   return info->family <= SORT_ARRAY_FAMILY;
 }
 
+/* A polymorphic symbol has one for each of its instances instead. */
+static bool needs_definition(const Context *context, Symbol symbol) {
+  const SymbolInfo *info = symbol_info(context, symbol);
+  EACH (sort, info->domain)
+    if (sort_info(context, sort)->polymorphic) return false;
+  return info->kind == SYMBOL_FREE && !sort_info(context, info->range)->polymorphic;
+}
+
 void print_model(Script *script, Text *text) {
   Context *context = script->session.context;
   Model *model = script->session.model;
@@ -83,12 +95,12 @@ void print_model(Script *script, Text *text) {
   for (Sort sort = SORT_BOOL; (size_t)sort < context->sorts.count; sort++)
     if (has_universe(script, sort, true)) print_universe(model, text, sort);
   EACH (declaration, script->reader.names.declarations) {
-    if (declaration.kind == DECLARED_CONSTANT)
-      print_definition(model, text, term_info(context, declaration.meaning)->symbol, &(Terms){0},
-                       model_value(model, declaration.meaning));
-    else if (declaration.kind == DECLARED_FUNCTION &&
-             symbol_info(context, declaration.meaning)->kind == SYMBOL_FREE)
-      print_function(model, text, declaration.meaning, &parameter_names);
+    if (declaration.kind != DECLARED_CONSTANT && declaration.kind != DECLARED_FUNCTION) continue;
+    Symbol symbol = declaration.kind == DECLARED_FUNCTION
+                        ? (Symbol)declaration.meaning
+                        : term_info(context, declaration.meaning)->symbol;
+    for (; symbol; symbol = symbol_info(context, symbol)->instance)
+      if (needs_definition(context, symbol)) print_function(model, text, symbol, &parameter_names);
   }
   text_add(text, ")");
   /* The next model may use the same names for its parameters. */
@@ -158,6 +170,7 @@ void print_simplified(Script *script, Term formula, Text *text) {
         (!declaration.group || declaration.group == declaration.meaning))
       print_sort_declaration(script, text, &declaration);
   term_subterms(context, prepared.formula, true, &seen, &subterms);
+  hints_add_subterms(context, &seen, &subterms);
   EACH (term, subterms) {
     const TermInfo *info = term_info(context, term);
     bool free_symbol = info->kind == OP_VARIABLE

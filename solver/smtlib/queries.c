@@ -1,5 +1,6 @@
 /* The commands that ask the session a question. */
 #include "core/print.h"
+#include "solver/smtlib/operators.h"
 #include "solver/smtlib/script.h"
 
 static bool read_formulas(Script *script, const Expression *list, const char *what,
@@ -23,10 +24,16 @@ static void keep_assumption_texts(Script *script, const Expression *command) {
 static bool reply_simplified(Script *script, Terms *assumptions) {
   Session *session = &script->session;
   if (script->error_count) return fail(&session->error, "no simplified script after an error");
+
+  EACH (assertion, session->assertions) {
+    if (assertion.partial)
+      return fail(&session->error, "no simplified script for a polymorphic assertion");
+    if (assertion.stop) session->context->budget.stop = assertion.stop;
+  }
   if (script->check_count++) text_add(&script->reply, "(reset)\n");
   PUSH(*assumptions, session_formula(session));
   print_simplified(script, term_and_all(session->context, assumptions), &script->reply);
-  return true;
+  return session_finish(session, TERM_TRUE);
 }
 
 bool run_check_sat(Script *script, const Expression *command) {
@@ -69,11 +76,20 @@ static bool close_list(Script *script) {
   return true;
 }
 
+static Term read_over_model(Script *script, const Expression *expression) {
+  Reader *reader = &script->reader;
+  reader->model = script->session.model;
+  Term term = read_term(reader, expression);
+  reader->model = NULL;
+  bool real = term && reader->real_numerals && term_sort(reader->context, term) == SORT_INT;
+  return real ? coerce(reader->context, term, SORT_REAL, "get-value", reader->error) : term;
+}
+
 bool run_get_value(Script *script, const Expression *command) {
   if (!reader_expect_list(&script->reader, command->items + 1, 1, SIZE_MAX, "a list of terms"))
     return false;
   EACH_ITEM (item, command->items + 1, 0) {
-    Term term = read_term(&script->reader, item);
+    Term term = read_over_model(script, item);
     separate(script, " ");
     text_add(&script->reply, "(");
     expression_print(&script->reply, item);
@@ -103,12 +119,11 @@ bool run_get_assignment(Script *script, const Expression *command) {
 
 bool run_get_assertions(Script *script, const Expression *command) {
   (void)command;
-  EACH (assertion, script->session.assertions) {
-    if (!assertion.formula) continue;
+  EACH (note, script->notes) {
+    if (!note.formula || note.definition) continue;
     separate(script, "\n ");
-    const char *text = script->notes.items[assertion_index].text;
-    if (text) text_add(&script->reply, text);
-    else reply_term(script, assertion.formula);
+    if (note.text) text_add(&script->reply, note.text);
+    else reply_term(script, note.formula);
   }
   return close_list(script);
 }

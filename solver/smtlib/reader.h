@@ -4,13 +4,13 @@
  * It may leave declarations behind, for the caller to truncate. */
 #pragma once
 
-#include "core/rewrite.h"
+#include "core/model.h"
 #include "solver/smtlib/expression.h"
 
 typedef struct {
   Name *name;
   Term term;
-  uint32_t frame;
+
 } Shadowed;
 
 typedef struct {
@@ -22,7 +22,8 @@ typedef struct {
   bool share_expansions; /* of definitions that bind variables; certificates number each anew */
   Map expansions;
   VECTOR(Shadowed) locals;
-  uint32_t frame, frame_count;
+  bool real_numerals; /* the logic has reals alone, and so far the script has kept to it */
+  const Model *model; /* if set, the names of its elements can be read */
   int32_t serial;
   Term enclosing;
 } Reader;
@@ -54,6 +55,8 @@ void reader_unbind(Reader *reader, size_t count);
 /* `sort` is that of an `as`, or 0. May change `arguments`. */
 Term apply_name(Reader *reader, Name *name, Terms *arguments, Sort sort);
 Term read_application(Reader *reader, const Expression *head, Terms *arguments);
+/* Of anything but a sort: appends the sorts of its arguments, and returns that of its result. */
+Sort declared_signature(const Context *context, const Declaration *declaration, Sorts *domain);
 /* The constructor of that name in this datatype, or 0. */
 Symbol find_constructor(const Context *context, Sort sort, const char *name);
 
@@ -66,6 +69,7 @@ bool reader_complete_sorts(Reader *reader, Sort first, const Expression *where);
 bool reader_declare(Reader *reader, Declaration declaration);
 Term declare_constant(Reader *reader, Name *name, Sort sort);
 bool read_declare_sort(Reader *reader, const Expression *command);
+bool read_declare_sort_parameter(Reader *reader, const Expression *command);
 bool read_define_sort(Reader *reader, const Expression *command);
 bool read_declare_function(Reader *reader, const Expression *command);
 bool read_define_function(Reader *reader, const Expression *command);
@@ -73,6 +77,16 @@ bool read_define_function(Reader *reader, const Expression *command);
 Term read_recursive_functions(Reader *reader, const Expression *command);
 /* Makes each symbol of `list` name a sort, until the declarations are truncated. */
 bool reader_name_parameters(Reader *reader, const Expression *list, const Sorts *parameters);
+
+/* expansions.c */
+/* The body of a definition at these arguments, with bound variables of its own. `sorts` maps sort
+ * parameters, if it has any. */
+Term expand_definition(Reader *reader, const Declaration *definition, const Terms *arguments,
+                       const Map *sorts);
+/* Creates and completes `sort` under `sorts`; 0 if that fails. */
+Sort instantiate_sort(Reader *reader, Sort sort, const Map *sorts, Text *error);
+/* Instances of a polymorphic formula, at the sorts that occur in `others`. */
+Term instantiate_formula(Reader *reader, Term formula, Term others);
 
 /* datatypes.c */
 bool read_datatypes(Reader *reader, const Expression *command);

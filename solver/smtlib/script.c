@@ -13,8 +13,15 @@ void script_initialize(Script *script, uint32_t nesting_limit) {
                             .error = &script->session.error};
 }
 
+/* Follows the session after it has dropped assertions. A global definition keeps its axiom. */
 static void drop_notes(Script *script) {
-  while (script->notes.count > script->session.assertions.count) free(POP(script->notes).text);
+  SCOPED Terms axioms = {0};
+  while (script->notes.count > script->session.assertions.count) {
+    Note note = POP(script->notes);
+    free(note.text);
+    if (note.definition && script->switches.global_declarations) PUSH(axioms, note.formula);
+  }
+  while (axioms.count) script_assert(script, POP(axioms), (Note){.definition = true});
 }
 
 void script_release(Script *script) {
@@ -35,9 +42,31 @@ void script_release(Script *script) {
 }
 
 void script_assert(Script *script, Term formula, Note note) {
+  Context *context = script->session.context;
+  note.formula = formula;
   PUSH(script->notes, note);
   session_assert(&script->session,
-                 (Assertion){formula, false, script->session.context->budget.stop});
+                 (Assertion){.formula = formula,
+                             .stop = formula ? STOP_NONE : context->budget.stop,
+                             .partial = formula && term_has(context, formula, HAS_PARAMETER)});
+}
+
+/* Gives the polymorphic assertions the instances that a check with these assumptions calls for. */
+static void script_instantiate(Script *script, const Terms *assumptions) {
+  Session *session = &script->session;
+  Term others = 0;
+  EACH (assertion, session->assertions) {
+    if (!assertion.partial) continue;
+    if (!others) {
+      SCOPED Terms formulas = {0};
+      APPEND(formulas, *assumptions);
+      EACH (note, script->notes)
+        if (note.formula) PUSH(formulas, note.formula);
+      others = term_tuple(session->context, 0, &formulas);
+    }
+    session->assertions.items[assertion_index].formula =
+        instantiate_formula(&script->reader, script->notes.items[assertion_index].formula, others);
+  }
 }
 
 bool script_check(Script *script, const Terms *assumptions) {
@@ -45,6 +74,9 @@ bool script_check(Script *script, const Terms *assumptions) {
   EACH (note, script->notes)
     script->session.assertions.items[note_index].tracked = note.label && script->cores_tracked;
   while (script->assumption_texts.count) free(POP(script->assumption_texts));
+  EACH (assumption, *assumptions)
+    if (!session_require_monomorphic(&script->session, assumption)) return false;
+  script_instantiate(script, assumptions);
   return session_check(&script->session, assumptions);
 }
 
@@ -86,11 +118,8 @@ static bool run_reset_assertions(Script *script, const Expression *command) {
 
 static bool run_reset(Script *script, const Expression *command) {
   if (script->switches.print_success) text_add(&script->reply, "success");
-  script->switches = (Switches){0};
-  script->session.context->options = script->initial_options;
+  reset_settings(script);
   script->session.pinned = script->session.exported;
-  free(script->logic);
-  script->logic = NULL;
   return run_reset_assertions(script, command);
 }
 
@@ -107,14 +136,15 @@ static bool run_assert(Script *script, const Expression *command) {
   /* Reaching a limit is no fault of the input: the checks that follow will answer unknown. */
   if (!formula && script->session.context->budget.stop == STOP_NONE) return false;
   if (script->switches.produce_assertions) expression_print(&text, command->items + 1);
-  script_assert(script, formula,
-                (Note){formula ? find_label(command->items + 1) : NULL, text.items});
+  script_assert(
+      script, formula,
+      (Note){.label = formula ? find_label(command->items + 1) : NULL, .text = text.items});
   return true;
 }
 
 static bool run_define_recursive(Script *script, const Expression *command) {
   Term axiom = read_recursive_functions(&script->reader, command);
-  if (axiom) script_assert(script, axiom, (Note){0});
+  if (axiom) script_assert(script, axiom, (Note){.definition = true});
   return axiom;
 }
 
@@ -152,6 +182,7 @@ static const Entry commands[] = {
     {"define-fun-rec", " name ((name sort) ...) sort term", 4, 4, run_define_recursive, NULL},
     {"define-funs-rec", " (signature ...) (term ...)", 2, 2, run_define_recursive, NULL},
     {"declare-sort", " name arity", 1, 2, NULL, read_declare_sort},
+    {"declare-sort-parameter", " name", 1, 1, NULL, read_declare_sort_parameter},
     {"define-sort", " name (name ...) sort", 3, 3, NULL, read_define_sort},
     {"declare-datatype", " name (constructor ...)", 2, 2, NULL, read_datatypes},
     {"declare-datatypes", " ((name arity) ...) ((constructor ...) ...)", 2, 2, NULL,
@@ -252,8 +283,10 @@ static void execute(Script *script, const Source *source, const Expression *comm
   bool parsed = !script->session.error.count;
   if (parsed) script_begin_command(script);
   if (parsed && dispatch(script, command)) {
-    if (reader->names.declarations.count > declarations)
+    if (reader->names.declarations.count > declarations) {
+      script->has_declared = true;
       session_keep_terms(&script->session, script->switches.global_declarations);
+    }
     if (!script->reply.count && script->switches.print_success && !script->simplifying)
       text_add(&script->reply, "success");
     return;

@@ -9,7 +9,7 @@
 
 typedef struct {
   bool print_success, global_declarations, produce_unsat_cores, produce_assertions;
-  bool produce_models, produce_assignments, produce_unsat_assumptions,
+  bool produce_models, produce_assignments, produce_unsat_assumptions, produce_proofs,
       incremental; /* always in effect */
 } Switches;
 
@@ -17,6 +17,8 @@ typedef struct {
 typedef struct {
   const Name *label;
   char *text;
+  bool definition; /* it is the axiom of a recursive definition */
+  Term formula;    /* as it was read; the session has instances of a polymorphic one */
 } Note;
 typedef struct {
   FILE *file;
@@ -39,7 +41,8 @@ typedef struct {
   Text transcript, first_error;
   bool simplifying; /* `check-sat` prints the preprocessed script instead of solving */
   size_t check_count, error_count;
-  bool cores_tracked, exited;
+  bool cores_tracked, has_declared, exited;
+  size_t verbosity;
 } Script;
 
 void script_initialize(Script *script, uint32_t nesting_limit);
@@ -49,6 +52,7 @@ void script_run(Script *script, Source *source);
 /* Clears the last error, and starts the limits anew. */
 void script_begin_command(Script *script);
 void script_assert(Script *script, Term formula, Note note);
+
 bool script_check(Script *script, const Terms *assumptions);
 void script_push(Script *script);
 bool script_pop(Script *script, size_t count);
@@ -58,6 +62,7 @@ typedef bool Command(Script *script, const Expression *command);
 /* settings.c */
 Command run_set_logic, run_set_info, run_set_option, run_get_option, run_get_info;
 void channel_close(Channel *channel);
+void reset_settings(Script *script);
 /* queries.c */
 Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get_assertions,
     run_get_unsat_core, run_get_unsat_assumptions;

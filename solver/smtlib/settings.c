@@ -20,7 +20,26 @@ bool run_set_logic(Script *script, const Expression *command) {
   if (!name) return false;
   free(script->logic);
   script->logic = copy_string(name->text);
+  script->reader.real_numerals =
+      !script->has_declared &&
+      (strstr(name->text, "LRA") || strstr(name->text, "NRA") || strstr(name->text, "RDL"));
   return true;
+}
+
+static void reset_channel(Channel *channel, FILE *standard) {
+  channel_close(channel);
+  *channel = (Channel){.file = channel->file ? standard : NULL};
+}
+
+void reset_settings(Script *script) {
+  script->switches = (Switches){0};
+  script->session.context->options = script->initial_options;
+  script->has_declared = script->reader.real_numerals = false;
+  script->verbosity = 0;
+  free(script->logic);
+  script->logic = NULL;
+  reset_channel(&script->regular, stdout);
+  reset_channel(&script->diagnostic, stderr);
 }
 
 bool run_set_info(Script *script, const Expression *command) {
@@ -39,6 +58,7 @@ static bool *find_switch(Switches *switches, const char *name) {
                {"produce-models", &switches->produce_models},
                {"produce-assignments", &switches->produce_assignments},
                {"produce-unsat-assumptions", &switches->produce_unsat_assumptions},
+               {"produce-proofs", &switches->produce_proofs},
                {"incremental", &switches->incremental}};
   for (size_t i = 0; i < LENGTH(table); i++)
     if (!strcmp(table[i].name, name)) return table[i].value;
@@ -53,6 +73,7 @@ static Channel *find_channel(Script *script, const char *name) {
 }
 
 static const Option *find_option(const char *name) {
+  if (!strcmp(name, "reproducible-resource-limit")) return option_find("rlimit");
   return option_find(strcmp(name, "random-seed") ? name : "seed");
 }
 
@@ -78,23 +99,44 @@ static bool set_milliseconds(Script *script, const Expression *value) {
   return true;
 }
 
+/* The standard allows any numeral; its last 15 digits count. */
+static bool set_seed(Script *script, const Expression *value) {
+  const char *digits = expression_text(value);
+  if (value->kind == TOKEN_NUMERAL && *digits != '-' && strlen(digits) > 15)
+    digits += strlen(digits) - 15;
+  return option_set(&script->session.context->options, option_find("seed"), digits,
+                    &script->session.error);
+}
+
+static bool set_switch(Script *script, bool *flag, const char *name, const Expression *value) {
+  if (!expression_is(value, "true") && !expression_is(value, "false"))
+    return REJECT(&script->reader, value, "option %s takes true or false", name);
+  if (flag == &script->switches.global_declarations && script->has_declared &&
+      *flag != expression_is(value, "true"))
+    return REJECT(&script->reader, value, "option %s must be set before the first declaration",
+                  name);
+  *flag = expression_is(value, "true");
+  return true;
+}
+
 bool run_set_option(Script *script, const Expression *command) {
   const char *name = read_keyword(script, command);
   if (!name) return false;
   const Expression *value = command->items + command->count - 1;
   Options *options = &script->session.context->options;
   bool *flag = find_switch(&script->switches, name);
-  if (flag && !expression_is(value, "true") && !expression_is(value, "false"))
-    return REJECT(&script->reader, value, "option %s takes true or false", name);
-  if (flag) *flag = expression_is(value, "true");
-  else if (find_channel(script, name))
-    return set_channel(script, find_channel(script, name), value);
-  else if (!strcmp(name, "timeout")) return set_milliseconds(script, value);
-  else if (find_option(name))
+  if (flag) return set_switch(script, flag, name, value);
+  if (find_channel(script, name)) return set_channel(script, find_channel(script, name), value);
+  if (!strcmp(name, "timeout")) return set_milliseconds(script, value);
+  if (!strcmp(name, "random-seed")) return set_seed(script, value);
+  if (find_option(name))
     return option_set(options, find_option(name), expression_text(value), &script->session.error);
-  else if (!strcmp(name, "verbosity") && value->kind == TOKEN_NUMERAL)
-    options->verbose = strcmp(value->text, "0") != 0;
-  else if (!script->simplifying) text_add(&script->reply, "unsupported");
+  if (!strcmp(name, "verbosity")) {
+    if (!reader_expect_count(&script->reader, value, &script->verbosity)) return false;
+    options->verbose = script->verbosity > 0;
+  } else if (!script->simplifying) {
+    text_add(&script->reply, "unsupported");
+  }
   return true;
 }
 
@@ -111,7 +153,9 @@ bool run_get_option(Script *script, const Expression *command) {
                                                            : "stderr");
   else if (!strcmp(name, "timeout")) text_format(&script->reply, "%.0f", 1000 * options->timeout);
   else if (find_option(name)) option_print_value(&script->reply, options, find_option(name));
-  else if (!strcmp(name, "verbosity")) text_format(&script->reply, "%.0f", options->verbose);
+  else if (!strcmp(name, "verbosity"))
+    text_format(&script->reply, "%zu",
+                script->verbosity ? script->verbosity : (size_t)options->verbose);
   else text_add(&script->reply, "unsupported");
   return true;
 }

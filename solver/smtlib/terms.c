@@ -1,18 +1,17 @@
 /* Reading terms: literals, binders, `match` and annotations. */
+#include "core/hints.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 
 void reader_bind(Reader *reader, Name *name, Term term) {
-  PUSH(reader->locals, {name, name->local, name->local_frame});
+  PUSH(reader->locals, {name, name->local});
   name->local = term;
-  name->local_frame = reader->frame;
 }
 
 void reader_unbind(Reader *reader, size_t count) {
   while (reader->locals.count > count) {
     Shadowed shadowed = POP(reader->locals);
     shadowed.name->local = shadowed.term;
-    shadowed.name->local_frame = shadowed.frame;
   }
 }
 
@@ -68,30 +67,42 @@ static bool read_arguments(Reader *reader, const Expression *list, size_t first,
   return true;
 }
 
-/* Appends the triggers among the attributes. In pure arithmetic they have no use. */
-static bool read_patterns(Reader *reader, const Expression *body, Terms *patterns) {
-  for (; expression_starts(body, "!"); body = body->items + 1)
-    for (size_t i = 2; i + 1 < body->count; i++) {
-      if (!expression_is(body->items + i, ":pattern")) continue;
-      SCOPED Terms terms = {0};
-      if (!reader_expect_list(reader, body->items + i + 1, 1, SIZE_MAX, "a list of terms") ||
-          !read_arguments(reader, body->items + i + 1, 0, &terms))
-        return false;
-      bool usable = true;
-      EACH (term, terms)
-        usable &= term_kind(reader->context, term) >= OP_APPLY &&
-                  !term_has(reader->context, term, HAS_QUANTIFIER);
-      if (usable)
-        PUSH(*patterns, term_intern(reader->context, OP_PATTERN, SORT_BOOL, 0, terms.items,
-                                    terms.count, NULL));
-    }
+static bool read_trigger(Reader *reader, const Expression *list, Terms *patterns) {
+  SCOPED Terms terms = {0};
+  if (!reader_expect_list(reader, list, 0, SIZE_MAX, "a list of terms") ||
+      !read_arguments(reader, list, 0, &terms))
+    return false;
+  if (terms.count) PUSH(*patterns, term_tuple(reader->context, 0, &terms));
   return true;
+}
+
+/* Sets `*hints` from the attributes of a quantifier's body, if they give any. */
+static bool read_hints(Reader *reader, const Expression *body, Term *hints) {
+  SCOPED Terms patterns = {0};
+  SCOPED Terms excluded = {0};
+  const char *name = NULL;
+  size_t weight = 1;
+  int32_t serial = reader->serial;
+  for (; expression_starts(body, "!"); body = body->items + 1)
+    for (size_t i = 2; i + 1 < body->count && !reader->error->count; i++) {
+      const Expression *keyword = body->items + i, *value = keyword + 1;
+      if (keyword->kind != TOKEN_KEYWORD || value->kind == TOKEN_KEYWORD) continue;
+      if (expression_is(keyword, ":pattern")) read_trigger(reader, value, &patterns);
+      else if (expression_is(keyword, ":no-pattern")) PUSH(excluded, read_term(reader, value));
+      else if (expression_is(keyword, ":qid")) name = expression_text(value);
+      else if (expression_is(keyword, ":weight")) reader_expect_count(reader, value, &weight);
+    }
+  /* Hints that bind variables are useless, and certificates do not count those. */
+  bool binds = reader->serial != serial;
+  reader->serial = serial;
+  if (!reader->error->count && !binds && (patterns.count || excluded.count || name || weight != 1))
+    *hints = hints_create(reader->context, &patterns, &excluded, name, (int32_t)weight);
+  return !reader->error->count;
 }
 
 static Term read_quantifier(Reader *reader, const Expression *quantifier, bool exists) {
   Context *context = reader->context;
   SCOPED Terms variables = {0};
-  SCOPED Terms parts = {0};
   if (!reader_expect_list(reader, quantifier, 3, 3, "(forall ((name sort) ...) term), or exists") ||
       !reader_expect_list(reader, quantifier->items + 1, 1, SIZE_MAX,
                           "at least one (name sort) pair") ||
@@ -104,19 +115,17 @@ static Term read_quantifier(Reader *reader, const Expression *quantifier, bool e
     info->enclosing = reader->enclosing;
     reader->enclosing = variable;
   }
-  PUSH(parts,
-       term_signed(read_term_of_sort(reader, quantifier->items + 2, SORT_BOOL, "a quantifier"),
-                   exists));
+  Term body = read_term_of_sort(reader, quantifier->items + 2, SORT_BOOL, "a quantifier"),
+       hints = 0;
   reader->enclosing = outer;
-  if (!parts.items[0] || !read_patterns(reader, quantifier->items + 2, &parts)) return 0;
-  return term_signed(term_exists(context, &variables,
-                                 parts.count > 1 ? term_and_all(context, &parts) : parts.items[0]),
-                     exists);
+  if (!body || !read_hints(reader, quantifier->items + 2, &hints)) return 0;
+  Term formula = term_exists(context, &variables, term_signed(body, exists));
+  return term_signed(hints_attach(context, formula, hints), exists);
 }
 
 static bool add_label(Reader *reader, const Expression *keyword, const Expression *end, Term term) {
   Name *name = reader_expect_symbol(reader, keyword + 1 < end ? keyword + 1 : keyword);
-  if (!name || reader->frame) return name;
+  if (!name) return false;
   if (term_free_variables(reader->context, term).count)
     return REJECT(reader, keyword, "a named term cannot hold a variable that is bound outside it");
   return reader_declare(reader,

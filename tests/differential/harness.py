@@ -1,61 +1,23 @@
 """Differential testing: Sente against z3 and cvc5, and against itself.
 
-Each script is also put to Sente in forms whose answers must agree: renamed and reordered under other
-options, each check on its own, and closed and negated. A peer's answer counts against Sente unless
-the other peer sides with Sente. Scripts go to a solver in batches, as starting one costs the most.
+Each script is put to Sente in forms whose answers must agree: the rich rendering; the plain one, which
+has no patterns, renamed and reordered under other options with each check on its own; and closed and
+negated. Every fourth is also asked each query. A peer's answer counts against Sente unless the other
+peer sides with Sente, or a peer confirms Sente's model.
 """
 
 import argparse
 import random
-import re
-import shlex
-import subprocess
+import shelve
 import sys
 from collections import Counter
 from pathlib import Path
 
-from generate import PROFILES, generate, render, text
+from batches import OPPOSITE, answers, is_error, make_solvers
+from generate import PROFILES, generate, render, render_rich
+from queries import claims, in_model, local_faults, question_script, split_replies
 
-ANSWERS = ("sat", "unsat", "unknown")
-OPPOSITE = {"sat": "unsat", "unsat": "sat"}
 BATCH = 100
-PEER_PATIENCE = 2  # seconds; a peer may ignore its own limit
-
-
-def run_batch(command, scripts, patience=20):
-    """The replies to each script. One that ends the solver gets the reply "crash"."""
-    results = []
-    while len(results) < len(scripts):
-        rest = scripts[len(results) :]
-        source = "".join(script + '(echo "next")\n(reset)\n' for script in rest)
-        try:
-            output = subprocess.run(
-                command, input=source.encode(), capture_output=True, timeout=patience, check=False
-            ).stdout
-            ending = "crash"
-        except subprocess.TimeoutExpired as expired:
-            output, ending = expired.stdout or b"", "timeout"
-        parts = re.split(r'^"?next"?\n', output.decode(errors="replace"), flags=re.MULTILINE)
-        results += [part.splitlines() for part in parts[:-1]]
-        if len(results) < len(scripts) and (ending == "crash" or len(parts) == 1):
-            results.append([*parts[-1].splitlines(), ending])
-    return results
-
-
-def is_error(reply):
-    """Not counting queries that the last answer or the time limit rules out."""
-    excuses = ("no result:", "this needs a check")
-    return reply.startswith("(error") and not any(excuse in reply for excuse in excuses)
-
-
-def answers(replies):
-    """Up to the first error, after which a peer may be solving another problem."""
-    found = []
-    for reply in replies:
-        if is_error(reply):
-            break
-        found += [reply] * (reply in ANSWERS)
-    return found
 
 
 def separate_checks(script):
@@ -73,149 +35,166 @@ def separate_checks(script):
     return checks
 
 
+def alone(script, formulas, *more):
+    return render(script, [*(("assert", f) for f in formulas), ("check-sat",), *more])
+
+
 def disguised(script, seed):
-    """Each check alone, renamed and reordered, under other options and with every query."""
+    """Each check alone, renamed and reordered, under other options."""
     chance = random.Random(seed)
-    options = [
+    options = "".join(
         f"(set-option :{name} {chance.choice(['true', 'false'])})"
-        for name in ("qel", "theory-qel", "ground-terms")
-    ]
-    options += [f"(set-option :random-seed {seed % 1000}) (set-option :produce-unsat-cores true)\n"]
+        for name in ("qel", "theory-qel", "ground-terms", "records")
+    )
     parts = []
     for formulas in separate_checks(script):
         chance.shuffle(formulas)
-        commands = [
-            ("assert", ("!", f, ":named", f"a{i}") if chance.random() < 0.3 else f)
-            for i, f in enumerate(formulas)
-        ]
-        commands += [
-            ("check-sat",),
-            ("get-model",),
-            ("get-value", (formulas[0],)),
-            ("get-assignment",),
-            ("get-unsat-core",),
-            ("get-info", ":reason-unknown"),
-        ]
-        parts.append("".join(options) + render(script, commands).replace("n_", "other"))
+        source = alone(script, formulas, ("get-info", ":reason-unknown")).replace("n_", "other")
+        parts.append(f"{options}(set-option :random-seed {seed % 1000})\n{source}")
     return "(reset)\n".join(parts)
 
 
 def negated(script):
     """The negation of the last check, closed; nothing if the script leaves values unspecified."""
-    if script.unspecified:
+    if script.unspecified or any(sort[0] == "declare-sort" for sort in script.sorts):
         return ""
     closed = ("exists", tuple(script.constants), ("and", "true", *separate_checks(script)[-1]))
     return render(script, [("assert", ("not", closed)), ("check-sat",)], constants=False)
 
 
-def clash(first, second):
-    return [
-        i
-        for i, pair in enumerate(zip(first, second, strict=False))
-        if set(pair) == {"sat", "unsat"}
-    ]
+def failures(replies):
+    yield from (reply for reply in replies if reply in ("crash", "timeout"))
+    if not any("a limit was reached" in reply for reply in replies):
+        yield from filter(is_error, replies)
 
 
-def own_faults(script, plain, disguise, negation):
+def own_faults(script, rich, disguise, negation):
     if script.profile in ("LRA", "LIA", "LIRA") and "(:reason-unknown incomplete)" in disguise:
         yield "Sente gives up on arithmetic"
-    for replies in (plain, disguise, negation):
-        yield from (reply for reply in replies if reply in ("crash", "timeout"))
-        if not any("a limit was reached" in reply for reply in replies):
-            yield from filter(is_error, replies)
-    if clash(answers(plain), answers(disguise)):
-        yield "another form of the script gets another answer"
-    if answers(negation) and answers(negation)[-1:] == answers(plain)[-1:] != ["unknown"]:
+    for replies in (rich, disguise, negation):
+        yield from failures(replies)
+    if any(
+        {*pair} == {"sat", "unsat"} for pair in zip(answers(rich), answers(disguise), strict=False)
+    ):
+        yield "the plain form of the script gets another answer"
+    if answers(negation) and answers(negation)[-1:] == answers(rich)[-1:] != ["unknown"]:
         yield "the closed formula and its negation get the same answer"
 
 
-def judge(ours, peers, tally):
+def model_is_confirmed(script, position, solvers):
+    formulas = separate_checks(script)[position]
+    (replies,) = solvers["sente"].run([alone(script, formulas, ("get-model",))])
+    claim = in_model(script, "\n".join(replies[1:]), formulas)
+    return replies[:1] == ["sat"] and any(
+        solvers[peer].answers([claim]) == [["sat"]] for peer in ("z3", "cvc5")
+    )
+
+
+def judge(script, ours, peers, solvers, tally):
     tally.update(ours)
     for position, answer in enumerate(ours):
         theirs = {name: found[position] for name, found in peers.items() if position < len(found)}
         tally["confirmed by a peer"] += answer in OPPOSITE and answer in theirs.values()
         against = [name for name, other in theirs.items() if other == OPPOSITE.get(answer)]
-        if against and answer in theirs.values():
-            tally["one peer against the other and Sente"] += 1
-        elif against:
+        if not against:
+            continue
+        if answer in theirs.values() or (
+            answer == "sat" and model_is_confirmed(script, position, solvers)
+        ):
+            tally["a peer is shown wrong"] += 1
+        else:
             yield f"Sente says {answer}, but not {' or '.join(against)}"
+
+
+def check_answers(scripts, solvers, tally):
+    sente = solvers["sente"]
+    texts = {seed: render(script) for seed, script in scripts.items()}
+    rich = sente.run([render_rich(script) for script in scripts.values()])
+    disguise = sente.run([disguised(script, seed) for seed, script in scripts.items()])
+    negation = sente.run([negated(script) for script in scripts.values()])
+    ours = dict(zip(scripts, map(answers, rich), strict=True))
+    first = dict(zip(scripts, solvers["z3"].answers(list(texts.values())), strict=True))
+    # cvc5 is several times slower, so it gets a sample, and what z3 contradicts.
+    doubtful = [
+        s
+        for s in scripts
+        if s % 16 == 0 or any(OPPOSITE.get(a) == b for a, b in zip(ours[s], first[s], strict=False))
+    ]
+    second = dict(zip(doubtful, solvers["cvc5"].answers([texts[s] for s in doubtful]), strict=True))
+    for i, (seed, script) in enumerate(scripts.items()):
+        peers = {"z3": first[seed], "cvc5": second.get(seed, [])}
+        for fault in own_faults(script, rich[i], disguise[i], negation[i]):
+            yield seed, render_rich(script), fault
+        for fault in judge(script, ours[seed], peers, solvers, tally):
+            yield seed, render_rich(script), fault
+
+
+def check_queries(scripts, solvers, tally):
+    texts = {seed: question_script(script) for seed, script in scripts.items()}
+    pending = []
+    for seed, replies in zip(texts, solvers["sente"].run(list(texts.values())), strict=True):
+        said = split_replies(scripts[seed], replies)
+        if any("a limit was reached" in reply for reply in replies):
+            continue
+        yield from (
+            (seed, texts[seed], f) for f in [*failures(replies), *local_faults(scripts[seed], said)]
+        )
+        pending += [(seed, *claim) for claim in claims(scripts[seed], said)]
+    verdicts = solvers["z3"].answers([source for _, _, source, _ in pending])
+    for (seed, fault, source, refuting), verdict in zip(pending, verdicts, strict=True):
+        tally["replies confirmed"] += verdict == [OPPOSITE[refuting]]
+        if verdict == [refuting] and solvers["cvc5"].answers([source]) != [[OPPOSITE[refuting]]]:
+            yield seed, f"{texts[seed]}(reset)\n{source}", fault
 
 
 def check_batch(seeds, solvers, tally, profile=None):
     """Yields (seed, script, fault)."""
-    scripts = [generate(seed, profile) for seed in seeds]
-    texts = [render(script) for script in scripts]
-    forms = (
-        texts,
-        [disguised(*pair) for pair in zip(scripts, seeds, strict=True)],
-        [negated(s) for s in scripts],
+    scripts = {seed: generate(seed, profile) for seed in seeds}
+    yield from check_answers(scripts, solvers, tally)
+    yield from check_queries(
+        {s: script for s, script in scripts.items() if s % 4 == 0}, solvers, tally
     )
-    plain, disguise, negation = (run_batch(solvers["sente"], form) for form in forms)
-    ours, first = (
-        [answers(r) for r in plain],
-        [answers(r) for r in run_batch(solvers["z3"], texts, PEER_PATIENCE)],
-    )
-    # cvc5 is several times slower, so it gets every eighth script and those that z3 does not confirm.
-    doubtful = [
-        i
-        for i, seed in enumerate(seeds)
-        if seed % 8 == 0 or (ours[i] != first[i] and "unknown" not in ours[i])
-    ]
-    second = dict(
-        zip(
-            doubtful,
-            run_batch(solvers["cvc5"], [texts[i] for i in doubtful], PEER_PATIENCE),
-            strict=True,
-        )
-    )
-    for i, seed in enumerate(seeds):
-        peers = {"z3": first[i], "cvc5": answers(second.get(i, []))}
-        for fault in [
-            *own_faults(scripts[i], plain[i], disguise[i], negation[i]),
-            *judge(ours[i], peers, tally),
-        ]:
-            yield seed, texts[i], fault
     tally["scripts"] += len(seeds)
 
 
-def solver_commands(sente, z3="z3", cvc5="cvc5"):
-    return {
-        "sente": [
-            *shlex.split(str(sente)),
-            "--check-model",
-            "--timeout",
-            "0.05",
-            "--memory",
-            "2000",
-        ],
-        "z3": [z3, "-in", "-t:50", "-memory:2000"],
-        "cvc5": [cvc5, "--lang=smt2", "--incremental", "--tlimit-per=50", "--arrays-exp"],
-    }
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+def make_parser(description):
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--sente", default="build/sente")
     parser.add_argument("--z3", default="z3")
-    parser.add_argument("--cvc5", default="cvc5")
+    parser.add_argument(
+        "--cvc5", default="cvc5 --lang=smt2", help="a command that reads standard input"
+    )
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, default=100000)
-    parser.add_argument("--profile", choices=sorted(PROFILES))
+    parser.add_argument("--count", type=int, default=20000)
     parser.add_argument("--out", type=Path, default=Path("build/disagreements"))
-    options = parser.parse_args()
-    solvers, tally = solver_commands(options.sente, options.z3, options.cvc5), Counter()
+    parser.add_argument(
+        "--remember", metavar="FILE", help="keep the peers' answers here for the next run"
+    )
+    return parser
+
+
+def sweep(options, check, milliseconds=50):
+    """Runs `check` on each batch of seeds, and saves the scripts with faults."""
+    solvers, tally = make_solvers(options.sente, options.z3, options.cvc5, milliseconds), Counter()
+    if options.remember:
+        solvers["z3"].memory = solvers["cvc5"].memory = shelve.open(options.remember)  # noqa: SIM115
     options.out.mkdir(parents=True, exist_ok=True)
     end = options.first + options.count
     for start in range(options.first, end, BATCH):
-        for seed, script, fault in check_batch(
-            range(start, min(end, start + BATCH)), solvers, tally, options.profile
-        ):
+        for seed, script, fault in check(range(start, min(end, start + BATCH)), solvers, tally):
             tally["faults"] += 1
             (options.out / f"{seed}.smt2").write_text(script)
-            print(f"seed {seed}: {text(fault)}", flush=True)
+            print(f"seed {seed}: {fault}", flush=True)
         if tally["scripts"] % 2000 == 0 or start + BATCH >= end:
             print(dict(tally), flush=True)
     return tally["faults"] > 0
+
+
+def main():
+    parser = make_parser(__doc__)
+    parser.add_argument("--profile", choices=sorted(PROFILES))
+    options = parser.parse_args()
+    return sweep(options, lambda *arguments: check_batch(*arguments, options.profile))
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@ import shutil
 from collections import Counter
 
 import pytest
-from harness import check_batch, solver_commands
+from batches import make_solvers
+from harness import check_batch
 from helpers import ROOT, SENTE, must
 
 
@@ -11,7 +12,7 @@ def test_a_slice_has_no_disagreement():
     faults = [
         fault
         for start in range(0, 300, 50)
-        for fault in check_batch(range(start, start + 50), solver_commands(SENTE), tally)
+        for fault in check_batch(range(start, start + 50), make_solvers(SENTE), tally)
     ]
     assert faults == []
     assert min(tally["sat"], tally["unsat"]) > 60 and tally["confirmed by a peer"] > 150
@@ -28,7 +29,7 @@ def test_a_wrong_sign_in_a_projection_is_caught(tmp_path):
     # Without assertions, which would catch it first.
     must("meson", "setup", tree / "build", tree, "-Doptimization=0")
     must("ninja", "-C", tree / "build", "sente")
-    solvers = solver_commands(f"{tree / 'build/sente'} --no-qel")
+    solvers = make_solvers(f"{tree / 'build/sente'} --no-qel")
     faults = (
         fault
         for start in range(0, 2000, 100)

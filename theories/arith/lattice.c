@@ -149,23 +149,49 @@ static void measure_widths(Simplex *simplex, fmpz *widths) {
   }
 }
 
-static void reduce_basis(const Polyhedron *polyhedron, const fmpz *widths, const fmpz *scale,
-                         fmpz_mat_t basis) {
-  size_t dimension = polyhedron->dimension;
-  INTEGER(weight);
-  MATRIX(lattice, dimension, dimension + polyhedron->count);
-  for (size_t i = 0; i < dimension; i++) fmpz_one(entry(lattice, i, i));
-  EACH (row, *polyhedron) {
-    if (!widths[row_index]) continue;
-    fmpz_fdiv_q(weight, scale, widths + row_index);
-    for (size_t i = 0; i < dimension; i++)
-      integer_multiply(entry(lattice, i, dimension + row_index), row.normal + i, weight);
+/* One call of FLINT's LLL on the first `count` vectors of the basis, under the leading bits of
+ * `weighted`: all but the last `shift`. */
+static void reduce_vectors(fmpz_mat_t basis, const fmpz_mat_t weighted, size_t count, ulong shift) {
+  size_t dimension = (size_t)fmpz_mat_nrows(basis), rows = (size_t)fmpz_mat_nrows(weighted);
+  MATRIX(lattice, count, dimension + rows);
+  for (size_t i = 0; i < count; i++) {
+    for (size_t k = 0; k < dimension; k++) integer_set(entry(lattice, i, k), entry(basis, i, k));
+    for (size_t k = 0; k < rows; k++) {
+      fmpz *height = entry(lattice, i, dimension + k);
+      vector_dot(height, entry(basis, i, 0), entry(weighted, k, 0), dimension);
+      if (shift) fmpz_tdiv_q_2exp(height, height, shift);
+    }
   }
   fmpz_lll_t settings;
   fmpz_lll_context_init_default(settings);
   fmpz_lll(lattice, NULL, settings);
-  for (size_t i = 0; i < dimension; i++)
+  for (size_t i = 0; i < count; i++)
     for (size_t k = 0; k < dimension; k++) integer_set(entry(basis, i, k), entry(lattice, i, k));
+}
+
+/* FLINT's LLL cannot be interrupted. So a large lattice is fed to it gradually, a few vectors and
+ * then a few bits at a time, and each call has little left to do. */
+static void reduce_basis(Context *context, const Polyhedron *polyhedron, const fmpz *widths,
+                         const fmpz *scale, fmpz_mat_t basis) {
+  enum { FIRST_VECTORS = 16, MORE_VECTORS = 2, FIRST_BITS = 256, MORE_BITS = 64 };
+  size_t dimension = polyhedron->dimension, count = FIRST_VECTORS;
+  INTEGER(weight);
+  MATRIX(weighted, polyhedron->count, dimension);
+  EACH (row, *polyhedron) {
+    if (!widths[row_index]) continue;
+    fmpz_fdiv_q(weight, scale, widths + row_index);
+    for (size_t i = 0; i < dimension; i++)
+      integer_multiply(entry(weighted, row_index, i), row.normal + i, weight);
+  }
+  slong shift = labs(fmpz_mat_max_bits(weighted)) - FIRST_BITS;
+  fmpz_mat_one(basis);
+  do {
+    reduce_vectors(basis, weighted, count < dimension ? count : dimension,
+                   shift > 0 ? (ulong)shift : 0);
+    if (count >= dimension && shift <= 0) return;
+    if (count < dimension) count += MORE_VECTORS;
+    else shift -= MORE_BITS;
+  } while (!budget_poll(&context->budget));
 }
 
 /* The integers that the last coordinate can take, if they are finitely many. */
@@ -212,7 +238,7 @@ static Verdict branch(Context *context, const Polyhedron *polyhedron, const fmpz
     if (fmpz_cmp(widths + i, scale) > 0) integer_set(scale, widths + i);
   for (fmpz_mul_2exp(scale, scale, 20); !out_of_budget(context); fmpz_mul_2exp(scale, scale, 64)) {
     context->statistics.lattice_reductions++;
-    reduce_basis(polyhedron, widths, scale, basis);
+    reduce_basis(context, polyhedron, widths, scale, basis);
     POLYHEDRON(turned, dimension);
     EACH (original, *polyhedron) {
       Halfspace *row = polyhedron_add(&turned, &original);

@@ -29,13 +29,21 @@ static void read_constant(Arrays *arrays, Egraph *egraph, Term array, size_t sto
   Context *context = egraph->context;
   Sort sort = sort_index(context, term_sort(context, array));
   const SortInfo *info = sort_info(context, sort);
-  if (info->size <= SMALL_SORT ? !info->open : info->size <= store_count) {
-    for (uint32_t number = 0; number < info->size; number++)
-      add_read(egraph, array, value_numbered(context, sort, number));
+  const Map *universe = arrays->universe ? arrays->universe : &(Map){0};
+  uint32_t count = value_count(context, universe, sort);
+  bool known = !info->open || arrays->universe;
+  if (known && (count <= SMALL_SORT || count <= store_count)) {
+    for (uint32_t number = 0; number < count; number++)
+      add_read(egraph, array, value_numbered(context, universe, sort, number));
     return;
   }
+  /* The model's elements are those that have a node, so none may be left out. */
+  for (Node node = 1, end = (Node)egraph->nodes.count; info->open && node < end; node++)
+    if (node_root(egraph, node) == node && node_shape(egraph, node)->sort == sort)
+      add_read(egraph, array, node_term(egraph, node));
+  unsigned flags = info->size > SMALL_SORT ? HAS_PRIVATE : 0;
   if (!map_get(&arrays->spare_indices, sort))
-    map_set(&arrays->spare_indices, sort, term_variable(context, NULL, sort, HAS_PRIVATE));
+    map_set(&arrays->spare_indices, sort, term_variable(context, NULL, sort, flags));
   add_read(egraph, array, map_get(&arrays->spare_indices, sort));
 }
 

@@ -9,8 +9,9 @@
 #include "theories/lemmas.h"
 
 typedef struct {
-  Map spare_indices; /* index sort -> its private index */
-  Map witnesses;     /* equation -> an index at which its sides differ, if they do */
+  const Map *universe; /* if set, uninterpreted sorts have just these elements */
+  Map spare_indices;   /* index sort -> its private index */
+  Map witnesses;       /* equation -> an index at which its sides differ, if they do */
 } Arrays;
 
 void arrays_release(Arrays *arrays);

@@ -55,6 +55,7 @@ static void proceed(Matcher *matcher, const Task *task, Node node) {
 static void bind(Matcher *matcher, const Task *task, size_t position) {
   const Egraph *egraph = matcher->egraph;
   if (task->target) {
+    assert(node_shape(egraph, task->target)->sort == term_sort(egraph->context, task->pattern));
     matcher->binding[position] = task->target;
     proceed(matcher, task, task->target);
   } else {
@@ -97,6 +98,14 @@ static void descend(Matcher *matcher, const Task *task, Node node) {
   solve(matcher, next);
 }
 
+static bool has_argument_sorts(const Egraph *egraph, Node node, const TermInfo *shape) {
+  EACH (child, shape->children)
+    if (node_shape(egraph, node_child(egraph, node, child_index))->sort !=
+        term_sort(egraph->context, child))
+      return false;
+  return true;
+}
+
 static void match_application(Matcher *matcher, const Task *task) {
   const Egraph *egraph = matcher->egraph;
   const TermInfo *shape = term_info(egraph->context, task->pattern);
@@ -106,6 +115,8 @@ static void match_application(Matcher *matcher, const Task *task) {
     const NodeInfo *info = node_info(egraph, node);
     if (info->term < 0 || !info->arity || !term_same_operator(node_shape(egraph, node), shape))
       continue;
+    /* Equations, reads and stores are one operator for all sorts of arguments. */
+    if (!has_argument_sorts(egraph, node, shape)) continue;
     /* One of each set of congruent nodes is enough. */
     if (egraph_lookup(egraph, info->term, egraph->children.items + info->first_child) != node)
       continue;

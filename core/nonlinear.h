@@ -1,0 +1,19 @@
+/* Products of unknowns, and division by one.
+ *
+ * These are OP_NONLINEAR terms, which turn linear as soon as substitution or evaluation makes
+ * enough of their arguments numerals. Small products are multiplied out into sorted monomials, so
+ * that (x + 1) * y and y * x + y are one term. */
+#pragma once
+
+#include "core/build.h"
+
+/* Of sort Real if either is. A number too large to hold spends the budget, as a lack of memory. */
+Term term_multiply(Context *context, Term left, Term right);
+/* `operation` is SYMBOL_DIV or SYMBOL_MOD, on integers, or SYMBOL_DIVIDE, on reals. */
+Term term_quotient(Context *context, Symbol operation, Term dividend, Term divisor);
+/* `operation` is any of the four. */
+Term term_nonlinear(Context *context, Symbol operation, const Terms *arguments);
+/* SMT-LIB's `mod`, for a divisor other than zero. */
+Term term_remainder(Context *context, Term term, const fmpz *divisor);
+/* Whether scaling the term would pass the limit of 2^24 bits, beyond which GMP may abort. */
+bool scaling_overflows(const Context *context, Term term, const fmpq *factor);
