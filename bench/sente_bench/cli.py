@@ -7,6 +7,7 @@ import shlex
 import sys
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from . import regress
@@ -15,12 +16,13 @@ from .engine import Machines, run_into
 from .errors import BenchError
 from .problems import find_problems
 from .report import summary, write_files
-from .results import Run, load
+from .results import TRACKS, Run, load
 from .samples import write_samples
 from .scores import Scores
 from .shrink import shrink
-from .solvers import PRESETS, find_solvers
+from .solvers import PRESETS, find_solver, find_solvers
 from .tables import printable
+from .tracks import suited_problems
 
 
 def measure(options: argparse.Namespace, solvers: list[str], out: Path) -> Run:
@@ -34,7 +36,12 @@ def measure(options: argparse.Namespace, solvers: list[str], out: Path) -> Run:
     wanted.problems = find_problems(
         options.folders or [write_samples(out / "samples")], options.match, options.every
     )
-    return run_into(wanted, out, Machines(options.jobs, hosts, options.ssh))
+    machines = Machines(options.jobs, hosts, options.ssh)
+    wanted.track = getattr(options, "track", TRACKS[0])
+    if wanted.track != TRACKS[0]:
+        wanted.problems = suited_problems(wanted)
+        machines = replace(machines, validator=tuple(find_solver(options.validator).command))
+    return run_into(wanted, out, machines)
 
 
 def run_command(options: argparse.Namespace) -> bool:
@@ -133,7 +140,7 @@ def add_measuring(parser: argparse.ArgumentParser) -> None:
         metavar="FOLDER",
         type=Path,
         nargs="*",
-        help="searched for .smt2 files (the built-in samples)",
+        help="searched for .smt2 files; or a .set or .yml file (the built-in samples)",
     )
     add_limits(parser)
     parser.add_argument("--match", metavar="REGEX", default="", help="only files whose names match")
@@ -196,6 +203,15 @@ def make_parser() -> argparse.ArgumentParser:
         "--out", metavar="DIR", type=Path, required=True, help="the folder for the results"
     )
     add_measuring(run)
+    run.add_argument(
+        "--track", choices=TRACKS, default=TRACKS[0], help="what is scored (%(default)s)"
+    )
+    run.add_argument(
+        "--validator",
+        metavar="NAME[=COMMAND]",
+        default="z3",
+        help="the solver that checks cores and models (z3)",
+    )
     command("report", report_command, "rank the solvers, and write CSV and HTML").add_argument(
         "folder", metavar="DIR", type=Path
     )

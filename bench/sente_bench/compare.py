@@ -72,6 +72,9 @@ def classify(old: Side, new: Side, file: str, threshold: Threshold) -> str:
         for r in new.tries[file]
     ):
         return "wrong"
+    # The competition counts an answer before a crash, but a developer wants to hear of the crash.
+    if after.cause == "signal" and before.cause != "signal":
+        return "lost"
     if was != "solved":
         return "gained" if now == "solved" else "lost" if now == "crash" and was != "crash" else ""
     # A timeout is a loss only if the limit itself is a slowdown; else the file was on the edge.
@@ -84,7 +87,7 @@ def classify(old: Side, new: Side, file: str, threshold: Threshold) -> str:
 
 
 def compare(old: Side, new: Side, threshold: Threshold) -> tuple[str, bool]:
-    """The lemmas as text, and whether there is a regression."""
+    """The findings as text, and whether there is a regression."""
     files = sorted(old.tries.keys() & new.tries.keys())
     if not files:
         raise BenchError("the two runs have no file in common")

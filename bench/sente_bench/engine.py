@@ -12,13 +12,13 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import IO
 
 from .errors import BenchError
-from .results import Run, load, save_settings
-from .scramble import scramble
+from .results import TRACKS, Run, load, save_settings
+from .tracks import pose, script_of, validate
 
 # A batch spreads the start of Python over its jobs, but a slow one holds up the end of the run.
 BATCH_LIMIT, BATCHES_PER_SLOT = 24, 6
@@ -30,6 +30,7 @@ class Machines:
     jobs: int = 1  # at once, on each host
     hosts: tuple[str, ...] = ()  # GNU parallel's sshlogins; none means this machine
     ssh: str = "ssh"
+    validator: tuple[str, ...] = ("z3",)  # of cores and models; it runs here, after all the jobs
 
 
 def missing_pairs(run: Run) -> list[tuple[str, str]]:
@@ -63,17 +64,13 @@ def programs(run: Run, pairs: list[tuple[str, str]], machines: Machines) -> Iter
             }
             for s, f in pairs[start : start + size]
         ]
-        contents = {}
-        for path in (
-            {str(job["path"]) for job in jobs} if machines.hosts or run.scramble is not None else ()
-        ):
-            data = Path(path).read_bytes()
-            contents[path] = base64.b64encode(
-                data if run.scramble is None else scramble(data, run.scramble)
-            ).decode()
-        order = json.dumps(
-            {"jobs": jobs, "contents": contents, "timeout": run.timeout, "memory": run.memory}
-        )
+        contents, tracked = {}, run.track != TRACKS[0]
+        if machines.hosts or run.scramble is not None or tracked:
+            for _, file in pairs[start : start + size]:
+                data = pose(script_of(run, file), run.track) if tracked else script_of(run, file)
+                contents[run.problems[file].path] = base64.b64encode(data).decode()
+        limits = {"timeout": run.timeout, "memory": run.memory, "whole_output": tracked}
+        order = json.dumps({"jobs": jobs, "contents": contents, **limits})
         yield f"{worker}\nwork({order!r})\n\0".encode()
 
 
@@ -204,6 +201,13 @@ def complete(run: Run, machines: Machines, log: IO[str] | None = None) -> None:
             raise BenchError(f"{len(missing_pairs(run))} jobs did not run: {trouble}")
 
 
+def validate_all(run: Run, validator: list[str], log: IO[str]) -> None:
+    for pair, result in run.results.items():
+        if pair not in run.validations:
+            run.validations[pair] = validate(run, result, script_of(run, result.file), validator)
+            print(json.dumps({"validation": asdict(run.validations[pair])}), file=log, flush=True)
+
+
 def resume(wanted: Run, folder: Path) -> Run:
     if not (folder / "run.json").exists():
         if (folder / "results.jsonl").stat().st_size:
@@ -212,7 +216,7 @@ def resume(wanted: Run, folder: Path) -> Run:
     run = load(folder)
     changed = [
         name
-        for name in ("timeout", "memory", "scramble")
+        for name in ("timeout", "memory", "scramble", "track")
         if getattr(run, name) != getattr(wanted, name)
     ]
     changed += [
@@ -241,4 +245,6 @@ def run_into(wanted: Run, folder: Path, machines: Machines) -> Run:
         log.truncate((folder / "results.jsonl").read_bytes().rfind(b"\n") + 1)
         save_settings(run, folder)
         complete(run, machines, log)
+        if run.track != TRACKS[0]:
+            validate_all(run, list(machines.validator), log)
     return run

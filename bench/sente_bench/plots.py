@@ -68,6 +68,13 @@ def scatter(scores: Scores, first: str, second: str) -> bytes:
         "k--",
         linewidth=0.7,
     )
+    axes.annotate(
+        f"time limit, {scores.run.timeout:g} s",
+        (FLOOR, timeout),
+        (3, -11),
+        textcoords="offset points",
+        fontsize=8,
+    )
     axes.set(
         xlabel=f"{label(first)}, seconds",
         ylabel=f"{label(second)}, seconds",

@@ -7,7 +7,9 @@ from typing import Any
 
 from .errors import BenchError
 
-FORMAT = 1
+# Format 2 adds the other tracks. A run of the first track is still written in format 1.
+FORMATS = (1, 2)
+TRACKS = ("answers", "unsat-core", "model-validation")
 
 
 @dataclass(frozen=True)
@@ -44,14 +46,25 @@ class Result:
     memory: float
 
     def verdict(self, expected: list[str]) -> str:
-        """solved, wrong, timeout, memout, crash, error or unknown."""
+        """solved, wrong, timeout, memout, crash, error or unknown. As in SMT-COMP, an answer stands
+        whatever the solver does after it."""
         if contradict(self.answers, expected):
             return "wrong"
-        if self.cause != "exit":
-            return {"timeout": "timeout", "memory": "memout"}.get(self.cause, "crash")
         if self.answers and len(self.answers) >= len(expected) and not self.error:
             return "unknown" if "unknown" in self.answers else "solved"
+        if self.cause != "exit":
+            return {"timeout": "timeout", "memory": "memout"}.get(self.cause, "crash")
         return "crash" if self.code and not self.error else "error"
+
+
+@dataclass(frozen=True)
+class Validation:
+    """What a second solver made of a core or a model."""
+
+    solver: str
+    file: str
+    state: str  # valid, invalid or unconfirmed
+    points: int
 
 
 def contradict(first: list[str], second: list[str]) -> bool:
@@ -83,8 +96,26 @@ class Run:
     machines: dict[str, dict[str, Any]] = field(default_factory=dict)
     results: dict[tuple[str, str], Result] = field(default_factory=dict)
 
+    track: str = TRACKS[0]
+    validations: dict[tuple[str, str], Validation] = field(default_factory=dict)
+
     def verdict(self, result: Result) -> str:
-        return result.verdict(self.problems[result.file].expected)
+        verdict = result.verdict(self.problems[result.file].expected)
+        if self.track == TRACKS[0] or verdict != "solved":
+            return verdict
+        validation = self.validations.get((result.solver, result.file))
+        state = validation.state if validation else ""
+        return {"valid": "solved", "invalid": "wrong"}.get(state, "unknown")
+
+    def points(self, result: Result) -> int:
+        """SMT-COMP's score for one file: each right answer counts, also before a timeout."""
+        verdict = self.verdict(result)
+        if self.track != TRACKS[0]:
+            return self.validations[result.solver, result.file].points if verdict == "solved" else 0
+        if verdict == "wrong" or result.error:
+            return 0
+        checks = len(self.problems[result.file].expected) or None
+        return sum(answer != "unknown" for answer in result.answers[:checks])
 
     def take(self, record: dict[str, Any]) -> bool:
         """Adds a line of results.jsonl. False if it says nothing new."""
@@ -92,6 +123,10 @@ class Run:
             new = record["machine"]["host"] not in self.machines
             self.machines.setdefault(record["machine"]["host"], record["machine"])
             return new
+        if "validation" in record:
+            validation = Validation(**record["validation"])
+            key = (validation.solver, validation.file)
+            return self.validations.setdefault(key, validation) is validation
         result = result_from(record)
         if result.solver not in self.solvers or result.file not in self.problems:
             raise KeyError(result.file)
@@ -100,7 +135,7 @@ class Run:
 
 def save_settings(run: Run, folder: Path) -> None:
     settings = {
-        "format": FORMAT,
+        **({"format": 1} if run.track == TRACKS[0] else {"format": 2, "track": run.track}),
         "timeout": run.timeout,
         "memory": run.memory,
         "scramble": run.scramble,
@@ -117,9 +152,9 @@ def load_settings(path: Path) -> Run:
         raise BenchError(f"{path.parent} holds no results: there is no {path.name}")
     try:
         settings = json.loads(path.read_bytes())
-        if settings["format"] != FORMAT:
+        if settings["format"] not in FORMATS:
             raise BenchError(
-                f"{path} has format {settings['format']!r}, but this version reads format {FORMAT}"
+                f"{path} has format {settings['format']!r}, but this version reads formats 1 and 2"
             )
         solvers = {
             s["name"]: Solver(s["name"], s["command"], s["version"], s["digest"])
@@ -134,6 +169,7 @@ def load_settings(path: Path) -> Run:
             settings["scramble"],
             solvers,
             problems,
+            track=TRACKS[TRACKS.index(settings.get("track", TRACKS[0]))],
         )
     except (ValueError, KeyError, TypeError) as error:
         raise BenchError(f"{path} is damaged: {error!r}") from None

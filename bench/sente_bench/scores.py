@@ -19,6 +19,8 @@ COLUMNS = (
     "unique",
     "time",
     "PAR-2",
+    "points",
+    "failed",
 )
 Cell = str | int | float
 
@@ -32,6 +34,8 @@ class Score:
     sat: int = 0
     unique: int = 0
     time: float = 0.0
+    points: int = 0
+    failed: int = 0  # by a crash or an error message, which SMT-COMP does not hold against it
 
     def count_solved(self, result: Result) -> None:
         self.solved += 1
@@ -52,12 +56,17 @@ class Scores:
         by_file: dict[str, list[Result]] = defaultdict(list)
         for result in run.results.values():
             by_file[result.file].append(result)
+        self.unsound = {
+            (result.solver, run.problems[result.file].family)
+            for result in run.results.values()
+            if run.verdict(result) == "wrong"
+        }
         for file in sorted(by_file):
             self.add(file, by_file[file])
 
     def add(self, file: str, results: list[Result]) -> None:
         problem = self.run.problems[file]
-        verdicts = [result.verdict(problem.expected) for result in results]
+        verdicts = [self.run.verdict(result) for result in results]
         solved = [
             result for result, verdict in zip(results, verdicts, strict=True) if verdict == "solved"
         ]
@@ -72,27 +81,33 @@ class Scores:
             self.disagreements.append(
                 (file, "; ".join([f"expected: {','.join(problem.expected) or 'unknown'}", *said]))
             )
-        # As in the competition, a file on which solvers disagree, with no known answer, counts for none.
-        if any(contradict(a.answers, b.answers) for a, b in combinations(solved, 2)):
-            solved = []
+        # Where no answer is known, only a dispute between sound solvers takes the file out.
+        sound = [r for r in results if (r.solver, problem.family) not in self.unsound]
+        if any(contradict(a.answers, b.answers) for a, b in combinations(sound, 2)):
+            return
         best = [(VIRTUAL_BEST, min(solved, key=lambda result: result.wall))] if solved else []
         for scores in (self.families[problem.family], self.families[TOTAL]):
             scores[VIRTUAL_BEST].files += 1
             for result, verdict in zip(results, verdicts, strict=True):
                 scores[result.solver].files += 1
                 scores[result.solver].errors += verdict == "wrong"
+                scores[result.solver].failed += (
+                    verdict in ("crash", "error") or result.cause == "signal"
+                )
+                scores[result.solver].points += self.run.points(result)
+            scores[VIRTUAL_BEST].points += max(map(self.run.points, results))
             for name, result in [*((result.solver, result) for result in solved), *best]:
                 scores[name].count_solved(result)
                 scores[name].unique += len(solved) == 1 and name != VIRTUAL_BEST
                 self.times[name][file] = result.wall
 
     def rows(self) -> list[list[Cell]]:
-        """Ranked by errors, then solved files, then time. The total comes last."""
+        """Ranked by errors, then points, then time. The total comes last."""
         rows: list[list[Cell]] = []
         for family in sorted(self.families, key=lambda name: (name == TOTAL, name)):
             scores = sorted(
                 self.families[family].values(),
-                key=lambda s: (s.solver == VIRTUAL_BEST, s.errors, -s.solved, s.time),
+                key=lambda s: (s.solver == VIRTUAL_BEST, s.errors, -s.points, s.time),
             )
             for rank, s in enumerate(scores[:-1] if len(scores) == 2 else scores, 1):
                 penalised = s.time + 2 * self.run.timeout * (s.files - s.solved)
@@ -110,6 +125,8 @@ class Scores:
                         s.unique,
                         round(s.time, 2),
                         round(penalised, 2),
+                        s.points,
+                        s.failed,
                     ]
                 )
         return rows

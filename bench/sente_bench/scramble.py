@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|;[^\r\n]*|[^ \t-\r()|";]+')
+TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|;[^\r\n]*|:?[^ \t-\r()|";:]+|:')
 NAMING = {
     "declare-const",
     "declare-fun",
@@ -17,9 +17,10 @@ NAMING = {
     "declare-datatype",
     ":named",
 }
-# A script may bind these in one place and mean the built-in in another.
+# A script may bind these, if only between bars, in one place and mean the built-in in another.
 RESERVED = re.compile(
-    r"[^A-Za-z]+|par|and|or|not|xor|ite|distinct|true|false|abs|div|mod|select|store|is|const|Int|Real|Bool|Array|Set|Seq|BitVec|String"
+    r'[^A-Za-z]+|[:#"0-9].*|let|forall|exists|match|lambda|as|divisible|to_real|to_int|is_int|implies|iff|if|'
+    r"par|and|or|not|xor|ite|distinct|true|false|abs|div|mod|select|store|is|const|Int|Real|Bool|Array|Set|Seq|BitVec|String"
 )
 
 
@@ -59,14 +60,16 @@ def introduced_names(command: list[str]) -> set[str]:
     return names
 
 
+def decode(data: bytes) -> str:
+    """One character for each byte of UTF-8, so that encoding it as Latin-1 gives those bytes."""
+    if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        data = data.decode("utf-16").encode()
+    return data.removeprefix(b"\xef\xbb\xbf").decode("latin-1")
+
+
 def scramble(data: bytes, seed: int) -> bytes:
     chance = random.Random(seed)
-    text = (
-        data.decode("utf-16").encode().decode("latin-1")
-        if data[:2] in (b"\xff\xfe", b"\xfe\xff")
-        else data.removeprefix(b"\xef\xbb\xbf").decode("latin-1")
-    )
-    commands = [command for command in split_commands(text) if command[1:2] != ["set-info"]]
+    commands = [command for command in split_commands(decode(data)) if command[1:2] != ["set-info"]]
     uses = Counter(token.strip("|") for command in commands for token in command)
     names = sorted(
         name

@@ -12,6 +12,7 @@ import contextlib
 import ctypes
 import json
 import os
+import re
 import select
 import signal
 import sys
@@ -23,6 +24,7 @@ SET_CHILD_SUBREAPER = 36
 POLL_SECONDS = 0.02
 OUTPUT_LIMIT = 64 << 20
 EXCERPT = 300
+ANSWER = re.compile(r"(sat|unsat|unknown)(\s*[(;].*)?")  # some solvers add a reason
 
 
 def read(path: str) -> str:
@@ -91,7 +93,7 @@ def watch(process: int, output: int, deadline: float, memory: float) -> tuple[st
         os.close(ended)
 
 
-def measure(command: list[str], timeout: float, memory: float) -> dict[str, Any]:
+def measure(command: list[str], timeout: float, memory: float, keep: int = EXCERPT) -> dict[str, Any]:
     with open(os.memfd_create("output"), "rb") as file:
         output = file.fileno()
         files = [
@@ -125,11 +127,12 @@ def measure(command: list[str], timeout: float, memory: float) -> dict[str, Any]
         lines = [
             line.strip() for line in file.read(OUTPUT_LIMIT).decode(errors="replace").splitlines()
         ]
-    answers = ("sat", "unsat", "unknown")
     return {
-        "answers": [line for line in lines if line in answers],
+        "answers": [found[1] for found in map(ANSWER.fullmatch, lines) if found],
         "error": any(line.startswith("(error") for line in lines),
-        "output": "\n".join(line for line in lines if line not in answers)[:EXCERPT],
+        "output": "\n".join(line for line in lines if line not in ("sat", "unsat", "unknown"))[
+            :keep
+        ],
         "cause": cause,
         "code": code,
         "wall": round(wall, 5),
@@ -168,7 +171,8 @@ def work(order: str) -> None:
                     file.write(base64.b64decode(batch["contents"][path]))
                 path = file.name
             try:
-                result = measure([*job["command"], path], batch["timeout"], batch["memory"])
+                keep = OUTPUT_LIMIT if batch["whole_output"] else EXCERPT
+                result = measure([*job["command"], path], batch["timeout"], batch["memory"], keep)
             except OSError as error:
                 sys.exit(f"{os.uname().nodename}: cannot run {job['command'][0]}: {error.strerror}")
             print(

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from .obligations import build_obligations
-from .problem import RejectedError
+from .syntax import RejectedError
 
 
 def ask(command: list[str], queries: list[str], seconds: float | None) -> list[str]:
@@ -39,6 +39,8 @@ def check(
                 f"{label}: "
                 + ("its claim is false" if reply == "sat" else f"the solver answered {reply!r}")
             )
+    if len(replies) > len(obligations):
+        raise RejectedError(f"the solver said more than it was asked: {replies[-1]!r}")
     return answer
 
 

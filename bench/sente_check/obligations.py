@@ -3,7 +3,9 @@
 docs/certificates.md gives the format, and the argument that this suffices.
 """
 
-from .problem import TRUTHS, Expression, Reader, RejectedError, Term, pairs_of, parse, read_problem
+from .problem import Reader, Scope, read_problem
+from .syntax import Expression, RejectedError, pairs_of, parse
+from .terms import Term
 
 
 def digest(data: bytes) -> str:
@@ -39,15 +41,15 @@ class Steps:
         self.problem = problem
         self.claims: dict[str, Term] = {}  # of the steps so far: the only possible premises
         # The certificate sees none of the problem's names.
-        problem.names, problem.definitions = dict(TRUTHS), {}
+        problem.declared = {}
 
     def term(self, expression: Expression, sort: str, visible: frozenset[str]) -> Term:
         """Only variables that are free in the step's quantifier are visible."""
         count = len(self.problem.variables)
         term = self.problem.term(
-            expression, {name: self.problem.variables[name] for name in visible}
+            expression, Scope({name: self.problem.variables[name] for name in visible})
         )
-        if len(self.problem.variables) > count or self.problem.names != TRUTHS:
+        if len(self.problem.variables) > count or self.problem.declared:
             raise RejectedError("a cube or witness has a quantifier or a named term")
         return self.problem.coerce(term, sort)
 
@@ -104,7 +106,8 @@ def build_obligations(problem: bytes, certificate: bytes) -> tuple[str, list[tup
         raise RejectedError("the certificate is for another file")
     checker, queries = Steps(read_problem(problem)), []
     for position, step in enumerate(steps, 1):
-        label = f"step {step[1] if len(step) > 1 and str(step[1]).isdigit() else f'at position {position}'}"
+        numbered = isinstance(step, list) and len(step) > 1 and str(step[1]).isdigit()
+        label = f"step {step[1] if numbered else f'at position {position}'}"
         try:
             queries.append((label, checker.obligation(step)))
         except RejectedError as error:

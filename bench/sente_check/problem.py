@@ -1,73 +1,22 @@
-"""Reads an SMT-LIB problem over Bool, Int and Real into shared terms.
+"""Reads an SMT-LIB problem over Bool, Int and Real into terms.
 
 Every variable gets a number, in the order of reading, and is called vN from then on. A quantifier is
-the Boolean constant qN, after its first variable, so a term is quantifier-free. No name from the
-input ever reaches a solver.
+the Boolean constant qN, after its first variable, so a term is quantifier-free.
+
+A name has one meaning at a time: overloading is refused. A definition keeps the names that it saw
+where it stands.
 """
 
-import re
 from dataclasses import dataclass
+from itertools import pairwise
 
-Expression = str | list["Expression"]
+from .syntax import NUMBER, Expression, RejectedError, count_of, name_of, pairs_of, parse
+from .terms import OPERATORS, TRUTHS, Term, Terms
 
-TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|;[^\r\n]*|[^ \t-\r\x1a()|";]+|[|"]')
-NUMBER = re.compile(r"(-?)([0-9]+)(\.[0-9]*)?")
-LOGICAL = {"not", "and", "or", "=>", "xor"}
-RELATIONS = {"=", "distinct", "<", "<=", ">", ">="}
 ALIASES = {"implies": "=>", "iff": "=", "if": "ite"}
-# the sort of the arguments, and of the result
-FIXED = {
-    "/": ("Real", "Real"),
-    "div": ("Int", "Int"),
-    "mod": ("Int", "Int"),
-    "to_int": ("Real", "Int"),
-    "is_int": ("Real", "Bool"),
-}
-
-
-class RejectedError(Exception):
-    """The certificate does not prove its answer."""
-
-
-def parse(data: bytes) -> list[Expression]:
-    """A quoted symbol keeps its first bar, so that it is never taken for a keyword or a number."""
-    wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")
-    text = data.decode("utf-16") if wide else data.removeprefix(b"\xef\xbb\xbf").decode("latin-1")
-    stack: list[list[Expression]] = [[]]
-    for token in TOKEN.findall(text):
-        if token == "(":
-            stack.append([])
-        elif token in ('"', "|") or (token == ")" and len(stack) == 1):
-            raise RejectedError(f"an unmatched {token}")
-        elif token == ")":
-            finished = stack.pop()
-            stack[-1].append(finished)
-        elif token[0] != ";":
-            stack[-1].append(token[:-1] if token[0] == "|" else token)
-    if len(stack) > 1:
-        raise RejectedError("a parenthesis is never closed")
-    return stack[0]
-
-
-def name_of(expression: Expression) -> str:
-    if not isinstance(expression, str):
-        raise RejectedError("a list stands where a name should")
-    return expression.removeprefix("|")
-
-
-def pairs_of(expression: Expression) -> list[tuple[str, Expression]]:
-    if isinstance(expression, str) or any(isinstance(p, str) or len(p) != 2 for p in expression):
-        raise RejectedError("expected a list of pairs")
-    return [(name_of(pair[0]), pair[1]) for pair in expression]
-
-
-@dataclass(frozen=True, eq=False)
-class Term:
-    name: str  # as the solver knows it
-    sort: str
-    free: frozenset[str] = frozenset()
-    head: str = ""  # empty for a variable, a quantifier or a literal
-    arguments: tuple["Term", ...] = ()
+SORTS = ("Bool", "Int", "Real")
+# The standard gives these to the integers alone, so a script may define them for the reals.
+FREE_FOR_REALS = ("abs", "div", "mod")
 
 
 @dataclass(frozen=True)
@@ -79,77 +28,65 @@ class Quantifier:
     free: frozenset[str]
 
 
-TRUTHS = {"true": Term("true", "Bool"), "false": Term("false", "Bool")}
+@dataclass(frozen=True, eq=False)
+class Definition:
+    parameters: list[tuple[str, str]]
+    sort: str
+    body: Expression
+    horizon: int  # how many declarations there were before it
 
 
-class Reader:
-    """Turns expressions into terms. `names` are those that an expression may use."""
+@dataclass(frozen=True)
+class Scope:
+    """What a term may name: these locals, and the declarations before the horizon."""
 
+    locals: dict[str, Term]
+    horizon: float = float("inf")
+
+
+class Reader(Terms):
     def __init__(self) -> None:
-        self.names: dict[str, Term] = dict(TRUTHS)
-        self.sorts = {"Bool": "Bool", "Int": "Int", "Real": "Real"}
-        self.definitions: dict[str, tuple[list[tuple[str, str]], str, Expression]] = {}
+        super().__init__()
+        # By name space and name: its place among the declarations, and its meaning.
+        self.declared: dict[tuple[str, str], tuple[int, Term | Definition | str]] = {}
         self.variables: dict[str, Term] = {}
+        self.constants: dict[str, Term] = {}  # those of the variables that are declared
         self.quantifiers: dict[str, Quantifier] = {}
-        self.shared: dict[tuple[str, ...], Term] = {}
+        self.expansions: dict[tuple[Definition, tuple[str, ...]], Term] = {}
+
+    def declare(self, space: str, name: str, meaning: Term | Definition | str) -> None:
+        reserved = name in SORTS if space == "sort" else name in OPERATORS or name in TRUTHS
+        if isinstance(meaning, Definition) and name in FREE_FOR_REALS:
+            reserved = any(sort != "Real" for _, sort in meaning.parameters)
+        if isinstance(meaning, Term) and name in (*FREE_FOR_REALS, "to_real", "to_int", "is_int"):
+            reserved = False
+        if reserved or (space, name) in self.declared:
+            raise RejectedError(f"{name!r} is declared twice, or is built in")
+        self.declared[space, name] = (len(self.declared), meaning)
+
+    def find(self, space: str, name: str, scope: Scope) -> Term | Definition | str | None:
+        place, meaning = self.declared.get((space, name), (0, None))
+        return meaning if place < scope.horizon else None
 
     def sort(self, expression: Expression) -> str:
-        if not isinstance(expression, str) or name_of(expression) not in self.sorts:
+        name = name_of(expression) if isinstance(expression, str) else ""
+        sort = name if name in SORTS else self.find("sort", name, Scope({}))
+        if not isinstance(sort, str):
             raise RejectedError("only the sorts Bool, Int and Real are supported")
-        return self.sorts[name_of(expression)]
+        return SORTS[SORTS.index(sort)]
 
     def variable(self, sort: Expression) -> Term:
         name = f"v{len(self.variables) + 1}"
         self.variables[name] = Term(name, self.sort(sort), frozenset([name]))
         return self.variables[name]
 
-    def make(self, head: str, sort: str, *arguments: Term) -> Term:
-        key = (head, *(argument.name for argument in arguments))
-        if key not in self.shared:
-            free = frozenset().union(*(argument.free for argument in arguments))
-            self.shared[key] = Term(f"t{len(self.shared)}", sort, free, head, arguments)
-        return self.shared[key]
-
-    def coerce(self, term: Term, sort: str) -> Term:
-        if (term.sort, sort) == ("Int", "Real"):
-            return (
-                Term(term.name + ".0", sort)
-                if term.name.isdigit()
-                else self.make("to_real", sort, term)
-            )
-        if term.sort != sort:
-            raise RejectedError(f"a term of sort {term.sort} stands where {sort} should")
-        return term
-
-    def apply(self, head: str, arguments: list[Term]) -> Term:
-        common = "Real" if any(a.sort == "Real" for a in arguments) else arguments[-1].sort
-        if head in LOGICAL:
-            wanted, result = "Bool", "Bool"
-        elif head in FIXED:
-            wanted, result = FIXED[head]
-        elif head in RELATIONS:
-            wanted, result = common, "Bool"
-        elif head in ("+", "-", "*", "abs", "ite", "to_real"):
-            wanted = result = "Real" if head == "to_real" else common
-        else:
-            raise RejectedError(f"{head!r} is unknown or unsupported")
-        fitted = [
-            self.coerce(a, "Bool" if head == "ite" and not i else wanted)
-            for i, a in enumerate(arguments)
-        ]
-        if len(fitted) == 1 and head in ("and", "or", "xor", "+", "*", "to_real"):
-            return fitted[0]
-        return self.make(head, result, *fitted)
-
-    def within(
-        self, bindings: list[tuple[str, Term]], scope: dict[str, Term], body: Expression
-    ) -> Term:
-        hidden = {name: scope.get(name) for name, _ in bindings}
-        scope.update(bindings)
+    def within(self, bindings: list[tuple[str, Term]], scope: Scope, body: Expression) -> Term:
+        hidden = {name: scope.locals.get(name) for name, _ in bindings}
+        scope.locals.update(bindings)
         term = self.term(body, scope)
         for name, old in hidden.items():
-            del scope[name]
-            scope.update({name: old} if old else {})
+            del scope.locals[name]
+            scope.locals.update({name: old} if old else {})
         return term
 
     def exists(self, variables: list[Term], body: Term, name: str) -> Term:
@@ -158,9 +95,9 @@ class Reader:
         return Term(name, "Bool", self.quantifiers[name].free)
 
     def quantify(
-        self, universal: bool, binders: Expression, body: Expression, scope: dict[str, Term]
+        self, universal: bool, binders: Expression, body: Expression, scope: Scope
     ) -> Term:
-        bindings = [(name, self.variable(sort)) for name, sort in pairs_of(binders)]
+        bindings = [(name, self.variable(sort)) for name, sort in pairs_of(binders, repeats=True)]
         inner = self.coerce(self.within(bindings, scope, body), "Bool")
         inner = self.apply("not", [inner]) if universal else inner
         term = self.exists(
@@ -168,119 +105,149 @@ class Reader:
         )
         return self.apply("not", [term]) if universal else term
 
-    def expand(self, name: str, arguments: list[Term]) -> Term:
+    def expand(self, definition: Definition, arguments: list[Term]) -> Term:
         """A definition is read anew for each use, unless it binds nothing."""
-        parameters, sort, body = self.definitions[name]
-        key, count = (
-            ("", name, str(id(body)), *(argument.name for argument in arguments)),
-            len(self.variables),
-        )
-        if key in self.shared:
-            return self.shared[key]
-        scope = {
-            p: self.coerce(a, wanted) for (p, wanted), a in zip(parameters, arguments, strict=True)
-        }
-        term = self.coerce(self.term(body, scope), sort)
-        return self.shared.setdefault(key, term) if len(self.variables) == count else term
+        key, count = (definition, tuple(a.name for a in arguments)), len(self.variables)
+        if key in self.expansions:
+            return self.expansions[key]
+        if len(arguments) != len(definition.parameters):
+            raise RejectedError("a definition gets the wrong number of arguments")
+        pairs = zip(definition.parameters, arguments, strict=True)
+        scope = Scope({name: self.coerce(a, sort) for (name, sort), a in pairs}, definition.horizon)
+        term = self.coerce(self.term(definition.body, scope), definition.sort)
+        return self.expansions.setdefault(key, term) if len(self.variables) == count else term
 
-    def atom(self, word: str, scope: dict[str, Term]) -> Term:
+    def atom(self, word: str, scope: Scope) -> Term:
         number = NUMBER.fullmatch(word)
-        known = (
-            None
-            if number and not number[1]
-            else scope.get(name_of(word)) or self.names.get(name_of(word))
-        )
-        if known:
-            return known
-        if not number:
-            raise RejectedError(f"{name_of(word)!r} is unknown, or out of its scope")
+        if not number or number[1]:  # to the standard, -5 is a name
+            name = name_of(word)
+            known = scope.locals.get(name) or self.find("term", name, scope) or TRUTHS.get(name)
+            if isinstance(known, Term):
+                return known
+            if known or not number:
+                raise RejectedError(f"{name!r} is unknown, or out of its scope")
         digits = number[2].lstrip("0") or "0"
         term = Term(digits + number[3].ljust(2, "0"), "Real") if number[3] else Term(digits, "Int")
         return self.apply("-", [term]) if number[1] else term
 
-    def term(self, expression: Expression, scope: dict[str, Term]) -> Term:
+    def annotated(self, body: Expression, attributes: list[Expression], scope: Scope) -> Term:
+        term = self.term(body, scope)
+        for attribute, value in pairwise([*attributes, []]):
+            # Within a definition, the name was given when that was first read.
+            if attribute == ":named" and scope.horizon > len(self.declared):
+                if not term.free <= self.constants.keys():
+                    raise RejectedError("a named term holds a bound variable")
+                self.declare("term", name_of(value), term)
+        return term
+
+    def application(self, name: str, arguments: list[Term], scope: Scope) -> Term:
+        meaning = self.find("term", name, scope)
+        sorts = {argument.sort for argument in arguments}
+        if isinstance(meaning, Definition):
+            if name in OPERATORS and sorts != {"Real"}:
+                raise RejectedError(f"{name!r} may be the definition or the built-in here")
+            return self.expand(meaning, arguments)
+        if name == "iff" and sorts != {"Bool"}:
+            raise RejectedError("iff takes formulas")
+        return self.apply(ALIASES.get(name, name), arguments)
+
+    def term(self, expression: Expression, scope: Scope) -> Term:
         match expression:
             case str():
                 return self.atom(expression, scope)
             case ["let", bindings, body]:
-                return self.within(
-                    [(name, self.term(value, scope)) for name, value in pairs_of(bindings)],
-                    scope,
-                    body,
-                )
+                values = [(name, self.term(value, scope)) for name, value in pairs_of(bindings)]
+                return self.within(values, scope, body)
             case ["forall" | "exists" as kind, [_, *_] as binders, body]:
                 return self.quantify(kind == "forall", binders, body, scope)
             case ["!", body, *attributes]:
-                term = self.term(body, scope)
-                self.names.update(
-                    {
-                        name_of(attributes[i + 1]): term
-                        for i, a in enumerate(attributes)
-                        if a == ":named"
-                    }
-                )
-                return term
+                return self.annotated(body, attributes, scope)
             case ["as", str(name), sort]:
                 return self.coerce(self.atom(name, scope), self.sort(sort))
             case [["_", "divisible", str(divisor)], argument] if divisor.strip("0").isdigit():
-                remainder = self.apply("mod", [self.term(argument, scope), self.atom(divisor, {})])
+                modulus = self.atom(divisor, Scope({}, 0))
+                remainder = self.apply("mod", [self.term(argument, scope), modulus])
                 return self.apply("=", [remainder, Term("0", "Int")])
             case [str(head), *rest] if rest:
-                arguments, name = [self.term(item, scope) for item in rest], name_of(head)
-                return (
-                    self.expand(name, arguments)
-                    if name in self.definitions
-                    else self.apply(ALIASES.get(name, name), arguments)
+                return self.application(
+                    name_of(head), [self.term(item, scope) for item in rest], scope
                 )
         raise RejectedError("a term is malformed or unsupported")
 
     def define(self, name: str, binders: Expression, sort: Expression, body: Expression) -> None:
-        parameters = [(parameter, self.sort(wanted)) for parameter, wanted in pairs_of(binders)]
-        # Reading it once here, over stand-ins, uses up the same numbers as the solver's sort check.
-        term = self.coerce(
-            self.term(body, {p: Term(f"p{wanted}", wanted) for p, wanted in parameters}),
-            self.sort(sort),
+        parameters = [(p, self.sort(wanted)) for p, wanted in pairs_of(binders, repeats=True)]
+        # Reading it once here, over stand-ins, uses up the same numbers as the solver does.
+        stand_ins = {p: Term(f"p{wanted}", wanted, frozenset("p")) for p, wanted in parameters}
+        term = self.coerce(self.term(body, Scope(stand_ins)), self.sort(sort))
+        self.declare(
+            "term",
+            name,
+            Definition(parameters, term.sort, body, len(self.declared)) if parameters else term,
         )
-        if parameters:
-            self.definitions[name] = (parameters, term.sort, body)
-        else:
-            self.names[name] = term
 
 
-def read_problem(data: bytes) -> Reader:
-    """The first check becomes the quantifier q0, which binds the constants."""
-    reader, constants = Reader(), []
-    scopes: list[list[Term]] = [[]]
-    for command in parse(data):
+class Script(Reader):
+    """The commands up to the first check."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.assertions: list[Term] = []
+        self.scopes: list[tuple[int, int]] = []  # how many assertions and declarations each found
+        self.global_declarations = False
+
+    def formula(self, expression: Expression) -> Term:
+        return self.coerce(self.term(expression, Scope({})), "Bool")
+
+    def pop(self, count: int) -> None:
+        if count > len(self.scopes):
+            raise RejectedError("it pops more scopes than are open")
+        for _ in range(count):
+            assertions, declarations = self.scopes.pop()
+            del self.assertions[assertions:]
+            while len(self.declared) > declarations and not self.global_declarations:
+                self.declared.popitem()
+
+    def execute(self, command: Expression) -> None:
         match command:
             case ["declare-const", name, sort] | ["declare-fun", name, [], sort]:
-                constants.append(reader.variable(sort))
-                reader.names[name_of(name)] = constants[-1]
+                constant = self.variable(sort)
+                self.constants[constant.name] = constant
+                self.declare("term", name_of(name), constant)
             case ["define-fun", name, binders, sort, body]:
-                reader.define(name_of(name), binders, sort, body)
+                self.define(name_of(name), binders, sort, body)
             case ["define-const", name, sort, body]:
-                reader.define(name_of(name), [], sort, body)
+                self.define(name_of(name), [], sort, body)
             case ["define-sort", name, [], sort]:
-                reader.sorts[name_of(name)] = reader.sort(sort)
+                self.declare("sort", name_of(name), self.sort(sort))
             case ["assert", formula]:
-                scopes[-1].append(reader.term(formula, {}))
-            case ["push" | "pop" as kind, *count]:
-                levels = int(name_of(count[0])) if count else 1
-                scopes = (
-                    scopes + [[] for _ in range(levels)]
-                    if kind == "push"
-                    else scopes[: max(1, len(scopes) - levels)]
-                )
-            case ["check-sat", *assumed] | ["check-sat-assuming", [*assumed]]:
-                formulas = [f for scope in scopes for f in scope] + [
-                    reader.term(a, {}) for a in assumed
-                ]
-                reader.exists(constants, reader.apply("and", [TRUTHS["true"], *formulas]), "q0")
-                return reader
+                self.assertions.append(self.formula(formula))
+            case ["push"] | ["pop"]:
+                self.execute([*command, "1"])
+            case ["push", count]:
+                self.scopes += [(len(self.assertions), len(self.declared))] * count_of(count)
+            case ["pop", count]:
+                self.pop(count_of(count))
+            case ["set-option", ":global-declarations", *value]:
+                if value not in (["true"], ["false"]) or self.declared or self.variables:
+                    raise RejectedError(":global-declarations is malformed, or comes too late")
+                self.global_declarations = value == ["true"]
             case ["set-logic" | "set-info" | "set-option" | "get-info" | "get-option" | "echo", *_]:
                 pass
             case _:
                 raise RejectedError(
                     f"the command {str(command)[:40]} is unsupported before the check"
                 )
+
+
+def read_problem(data: bytes) -> Reader:
+    """The first check becomes the quantifier q0, which binds the constants."""
+    script = Script()
+    for command in parse(data):
+        match command:
+            case ["check-sat"] | ["check-sat-assuming", [*_]]:
+                assumed = [script.formula(f) for listed in command[1:] for f in listed]
+                body = script.apply("and", [TRUTHS["true"], *script.assertions, *assumed])
+                script.exists(list(script.constants.values()), body, "q0")
+                return script
+        script.execute(command)
     raise RejectedError("the problem has no check-sat")

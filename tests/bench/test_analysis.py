@@ -5,7 +5,8 @@ import shutil
 
 import pytest
 from helpers import ROOT, SENTE, must
-from sente_bench.results import Problem, Result, Run, Solver
+from sente_bench.problems import find_problems, stated_answers
+from sente_bench.results import Problem, Result, Run, Solver, load
 from sente_bench.scores import Scores
 
 pytestmark = pytest.mark.tooling
@@ -38,11 +39,85 @@ def test_scores():
             )
     scores = Scores(run)
     assert [row[1:] for row in scores.rows()[:3]] == [
-        [1, "careful", 4, 0, 2, 1, 1, 1, 4.0, 44.0],
-        [2, "hasty", 4, 1, 1, 1, 0, 0, 1.0, 61.0],
-        ["", "(virtual best)", 4, 0, 2, 1, 1, 0, 3.0, 43.0],
+        [1, "careful", 4, 0, 3, 2, 1, 1, 6.0, 26.0, 3, 0],
+        [2, "hasty", 4, 1, 2, 1, 1, 0, 2.0, 42.0, 2, 0],
+        ["", "(virtual best)", 4, 0, 3, 1, 2, 0, 4.0, 24.0, 3, 0],
     ]
     assert [file for file, _ in scores.disagreements] == ["f/b", "f/c"]
+
+
+def scored(expected, said):
+    """For each solver's (answers, cause) on one file: its files, errors, solved, points and failed."""
+    run = Run(
+        10, 100, None, {name: Solver(name, []) for name in said}, {"f": Problem("f", "f", expected)}
+    )
+    for name, (answers, cause) in said.items():
+        run.results[name, "f"] = Result(
+            name, "f", "", answers.split(), False, "", cause, 0, 1, 1, 1
+        )
+    return {row[2]: [*row[3:6], *row[11:]] for row in Scores(run).rows() if row[1]}
+
+
+def test_a_dispute_between_sound_solvers_takes_the_file_out():
+    assert scored(["unknown"], {"a": ("sat", "exit"), "b": ("unsat", "exit")}) == {}
+
+
+def test_an_answer_counts_before_a_crash():
+    assert scored(["sat"], {"a": ("sat", "signal")}) == {"a": [1, 0, 1, 1, 1]}
+
+
+def test_each_incremental_answer_is_a_point():
+    said = {"slow": ("sat unsat", "timeout"), "wrong": ("sat unsat unsat", "exit")}
+    assert scored(["sat", "unsat", "sat"], said) == {
+        "slow": [1, 0, 0, 2, 0],
+        "wrong": [1, 1, 0, 0, 0],
+    }
+
+
+def test_a_status_serves_until_the_next(tmp_path):
+    (tmp_path / "f").write_text(
+        "(set-info :status sat)(check-sat)(check-sat)(set-info :status unsat)(check-sat)(reset)(check-sat)"
+    )
+    assert stated_answers(tmp_path / "f") == ["sat", "sat", "unsat", "unknown"]
+
+
+def test_task_definitions_and_sets(tmp_path):
+    (tmp_path / "tasks").mkdir()
+    for name, verdict in (("a", "true"), ("b", "false")):
+        (tmp_path / f"tasks/{name}.smt2").write_text("(check-sat)")
+        (tmp_path / f"tasks/{name}.yml").write_text(
+            f"input_files: {name}.smt2\nproperties:\n- expected_verdict: {verdict}\n"
+        )
+    (tmp_path / "all.set").write_text("# both\ntasks/*.yml\n")
+    for place in ("all.set", "tasks"):
+        found = {name: p.expected for name, p in find_problems([tmp_path / place]).items()}
+        assert found == {"tasks/a.smt2": ["sat"], "tasks/b.smt2": ["unsat"]}
+
+
+@pytest.mark.parametrize(
+    ("track", "claim", "lie", "points"),
+    [
+        ("unsat-core", "(< x 0)", "unsat (assertion!1)", 2),
+        ("model-validation", "(< x 9)", "sat ((define-fun x () Int 0))", 1),
+    ],
+)
+def test_cores_and_models_are_validated(bench, track, claim, lie, points):
+    (bench.problems / "p.smt2").write_text(
+        f"(declare-const x Int)(assert (> x 0))(assert true)(assert true)(assert {claim})(check-sat)"
+    )
+    answer, reply = lie.split(" ", 1)
+    liar = bench.solver("liar", f"echo {answer}; echo '{reply}'; exit")
+    assert bench.run("out", "--track", track, f"--solver=sente={SENTE}", liar).returncode == 1
+    rows = {row[2]: (row[4], row[11]) for row in Scores(load(bench.folder / "out")).rows()}
+    assert (rows["sente"], rows["liar"]) == ((0, points), (1, 0))
+
+
+def test_an_answer_may_give_its_reason(bench):
+    (bench.problems / "p.smt2").write_text(";unsat\n(check-sat)(check-sat)")
+    bench.run("out", bench.solver("a", "echo 'unknown (INCOMPLETE)'"))
+    assert [r.answers for r in load(bench.folder / "out").results.values()] == [
+        ["unknown", "unsat"]
+    ]
 
 
 def test_names_and_output_stay_text(bench):

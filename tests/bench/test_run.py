@@ -126,6 +126,11 @@ def test_scrambling_keeps_answers_and_nothing_else():
     assert replies("(reset)".join(scrambled)) == replies("(reset)".join(scripts))
 
 
+def test_scrambling_leaves_keywords_alone():
+    script = "(declare-const |let| Bool)(declare-const |:named| Bool)(declare-const p Bool)(assert (! p:named a))(assert (let ((q |let|)) (and q |:named| (not a))))(check-sat)"
+    assert replies(scramble(script.encode(), 1)) == ["unsat"]
+
+
 @pytest.fixture
 def hosts(tmp_path):
     """Two SSH servers on loopback, and the command to reach them."""

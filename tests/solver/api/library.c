@@ -1,4 +1,5 @@
 /* The C interface, through sente.h alone. */
+#include <malloc.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -76,8 +77,8 @@ static void bad_calls_return_errors(void **state) {
   assert_false(sente_declare(solver, "x", "Int") || sente_declare(solver, "a|b", "Int") ||
                sente_declare(solver, "z", "(_ BitVec 8)"));
   assert_error(solver, "bit-vectors");
-  assert_false(apply(solver, "+", apply(solver, "*", x, x), x));
-  assert_error(solver, "non-linear");
+  assert_false(apply(solver, "+", apply(solver, "and", x, x), x));
+  assert_error(solver, "expects Bool");
   assert_false(sente_to_string(other, x));
   assert_error(other, "no term of this solver");
   assert_false(sente_pop(solver) || sente_value(solver, x) || sente_parse(solver, "x x") ||
@@ -146,11 +147,35 @@ static void solvers_run_in_separate_threads(void **state) {
   assert_true(results[0] && results[1]);
 }
 
+static void *compute(void *solver) {
+  assert_true(sente_parse(solver, "(* 100000000000000000000000 100000000000000000000000)"));
+  return NULL;
+}
+
+static size_t allocated_after_threads(size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    pthread_t thread;
+    sente_solver *solver = sente_new();
+    assert_false(pthread_create(&thread, NULL, compute, solver));
+    pthread_join(thread, NULL);
+    sente_delete(solver);
+  }
+  return mallinfo2().uordblks;
+}
+
+/* Under a sanitizer, which has its own heap, the leak check at the end says the same. */
+static void a_thread_frees_its_spare_numbers(void **state) {
+  (void)state;
+  size_t before = allocated_after_threads(2);
+  assert_true(allocated_after_threads(10) <= before + 100000);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(solves_with_scopes_values_and_cores),
                                      cmocka_unit_test(bad_calls_return_errors),
                                      cmocka_unit_test(only_handles_that_were_given_are_taken),
                                      cmocka_unit_test(another_thread_can_interrupt),
+                                     cmocka_unit_test(a_thread_frees_its_spare_numbers),
                                      cmocka_unit_test(solvers_run_in_separate_threads)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

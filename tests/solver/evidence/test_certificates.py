@@ -1,13 +1,16 @@
 """Certificates, their checker, and strategies."""
 
 import sys
+from collections import Counter
 
 import pytest
+from batches import make_solvers
+from forger import forge_batch
 from generate import generate, render
-from helpers import ROOT, call, cvc5, definitions, replies, sente, text, z3
+from helpers import ROOT, SENTE, call, cvc5, definitions, replies, sente, text, z3
 from sente_check.cli import check
 from sente_check.obligations import digest
-from sente_check.problem import RejectedError, parse
+from sente_check.syntax import RejectedError, parse
 
 BETWEEN = "(declare-const c Int) (assert (> c 0)) (assert (forall ((x Int)) (exists ((y Int)) (< x y (+ x c))))) (check-sat)"
 
@@ -156,6 +159,58 @@ def test_a_certificate_for_another_file_is_rejected_even_with_its_digest(tmp_pat
     )
     with pytest.raises(RejectedError, match="its claim is false"):
         check(problem, certificate, ["z3"])
+
+
+@pytest.mark.parametrize(
+    ("problem", "step", "message"),
+    [
+        (
+            "(assert (exists ((b Bool)) (and b (not b))))",
+            "(step 1 q1 true (cube true) (witnesses (v1 (+ true true))) (premises))",
+            "sort Bool stands where Int",
+        ),
+        (
+            "(push 1)(define-fun abs ((x Int)) Int x)(pop 1)(assert (< (abs (- 1)) 0))",
+            "",
+            "is built in",
+        ),
+        (
+            "(push 1)(define-fun f ((x Int)) Int x)(pop 1)(assert (< (f (- 1)) 0))",
+            "",
+            "unknown or unsupported",
+        ),
+        (
+            "(define-fun f ((x Int)) Bool (iff true false))(define-fun iff ((a Bool) (b Bool)) Bool a)(assert (f 1))",
+            "",
+            "its claim is false",
+        ),
+        ("(define-const a Int 1)(define-const a Int 2)(assert (= a 2))", "", "declared twice"),
+        ("(assert false)(pop 1)", "", "pops more"),
+        ("(assert (not false true))", "", "does not take 2"),
+    ],
+)
+def test_forgeries_are_refused(tmp_path, problem, step, message):
+    data = f"{problem}(check-sat)".encode()
+    last = f"(step 9 q0 true (cube true) (witnesses) (premises {'1' * bool(step)}))"
+    (tmp_path / "problem").write_bytes(data)
+    (tmp_path / "forged").write_text(
+        f"(sente-certificate 1)(problem {digest(data)})(answer sat){step}{last}"
+    )
+    with pytest.raises(RejectedError, match=message):
+        check(tmp_path / "problem", tmp_path / "forged", ["z3"])
+
+
+def test_the_forger_gets_no_false_answer_confirmed():
+    tally = Counter()
+    assert list(forge_batch(range(100), make_solvers(SENTE), tally)) == []
+    assert (
+        min(
+            tally["refused by the reader"],
+            tally["refuted by the peer"],
+            tally["confirmed and true"],
+        )
+        > 0
+    )
 
 
 def test_other_theories_are_refused(tmp_path):

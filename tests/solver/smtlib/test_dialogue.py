@@ -37,7 +37,13 @@ DIALOGUE = [
     ("(get-info :assertion-stack-levels)", "(:assertion-stack-levels 2)"),
     ("(pop 2)", "success"),
     ("(declare-const q Real)", "success"),
+    ("(reset)", "success"),
+    ("(set-option :print-success true)", "success"),
     ("(set-option :global-declarations true)", "success"),
+    ("(get-option :produce-proofs)", "false"),
+    ("(set-option :random-seed 2000000001)", "success"),
+    ("(get-option :random-seed)", "2000000001"),
+    ("(declare-const x Int)", "success"),
     ("(push 1)", "success"),
     ("(define-fun one () Int 1)", "success"),
     ("(assert false)", "success"),
@@ -100,6 +106,34 @@ def test_output_channels(tmp_path):
     script = f'(set-option :regular-output-channel "{first}") (set-option :diagnostic-output-channel "{second}") (check-sat)'
     assert replies(script, "--stats") == []
     assert first.read_text() == "sat\n" and ":rounds" in second.read_text()
+
+
+def test_reset_restores_the_output_channel(tmp_path):
+    assert replies(
+        f'(set-option :regular-output-channel "{tmp_path / "out"}") (reset) (check-sat)'
+    ) == ["sat"]
+
+
+TWO_ELEMENTS = (
+    "(declare-sort U 0) (declare-const a U) (declare-const b U) (assert (distinct a b)) (check-sat)"
+)
+
+
+def test_the_elements_of_a_model_can_be_read_back():
+    _, values, answer = replies(
+        f"{TWO_ELEMENTS} (get-value (a)) (get-value ((= a U!val!0) (= a U!val!1)))"
+    )
+    first = "U!val!0" in values
+    assert (
+        answer == f"(((= a U!val!0) {str(first).lower()}) ((= a U!val!1) {str(not first).lower()}))"
+    )
+
+
+@pytest.mark.parametrize(
+    "formula", ["(exists ((x U) (y U)) (distinct x y))", "(exists ((x U)) (distinct x a))"]
+)
+def test_a_projection_names_elements_by_the_scripts_terms(formula):
+    assert replies(f"{TWO_ELEMENTS} (get-mbp {formula})") == ["sat", "(not (= a b))"]
 
 
 def test_command_line():

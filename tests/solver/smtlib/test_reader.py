@@ -9,8 +9,6 @@ HEADER = "(declare-const x Int) (declare-const p Bool) (declare-fun f (Int) Int)
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("(assert (> (* x x) 0))", "2:12: non-linear multiplication is unsupported"),
-        ("(assert (> (div 1 x) 0))", "2:12: non-linear division is unsupported"),
         ("(assert (= #b01 #b10))", "2:12: bit-vectors are unsupported"),
         ('(assert (= "a" "b"))', "2:12: strings are unsupported"),
         ("(assert (forall ((v (_ BitVec 8))) p))", "2:21: bit-vectors are unsupported"),
@@ -64,6 +62,19 @@ def test_a_rejected_assertion_bars_sat_until_it_is_popped(command, message):
             "(declare-datatype T ((a) (b))) (get-qe (match a ((a 1))))",
             "does not cover every constructor",
         ),
+        ("(define-fun abs ((y Int)) Int y)", "abs is already declared"),
+        ("(declare-fun select ((Array Int Int) Int) Int)", "select is already declared"),
+        ("(declare-datatype T ((a) (b (s (Array T Int)))))", "recur through the index"),
+        (
+            "(declare-datatype T (par (A) ((a (s (Array A Int)))))) (declare-datatype S ((n) (m (t (T S)))))",
+            "recur through the index",
+        ),
+        ("(set-option :global-declarations true)", "before the first declaration"),
+        (
+            "(declare-sort-parameter A) (declare-datatype T ((a (s A))))",
+            "only its own sort parameters",
+        ),
+        ("(declare-sort U 0) (assert (= U!val!0 U!val!0))", "unknown symbol U!val!0"),
         ("(get-value (x))", "needs a check that answered sat"),
         (
             "(assert (< x 0)) (check-sat) (get-mbp (exists ((y Int)) (< 0 y x)))",
