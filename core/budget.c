@@ -52,3 +52,18 @@ bool budget_poll(Budget *budget) {
   }
   return budget->stop != STOP_NONE;
 }
+
+uint64_t budget_narrow(Budget *budget, uint64_t steps) {
+  uint64_t outer_limit = budget->step_limit;
+  if (budget->steps < outer_limit && steps < outer_limit - budget->steps)
+    budget->step_limit = budget->steps + steps;
+  budget->next_poll = 0;
+  return outer_limit;
+}
+
+bool budget_widen(Budget *budget, uint64_t outer_limit) {
+  bool narrower = budget->stop == STOP_STEPS && budget->steps < outer_limit;
+  budget->step_limit = outer_limit;
+  if (narrower) budget->stop = STOP_NONE;
+  return narrower;
+}

@@ -28,6 +28,14 @@ typedef struct {
 void budget_start(Budget *budget, const Options *options);
 bool budget_poll(Budget *budget);
 
+/* Allows only `steps` more steps, until `budget_widen` gets the result. */
+uint64_t budget_narrow(Budget *budget, uint64_t steps);
+/* True if the narrower limit struck, and no other has. The budget is then good again. */
+bool budget_widen(Budget *budget, uint64_t outer_limit);
+
+/* For work that does not poll. A step is meant to take roughly a microsecond. */
+static inline void budget_charge(Budget *budget, uint64_t steps) { budget->steps += steps; }
+
 static inline bool budget_spent(Budget *budget) {
   return budget->stop != STOP_NONE || (++budget->steps >= budget->next_poll && budget_poll(budget));
 }

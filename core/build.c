@@ -4,6 +4,7 @@
 
 /* Copying every nested conjunction would make a long chain quadratic. */
 enum { FLATTENING_LIMIT = 24 };
+enum { PAIRWISE_LIMIT = 32 };
 
 static Term conjoin(Context *context, const Terms *parts, int sign) {
   SCOPED Terms flat = {0};
@@ -53,6 +54,34 @@ Term term_equal(Context *context, Term left, Term right) {
   Term equation =
       term_intern(context, OP_EQUAL, SORT_BOOL, 0, (Term[]){abs(left), abs(right)}, 2, NULL);
   return term_signed(equation, (left < 0) == (right < 0));
+}
+
+Term term_pairwise_distinct(Context *context, const Terms *terms) {
+  SCOPED Terms pairs = {0};
+  EACH (term, *terms)
+    for (size_t i = 0; i < term_index && context->budget.stop == STOP_NONE; i++) {
+      PUSH(pairs, -term_equal(context, term, terms->items[i]));
+      if (pairs.count % 4096 == 0) budget_poll(&context->budget);
+    }
+  return term_and_all(context, &pairs);
+}
+
+Term term_distinct(Context *context, const Terms *terms) {
+  const SortInfo *sort = sort_info(context, term_sort(context, terms->items[0]));
+  if (!sort->open && terms->count > sort->size) return TERM_FALSE;
+  unsigned some = 0, all = IS_VALUE;
+  EACH (term, *terms) {
+    some |= term_info(context, term)->flags;
+    all &= term_info(context, term)->flags;
+  }
+  if (terms->count <= PAIRWISE_LIMIT || (some & HAS_BOUND) || sort->kind == KIND_ARRAY)
+    return term_pairwise_distinct(context, terms);
+  SCOPED Terms sorted = {0};
+  APPEND(sorted, *terms);
+  integers_sort_unique(&sorted);
+  if (all || sorted.count < terms->count)
+    return term_signed(TERM_TRUE, sorted.count == terms->count);
+  return term_intern(context, OP_DISTINCT, SORT_BOOL, 0, sorted.items, sorted.count, NULL);
 }
 
 Term term_ite(Context *context, Term condition, Term then, Term otherwise) {
@@ -141,6 +170,7 @@ Term term_rebuild(Context *context, Term term, const Term *children) {
   case OP_AND: return term_and_all(context, &(Terms){(Term *)children, count, 0});
   case OP_EQUAL: return term_equal(context, children[0], children[1]);
   case OP_ITE: return term_ite(context, children[0], children[1], children[2]);
+  case OP_DISTINCT: return term_distinct(context, &(Terms){(Term *)children, count, 0});
   case OP_NONLINEAR:
     return term_nonlinear(context, info->symbol, &(Terms){(Term *)children, count, 0});
   case OP_SELECTOR: return term_apply(context, info->symbol, children);

@@ -12,6 +12,9 @@ Term term_or_all(Context *context, const Terms *disjuncts);
 Term term_and(Context *context, Term left, Term right);
 Term term_or(Context *context, Term left, Term right);
 Term term_equal(Context *context, Term left, Term right);
+Term term_distinct(Context *context, const Terms *terms);
+/* The same, as a conjunction of disequations however many there are. */
+Term term_pairwise_distinct(Context *context, const Terms *terms);
 Term term_ite(Context *context, Term condition, Term then, Term otherwise);
 /* Keeps every variable, used or not, so that quantifiers stay as the input has them. */
 Term term_exists(Context *context, const Terms *variables, Term body);

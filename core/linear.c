@@ -304,7 +304,7 @@ static Term judge_remainder(const Context *context, const Linear *row) {
   return integer_sign(sum) <= 0 ? TERM_TRUE : fmpz_cmp(sum, coefficient) >= 0 ? TERM_FALSE : 0;
 }
 
-Term term_constraint(Context *context, Linear *row) {
+static Term make_atom(Context *context, Linear *row, bool rewrite_floors) {
   linear_normalize(context, row);
   if (!row->count) return term_signed(TERM_TRUE, integer_sign(&row->constant) <= 0);
   bool integral = linear_is_integral(context, row);
@@ -312,10 +312,13 @@ Term term_constraint(Context *context, Linear *row) {
   if (negated) negate_row(row, integral);
   const TermInfo *leader = term_info(context, LAST(*row).leaf);
   Term atom = 0;
-  if (integral && leader->kind == OP_FLOOR && (leader->flags & IS_INTEGRAL))
+  if (rewrite_floors && integral && leader->kind == OP_FLOOR && (leader->flags & IS_INTEGRAL))
     atom = LAST(*row).coefficient == 1 ? unwrap_floor(context, row) : judge_remainder(context, row);
   return term_signed(atom ? atom : intern_form(context, OP_AT_MOST, SORT_BOOL, row), !negated);
 }
+
+Term term_constraint(Context *context, Linear *row) { return make_atom(context, row, true); }
+Term term_bound(Context *context, Linear *row) { return make_atom(context, row, false); }
 
 Term term_number(Context *context, const fmpq *value, Sort sort) {
   assert(sort == SORT_REAL || rational_is_integer(value));

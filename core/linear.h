@@ -53,10 +53,12 @@ void linear_sides(const Linear *row, Linear *left, Linear *right);
 /* Makes a row primitive; over the integers, also tight and not strict. */
 void linear_normalize(const Context *context, Linear *row);
 
-/* These three use up their form: it is left fit only for release. */
+/* These four use up their form: it is left fit only for release. */
 Term term_sum(Context *context, Linear *form, Sort sort);
 Term term_floor(Context *context, Linear *form);
 Term term_constraint(Context *context, Linear *row);
+/* The same, but over the very leaves of the row, where that would rewrite a floor away. */
+Term term_bound(Context *context, Linear *row);
 
 Term term_number(Context *context, const fmpq *value, Sort sort);
 Term term_small_number(Context *context, slong value, Sort sort);

@@ -76,6 +76,26 @@ static inline void release_block(void *owner) {
   free(block);
 }
 
+/* Frees several vectors or maps at once. */
+#define RELEASE(...) release_each((void *[]){__VA_ARGS__}, LENGTH(((void *[]){__VA_ARGS__})))
+static inline void release_each(void *const *owners, size_t count) {
+  for (size_t i = 0; i < count; i++) release_block(owners[i]);
+}
+
+/* The next run of a list in which each ends with 0; it moves `*start` past it. */
+static inline Integers integers_next_run(const Integers *list, size_t *start) {
+  Integers run = {list->items + *start, 0, 0};
+  while (run.items[run.count]) run.count++;
+  *start += run.count + 1;
+  return run;
+}
+
 bool integers_contain(const Integers *list, int32_t wanted);
 /* Sorts by magnitude, so that a literal lies beside its negation, and drops repeats. */
 void integers_sort_unique(Integers *list);
+#define TUNE(name, value)                                                                          \
+  ({                                                                                               \
+    static int tuned = -1;                                                                         \
+    if (tuned < 0) tuned = getenv(name) ? atoi(getenv(name)) : (value);                            \
+    tuned;                                                                                         \
+  })

@@ -36,6 +36,7 @@ void model_clear(Model *model) {
     free(function);
   }
   map_clear(&model->function_numbers);
+  map_clear(&model->definitions);
   map_clear(&model->results);
   map_clear(&model->universe);
   model_touch(model);
@@ -48,12 +49,8 @@ void model_destroy(Model *model) {
     for (size_t i = 0; page && i < PAGE_SLOTS; i++) fmpq_clear(&page[i].number);
     free(page);
   }
-  free(model->pages.items);
-  free(model->assigned.items);
-  free(model->functions.items);
-  free(model->function_numbers.entries);
-  free(model->results.entries);
-  free(model->universe.entries);
+  RELEASE(&model->pages, &model->assigned, &model->functions, &model->function_numbers,
+          &model->definitions, &model->results, &model->universe);
   free(model);
 }
 
@@ -83,6 +80,12 @@ void model_assign(Model *model, Term variable, Term value) {
   if (!sort_is_number(term_sort(model->context, variable))) return;
   term_numeral_value(model->context, value, &slot->number);
   approximate(slot);
+}
+
+void model_define(Model *model, Term variable, Term definition) {
+  slot_of(model, variable)->epoch = 0;
+  map_set(&model->definitions, variable, definition);
+  model_touch(model);
 }
 
 Interpretation *model_interpretation(Model *model, Symbol function) {
@@ -180,7 +183,14 @@ static bool inequality_holds(Model *model, const TermInfo *info) {
 static bool equation_holds(Model *model, Term left, Term right) {
   if (!sort_is_number(term_sort(model->context, left)))
     return model_value(model, left) == model_value(model, right);
-  return fmpq_equal(model_number(model, left), model_number(model, right));
+  return !rational_compare(model_number(model, left), model_number(model, right));
+}
+
+static bool values_differ(Model *model, const TermInfo *info) {
+  SCOPED Map values = {0};
+  EACH (child, info->children)
+    if (!map_insert(&values, model_value(model, child))) return false;
+  return true;
 }
 
 static Term evaluate(Model *model, Term term) {
@@ -206,10 +216,14 @@ static Term evaluate(Model *model, Term term) {
   case OP_APPLY:
   case OP_CONSTRUCT:
   case OP_SELECTOR: return apply_to_values(model, term);
+  case OP_DISTINCT: return term_signed(TERM_TRUE, values_differ(model, info));
   case OP_NONLINEAR: return apply_nonlinear(model, info);
   case OP_TRUE:
   case OP_ELEMENT: return term;
-  default: return value_default(context, info->sort);
+  default:
+    return map_get(&model->definitions, term)
+               ? model_value(model, map_get(&model->definitions, term))
+               : value_default(context, info->sort);
   }
 }
 

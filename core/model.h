@@ -30,7 +30,7 @@ typedef struct {
   uint64_t epoch;
   Terms assigned;
   VECTOR(Interpretation *) functions;
-  Map function_numbers;
+  Map function_numbers, definitions;
   Map results;  /* entry -> value */
   Map universe; /* uninterpreted sort -> number of elements */
 } Model;
@@ -41,6 +41,8 @@ void model_clear(Model *model);
 
 void model_assign(Model *model, Term variable, Term value);
 void model_assign_number(Model *model, Term variable, const fmpq *value);
+/* From now on the variable has whatever value the term has. Definitions must form no cycle. */
+void model_define(Model *model, Term variable, Term definition);
 Interpretation *model_interpretation(Model *model, Symbol function);
 /* `entry` applies a function or selector to values. */
 void model_set_entry(Model *model, Term entry, Term value);

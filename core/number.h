@@ -80,6 +80,16 @@ void vector_combine(fmpz *target, const fmpz *keep, const fmpz *other, const fmp
 void vector_make_primitive(fmpz *vector, size_t count, fmpz *divisor);
 
 static inline bool rational_is_integer(const fmpq *value) { return value->den == 1; }
+static inline int rational_compare(const fmpq *left, const fmpq *right) {
+  if (left->den == 1 && right->den == 1 && integer_is_small(left->num) &&
+      integer_is_small(right->num))
+    return (left->num > right->num) - (left->num < right->num);
+  return fmpq_cmp(left, right);
+}
+static inline void rational_set(fmpq *result, const fmpq *value) {
+  integer_set(&result->num, &value->num);
+  integer_set(&result->den, &value->den);
+}
 void rational_set_integer(fmpq *result, const fmpz *value);
 /* result += factor * value */
 void rational_add_product(fmpq *result, const fmpz *factor, const fmpq *value);

@@ -233,8 +233,11 @@ static void print_constructor(Layout *layout, Symbol constructor, Sort sort) {
 }
 
 static void print_head(Layout *layout, const TermInfo *info) {
-  static const char *const names[] = {
-      [OP_EQUAL] = "=", [OP_ITE] = "ite", [OP_READ] = "select", [OP_STORE] = "store"};
+  static const char *const names[] = {[OP_EQUAL] = "=",
+                                      [OP_DISTINCT] = "distinct",
+                                      [OP_ITE] = "ite",
+                                      [OP_READ] = "select",
+                                      [OP_STORE] = "store"};
   Text *text = layout->text;
   if (info->kind == OP_CONSTRUCT) {
     print_constructor(layout, info->symbol, info->sort);

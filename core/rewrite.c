@@ -72,6 +72,15 @@ void term_subterms(const Context *context, Term term, bool enter_quantifiers, Ma
   PUSH(*subterms, abs(term));
 }
 
+void term_constants(const Context *context, const Terms *terms, Terms *constants) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  EACH (term, *terms) term_subterms(context, term, true, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_kind(context, term) == OP_VARIABLE && !term_has(context, term, HAS_BOUND))
+      PUSH(*constants, term);
+}
+
 Term term_map_children(Context *context, Term term, Term (*map)(void *state, Term child),
                        void *state) {
   const TermInfo *info = term_info(context, term);
@@ -81,6 +90,13 @@ Term term_map_children(Context *context, Term term, Term (*map)(void *state, Ter
     PUSH(children, binder ? child : map(state, child));
   }
   return term_rebuild(context, term, children.items);
+}
+
+Term term_map_with_hints(Context *context, Term term, Term (*map)(void *state, Term child),
+                         void *state) {
+  Term result = term_map_children(context, term, map, state);
+  if (term_kind(context, term) != OP_EXISTS || !hints_of(context, term)) return result;
+  return hints_attach(context, result, map(state, hints_of(context, term)));
 }
 
 typedef struct {
@@ -100,10 +116,8 @@ static Term substitute(void *state, Term term) {
   if (term_kind(context, term) == OP_EXISTS && substitution->only_bound &&
       !term_mentions(context, term, substitution->replacements))
     return term;
-  Term result = term_map_children(context, term, substitute, state);
-  if (term_kind(context, term) == OP_EXISTS && hints_of(context, term))
-    hints_attach(context, result, substitute(state, hints_of(context, term)));
-  return map_set(substitution->replacements, term, result);
+  return map_set(substitution->replacements, term,
+                 term_map_with_hints(context, term, substitute, state));
 }
 
 Term term_replace(Context *context, Term term, Map *replacements) {
@@ -126,4 +140,23 @@ Term term_instantiate(Context *context, Term quantifier, const Term *arguments) 
   for (size_t i = 0; i + 1 < info->children.count; i++)
     map_set(&replacements, info->children.items[i], arguments[i]);
   return term_substitute(context, term_body(context, quantifier), &replacements);
+}
+
+static Term expand_distinct(void *state, Term term) {
+  Substitution *expansion = state;
+  Context *context = expansion->context;
+  if (term < 0) return -expand_distinct(state, -term);
+  if (!term_has(context, term, HAS_THEORY)) return term;
+  if (map_get(expansion->replacements, term)) return map_get(expansion->replacements, term);
+  Term result = term_map_children(context, term, expand_distinct, state);
+  const TermInfo *info = term_info(context, result);
+  if (info->kind == OP_DISTINCT && result > 0)
+    result = term_pairwise_distinct(
+        context, &(Terms){(Term *)info->children.items, info->children.count, 0});
+  return map_set(expansion->replacements, term, result);
+}
+
+Term term_expand_distinct(Context *context, Term term) {
+  SCOPED Map done = {0};
+  return expand_distinct(&(Substitution){context, &done, false}, term);
 }

@@ -14,9 +14,15 @@ bool term_mentions_variable(Context *context, Term term, Term variable);
 void term_subterms(const Context *context, Term term, bool enter_quantifiers, Map *seen,
                    Terms *subterms);
 
+/* Appends the constants of the terms, each once, children first. */
+void term_constants(const Context *context, const Terms *terms, Terms *constants);
+
 /* Rebuilds `term` over map(state, child) for each child; a quantifier's variables stay. */
 Term term_map_children(Context *context, Term term, Term (*map)(void *state, Term child),
                        void *state);
+/* The same, and a quantifier's hints pass through `map` too. */
+Term term_map_with_hints(Context *context, Term term, Term (*map)(void *state, Term child),
+                         void *state);
 /* Replaces the keys of `replacements`, all at once; they are unsigned terms. The map also serves
  * as the cache, so it can be passed again for other terms but not be extended. */
 Term term_replace(Context *context, Term term, Map *replacements);
@@ -24,5 +30,7 @@ Term term_replace(Context *context, Term term, Map *replacements);
  * replacements must not bind or mention a variable that `term` binds. */
 Term term_substitute(Context *context, Term term, Map *replacements);
 Term term_substitute_one(Context *context, Term term, Term variable, Term replacement);
+/* Spells out each OP_DISTINCT in pairs. */
+Term term_expand_distinct(Context *context, Term term);
 /* The body of a quantifier with `arguments` for its variables. */
 Term term_instantiate(Context *context, Term quantifier, const Term *arguments);

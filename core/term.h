@@ -20,6 +20,7 @@ typedef enum {
   OP_FLOOR,     /* floor of a linear form: div, mod, divisible and to_int */
   OP_APPLY,     /* of an uninterpreted function */
   OP_NONLINEAR, /* see nonlinear.h */
+  OP_DISTINCT,  /* of many terms without bound variables; any other is spelled out in pairs */
   OP_CONSTRUCT,
   OP_SELECTOR,
   OP_TESTER, /* its symbol is the constructor */

@@ -1,13 +1,21 @@
 #include "theories/combination.h"
 
+#include "theories/arith/products.h"
 #include "theories/datatype/datatype.h"
 #include "theories/model_builder.h"
 
-Combination *combination_create(Context *context) {
+enum { CONFLICTS_PER_ROUND = 16 };
+
+Combination *combination_create(Context *context, const Model *closed) {
   Combination *combination = NEW(Combination);
-  combination->context = combination->lemmas.context = context;
-  combination->egraph = egraph_create(context, false);
-  combination->arithmetic = arithmetic_create(context);
+  *combination = (Combination){.context = context,
+                               .egraph = egraph_create(context, false),
+                               .arithmetic = arithmetic_create(context),
+                               .arrays.universe = closed ? &closed->universe : NULL,
+                               .lemmas.context = context,
+                               .closed = closed,
+                               .refinements = UINT64_MAX};
+  combination->asserted_mark = egraph_mark(combination->egraph);
   return combination;
 }
 
@@ -16,30 +24,106 @@ void combination_destroy(Combination *combination) {
   arithmetic_destroy(combination->arithmetic);
   arrays_release(&combination->arrays);
   lemmas_release(&combination->lemmas);
-  free(combination->numbers.entries);
+  RELEASE(&combination->expanded, &combination->asserted, &combination->distinct,
+          &combination->nonlinear, &combination->exported, &combination->numbers);
   free(combination);
 }
 
-static void assert_literal(Combination *combination, Term literal) {
+static bool is_arithmetic(const Context *context, Term literal) {
+  Operator kind = term_kind(context, literal);
+  return kind == OP_AT_MOST ||
+         (kind == OP_EQUAL && sort_is_number(term_sort(context, term_child(context, literal, 0))));
+}
+
+static bool is_disequation(const Context *context, Term literal) {
+  return literal < 0 && term_kind(context, literal) == OP_EQUAL;
+}
+
+void combination_register(Combination *combination, Term atom) {
   Context *context = combination->context;
-  Lemmas *lemmas = &combination->lemmas;
+  if (term_kind(context, atom) == OP_EXISTS) return;
+  combination->has_theories |= term_has(context, atom, HAS_THEORY);
+  if (is_arithmetic(context, atom))
+    arithmetic_register(combination->arithmetic, atom, &combination->lemmas);
+}
+
+static void assert_in_egraph(Combination *combination, Term literal) {
+  Context *context = combination->context;
+  Egraph *egraph = combination->egraph;
   const TermInfo *info = term_info(context, literal);
   bool equation = info->kind == OP_EQUAL && !term_is_equivalence(context, literal);
-  if (info->kind == OP_AT_MOST ||
-      (equation && literal > 0 && sort_is_number(term_sort(context, info->children.items[0]))))
-    arithmetic_assert(combination->arithmetic, literal, lemmas);
-  if (!equation && info->kind < OP_APPLY) return;
-  EACH (child, info->children) egraph_add(combination->egraph, child);
-  if (!equation) egraph_add(combination->egraph, abs(literal));
-  size_t mark = egraph_mark(combination->egraph);
-  if (!egraph_assert(combination->egraph, literal))
-    lemmas_resolve(lemmas, combination->egraph, mark);
-  if (equation && literal < 0 && term_sort_kind(context, info->children.items[0]) == KIND_ARRAY &&
-      !map_get(&combination->arrays.witnesses, -literal))
-    lemmas_add(lemmas,
+  bool merges = equation || term_is_application(context, literal);
+  if (!merges && !(info->kind == OP_AT_MOST && (info->flags & HAS_THEORY))) return;
+  size_t start = egraph_mark(egraph);
+  EACH (child, info->children)
+    if (merges || term_is_application(context, child)) egraph_add(egraph, child);
+  if (merges && !equation) egraph_add(egraph, abs(literal));
+  size_t mark = egraph_mark(egraph);
+  if (!merges || egraph_assert(egraph, literal)) {
+    PUSH(combination->asserted, {literal, start});
+    return;
+  }
+  lemmas_resolve(&combination->lemmas, egraph, mark);
+  egraph_undo(egraph, start);
+}
+
+static void update_egraph(Combination *combination, const Terms *literals) {
+  enum { GIVEN = 1, DONE };
+  Map *given = &combination->lemmas.given;
+  SCOPED Terms rest = {0};
+  size_t kept = 0, mark = combination->asserted_mark;
+  EACH (asserted, combination->asserted) {
+    if (!map_get(given, asserted.literal)) continue;
+    map_set(given, asserted.literal, DONE);
+    if (kept == asserted_index) kept++;
+    else PUSH(rest, asserted.literal);
+  }
+  if (kept < combination->asserted.count) mark = combination->asserted.items[kept].mark;
+  combination->asserted.count = kept;
+  egraph_undo(combination->egraph, mark);
+  EACH (literal, *literals)
+    if (map_get(given, literal) == GIVEN) PUSH(rest, literal);
+  EACH (literal, rest) assert_in_egraph(combination, literal);
+  combination->asserted_mark = egraph_mark(combination->egraph);
+  budget_charge(&combination->context->budget, rest.count / 4);
+}
+
+/* What a literal needs beyond its place in the egraph. */
+static void expand_literal(Combination *combination, Term literal) {
+  Context *context = combination->context;
+  const TermInfo *info = term_info(context, literal);
+  if (info->kind == OP_DISTINCT && literal > 0) PUSH(combination->distinct, literal);
+  if (info->kind == OP_DISTINCT && literal < 0 && !map_get(&combination->expanded, literal)) {
+    Term lemma = term_or(context, -literal, term_expand_distinct(context, literal));
+    if (!out_of_budget(context) && map_insert(&combination->expanded, literal))
+      lemmas_add(&combination->lemmas, lemma, literal);
+  }
+  if (is_disequation(context, literal) &&
+      term_sort_kind(context, info->children.items[0]) == KIND_ARRAY &&
+      map_insert(&combination->expanded, literal))
+    lemmas_add(&combination->lemmas,
                arrays_extensionality(&combination->arrays, context, info->children.items[0],
                                      info->children.items[1]),
-               0);
+               literal);
+}
+
+static void share_node(Combination *combination, Node node) {
+  Egraph *egraph = combination->egraph;
+  const TermInfo *shape = node_shape(egraph, node);
+  Term term = node_term(egraph, node);
+  if (shape->kind == OP_SUM || shape->kind == OP_FLOOR || shape->kind == OP_NONLINEAR)
+    arithmetic_track(combination->arithmetic, term);
+  if (shape->kind == OP_NONLINEAR) {
+    SCOPED Terms operands = {0};
+    product_operands(combination->context, term, &operands);
+    EACH (operand, operands) arithmetic_track(combination->arithmetic, operand);
+    PUSH(combination->nonlinear, term);
+  }
+  if (shape->sort != SORT_BOOL) return;
+  for (int sign = -1; sign <= 1; sign += 2)
+    if (map_get(&combination->lemmas.given, sign * term))
+      lemmas_merge(&combination->lemmas, egraph, node, sign > 0 ? NODE_TRUE : NODE_FALSE,
+                   (Reason){.literal = sign * term});
 }
 
 /* Sums in the egraph need values, and theory terms in sums need nodes; each may bring more. */
@@ -49,61 +133,168 @@ static void share_terms(Combination *combination) {
   size_t next_leaf = 0;
   for (Node node = NODE_FALSE + 1;
        (size_t)node < egraph->nodes.count || next_leaf < leaves->count;) {
-    if (next_leaf < leaves->count) {
-      Term leaf = leaves->items[next_leaf++];
-      if (term_is_application(combination->context, leaf)) egraph_add(egraph, leaf);
-      continue;
-    }
-    Term term = node_term(egraph, node);
-    if (node_is(egraph, node, OP_SUM) || node_is(egraph, node, OP_FLOOR))
-      arithmetic_track(combination->arithmetic, term);
-    for (int sign = -1; sign <= 1 && node_shape(egraph, node)->sort == SORT_BOOL; sign += 2)
-      if (map_get(&combination->lemmas.given, sign * term))
-        lemmas_merge(&combination->lemmas, egraph, node, sign > 0 ? NODE_TRUE : NODE_FALSE,
-                     (Reason){.literal = sign * term});
-    node++;
+    if (next_leaf == leaves->count) share_node(combination, node++);
+    else if (term_is_application(combination->context, leaves->items[next_leaf++]))
+      egraph_add(egraph, leaves->items[next_leaf - 1]);
   }
 }
 
 static void read_numbers(Combination *combination) {
   Egraph *egraph = combination->egraph;
-  map_clear(&combination->numbers);
-  EACH_NODE (node, egraph) {
-    if (!sort_is_number(node_shape(egraph, node)->sort)) continue;
-    Term numeral = arithmetic_value(combination->arithmetic, node_term(egraph, node));
-    if (numeral) map_set(&combination->numbers, node, numeral);
+  combination->numbers.count = 0;
+  PUSH(combination->numbers, 0);
+  EACH_NODE (node, egraph)
+    PUSH(combination->numbers,
+         sort_is_number(node_shape(egraph, node)->sort)
+             ? arithmetic_value(combination->arithmetic, node_term(egraph, node))
+             : 0);
+  budget_charge(&combination->context->budget, egraph->nodes.count / 8);
+}
+
+/* Appends pairs of nodes that share a class but not a value. */
+static void find_broken_equalities(const Combination *combination, Nodes *pairs) {
+  const Egraph *egraph = combination->egraph;
+  SCOPED Node *members = allocate(egraph->nodes.count, sizeof(Node));
+  EACH (numeral, combination->numbers) {
+    if (!numeral) continue;
+    Node node = (Node)numeral_index, *member = members + node_root(egraph, node);
+    if (*member && combination->numbers.items[*member] != numeral) {
+      PUSH(*pairs, node);
+      PUSH(*pairs, *member);
+    }
+    *member = node;
   }
 }
 
-/* Tells arithmetic of the equalities that its values break. */
-static void export_equalities(Combination *combination) {
-  Egraph *egraph = combination->egraph;
-  SCOPED Map first_member = {0};
-  EACH_NODE (node, egraph) {
-    if (!map_get(&combination->numbers, node)) continue;
-    Node other = map_get(&first_member, node_root(egraph, node));
-    map_set(&first_member, node_root(egraph, node), node);
-    if (!other || map_get(&combination->numbers, other) == map_get(&combination->numbers, node))
-      continue;
+static Term equation_of(const Egraph *egraph, const Node *pair) {
+  return term_equal(egraph->context, node_term(egraph, pair[0]), node_term(egraph, pair[1]));
+}
+
+static void explain_equation(Combination *combination, const Node *pair, Terms *premises) {
+  lemmas_explain(&combination->lemmas, combination->egraph, pair[0], pair[1], premises);
+  PUSH(*premises, -equation_of(combination->egraph, pair));
+}
+
+/* For equalities that rest on guesses: a lemma, since arithmetic's moves would change the guesses.
+ */
+static void export_by_lemmas(Combination *combination) {
+  SCOPED Nodes pairs = {0};
+  find_broken_equalities(combination, &pairs);
+  for (size_t i = 0; i < pairs.count; i += 2) {
     SCOPED Terms premises = {0};
-    egraph_explain(egraph, node, other, &premises);
-    PUSH(premises,
-         -term_equal(combination->context, node_term(egraph, node), node_term(egraph, other)));
+    explain_equation(combination, pairs.items + i, &premises);
     lemmas_refute(&combination->lemmas, &premises);
+  }
+}
+
+/* Asserts in arithmetic the equalities that its values break, and appends them to `pairs`. */
+static bool export_directly(Combination *combination, Nodes *pairs) {
+  size_t before = pairs->count;
+  read_numbers(combination);
+  find_broken_equalities(combination, pairs);
+  for (size_t i = before; i < pairs->count; i += 2) {
+    Term equation = equation_of(combination->egraph, pairs->items + i);
+    map_set(&combination->exported, equation, (int32_t)i + 1);
+    if (equation != TERM_FALSE) {
+      arithmetic_assert(combination->arithmetic, equation, &combination->lemmas);
+      continue;
+    }
+    SCOPED Terms premises = {0};
+    explain_equation(combination, pairs->items + i, &premises);
+    lemmas_refute(&combination->lemmas, &premises);
+  }
+  return pairs->count > before;
+}
+
+/* An exported equation gets an atom, and its reason a clause, only if a conflict rests on it. */
+static void explain_exports(Combination *combination, const Nodes *pairs) {
+  EACH (literal, *arithmetic_blamed(combination->arithmetic)) {
+    int32_t place = map_get(&combination->exported, literal);
+    if (!place) continue;
+    SCOPED Terms premises = {0};
+    map_set(&combination->exported, literal, 0);
+    explain_equation(combination, pairs->items + place - 1, &premises);
+    lemmas_forbid(&combination->lemmas, &premises);
+  }
+}
+
+static void solve_arithmetic(Combination *combination) {
+  Lemmas *lemmas = &combination->lemmas;
+  arithmetic_check_reals(combination->arithmetic, TUNE("CONFLICTS", CONFLICTS_PER_ROUND), lemmas);
+  if (!lemmas->count && !out_of_budget(combination->context))
+    arithmetic_check_integers(combination->arithmetic, lemmas);
+}
+
+static void solve_with_exports(Combination *combination) {
+  SCOPED Nodes pairs = {0};
+  map_clear(&combination->exported);
+  do solve_arithmetic(combination);
+  while (!combination->lemmas.count && !out_of_budget(combination->context) &&
+         export_directly(combination, &pairs));
+  if (pairs.count) explain_exports(combination, &pairs);
+}
+
+static bool sides_agree(Combination *combination, Term equation) {
+  RATIONAL(left);
+  RATIONAL(right);
+  return arithmetic_number(combination->arithmetic, term_child(combination->context, equation, 0),
+                           left) &&
+         arithmetic_number(combination->arithmetic, term_child(combination->context, equation, 1),
+                           right) &&
+         !rational_compare(left, right);
+}
+
+/* Moving a term that has room is cheaper than a lemma. True if anything moved. */
+static bool scatter_unequal_numbers(Combination *combination, const Terms *literals) {
+  Context *context = combination->context;
+  Arithmetic *arithmetic = combination->arithmetic;
+  bool moved = false;
+  EACH (literal, *literals)
+    if (is_disequation(context, literal) && is_arithmetic(context, literal) &&
+        sides_agree(combination, literal))
+      moved |= arithmetic_scatter(arithmetic, term_child(context, literal, 1)) ||
+               arithmetic_scatter(arithmetic, term_child(context, literal, 0));
+  EACH (literal, combination->distinct) {
+    SCOPED Map taken = {0};
+    EACH (child, term_info(context, literal)->children) {
+      Term numeral =
+          sort_is_number(term_sort(context, child)) ? arithmetic_value(arithmetic, child) : 0;
+      if (numeral && !map_insert(&taken, numeral)) moved |= arithmetic_scatter(arithmetic, child);
+    }
+  }
+  return moved;
+}
+
+/* A large `distinct` gets a disequation only for each pair that falls together. */
+static void check_distinct(Combination *combination) {
+  Egraph *egraph = combination->egraph;
+  EACH (literal, combination->distinct) {
+    SCOPED Map holders = {0};
+    EACH (child, term_info(combination->context, literal)->children) {
+      Node node = egraph_add(egraph, child), other = map_get(&holders, node_root(egraph, node));
+      map_set(&holders, node_root(egraph, node), node);
+      if (!other) continue;
+      Term equation = equation_of(egraph, (Node[]){node, other});
+      SCOPED Terms premises = {0};
+      egraph_explain(egraph, node, other, &premises);
+      PUSH(premises, literal);
+      lemmas_refute(&combination->lemmas, &premises);
+      lemmas_forbid(&combination->lemmas, TERMS(literal, equation));
+    }
   }
 }
 
 /* Merges classes of equal value, unless nothing could tell: no parent and no disequality. */
 static void assume_equalities(Combination *combination) {
   Egraph *egraph = combination->egraph;
-  SCOPED Map observed = {0};
+  SCOPED bool *observed = allocate(egraph->nodes.count, sizeof(bool));
   SCOPED Map holder = {0};
   EACH_NODE (node, egraph)
-    if (node_info(egraph, node)->parents || node_info(egraph, node)->forbidden)
-      map_insert(&observed, node_root(egraph, node));
-  EACH_NODE (node, egraph) {
-    Term numeral = map_get(&combination->numbers, node);
-    if (!numeral || !map_get(&observed, node_root(egraph, node))) continue;
+    observed[node_root(egraph, node)] |=
+        node_info(egraph, node)->parents || node_info(egraph, node)->forbidden;
+  EACH (numeral, combination->numbers) {
+    Node node = (Node)numeral_index;
+    if (!numeral || !observed[node_root(egraph, node)]) continue;
     Node other = map_get(&holder, numeral);
     size_t before = combination->lemmas.count;
     if (other) lemmas_merge(&combination->lemmas, egraph, node, other, (Reason){.assumed = true});
@@ -137,6 +328,13 @@ static void close_universes(Combination *combination) {
   }
 }
 
+static void refine_products(Combination *combination) {
+  if (!combination->nonlinear.count || !combination->refinements) return;
+  products_check(combination->arithmetic, &combination->nonlinear, &combination->lemmas);
+  combination->refinements -= combination->lemmas.count > 0;
+}
+
+/* In the order in which they are tried. */
 enum {
   STEP_DEFINE,
   STEP_PROPAGATE,
@@ -146,6 +344,7 @@ enum {
   STEP_CYCLES,
   STEP_CONSTRUCTORS,
   STEP_TRUTHS,
+  STEP_DISTINCT,
   STEP_UNIVERSES,
   STEP_COUNT
 };
@@ -156,7 +355,8 @@ static void take_step(Combination *combination, int step) {
   switch (step) {
   case STEP_DEFINE: arrays_define(&combination->arrays, egraph, lemmas); break;
   case STEP_PROPAGATE: datatypes_propagate(egraph, lemmas); break;
-  case STEP_EXPORT: export_equalities(combination); break;
+  case STEP_EXPORT: export_by_lemmas(combination); break;
+  case STEP_DISTINCT: check_distinct(combination); break;
   case STEP_NUMBERS: assume_equalities(combination); break;
   case STEP_READS: arrays_propagate(&combination->arrays, egraph, lemmas); break;
   case STEP_CYCLES: datatypes_check_cycles(egraph, lemmas); break;
@@ -173,21 +373,50 @@ static void saturate(Combination *combination, int first, int end) {
        step < end && !combination->lemmas.count && !out_of_budget(combination->context);) {
     size_t mark = egraph_mark(combination->egraph);
     take_step(combination, step);
+    budget_charge(&combination->context->budget, combination->egraph->nodes.count / 128);
     step = egraph_mark(combination->egraph) == mark ? step + 1 : first;
   }
 }
 
-Verdict combination_check(Combination *combination, const Terms *literals, Model *model) {
-  Lemmas *lemmas = &combination->lemmas;
-  lemmas_start(lemmas, literals);
-  egraph_clear(combination->egraph);
-  arithmetic_start(combination->arithmetic);
-  EACH (literal, *literals) assert_literal(combination, literal);
+static void check_theories(Combination *combination, const Terms *literals) {
+  combination->distinct.count = combination->nonlinear.count = combination->numbers.count = 0;
+  update_egraph(combination, literals);
+  EACH (literal, *literals) expand_literal(combination, literal);
   share_terms(combination);
   saturate(combination, STEP_DEFINE, STEP_EXPORT);
-  arithmetic_check(combination->arithmetic, lemmas);
-  if (!lemmas->count && !out_of_budget(combination->context)) read_numbers(combination);
-  saturate(combination, STEP_PROPAGATE, STEP_COUNT);
-  if (out_of_budget(combination->context)) return VERDICT_UNKNOWN;
-  return lemmas->count ? VERDICT_UNSAT : build_model(combination, literals, model);
+  solve_with_exports(combination);
+  if (combination->lemmas.count || out_of_budget(combination->context)) return;
+  if (scatter_unequal_numbers(combination, literals)) solve_with_exports(combination);
+  saturate(combination, STEP_EXPORT, STEP_COUNT);
+  if (!combination->lemmas.count) refine_products(combination);
+}
+
+static void check_pure_arithmetic(Combination *combination, const Terms *literals) {
+  Context *context = combination->context;
+  solve_arithmetic(combination);
+  if (combination->lemmas.count || out_of_budget(context)) return;
+  if (scatter_unequal_numbers(combination, literals)) solve_arithmetic(combination);
+  EACH (literal, *literals)
+    if (is_disequation(context, literal) && is_arithmetic(context, literal) &&
+        sides_agree(combination, literal))
+      lemmas_order_sides(&combination->lemmas, -literal);
+}
+
+Verdict combination_check(Combination *combination, const Terms *literals, Model *model) {
+  Context *context = combination->context;
+  Lemmas *lemmas = &combination->lemmas;
+  lemmas_start(lemmas, combination->has_theories ? literals : &(Terms){0});
+  arithmetic_start(combination->arithmetic);
+  EACH (literal, *literals) {
+    if (!is_arithmetic(context, literal)) continue;
+    if (!is_disequation(context, literal))
+      arithmetic_assert(combination->arithmetic, literal, lemmas);
+    else if (!combination->has_theories)
+      EACH (side, term_info(context, literal)->children)
+        arithmetic_track(combination->arithmetic, side);
+  }
+  (combination->has_theories ? check_theories : check_pure_arithmetic)(combination, literals);
+  if (out_of_budget(context)) return VERDICT_UNKNOWN;
+  if (lemmas->count) return VERDICT_UNSAT;
+  return model ? build_model(combination, literals, model) : VERDICT_SAT;
 }

@@ -1,12 +1,20 @@
-/* Decides a conjunction of literals over functions, datatypes, arrays and arithmetic.
+/* Decides conjunctions of literals over functions, datatypes, arrays and arithmetic, one after
+ * another.
  *
- * The combination is model-based (de Moura and Bjorner): numbers that arithmetic happens to make
- * equal are assumed equal in the egraph, and an equation between them becomes an atom only when a
- * conflict needs it.
+ * The egraph and arithmetic must agree on which numbers are equal. What the egraph derives goes to
+ * arithmetic. The other way is model-based (de Moura and Bjorner): numbers that arithmetic happens
+ * to make equal are assumed equal in the egraph, and an equation between them becomes an atom only
+ * when a conflict needs it:
+ *
+ *     x <= y,  y <= x,  f(x) != f(y)     x and y get one value, so x = y is assumed and clashes;
+ *                                        the lemma is  x = y => f(x) = f(y).
+ *
+ * The egraph keeps the longest prefix of the last literals that are all still there, so stable ones
+ * drift to the front. Pure arithmetic never touches it.
  *
  * The literals must be complete in this sense: for each `ite` in them, they hold its equation with
- * a branch; for each formula that is an argument, that or its negation; for each floor, its bounds.
- */
+ * a branch; for each formula that is an argument, that or its negation; for each floor or quotient,
+ * what defines it. */
 #pragma once
 
 #include "core/model.h"
@@ -14,17 +22,37 @@
 #include "theories/array/array.h"
 
 typedef struct {
+  Term literal;
+  size_t mark; /* of the egraph, before it */
+} Asserted;
+
+typedef struct {
   Context *context;
   Egraph *egraph;
   Arithmetic *arithmetic;
   Arrays arrays;
   Lemmas lemmas;
-  Map numbers;         /* node -> the numeral that arithmetic gives it */
-  const Model *closed; /* if set, uninterpreted sorts have just the elements of this model */
+  const Model *closed;  /* if set, uninterpreted sorts have just the elements of this model */
+  bool has_theories;    /* among the registered atoms */
+  uint64_t refinements; /* how many more rounds may end in lemmas about products */
+  VECTOR(Asserted) asserted;
+  size_t asserted_mark; /* of the egraph, after those */
+  Map expanded;         /* the literals that have had their lemma */
+  /* Of this round: */
+  Terms distinct, nonlinear; /* literals; terms */
+  Map exported;              /* equations that arithmetic has got from the egraph */
+  Terms numbers;             /* by node: the numeral that arithmetic gives it, or 0 */
 } Combination;
 
-Combination *combination_create(Context *context);
+Combination *combination_create(Context *context, const Model *closed);
 void combination_destroy(Combination *combination);
+/* Call it for each atom before it is checked. It may add conflicts to the lemmas. */
+void combination_register(Combination *combination, Term atom);
 /* VERDICT_SAT fills `model`, and leaves the egraph true to it. VERDICT_UNSAT means that there are
- * lemmas; they need not rule these literals out, but each is new. */
+ * lemmas; they need not rule these literals out, but each is new. Products may be wrong in the
+ * model once `refinements` is used up. If `model` is NULL, VERDICT_SAT is only very likely. */
 Verdict combination_check(Combination *combination, const Terms *literals, Model *model);
+
+static inline Term combination_number(const Combination *combination, Node node) {
+  return (size_t)node < combination->numbers.count ? combination->numbers.items[node] : 0;
+}

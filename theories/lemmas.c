@@ -1,15 +1,21 @@
 #include "theories/lemmas.h"
 
+enum { SIGHTINGS_FOR_AN_ATOM = 3, SIGHTING_LIMIT = 1 << 18 };
+
 void lemmas_release(Lemmas *lemmas) {
-  free(lemmas->given.entries);
-  free(lemmas->conflicts.items);
-  free(lemmas->formulas.items);
+  RELEASE(&lemmas->given, &lemmas->conflicts, &lemmas->formulas, &lemmas->sightings, &lemmas->sums);
 }
 
 void lemmas_start(Lemmas *lemmas, const Terms *literals) {
   map_clear(&lemmas->given);
   map_insert_all(&lemmas->given, literals);
   lemmas->conflicts.count = lemmas->formulas.count = lemmas->count = 0;
+  if (lemmas->sightings.count > SIGHTING_LIMIT) map_clear(&lemmas->sightings);
+}
+
+void lemmas_forbid(Lemmas *lemmas, const Terms *literals) {
+  APPEND(lemmas->conflicts, *literals);
+  PUSH(lemmas->conflicts, 0);
 }
 
 void lemmas_add(Lemmas *lemmas, Term lemma, Term occasion) {
@@ -25,8 +31,7 @@ void lemmas_split(Lemmas *lemmas, Term atom) {
              0);
 }
 
-/* Arithmetic ignores disequalities until one matters; from then on one side must be the smaller. */
-static void order_sides(Lemmas *lemmas, Term equation) {
+void lemmas_order_sides(Lemmas *lemmas, Term equation) {
   Context *context = lemmas->context;
   if (equation < 0 || term_kind(context, equation) != OP_EQUAL ||
       !sort_is_number(term_sort(context, term_child(context, equation, 0))))
@@ -46,12 +51,51 @@ void lemmas_refute(Lemmas *lemmas, Terms *premises) {
   PUSH(*list, 0);
   lemmas->count++;
   EACH (premise, *premises)
-    if (!map_get(&lemmas->given, premise)) order_sides(lemmas, premise);
+    if (!map_get(&lemmas->given, premise)) lemmas_order_sides(lemmas, premise);
+}
+
+bool lemmas_is_frequent(Lemmas *lemmas, uint32_t hash) {
+  int32_t key = (int32_t)(hash >> 1U) | 1;
+  return map_set(&lemmas->sightings, key, map_get(&lemmas->sightings, key) + 1) >=
+         TUNE("SIGHT", SIGHTINGS_FOR_AN_ATOM);
+}
+
+void lemmas_conclude(Lemmas *lemmas, Terms *premises, Term conclusion) {
+  PUSH(*premises, -conclusion);
+  lemmas_forbid(lemmas, premises);
+  premises->items[0] = conclusion;
+  premises->count = 1;
+}
+
+/* Gives atoms to the frequent equations between the first term of the chain and later ones. */
+static void shorten_chain(void *state, const Terms *terms, Terms *equations) {
+  Lemmas *lemmas = state;
+  SCOPED Terms premises = {0};
+  bool forward = terms->items[0] < LAST(*terms);
+  Term anchor = forward ? terms->items[0] : LAST(*terms);
+  for (size_t i = 0, count = equations->count; i < count; i++) {
+    Term reached = terms->items[forward ? i + 1 : count - i - 1];
+    PUSH(premises, equations->items[forward ? i : count - i - 1]);
+    if (!map_get(&lemmas->given, LAST(premises))) return;
+    if (premises.count < 2 ||
+        !lemmas_is_frequent(lemmas, hash_mix((uint32_t)anchor * 31, (uint32_t)reached)))
+      continue;
+    Term conclusion = term_equal(lemmas->context, anchor, reached);
+    if (conclusion == TERM_FALSE) continue;
+    lemmas_conclude(lemmas, &premises, conclusion);
+    map_insert(&lemmas->given, conclusion);
+  }
+  SWAP(premises, *equations);
+}
+
+void lemmas_explain(Lemmas *lemmas, Egraph *egraph, Node first, Node second, Terms *premises) {
+  egraph_explain_in_steps(egraph, first, second, premises, shorten_chain, lemmas);
 }
 
 void lemmas_resolve(Lemmas *lemmas, Egraph *egraph, size_t mark) {
   SCOPED Terms premises = {0};
-  egraph_explain_conflict(egraph, &premises);
+  lemmas_explain(lemmas, egraph, egraph->conflict.first, egraph->conflict.second, &premises);
+  if (egraph->conflict.reason.literal) PUSH(premises, egraph->conflict.reason.literal);
   egraph_undo(egraph, mark);
   lemmas_refute(lemmas, &premises);
 }

@@ -124,7 +124,7 @@ static bool assign_classes(Builder *builder) {
   SCOPED Map holders = {0};
   bool distinct = true;
   EACH_NODE (node, egraph) {
-    Term numeral = map_get(&combination->numbers, node);
+    Term numeral = combination_number(combination, node);
     if (numeral)
       map_insert(&builder->taken, map_set(&builder->values, node_root(egraph, node), numeral));
   }
@@ -142,7 +142,9 @@ static bool assign_classes(Builder *builder) {
     distinct &= !other;
     if (!other || kind != KIND_ARRAY) continue;
     Term left = node_term(egraph, node), right = node_term(egraph, other);
-    if (!map_get(&combination->arrays.witnesses, term_equal(builder->context, left, right)))
+    Term witness =
+        map_get(&combination->arrays.witnesses, term_equal(builder->context, left, right));
+    if (!witness || !map_get(&egraph->node_of, witness))
       lemmas_add(&combination->lemmas,
                  arrays_extensionality(&combination->arrays, builder->context, left, right), 0);
   }
@@ -177,15 +179,16 @@ static void fill_variables(Builder *builder, const Terms *literals) {
     if (kind == OP_VARIABLE || kind == OP_EXISTS)
       model_assign(builder->model, abs(literal), term_signed(TERM_TRUE, literal > 0));
   }
+  RATIONAL(value);
   EACH (leaf, *arithmetic_leaves(arithmetic))
-    if (term_kind(builder->context, leaf) == OP_VARIABLE)
-      model_assign(builder->model, leaf, arithmetic_value(arithmetic, leaf));
+    if (term_kind(builder->context, leaf) == OP_VARIABLE &&
+        arithmetic_number(arithmetic, leaf, value))
+      model_assign_number(builder->model, leaf, value);
 }
 
 static void copy_universes(const Model *source, Model *model) {
-  for (uint32_t i = 0; source && i < source->universe.capacity; i++)
-    if (source->universe.entries[i].key)
-      map_set(&model->universe, source->universe.entries[i].key, source->universe.entries[i].value);
+  if (source)
+    EACH_ENTRY (entry, source->universe) map_set(&model->universe, entry->key, entry->value);
 }
 
 /* A fresh record can collide with one built from constructors; each attempt spreads them more. */
@@ -211,9 +214,7 @@ Verdict build_model(Combination *combination, const Terms *literals, Model *mode
     fill_variables(&builder, literals);
     fill_functions(&builder);
   }
-  free(builder.values.entries);
-  free(builder.taken.entries);
-  free(builder.families.entries);
-  free(builder.backgrounds.entries);
+  budget_charge(&builder.context->budget, (builder.egraph->nodes.count + literals->count / 4) / 4);
+  RELEASE(&builder.values, &builder.taken, &builder.families, &builder.backgrounds);
   return verdict;
 }

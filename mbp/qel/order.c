@@ -1,11 +1,11 @@
 #include "mbp/qel/order.h"
 
-#include "theories/arith/tableau.h"
+#include "theories/arith/arithmetic.h"
 
 struct Order {
   Context *context;
   Egraph *egraph;
-  Tableau *tableau;
+  Arithmetic *arithmetic;
   Lemmas lemmas;
   Terms facts;
   Nodes numbers;
@@ -17,14 +17,14 @@ Order *order_create(Egraph *egraph, uint64_t *fuel) {
   Order *order = NEW(Order);
   order->context = order->lemmas.context = egraph->context;
   order->egraph = egraph;
-  order->tableau = tableau_create(egraph->context);
+  order->arithmetic = arithmetic_create(egraph->context);
   order->fuel = fuel;
   return order;
 }
 
 void order_destroy(Order *order) {
   if (!order) return;
-  tableau_destroy(order->tableau);
+  arithmetic_destroy(order->arithmetic);
   lemmas_release(&order->lemmas);
   free(order->facts.items);
   free(order->numbers.items);
@@ -74,11 +74,11 @@ static Verdict check_with(Order *order, Term literal) {
   if (*order->fuel < cost) return VERDICT_UNKNOWN;
   *order->fuel -= cost;
   lemmas_start(&order->lemmas, TERMS(literal));
-  tableau_clear_bounds(order->tableau);
-  if (literal != TERM_TRUE) tableau_assert(order->tableau, literal, &order->lemmas);
+  arithmetic_start(order->arithmetic);
+  if (literal != TERM_TRUE) arithmetic_assert(order->arithmetic, literal, &order->lemmas);
   EACH (fact, order->facts)
-    if (!order->lemmas.count) tableau_assert(order->tableau, fact, &order->lemmas);
-  if (!order->lemmas.count) tableau_check(order->tableau, &order->lemmas);
+    if (!order->lemmas.count) arithmetic_assert(order->arithmetic, fact, &order->lemmas);
+  if (!order->lemmas.count) arithmetic_check_reals(order->arithmetic, 1, &order->lemmas);
   return out_of_budget(order->context) ? VERDICT_UNKNOWN
          : order->lemmas.count         ? VERDICT_UNSAT
                                        : VERDICT_SAT;
@@ -90,19 +90,8 @@ bool order_implies(Order *order, Term literal) {
 
 static void update_fingerprints(Order *order) {
   RATIONAL(sum);
-  RATIONAL(value);
   EACH (node, order->numbers) {
-    const TermInfo *info = node_shape(order->egraph, node);
-    if (info->kind == OP_SUM) {
-      rational_set_integer(sum, info->numbers + info->children.count);
-      EACH (leaf, info->children) {
-        tableau_value(order->tableau, leaf, value);
-        rational_add_product(sum, info->numbers + leaf_index, value);
-      }
-      fmpq_div_fmpz(sum, sum, info->numbers + info->children.count + 1);
-    } else {
-      tableau_value(order->tableau, node_term(order->egraph, node), sum);
-    }
+    arithmetic_number(order->arithmetic, node_term(order->egraph, node), sum);
     uint32_t hash = hash_mix((uint32_t)order->fingerprints.items[node_index],
                              fmpz_fdiv_ui(&sum->num, 4294967291U));
     order->fingerprints.items[node_index] =

@@ -15,6 +15,7 @@ enum { GARBAGE_ALLOWANCE = 50000 };
 void session_initialize(Session *session) {
   *session = (Session){.context = context_create()};
   session->game = game_create(session->context, false);
+  session->incremental = incremental_create(session->context);
   session->model = model_create(session->context);
   session_keep_terms(session, true);
   session->exported = session->pinned;
@@ -22,21 +23,18 @@ void session_initialize(Session *session) {
 
 void session_release(Session *session) {
   game_destroy(session->game);
+  incremental_destroy(session->incremental);
   model_destroy(session->model);
   context_destroy(session->context);
-  free(session->simplified.entries);
-  free(session->assertions.items);
-  free(session->scopes.items);
-  free(session->error.items);
-  free(session->assumptions.items);
-  free(session->core.items);
-  free(session->failed.items);
-  free(session->certificate.items);
+  RELEASE(&session->simplified, &session->assertions, &session->scopes, &session->error,
+          &session->assumptions, &session->core, &session->failed, &session->certificate);
 }
 
 static void forget_lessons(Session *session) {
   game_destroy(session->game);
   session->game = game_create(session->context, false);
+  incremental_destroy(session->incremental);
+  session->incremental = incremental_create(session->context);
   map_clear(&session->simplified);
 }
 
@@ -108,40 +106,74 @@ Term session_finish(Session *session, Term result) {
              : fail(&session->error, "no result: %s", stop_reason(session->context->budget.stop));
 }
 
-/* Each tracked assertion and each assumption hangs on a Boolean constant of its own. */
-static Term guard(Context *context, Term formula, Terms *guards) {
-  PUSH(*guards, term_variable(context, NULL, SORT_BOOL, 0));
-  return term_or(context, -LAST(*guards), formula);
-}
-
-static Verdict solve(Session *session) {
+/* Each assumption hangs on a Boolean constant of its own. */
+static Verdict solve_quantified(Session *session, const Terms *formulas, const Terms *assumptions,
+                                Terms *core) {
   Context *context = session->context;
   SCOPED Terms parts = {0};
   SCOPED Terms guards = {0};
-  SCOPED Integers positions = {0};
-  SCOPED Terms core = {0};
-  SCOPED Map blamed = {0};
-  EACH (assertion, session->assertions) {
-    if (assertion.formula)
-      PUSH(parts,
-           assertion.tracked ? guard(context, assertion.formula, &guards) : assertion.formula);
-    if (guards.count > positions.count) PUSH(positions, (int32_t)assertion_index);
+  SCOPED Terms blamed = {0};
+  SCOPED Map guarded = {0};
+  APPEND(parts, *formulas);
+  EACH (assumption, *assumptions) {
+    PUSH(guards, term_variable(context, NULL, SORT_BOOL, 0));
+    PUSH(parts, term_or(context, -LAST(guards), assumption));
+    map_set(&guarded, LAST(guards), assumption);
   }
-  EACH (assumption, session->assumptions) PUSH(parts, guard(context, assumption, &guards));
   Verdict verdict = check_formula(session->game, term_and_all(context, &parts), &guards,
-                                  &session->simplified, session->model, &core);
-  map_insert_all(&blamed, &core);
-  EACH (constant, guards) {
-    if (!map_get(&blamed, constant)) continue;
-    if (constant_index < positions.count) PUSH(session->core, positions.items[constant_index]);
-    else PUSH(session->failed, session->assumptions.items[constant_index - positions.count]);
-  }
+                                  &session->simplified, session->model, &blamed);
+  EACH (guard, blamed) PUSH(*core, map_get(&guarded, guard));
   return verdict;
+}
+
+static void record_core(Session *session, const Terms *core) {
+  SCOPED Map blamed = {0};
+  map_insert_all(&blamed, core);
+  EACH (assertion, session->assertions) {
+    if (!assertion.tracked || !assertion.formula || !map_get(&blamed, assertion.formula)) continue;
+    PUSH(session->core, (int32_t)assertion_index);
+    map_set(&blamed, assertion.formula, 0);
+  }
+  EACH (assumption, session->assumptions)
+    if (map_get(&blamed, assumption)) PUSH(session->failed, assumption);
+}
+
+/* A tracked assertion is one more assumption. */
+static Verdict solve(Session *session) {
+  SCOPED Terms formulas = {0};
+  SCOPED Integers depths = {0};
+  SCOPED Terms assumptions = {0};
+  SCOPED Terms core = {0};
+  size_t depth = 0;
+  bool quantified = false;
+  EACH (assertion, session->assertions) {
+    while (depth < session->scopes.count &&
+           session->scopes.items[depth].assertion_count <= assertion_index)
+      depth++;
+    if (!assertion.formula) continue;
+    quantified |= term_has(session->context, assertion.formula, HAS_QUANTIFIER);
+    Terms *list = assertion.tracked ? &assumptions : &formulas;
+    PUSH(*list, assertion.formula);
+    if (!assertion.tracked) PUSH(depths, (int32_t)depth);
+  }
+  EACH (assumption, session->assumptions)
+    quantified |= term_has(session->context, assumption, HAS_QUANTIFIER);
+  APPEND(assumptions, session->assumptions);
+  Verdict verdict = quantified ? solve_quantified(session, &formulas, &assumptions, &core)
+                               : incremental_check(session->incremental, &formulas, &depths,
+                                                   &assumptions, session->model, &core);
+  if (verdict == VERDICT_UNSAT) record_core(session, &core);
+  return out_of_budget(session->context) ? VERDICT_UNKNOWN : verdict;
 }
 
 static Term checked_formula(Session *session) {
   Term assumed = term_and_all(session->context, &session->assumptions);
   return term_and(session->context, session_formula(session), assumed);
+}
+
+/* As a certificate sees it. */
+static Term recorded_formula(Session *session) {
+  return term_expand_distinct(session->context, checked_formula(session));
 }
 
 /* Plays the formula as the reader built it, recording every step. */
@@ -158,7 +190,7 @@ static Verdict solve_recording(Session *session, Model *model, Term formula, Tex
 }
 
 static bool require_arithmetic(Session *session, const char *what) {
-  return !term_has(session->context, checked_formula(session), HAS_THEORY) ||
+  return !term_has(session->context, recorded_formula(session), HAS_THEORY) ||
          fail(&session->error,
               "%s cover linear arithmetic only, without functions, datatypes, arrays or division "
               "by zero",
@@ -191,7 +223,7 @@ bool session_check(Session *session, const Terms *assumptions) {
   start(session);
   model_clear(session->model);
   Verdict verdict = session->certifying
-                        ? solve_recording(session, session->model, checked_formula(session),
+                        ? solve_recording(session, session->model, recorded_formula(session),
                                           &session->certificate, print_certificate)
                         : solve(session);
   if (verdict == VERDICT_UNSAT && session->certifying) {
@@ -309,15 +341,10 @@ Term session_project(Session *session, Term formula) {
 
 /* The formula, with its constants held at their values in the model. */
 static Term pin_constants(Model *model, Term formula) {
-  SCOPED Map seen = {0};
-  SCOPED Terms subterms = {0};
   SCOPED Terms parts = {0};
-  term_subterms(model->context, formula, true, &seen, &subterms);
+  term_constants(model->context, TERMS(formula), &parts);
+  EACH_PLACE (part, parts) *part = term_equal(model->context, *part, model_value(model, *part));
   PUSH(parts, formula);
-  EACH (term, subterms)
-    if (term_kind(model->context, term) == OP_VARIABLE &&
-        !term_has(model->context, term, HAS_BOUND))
-      PUSH(parts, term_equal(model->context, term, model_value(model, term)));
   return term_and_all(model->context, &parts);
 }
 
@@ -328,7 +355,7 @@ bool session_print_strategy(Session *session, Text *text) {
   /* The session's model must outlive a limit that strikes in the middle of this game. */
   Model *scratch = model_create(session->context);
   Verdict verdict =
-      solve_recording(session, scratch, pin_constants(session->model, checked_formula(session)),
+      solve_recording(session, scratch, pin_constants(session->model, recorded_formula(session)),
                       text, print_strategy);
   model_destroy(scratch);
   return session_finish(session, verdict == VERDICT_SAT);

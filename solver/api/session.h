@@ -4,6 +4,7 @@
  * A function that fails returns 0 or false, puts the cause in `error`, and changes nothing. */
 #pragma once
 
+#include "solver/api/incremental.h"
 #include "solver/game/game.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
 typedef struct {
   Context *context;
   Game *game;
+  Incremental *incremental;
   Model *model;
   Map simplified;
   VECTOR(Assertion) assertions;

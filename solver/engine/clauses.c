@@ -1,70 +1,113 @@
 #include "solver/engine/clauses.h"
 
+static bool should_stop(void *context) { return out_of_budget(context); }
+
 void clauses_initialize(Clauses *clauses, Context *context) {
-  *clauses = (Clauses){.context = context, .sat = sat_create(context)};
+  /* Our calls are many and tiny, so each one's fixed costs matter more than search power.
+   * "factor" would add variables of its own in newer versions; older ones ignore the name. */
+  static const struct {
+    const char *name;
+    int value;
+  } settings[] = {{"quiet", 1},        {"profile", 0}, {"realtime", 1}, {"lucky", 0},
+                  {"inprocessing", 0}, {"walk", 0},    {"rephase", 0},  {"factor", 0}};
+  *clauses = (Clauses){.context = context, .sat = cadical_create(should_stop, context)};
+  for (size_t i = 0; i < LENGTH(settings); i++)
+    cadical_set(clauses->sat, settings[i].name, settings[i].value);
+  int seed = (int)((uint64_t)context->options.seed % 2000000001);
+  if (seed) {
+    cadical_set(clauses->sat, "seed", seed);
+    cadical_set(clauses->sat, "phase", seed % 2 == 0);
+    cadical_set(clauses->sat, "reverse", seed / 2 % 2);
+  }
+  PUSH(clauses->gates, {0});
 }
 
 void clauses_release(Clauses *clauses) {
-  sat_destroy(clauses->sat);
-  free(clauses->variable_of.entries);
-  free(clauses->encoded.entries);
-  free(clauses->leaves.items);
+  cadical_destroy(clauses->sat);
+  RELEASE(&clauses->literal_of, &clauses->gates, &clauses->inputs, &clauses->values,
+          &clauses->leaves);
 }
 
-static int literal_for(Clauses *clauses, Term formula) {
-  int variable = map_get(&clauses->variable_of, abs(formula));
-  if (!variable) {
-    /* CaDiCaL tries true first, and a needless equation is much more trouble than its negation. */
-    bool shy = term_kind(clauses->context, formula) == OP_EQUAL;
-    variable = map_set(&clauses->variable_of, abs(formula),
-                       term_signed((int)clauses->variable_of.count + 1, !shy));
-  }
-  return formula > 0 ? variable : -variable;
+static Literal literal_for(Clauses *clauses, Term formula) {
+  Literal known = clauses_literal(clauses, formula);
+  if (known) return known;
+  Operator kind = term_kind(clauses->context, formula);
+  /* CaDiCaL tries true first, and a needless equation is much more trouble than its negation. */
+  bool positive = kind != OP_EQUAL;
+  map_set(&clauses->literal_of, abs(formula), term_signed((int)clauses->gates.count, positive));
+  PUSH(clauses->gates, {.term = term_signed(abs(formula), positive),
+                        .kind = kind == OP_TRUE                                  ? GATE_TRUE
+                                : kind == OP_AND                                 ? GATE_AND
+                                : term_is_equivalence(clauses->context, formula) ? GATE_EQUIVALENCE
+                                                                                 : GATE_LEAF});
+  return clauses_literal(clauses, formula);
+}
+
+void clauses_add(Clauses *clauses, const Literal *literals, size_t count) {
+  for (size_t i = 0; i < count; i++) cadical_add(clauses->sat, literals[i]);
+  cadical_add(clauses->sat, 0);
 }
 
 void clauses_forbid(Clauses *clauses, const Terms *formulas) {
   EACH (formula, *formulas) clauses_encode(clauses, -formula);
-  EACH (formula, *formulas) sat_add(clauses->sat, -literal_for(clauses, formula));
-  sat_add(clauses->sat, 0);
+  EACH (formula, *formulas) cadical_add(clauses->sat, -clauses_literal(clauses, formula));
+  cadical_add(clauses->sat, 0);
 }
 
-/* Adds: if `formula` is chosen, so is one of `parts`, each times `sign`. */
-static void add_implication(Clauses *clauses, Term formula, const Term *parts, size_t count,
+/* Adds: if `literal` is chosen, so is one of `parts`, each times `sign`. */
+static void add_implication(Clauses *clauses, Literal literal, const Term *parts, size_t count,
                             int sign) {
   for (size_t i = 0; i < count; i++) clauses_encode(clauses, sign * parts[i]);
-  sat_add(clauses->sat, -literal_for(clauses, formula));
-  for (size_t i = 0; i < count; i++) sat_add(clauses->sat, literal_for(clauses, sign * parts[i]));
-  sat_add(clauses->sat, 0);
+  cadical_add(clauses->sat, -literal);
+  for (size_t i = 0; i < count; i++)
+    cadical_add(clauses->sat, clauses_literal(clauses, sign * parts[i]));
+  cadical_add(clauses->sat, 0);
 }
 
-int clauses_encode(Clauses *clauses, Term formula) {
-  int literal = literal_for(clauses, formula);
-  if (!map_insert(&clauses->encoded, formula)) return literal;
+static void encode_inputs(Clauses *clauses, Literal literal, Term formula) {
   const TermInfo *info = term_info(clauses->context, formula);
   const Term *parts = info->children.items;
-  if (info->kind == OP_TRUE) {
-    add_implication(clauses, -abs(formula), NULL, 0, 1);
-  } else if (info->kind == OP_AND && formula > 0) {
-    for (size_t i = 0; i < info->children.count; i++)
-      add_implication(clauses, formula, parts + i, 1, 1);
-  } else if (info->kind == OP_AND) {
-    add_implication(clauses, formula, parts, info->children.count, -1);
-  } else if (term_is_equivalence(clauses->context, formula)) {
+  if (info->kind != OP_AND)
     for (int sign = -1; sign <= 1; sign += 2)
-      add_implication(clauses, formula, (Term[]){parts[0], term_signed(parts[1], formula < 0)}, 2,
+      add_implication(clauses, literal, (Term[]){parts[0], term_signed(parts[1], formula < 0)}, 2,
                       sign);
-  } else {
-    PUSH(clauses->leaves, formula);
-  }
+  else if (formula < 0) add_implication(clauses, literal, parts, info->children.count, -1);
+  else
+    for (size_t i = 0; i < info->children.count; i++)
+      add_implication(clauses, literal, parts + i, 1, 1);
+  Gate *gate = clauses_gate(clauses, literal);
+  if (gate->count) return;
+  gate->first = (uint32_t)clauses->inputs.count;
+  gate->count = (uint32_t)info->children.count;
+  EACH (part, info->children) PUSH(clauses->inputs, clauses_literal(clauses, part));
+}
+
+Literal clauses_encode(Clauses *clauses, Term formula) {
+  Literal literal = literal_for(clauses, formula);
+  Gate *gate = clauses_gate(clauses, literal);
+  if (gate->encoded[literal > 0]) return literal;
+  gate->encoded[literal > 0] = true;
+  if (gate->kind == GATE_LEAF) PUSH(clauses->leaves, formula);
+  else if (gate->kind == GATE_TRUE) clauses_add(clauses, &(Literal){abs(literal)}, 1);
+  else encode_inputs(clauses, literal, formula);
   return literal;
 }
 
 Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core) {
-  SCOPED Integers literals = {0};
-  EACH (assumption, *assumptions) PUSH(literals, literal_for(clauses, assumption));
-  Verdict verdict = sat_solve(clauses->sat, &literals, clauses->variable_of.count);
-  if (verdict == VERDICT_UNSAT)
-    EACH (literal, literals)
-      if (sat_failed(clauses->sat, literal)) PUSH(*core, assumptions->items[literal_index]);
-  return verdict;
+  Context *context = clauses->context;
+  if (out_of_budget(context)) return VERDICT_UNKNOWN;
+  context->statistics.sat_calls++;
+  budget_charge(&context->budget, 2 + clauses->gates.count / 16);
+  EACH (assumption, *assumptions) cadical_assume(clauses->sat, literal_for(clauses, assumption));
+  int result = cadical_solve(clauses->sat);
+  if (result == CADICAL_SATISFIABLE) {
+    RESERVE(clauses->values, clauses->gates.count);
+    clauses->values.count = clauses->gates.count;
+    cadical_values(clauses->sat, clauses->values.items, (int)clauses->gates.count - 1);
+    return VERDICT_SAT;
+  }
+  if (result != CADICAL_UNSATISFIABLE) return VERDICT_UNKNOWN;
+  EACH (assumption, *assumptions)
+    if (cadical_failed(clauses->sat, clauses_literal(clauses, assumption))) PUSH(*core, assumption);
+  return VERDICT_UNSAT;
 }

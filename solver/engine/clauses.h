@@ -1,30 +1,57 @@
 /* The Boolean skeleton of formulas, as clauses in a SAT solver.
  *
- * Each subformula is encoded only in the signs in which it occurs (Plaisted and Greenbaum). So a
- * chosen conjunction has all its parts chosen, and a chosen disjunction has one; a formula that is
- * not chosen may be true all the same. Atoms and quantifiers are the leaves. */
+ * Each subformula is a gate, and is encoded only in the signs in which it occurs (Plaisted and
+ * Greenbaum). So a chosen conjunction has all its parts chosen, and a chosen disjunction has one; a
+ * formula that is not chosen may be true all the same. Atoms and quantifiers are the leaves. */
 #pragma once
 
 #include "core/build.h"
-#include "solver/engine/sat.h"
+#include "solver/engine/cadical.h"
+
+/* The number of a gate, or its negation. */
+typedef int32_t Literal;
+typedef Integers Literals;
+
+typedef enum { GATE_LEAF, GATE_TRUE, GATE_AND, GATE_EQUIVALENCE } GateKind;
+
+typedef struct {
+  Term term; /* what its positive literal stands for */
+  uint8_t kind;
+  bool encoded[2];       /* for its negative and its positive literal */
+  uint32_t first, count; /* its children, in `inputs` */
+} Gate;
 
 typedef struct {
   Context *context;
-  Sat *sat;
-  Map variable_of, encoded;
-  Terms leaves; /* with the sign in which each was met, in order */
+  Cadical *sat;
+  Map literal_of;
+  VECTOR(Gate) gates;
+  Literals inputs;
+  VECTOR(bool) values; /* by gate, from the last VERDICT_SAT */
+  Terms leaves;        /* with the sign in which each was met, in order */
 } Clauses;
 
 void clauses_initialize(Clauses *clauses, Context *context);
 void clauses_release(Clauses *clauses);
-/* Makes sure that choosing the formula has its consequences, and returns its SAT literal. */
-int clauses_encode(Clauses *clauses, Term formula);
+/* Makes sure that choosing the formula has its consequences, and returns its literal. */
+Literal clauses_encode(Clauses *clauses, Term formula);
+void clauses_add(Clauses *clauses, const Literal *literals, size_t count);
 /* Adds the clause that these formulas do not all hold. */
 void clauses_forbid(Clauses *clauses, const Terms *formulas);
 /* On VERDICT_UNSAT it appends the assumptions to blame to `core`. */
 Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core);
 
+/* 0 for a formula without a gate. */
+static inline Literal clauses_literal(const Clauses *clauses, Term formula) {
+  return term_signed(map_get(&clauses->literal_of, abs(formula)), formula > 0);
+}
+static inline Gate *clauses_gate(const Clauses *clauses, Literal literal) {
+  return &clauses->gates.items[abs(literal)];
+}
+static inline bool literal_chosen(const Clauses *clauses, Literal literal) {
+  assert(literal && (size_t)abs(literal) < clauses->values.count);
+  return clauses->values.items[abs(literal)] == (literal > 0);
+}
 static inline bool clauses_chosen(const Clauses *clauses, Term formula) {
-  return sat_value(clauses->sat,
-                   term_signed(map_get(&clauses->variable_of, abs(formula)), formula > 0));
+  return literal_chosen(clauses, clauses_literal(clauses, formula));
 }

@@ -1,209 +1,227 @@
 #include "solver/engine/ground.h"
 
-#include "solver/engine/clauses.h"
-#include "theories/combination.h"
+#include "solver/engine/relevance.h"
+
+/* Its clauses, and then the literals of its occasion, lie in `lemma_literals`. */
+typedef struct {
+  uint32_t clauses, occasion, end;
+  uint32_t taken;  /* the last round in which it was relevant */
+  uint32_t active; /* the series of checks in which it is, with or without its occasion */
+} Lemma;
 
 struct Ground {
   Context *context;
   Clauses clauses;
+  Relevance relevance;
   Combination *combination;
-  Terms formulas;
-  Terms lemmas; /* as in Lemmas; they only have to be justified on their occasions */
-  Map asserted, learned, defined;
+  Literals roots; /* the asserted clauses, each ended by 0 */
+  Map asserted;
   size_t defined_leaves;
-  Map companions; /* ite or floor -> where its two defining atoms start in `definitions` */
-  Terms definitions;
-  Map relevant;
-  Terms literals;
+  VECTOR(Lemma) lemmas;
+  Literals lemma_literals;
+  Map lemma_numbers;
+  Terms assumptions; /* of the last check */
+  Literals assumed;
+  uint32_t series; /* changes when they do */
 };
 
 Ground *ground_create(Context *context, const Model *closed) {
   Ground *ground = NEW(Ground);
-  ground->context = context;
+  *ground = (Ground){.context = context,
+                     .relevance.clauses = &ground->clauses,
+                     .combination = combination_create(context, closed),
+                     .series = 1};
   clauses_initialize(&ground->clauses, context);
-  ground->combination = combination_create(context);
-  ground->combination->closed = closed;
-  ground->combination->arrays.universe = closed ? &closed->universe : NULL;
   return ground;
 }
 
 void ground_destroy(Ground *ground) {
   if (!ground) return;
   clauses_release(&ground->clauses);
+  relevance_release(&ground->relevance);
   combination_destroy(ground->combination);
-  free(ground->formulas.items);
-  free(ground->lemmas.items);
-  free(ground->learned.entries);
-  free(ground->asserted.entries);
-  free(ground->defined.entries);
-  free(ground->companions.entries);
-  free(ground->definitions.items);
-  free(ground->relevant.entries);
-  free(ground->literals.items);
+  RELEASE(&ground->roots, &ground->asserted, &ground->lemmas, &ground->lemma_literals,
+          &ground->lemma_numbers, &ground->assumptions, &ground->assumed);
   free(ground);
 }
 
-const Egraph *ground_egraph(const Ground *ground) { return ground->combination->egraph; }
+size_t ground_size(const Ground *ground) { return ground->clauses.gates.count; }
+Combination *ground_theories(const Ground *ground) { return ground->combination; }
+const Terms *ground_literals(const Ground *ground) { return &ground->relevance.literals; }
 
-void ground_assert(Ground *ground, Term formula) {
-  if (!map_insert(&ground->asserted, formula)) return;
-  PUSH(ground->formulas, formula);
-  clauses_forbid(&ground->clauses, TERMS(-formula));
-}
-
-/* The bound of this very floor: `term_constraint` might rewrite the floor away. */
-static Term floor_bound(Context *context, Term floor, bool upper) {
-  LINEAR(row);
-  SCOPED Terms leaves = {0};
-  SCOPED VECTOR(fmpz) numbers = {0};
-  row = linear_floor_bound(context, floor, upper);
-  linear_normalize(context, &row);
-  if (row.strict) linear_scale(&row, SMALL(-1));
-  EACH (item, row) {
-    PUSH(leaves, item.leaf);
-    PUSH(numbers, item.coefficient);
-  }
-  PUSH(numbers, row.constant);
-  PUSH(numbers, 1);
-  return term_signed(
-      term_intern(context, OP_AT_MOST, SORT_BOOL, 0, leaves.items, leaves.count, numbers.items),
-      !row.strict);
-}
-
-/* Gives meaning to each `ite` and floor in a term, and a SAT literal to each formula in it. */
-static void define(Ground *ground, Term term) {
-  Context *context = ground->context;
-  const TermInfo *info = term_info(context, term);
-  if (info->kind == OP_EXISTS || !info->children.count || !map_insert(&ground->defined, term))
-    return;
-  EACH (child, info->children) {
-    if (term_sort(context, child) != SORT_BOOL) define(ground, child);
-    else
-      for (int sign = -1; sign <= 1; sign += 2) clauses_encode(&ground->clauses, sign * child);
-  }
-  if (info->kind != OP_ITE && info->kind != OP_FLOOR) return;
-  map_set(&ground->companions, term, (int32_t)ground->definitions.count);
-  for (int first = 1; first >= 0; first--) {
-    bool floor = info->kind == OP_FLOOR;
-    PUSH(ground->definitions, floor ? floor_bound(context, term, first)
-                                    : term_equal(context, term, info->children.items[2 - first]));
-    clauses_forbid(&ground->clauses,
-                   TERMS(floor ? TERM_TRUE : term_signed(info->children.items[0], first),
-                         -LAST(ground->definitions)));
-  }
-}
-
-static void justify(Ground *ground, Term formula);
-
-static Term chosen_form(const Ground *ground, Term formula) {
-  return term_signed(formula, clauses_chosen(&ground->clauses, formula));
-}
-
-static void justify_inside(Ground *ground, Term term) {
-  const TermInfo *info = term_info(ground->context, term);
-  if (!info->children.count || (info->sort != SORT_BOOL && !map_insert(&ground->relevant, term)))
-    return;
-  const Term *definitions = info->kind == OP_ITE || info->kind == OP_FLOOR
-                                ? ground->definitions.items + map_get(&ground->companions, term)
-                                : NULL;
-  if (info->kind == OP_ITE) {
-    Term condition = chosen_form(ground, info->children.items[0]);
-    justify(ground, condition);
-    justify(ground, definitions[condition < 0]);
-    return;
-  }
-  for (size_t i = 0; definitions && i < 2; i++) justify(ground, definitions[i]);
-  EACH (child, info->children) {
-    if (term_sort(ground->context, child) != SORT_BOOL) {
-      justify_inside(ground, child);
-      continue;
-    }
-    justify(ground, chosen_form(ground, child));
-    if (term_kind(ground->context, child) == OP_AND || term_is_equivalence(ground->context, child))
-      PUSH(ground->literals, chosen_form(ground, child));
-  }
-}
-
-/* A chosen disjunct; one that is justified already costs nothing. */
-static Term pick_disjunct(const Ground *ground, const TermInfo *info) {
-  Term best = 0;
-  EACH (child, info->children) {
-    if (clauses_chosen(&ground->clauses, child)) continue;
-    if (map_get(&ground->relevant, -child)) return -child;
-    if (!best || term_has(ground->context, best, HAS_QUANTIFIER)) best = -child;
-  }
-  return best;
-}
-
-static void justify(Ground *ground, Term formula) {
+/* A disjunction at the top needs no gate. */
+static void add_clause(Ground *ground, Term formula, Literals *clauses) {
   const TermInfo *info = term_info(ground->context, formula);
-  if (info->kind == OP_TRUE || !map_insert(&ground->relevant, formula)) return;
-  if (info->kind == OP_AND && formula < 0) {
-    justify(ground, pick_disjunct(ground, info));
-  } else if (info->kind == OP_AND || term_is_equivalence(ground->context, formula)) {
-    EACH (child, info->children) justify(ground, chosen_form(ground, child));
-  } else {
-    PUSH(ground->literals, formula);
-    if (info->kind != OP_EXISTS) justify_inside(ground, abs(formula));
-  }
+  size_t start = clauses->count;
+  if (formula < 0 && info->kind == OP_AND)
+    EACH (child, info->children) PUSH(*clauses, clauses_encode(&ground->clauses, -child));
+  else PUSH(*clauses, clauses_encode(&ground->clauses, formula));
+  clauses_add(&ground->clauses, clauses->items + start, clauses->count - start);
+  PUSH(*clauses, 0);
 }
 
-/* The next run of a list in which each ends with 0; it moves `*start` past it. */
-static Terms next_run(const Terms *list, size_t *start) {
-  Terms run = {list->items + *start, 0, 0};
-  while (run.items[run.count]) run.count++;
-  *start += run.count + 1;
-  return run;
-}
-
-static void justify_lemmas(Ground *ground) {
-  for (size_t start = 0; start < ground->lemmas.count;) {
-    Terms run = next_run(&ground->lemmas, &start);
-    size_t met = 1;
-    while (met < run.count && map_get(&ground->relevant, run.items[met])) met++;
-    if (met == run.count) justify(ground, run.items[0]);
-  }
-}
-
-/* False if the lemmas hold nothing new, in which case another round would go the same way. */
-static bool learn(Ground *ground) {
-  const Lemmas *lemmas = &ground->combination->lemmas;
-  size_t before = ground->formulas.count + ground->lemmas.count;
-  int32_t round = (int32_t)ground->context->statistics.sat_calls | INT32_MIN;
-  ground->context->statistics.theory_lemmas += lemmas->count;
-  for (size_t start = 0; start < lemmas->conflicts.count;) {
-    Terms conflict = next_run(&lemmas->conflicts, &start);
+static void learn_conflicts(Ground *ground) {
+  Terms *conflicts = &ground->combination->lemmas.conflicts;
+  for (size_t start = 0; start < conflicts->count;) {
+    Terms conflict = integers_next_run(conflicts, &start);
     clauses_forbid(&ground->clauses, &conflict);
   }
-  for (size_t start = 0; start < lemmas->formulas.count;) {
-    Terms run = next_run(&lemmas->formulas, &start);
-    Term lemma = run.items[0];
-    int32_t found = map_get(&ground->learned, lemma);
-    if (lemma == TERM_TRUE || found == round) continue;
-    map_set(&ground->learned, lemma, round);
-    if (found && !map_get(&ground->relevant, lemma)) ground_assert(ground, lemma);
-    if (found) continue;
-    clauses_forbid(&ground->clauses, TERMS(-lemma));
-    APPEND(ground->lemmas, run);
-    PUSH(ground->lemmas, 0);
-  }
-  return lemmas->conflicts.count || ground->formulas.count + ground->lemmas.count > before;
+  conflicts->count = 0;
 }
 
-Verdict ground_solve(Ground *ground, Model *model, const Terms *assumptions, Terms *core) {
-  EACH (assumption, *assumptions) clauses_encode(&ground->clauses, assumption);
-  for (;;) {
-    while (ground->defined_leaves < ground->clauses.leaves.count)
-      define(ground, abs(ground->clauses.leaves.items[ground->defined_leaves++]));
-    Verdict verdict = clauses_solve(&ground->clauses, assumptions, core);
-    if (verdict != VERDICT_SAT) return verdict;
-    map_clear(&ground->relevant);
-    ground->literals.count = 0;
-    EACH (assumption, *assumptions) justify(ground, assumption);
-    EACH (formula, ground->formulas) justify(ground, formula);
-    justify_lemmas(ground);
-    verdict = combination_check(ground->combination, &ground->literals, model);
-    if (verdict != VERDICT_UNSAT) return verdict;
-    if (!learn(ground)) return VERDICT_UNKNOWN;
+/* A Boolean variable that stands in one sign only, as a guard does, is best given that sign. */
+static void steer_pure_variable(Ground *ground, Term leaf) {
+  Literal literal = clauses_literal(&ground->clauses, leaf);
+  if (term_kind(ground->context, leaf) == OP_VARIABLE)
+    cadical_phase(ground->clauses.sat, literal,
+                  !clauses_gate(&ground->clauses, literal)->encoded[literal < 0]);
+}
+
+static void define_new_leaves(Ground *ground) {
+  while (ground->defined_leaves < ground->clauses.leaves.count) {
+    Term leaf = ground->clauses.leaves.items[ground->defined_leaves++];
+    steer_pure_variable(ground, leaf);
+    if (!relevance_define(&ground->relevance, abs(leaf))) continue;
+    combination_register(ground->combination, abs(leaf));
+    learn_conflicts(ground);
   }
+}
+
+void ground_assert(Ground *ground, Term formula) {
+  if (formula == TERM_TRUE || !map_insert(&ground->asserted, formula)) return;
+  if (formula > 0 && term_kind(ground->context, formula) == OP_AND)
+    EACH (child, term_info(ground->context, formula)->children) ground_assert(ground, child);
+  else add_clause(ground, formula, &ground->roots);
+  define_new_leaves(ground);
+}
+
+void ground_retire(Ground *ground, Term guard) {
+  Literal off = clauses_encode(&ground->clauses, -guard);
+  size_t kept = 0;
+  clauses_add(&ground->clauses, &off, 1);
+  for (size_t start = 0; start < ground->roots.count;) {
+    Literals clause = integers_next_run(&ground->roots, &start);
+    if (integers_contain(&clause, off)) continue;
+    memmove(ground->roots.items + kept, clause.items, (clause.count + 1) * sizeof(Literal));
+    kept += clause.count + 1;
+  }
+  ground->roots.count = kept;
+}
+
+static void take_clauses(Ground *ground, const Literals *clauses, size_t start, size_t end) {
+  while (start < end) {
+    Literals clause = integers_next_run(clauses, &start);
+    relevance_take_clause(&ground->relevance, clause.items, clause.count);
+  }
+}
+
+static bool is_called_for(const Ground *ground, const Lemma *lemma) {
+  if (lemma->active == ground->series) return true;
+  for (size_t i = lemma->occasion; i < lemma->end; i++)
+    if (!relevance_has(&ground->relevance, ground->lemma_literals.items[i])) return false;
+  return lemma->occasion < lemma->end;
+}
+
+static void find_relevant_literals(Ground *ground) {
+  Relevance *relevance = &ground->relevance;
+  relevance_start(relevance);
+  EACH_PLACE (literal, ground->assumed) relevance_take_clause(relevance, literal, 1);
+  take_clauses(ground, &ground->roots, 0, ground->roots.count);
+  relevance_finish(relevance);
+  EACH_PLACE (lemma, ground->lemmas) {
+    if (!is_called_for(ground, lemma)) continue;
+    lemma->taken = relevance->round;
+    take_clauses(ground, &ground->lemma_literals, lemma->clauses, lemma->occasion);
+    relevance_finish(relevance);
+  }
+  budget_charge(&ground->context->budget,
+                relevance->literals.count / 8 + ground->lemmas.count / 64);
+}
+
+static void add_lemma(Ground *ground, const Terms *run) {
+  Lemma lemma = {.clauses = (uint32_t)ground->lemma_literals.count,
+                 .active = run->count == 1 ? ground->series : 0};
+  add_clause(ground, run->items[0], &ground->lemma_literals);
+  lemma.occasion = (uint32_t)ground->lemma_literals.count;
+  for (size_t i = 1; i < run->count; i++)
+    PUSH(ground->lemma_literals, clauses_encode(&ground->clauses, run->items[i]));
+  lemma.end = (uint32_t)ground->lemma_literals.count;
+  PUSH(ground->lemmas, lemma);
+  map_set(&ground->lemma_numbers, run->items[0], (int32_t)ground->lemmas.count);
+}
+
+/* What a round's lemmas have changed. */
+typedef enum { NOTHING, RELEVANCE, CLAUSES } Progress;
+
+static Progress learn(Ground *ground) {
+  const Lemmas *found = &ground->combination->lemmas;
+  size_t old_count = ground->lemmas.count;
+  Progress progress = NOTHING;
+  bool has_conflicts = found->conflicts.count;
+  ground->context->statistics.theory_lemmas += found->count;
+  learn_conflicts(ground);
+  for (size_t start = 0; start < found->formulas.count;) {
+    Terms run = integers_next_run(&found->formulas, &start);
+    size_t number = (size_t)map_get(&ground->lemma_numbers, run.items[0]);
+    if (run.items[0] == TERM_TRUE || number > old_count) continue;
+    if (!number) {
+      add_lemma(ground, &run);
+    } else if (ground->lemmas.items[number - 1].taken != ground->relevance.round) {
+      ground->lemmas.items[number - 1].active = ground->series;
+      progress = RELEVANCE;
+    }
+  }
+  return has_conflicts || ground->lemmas.count > old_count ? CLAUSES : progress;
+}
+
+/* Decisions that agree with arithmetic's point bring no conflicts of their own. */
+static void steer(Ground *ground) {
+  Context *context = ground->context;
+  EACH (gate, ground->clauses.gates) {
+    if (!gate_index || gate.kind != GATE_LEAF) continue;
+    Operator kind = term_kind(context, gate.term);
+    if (kind != OP_AT_MOST &&
+        (kind != OP_EQUAL ||
+         !sort_is_number(term_sort(context, term_child(context, gate.term, 0)))))
+      continue;
+    bool holds = arithmetic_holds(ground->combination->arithmetic, abs(gate.term));
+    cadical_phase(ground->clauses.sat,
+                  clauses_literal(&ground->clauses, term_signed(abs(gate.term), holds)), true);
+  }
+}
+
+size_t ground_assume(Ground *ground, const Terms *assumptions) {
+  define_new_leaves(ground);
+  size_t before = ground_size(ground);
+  ground->assumed.count = 0;
+  bool same = assumptions->count == ground->assumptions.count;
+  EACH (assumption, *assumptions) {
+    same = same && assumption == ground->assumptions.items[assumption_index];
+    /* To assume a guard is not to use it in the other sign. */
+    Literal known = term_kind(ground->context, assumption) == OP_VARIABLE
+                        ? clauses_literal(&ground->clauses, assumption)
+                        : 0;
+    PUSH(ground->assumed, known ? known : clauses_encode(&ground->clauses, assumption));
+  }
+  ground->series += !same;
+  ground->assumptions.count = 0;
+  APPEND(ground->assumptions, *assumptions);
+  define_new_leaves(ground);
+  return ground_size(ground) - before;
+}
+
+Verdict ground_solve(Ground *ground, Model *model, Terms *core) {
+  for (Progress progress = CLAUSES; progress != NOTHING;) {
+    define_new_leaves(ground);
+    Verdict verdict = progress == CLAUSES
+                          ? clauses_solve(&ground->clauses, &ground->assumptions, core)
+                          : VERDICT_SAT;
+    if (verdict != VERDICT_SAT) return verdict;
+    find_relevant_literals(ground);
+    verdict = combination_check(ground->combination, &ground->relevance.literals, model);
+    progress = learn(ground);
+    if (TUNE("STEER", 0) == 1 || (TUNE("STEER", 0) == 2 && verdict == VERDICT_SAT)) steer(ground);
+    if (verdict != VERDICT_UNSAT) return verdict;
+  }
+  return VERDICT_UNKNOWN;
 }

@@ -1,11 +1,11 @@
-/* The ground solver: quantifier-free formulas over all the theories, by lemmas on demand.
+/* The sparse search: quantifier-free formulas over all the theories, by lemmas on demand.
  *
- * The theories see only the literals that justify the formulas in each SAT model. A quantifier may
- * stand as an atom, and is then just a Boolean variable. */
+ * CaDiCaL offers whole assignments. The theories see the relevant literals of each, and answer with
+ * a model or with lemmas. All that either side learns is valid, so it serves every later check. A
+ * quantifier may stand as an atom, and is then just a Boolean variable. Use it through engine.h. */
 #pragma once
 
-#include "core/model.h"
-#include "theories/egraph/egraph.h"
+#include "theories/combination.h"
 
 typedef struct Ground Ground;
 
@@ -13,7 +13,13 @@ typedef struct Ground Ground;
 Ground *ground_create(Context *context, const Model *closed);
 void ground_destroy(Ground *ground);
 void ground_assert(Ground *ground, Term formula);
-/* VERDICT_SAT overwrites `model`. VERDICT_UNSAT appends the assumptions to blame to `core`. */
-Verdict ground_solve(Ground *ground, Model *model, const Terms *assumptions, Terms *core);
-/* After VERDICT_SAT: the terms that mattered, in the classes of the model. */
-const Egraph *ground_egraph(const Ground *ground);
+/* Makes a Boolean variable false for good, and forgets the clauses in which it is negated. */
+void ground_retire(Ground *ground, Term guard);
+/* Sets the assumptions of the next checks. Returns how many gates that has added. */
+size_t ground_assume(Ground *ground, const Terms *assumptions);
+Verdict ground_solve(Ground *ground, Model *model, Terms *core);
+/* How many gates it has. */
+size_t ground_size(const Ground *ground);
+Combination *ground_theories(const Ground *ground);
+/* After VERDICT_SAT: the literals that the theories were given. */
+const Terms *ground_literals(const Ground *ground);

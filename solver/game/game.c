@@ -97,7 +97,7 @@ static bool tell_apart(const Turn *turn, Model *model) {
 /* The quantifier is false in the model; finds a cube that says why. The player keeps only the truth
  * of the outer atoms, and each time it can win all the same, projection gives it new ones. */
 static Step *explain_loss(Player *player, Model *model) {
-  if (!player->ground) {
+  if (!player->taught) {
     SCOPED Map seen = {0};
     find_outer_atoms(player, player->body, &seen);
   }
@@ -145,12 +145,12 @@ Step *game_decide(Game *game, Term quantifier, Model *model, bool explain) {
   }
   Turn turn = {.player = player, .model = model, .assumptions = &(Terms){0}};
   /* Integers start small. Reals stay where centring left them, which is often still a good move. */
-  if (player->search)
+  if (player->dense)
     EACH (variable, player->variables)
       if (term_sort(game->context, variable) == SORT_INT)
         model_assign_number(model, variable, &(fmpq){0, 1});
   Step *step =
-      player->search ? turn_to_step(&turn, turn_play(&turn)) : play_theories(&turn, explain);
+      player->dense ? turn_to_step(&turn, turn_play(&turn)) : play_theories(&turn, explain);
   turn_release(&turn);
   return out_of_budget(game->context) ? NULL : step;
 }

@@ -6,14 +6,14 @@ void local_start(LocalSolver *local, Player *player, Model *model) {
   Game *game = player->game;
   if (!player->scratch) player->scratch = model_create(game->context);
   *local =
-      (LocalSolver){.ground = ground_create(game->context, model),
+      (LocalSolver){.engine = engine_create(game->context, (EngineSettings){.closed = model}),
                     .specializer = {.model = model,
                                     .own = &player->own,
                                     .indices = model == game->named_model ? &game->indices : NULL}};
 }
 
 void local_release(LocalSolver *local) {
-  ground_destroy(local->ground);
+  engine_destroy(local->engine);
   specializer_release(&local->specializer);
   free(local->dropped_wishes.entries);
 }
@@ -26,7 +26,7 @@ static Verdict solve_with_wishes(LocalSolver *local, Model *solution) {
     SCOPED Terms core = {0};
     EACH (wish, local->specializer.wishes)
       if (!map_get(&local->dropped_wishes, wish)) PUSH(wishes, wish);
-    Verdict verdict = ground_solve(local->ground, solution, &wishes, &core);
+    Verdict verdict = engine_check(local->engine, &wishes, solution, &core);
     if (verdict != VERDICT_UNSAT || !core.count) return verdict;
     map_insert(&local->dropped_wishes, LAST(core));
   }
@@ -43,8 +43,8 @@ static void copy_claims(Term formula, Model *source, Model *target, Map *seen) {
 
 Verdict local_move(LocalSolver *local, Player *player, Model *model) {
   while (local->taught < player->lessons.count)
-    ground_assert(local->ground,
-                  specialize(&local->specializer, player->lessons.items[local->taught++]));
+    engine_add(local->engine,
+               specialize(&local->specializer, player->lessons.items[local->taught++]));
   Verdict verdict = solve_with_wishes(local, player->scratch);
   if (verdict != VERDICT_SAT) return verdict;
   SCOPED Map seen = {0};

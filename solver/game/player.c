@@ -7,7 +7,7 @@
 
 Term player_lower(Player *player, Term formula) {
   SCOPED Terms fresh = {0};
-  formula = (player->search ? lower_arithmetic : lower_quantifiers)(
+  formula = (player->dense ? lower_arithmetic : lower_quantifiers)(
       player->game->context, formula, player->quantifier ? HAS_BOUND : 0, &fresh);
   APPEND(player->variables, fresh);
   map_insert_all(&player->own, &fresh);
@@ -21,25 +21,19 @@ Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic)
   player->quantifier = outermost ? 0 : formula;
   Term body = outermost ? formula : term_open_run(game->context, formula, &player->variables);
   map_insert_all(&player->own, &player->variables);
-  if (arithmetic) player->search = search_create(game->context, outermost ? NULL : &player->own);
+  player->dense = arithmetic;
+  player->engine = engine_create(
+      game->context, (EngineSettings){.dense = arithmetic, .own = outermost ? NULL : &player->own});
   player->body = player_lower(player, body);
   player_learn(player, player->body);
   return player;
 }
 
 void player_destroy(Player *player) {
-  search_destroy(player->search);
-  ground_destroy(player->ground);
+  engine_destroy(player->engine);
   model_destroy(player->scratch);
-
-  free(player->variables.items);
-  free(player->own.entries);
-  free(player->lessons.items);
-  free(player->known.entries);
-  free(player->promises.items);
-  free(player->teachers.items);
-  free(player->answers.items);
-  free(player->outer.items);
+  RELEASE(&player->variables, &player->own, &player->lessons, &player->known, &player->promises,
+          &player->teachers, &player->answers, &player->outer);
   free(player);
 }
 
@@ -63,16 +57,9 @@ bool player_learn_instance(Player *player, Term quantifier, Term alternative) {
 static Verdict move(Turn *turn) {
   Player *player = turn->player;
   if (turn->local) return local_move(turn->local, player, turn->model);
-  if (!player->search && !player->ground)
-    player->ground = ground_create(player->game->context, NULL);
-  while (player->taught < player->lessons.count) {
-    Term lesson = player->lessons.items[player->taught++];
-    if (player->search) search_assert(player->search, lesson);
-    else ground_assert(player->ground, lesson);
-  }
-  if (player->search)
-    return search_solve(player->search, turn->model, turn->assumptions, &turn->literals);
-  return ground_solve(player->ground, turn->model, turn->assumptions, &turn->literals);
+  while (player->taught < player->lessons.count)
+    engine_add(player->engine, player->lessons.items[player->taught++]);
+  return engine_check(player->engine, turn->assumptions, turn->model, &turn->literals);
 }
 
 /* What the inner quantifiers made of a move. */
@@ -120,7 +107,7 @@ static Hearing hear_all(Turn *turn) {
   Hearing hearing = {0};
   implicant(turn->model, player->body, &player->own, &literals);
   size_t needed = literals.count;
-  if (player->search && term_has(context, player->body, HAS_QUANTIFIER))
+  if (player->dense && term_has(context, player->body, HAS_QUANTIFIER))
     centre_point(turn->model, &player->variables, &literals,
                  &(Terms){player->lessons.items + 1, player->lessons.count - 1, 0});
   add_promises(turn, &literals);

@@ -1,8 +1,8 @@
 /* The inside of the game, shared by its files. */
 #pragma once
 
-#include "solver/engine/ground.h"
-#include "solver/engine/search.h"
+#include "solver/engine/engine.h"
+
 #include "solver/game/game.h"
 #include "solver/prep/specialize.h"
 
@@ -29,9 +29,9 @@ struct Player {
   Terms promises; /* the lessons that bring quantifiers of their own */
   Steps teachers; /* when recording: the steps behind the lessons */
   Steps answers;  /* of its own, for reuse */
-  Search *search; /* in pure arithmetic; else: */
-  Ground *ground; /* with the outer variables set free */
-  size_t taught;  /* lessons that either has got */
+  bool dense;     /* it plays pure arithmetic, and its engine holds the outer variables fixed */
+  Engine *engine; /* else that sets them free */
+  size_t taught;  /* lessons that the engine has got */
   Model *scratch;
   Terms outer; /* atoms that tell the outer values that matter apart */
   bool unexplainable;
@@ -40,7 +40,7 @@ struct Player {
 
 /* How a move is searched for, at the values that a model gives to the outer variables. */
 typedef struct {
-  Ground *ground;
+  Engine *engine;
   Specializer specializer;
   size_t taught;
   Map dropped_wishes;

@@ -41,7 +41,7 @@ static bool accepts(void *state, Model *model);
 static bool teach(void *state, Model *model, const Terms *literals);
 
 Instances *instances_create(Player *root, size_t universe_bound) {
-  if (root->search || !term_has(root->game->context, root->body, HAS_QUANTIFIER)) return NULL;
+  if (root->dense || !term_has(root->game->context, root->body, HAS_QUANTIFIER)) return NULL;
   Instances *instances = NEW(Instances);
   *instances = (Instances){root, root->game->context, .universe_bound = universe_bound};
   root->adviser = (Adviser){instances, accepts, teach};
@@ -80,7 +80,7 @@ static void keep_older(const Instances *instances, Map *choices, int32_t key, Te
 /* A number is named only by a term that is an argument; that others share its value is chance. */
 static void name_values(Instances *instances, Model *model) {
   Game *game = instances->root->game;
-  const Egraph *egraph = ground_egraph(instances->root->ground);
+  const Egraph *egraph = engine_egraph(instances->root->engine);
   SCOPED Map indices = {0};
   map_clear(&game->names);
   game->indices.count = 0;
@@ -109,7 +109,7 @@ static Term first_element(Instances *instances, Sort sort) {
 /* Each element must be one of a few constants, which then are its name. */
 static bool confine_elements(Instances *instances, Model *model) {
   Context *context = instances->context;
-  const Egraph *egraph = ground_egraph(instances->root->ground);
+  const Egraph *egraph = engine_egraph(instances->root->engine);
   bool confined = true;
   EACH_NODE (node, egraph) {
     Term term = node_term(egraph, node), value = model_value(model, term), name = 0;
@@ -198,7 +198,7 @@ static bool learn_matches(Matches *matches, Model *model) {
 
 static bool teach(void *state, Model *model, const Terms *literals) {
   Instances *instances = state;
-  Matches matches = {.instances = instances, .egraph = ground_egraph(instances->root->ground)};
+  Matches matches = {.instances = instances, .egraph = engine_egraph(instances->root->engine)};
   instances->rounds++;
   if (instances->universe_bound) return false;
   EACH_NODE (node, matches.egraph)

@@ -1,7 +1,5 @@
 #include "solver/prep/macros.h"
 
-#include "core/hints.h"
-
 typedef struct {
   Context *context;
   Term head, body;
@@ -74,10 +72,9 @@ static Term expand(void *state, Term term) {
   if (term < 0) return -expand(state, -term);
   if (!term_has(context, term, HAS_FUNCTION)) return term;
   if (map_get(&macro->done, term)) return map_get(&macro->done, term);
-  Term result = term_map_children(context, term, expand, state);
+  Term result = term_map_with_hints(context, term, expand, state);
   const TermInfo *head = term_info(context, macro->head);
-  if (term_kind(context, term) == OP_EXISTS && hints_of(context, term))
-    hints_attach(context, result, expand(state, hints_of(context, term)));
+
   if (term_kind(context, term) == OP_APPLY && term_info(context, term)->symbol == head->symbol) {
     SCOPED Map replacements = {0};
     EACH (parameter, head->children)

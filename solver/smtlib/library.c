@@ -4,6 +4,7 @@
 
 #include "core/print.h"
 #include "solver/smtlib/operators.h"
+#include "solver/smtlib/sums.h"
 
 typedef struct Call Call;
 struct Call {
@@ -192,7 +193,7 @@ static Term read_whole_term(Call *call, const Expression *expression) {
   return read_term(reader_of(call), expression);
 }
 static Term read_head(Call *call, const Expression *expression) {
-  return read_application(reader_of(call), expression, &call->list);
+  return sum_close(context_of(call), read_application(reader_of(call), expression, &call->list));
 }
 static Term declare(Call *call) { return with_expression(call, declare_with_sort); }
 static Term apply(Call *call) { return with_expression(call, read_head); }

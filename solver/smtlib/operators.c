@@ -2,6 +2,7 @@
 
 #include "core/nonlinear.h"
 #include "core/print.h"
+#include "solver/smtlib/sums.h"
 
 enum { ANY_COUNT = INT32_MAX };
 /* In place of the sort of all arguments: */
@@ -32,7 +33,7 @@ bool sorts_fit(const Context *context, Sort given, Sort wanted, const char *what
 Term coerce(Context *context, Term term, Sort sort, const char *what, Text *error) {
   if (!term || term_sort(context, term) == sort) return term;
   return sorts_fit(context, term_sort(context, term), sort, what, error)
-             ? term_scale(context, term, &(fmpq){1, 1}, SORT_REAL)
+             ? term_scale(context, sum_close(context, term), &(fmpq){1, 1}, SORT_REAL)
              : 0;
 }
 
@@ -106,16 +107,10 @@ static Term build_chain(const Call *call) {
 }
 
 static Term build_distinct(const Call *call) {
-  SCOPED Terms pairs = {0};
-  const SortInfo *sort = sort_info(call->context, argument_sort(call, 0));
-  if (!sort->open && call->arguments->count > sort->size) return TERM_FALSE;
-  EACH (term, *call->arguments) {
-    if (reader_exhausted(call->context))
-      return fail(call->error, "a limit was reached while reading this term");
-    for (size_t i = 0; i < term_index; i++)
-      PUSH(pairs, -term_equal(call->context, term, argument(call, i)));
-  }
-  return term_and_all(call->context, &pairs);
+  Term formula = term_distinct(call->context, call->arguments);
+  return call->context->budget.stop == STOP_NONE
+             ? formula
+             : fail(call->error, "a limit was reached while reading this term");
 }
 
 static Term build_ite(const Call *call) {
@@ -126,13 +121,7 @@ static Term build_ite(const Call *call) {
 }
 
 static Term build_sum(const Call *call) {
-  LINEAR(form);
-  EACH (term, *call->arguments)
-    linear_append_term(call->context, &form, term,
-                       SMALL(term_index || call->arguments->count == 1 ? call->variant : 1),
-                       SMALL(1));
-  linear_sort(&form);
-  return term_sum(call->context, &form, argument_sort(call, 0));
+  return sum_open(call->context, call->arguments, call->variant);
 }
 
 static bool overflows(const Context *context, Term term, Term factor) {

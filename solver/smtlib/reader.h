@@ -45,6 +45,9 @@ int reader_reject_unknown(Reader *reader, const Expression *where, const char *w
 
 /* terms.c */
 Term read_term(Reader *reader, const Expression *expression);
+/* The result may be an open sum; see sums.h. So may those of `apply_name` and `read_application`.
+ */
+Term read_open_term(Reader *reader, const Expression *expression);
 Term read_term_of_sort(Reader *reader, const Expression *expression, Sort sort, const char *what);
 /* Binds new variables for a list of (name sort) pairs, until `reader_unbind`. */
 bool read_binders(Reader *reader, const Expression *list, Terms *variables);

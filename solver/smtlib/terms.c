@@ -2,6 +2,7 @@
 #include "core/hints.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
+#include "solver/smtlib/sums.h"
 
 void reader_bind(Reader *reader, Name *name, Term term) {
   PUSH(reader->locals, {name, name->local});
@@ -52,16 +53,19 @@ static Term read_let(Reader *reader, const Expression *let) {
     return 0;
   SCOPED Terms values = {0};
   EACH_ITEM (pair, let->items + 1, 0) {
-    PUSH(values, is_binding(reader, pair, "(name term)") ? read_term(reader, pair->items + 1) : 0);
+    PUSH(values,
+         is_binding(reader, pair, "(name term)") ? read_open_term(reader, pair->items + 1) : 0);
     if (!LAST(values)) return 0;
   }
   EACH (value, values) reader_bind(reader, let->items[1].items[value_index].items->name, value);
-  return names_differ(reader, let->items + 1) ? read_term(reader, let->items + 2) : 0;
+  return names_differ(reader, let->items + 1) ? read_open_term(reader, let->items + 2) : 0;
 }
 
 static bool read_arguments(Reader *reader, const Expression *list, size_t first, Terms *arguments) {
+  bool sum = first && (expression_is(list->items, "+") || expression_is(list->items, "-")) &&
+             !list->items->name->term;
   EACH_ITEM (item, list, first) {
-    PUSH(*arguments, read_term(reader, item));
+    PUSH(*arguments, (sum ? read_open_term : read_term)(reader, item));
     if (!LAST(*arguments)) return false;
   }
   return true;
@@ -241,6 +245,10 @@ static Term read_unchecked(Reader *reader, const Expression *expression) {
 }
 
 Term read_term(Reader *reader, const Expression *expression) {
+  return sum_close(reader->context, read_open_term(reader, expression));
+}
+
+Term read_open_term(Reader *reader, const Expression *expression) {
   if (reader_exhausted(reader->context))
     return REJECT(reader, expression, "a limit was reached while reading this term");
   size_t scope = reader->locals.count;

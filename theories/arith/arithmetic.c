@@ -1,140 +1,218 @@
 #include "theories/arith/arithmetic.h"
 
-#include "theories/arith/system.h"
+#include "theories/arith/farkas.h"
+#include "theories/arith/repair.h"
 
-/* Each branch on a larger part lets the lattice solver take one that is larger again. */
-enum { SMALL_PART = 12, BRANCHES_PER_LEAF = 4 };
+enum { LOCAL_BRANCHES = 24, SMALL_PART = 16, BRANCHES_PER_LEAF = 4 };
 
 struct Arithmetic {
   Context *context;
-  Tableau *tableau;
-  Terms literals, leaves;
-  Map tracked;
-  Map overrides; /* leaf -> numeral, from the lattice solver */
+  Atoms atoms;
+  Terms leaves, blamed;
+  Integers integers;        /* the variables of those leaves that are of sort Int */
+  VECTOR(uint32_t) tracked; /* by variable: the last round in which it was */
+  uint32_t round;
   size_t branches;
+  slong scatterings;
 };
 
 Arithmetic *arithmetic_create(Context *context) {
   Arithmetic *arithmetic = NEW(Arithmetic);
   arithmetic->context = context;
-  arithmetic->tableau = tableau_create(context);
+  arithmetic->round = 1;
+  atoms_initialize(&arithmetic->atoms, context);
   return arithmetic;
 }
 
 void arithmetic_destroy(Arithmetic *arithmetic) {
-  tableau_destroy(arithmetic->tableau);
-  free(arithmetic->literals.items);
-  free(arithmetic->leaves.items);
-  free(arithmetic->tracked.entries);
-  free(arithmetic->overrides.entries);
+  atoms_release(&arithmetic->atoms);
+  RELEASE(&arithmetic->leaves, &arithmetic->blamed, &arithmetic->integers, &arithmetic->tracked);
   free(arithmetic);
 }
 
+void arithmetic_register(Arithmetic *arithmetic, Term atom, Lemmas *lemmas) {
+  atoms_register(&arithmetic->atoms, atoms_find(&arithmetic->atoms, atom), lemmas);
+}
+
 void arithmetic_start(Arithmetic *arithmetic) {
-  tableau_clear_bounds(arithmetic->tableau);
-  arithmetic->literals.count = arithmetic->leaves.count = 0;
-  map_clear(&arithmetic->tracked);
-  map_clear(&arithmetic->overrides);
+  tableau_clear_bounds(&arithmetic->atoms.tableau);
+  arithmetic->leaves.count = arithmetic->blamed.count = arithmetic->integers.count = 0;
+  arithmetic->scatterings = 0;
+  arithmetic->round++;
+}
+
+static void track_variable(Arithmetic *arithmetic, Variable variable) {
+  while (arithmetic->tracked.count <= (size_t)variable) PUSH(arithmetic->tracked, 0);
+  if (arithmetic->tracked.items[variable] == arithmetic->round) return;
+  arithmetic->tracked.items[variable] = arithmetic->round;
+  const VariableInfo *info = tableau_at(&arithmetic->atoms.tableau, variable);
+  EACH (item, info->definition) track_variable(arithmetic, item.leaf);
+  if (!info->definition.count)
+    PUSH(arithmetic->leaves, arithmetic->atoms.subjects.items[variable].term);
+  if (info->integer) PUSH(arithmetic->integers, variable);
 }
 
 void arithmetic_track(Arithmetic *arithmetic, Term term) {
   const TermInfo *info = term_info(arithmetic->context, term);
-  if (info->kind == OP_SUM) {
+  if (info->kind != OP_SUM) track_variable(arithmetic, atoms_variable(&arithmetic->atoms, term));
+  else
     EACH (leaf, info->children) arithmetic_track(arithmetic, leaf);
-  } else if (map_insert(&arithmetic->tracked, term)) {
-    PUSH(arithmetic->leaves, term);
-  }
 }
 
 const Terms *arithmetic_leaves(const Arithmetic *arithmetic) { return &arithmetic->leaves; }
+const Terms *arithmetic_blamed(const Arithmetic *arithmetic) { return &arithmetic->blamed; }
+
+static void refute(Arithmetic *arithmetic, const Terms *literals, Lemmas *lemmas) {
+  APPEND(arithmetic->blamed, *literals);
+  lemmas_forbid(lemmas, literals);
+  lemmas->count++;
+}
+
+static void add_bound(Arithmetic *arithmetic, Variable variable, Side side, Bound bound,
+                      Lemmas *lemmas) {
+  Tableau *tableau = &arithmetic->atoms.tableau;
+  if (!tableau_bound(tableau, variable, side, bound))
+    refute(arithmetic, TERMS(bound.literal, tableau_at(tableau, variable)->bounds[!side].literal),
+           lemmas);
+}
 
 void arithmetic_assert(Arithmetic *arithmetic, Term literal, Lemmas *lemmas) {
-  PUSH(arithmetic->literals, literal);
-  EACH (child, term_info(arithmetic->context, literal)->children)
-    arithmetic_track(arithmetic, child);
-  tableau_assert(arithmetic->tableau, literal, lemmas);
-}
-
-static void leaf_value(Arithmetic *arithmetic, Term leaf, fmpq *value) {
-  if (map_get(&arithmetic->overrides, leaf))
-    term_numeral_value(arithmetic->context, map_get(&arithmetic->overrides, leaf), value);
-  else tableau_value(arithmetic->tableau, leaf, value);
-}
-
-/* Puts all the leaves in `term` into `part`, or into their own if that is 0. Returns the part. */
-static Term join_leaves(const Context *context, Map *parts, Term term, Term part) {
-  const TermInfo *info = term_info(context, term);
-  if (info->numbers || info->kind == OP_EQUAL)
-    EACH (child, info->children) part = join_leaves(context, parts, child, part);
-  if (info->kind == OP_SUM || info->sort == SORT_BOOL) return part;
-  Term own = map_root(parts, term);
-  if (part && own != part) map_set(parts, own, part);
-  return part ? part : own;
-}
-
-static void branch(Arithmetic *arithmetic, Term leaf, const fmpq *value, Lemmas *lemmas) {
-  INTEGER(limit);
-  rational_floor(limit, value);
-  fmpz_neg(limit, limit);
-  arithmetic->branches++;
-  /* Unnormalised, so that it bounds this very leaf even if that is a floor. */
-  lemmas_split(lemmas, term_intern(arithmetic->context, OP_AT_MOST, SORT_BOOL, 0, &leaf, 1,
-                                   (fmpz[]){1, *limit, 1}));
-}
-
-static void repair_part(Arithmetic *arithmetic, Map *parts, Term leaf, const fmpq *value,
-                        Lemmas *lemmas) {
-  Context *context = arithmetic->context;
-  SYSTEM(system, context, NULL, NULL);
-  SCOPED Terms core = {0};
-  EACH (literal, arithmetic->literals)
-    if (join_leaves(context, parts, literal, 0) == map_root(parts, leaf))
-      system_add(&system, literal);
-  if (system.columns.count > SMALL_PART + arithmetic->branches / BRANCHES_PER_LEAF) {
-    branch(arithmetic, leaf, value, lemmas);
+  const Atom *atom = atoms_find(&arithmetic->atoms, abs(literal));
+  Side side = atom->flipped == (literal < 0) ? UPPER : LOWER;
+  Bound bound = {&atom->limit, 0, literal};
+  if (literal < 0)
+    bound = (Bound){&atom->beyond, atom->integral ? 0 : side == UPPER ? -1 : 1, literal};
+  track_variable(arithmetic, atom->variable);
+  if (atom->integral && !rational_is_integer(&atom->limit)) {
+    refute(arithmetic, TERMS(literal), lemmas);
     return;
   }
-  Verdict verdict = system_solve(&system);
-  map_set(&arithmetic->overrides, leaf, term_small_number(context, 0, SORT_INT));
-  if (verdict == VERDICT_SAT)
-    EACH (column, system.columns)
-      map_set(&arithmetic->overrides, column,
-              term_number(context, system.solution + column_index, term_sort(context, column)));
-  if (verdict != VERDICT_UNSAT) return;
-  system_core(&system, &core);
-  lemmas_refute(lemmas, &core);
+  add_bound(arithmetic, atom->variable, side, bound, lemmas);
+  if (atom->equation) add_bound(arithmetic, atom->variable, !side, bound, lemmas);
 }
 
-void arithmetic_check(Arithmetic *arithmetic, Lemmas *lemmas) {
-  Context *context = arithmetic->context;
-  SCOPED Map parts = {0};
-  RATIONAL(value);
-  tableau_check(arithmetic->tableau, lemmas);
-  EACH (leaf, arithmetic->leaves) {
-    if (lemmas->count || out_of_budget(context)) return;
-    if (term_sort(context, leaf) != SORT_INT) continue;
-    leaf_value(arithmetic, leaf, value);
-    if (rational_is_integer(value)) continue;
-    if (!parts.count)
-      EACH (literal, arithmetic->literals) join_leaves(context, &parts, literal, 0);
-    repair_part(arithmetic, &parts, leaf, value, lemmas);
+void arithmetic_check_reals(Arithmetic *arithmetic, size_t limit, Lemmas *lemmas) {
+  Tableau *tableau = &arithmetic->atoms.tableau;
+  tableau_trim(tableau);
+  /* Without the bound that it broke, the search can go on to other conflicts. */
+  for (size_t count = 0; count < limit && tableau_solve(tableau) == VERDICT_UNSAT; count++) {
+    refute_stuck_row(&arithmetic->atoms, lemmas, &arithmetic->blamed);
+    tableau_at(tableau, tableau->stuck)->bounds[tableau->stuck_side].real = NULL;
   }
+}
+
+/* A leaf of sort Int with a fractional value, which goes to `value`; or 0. They take turns. */
+static Variable find_fractional(Arithmetic *arithmetic, size_t turn, fmpq *value) {
+  size_t count = arithmetic->integers.count;
+  for (size_t i = 0; i < count; i++) {
+    Variable leaf = arithmetic->integers.items[(i + turn * 7) % count];
+    tableau_value(&arithmetic->atoms.tableau, leaf, value);
+    if (!rational_is_integer(value)) return leaf;
+  }
+  return 0;
+}
+
+/* Branch and bound within the tableau. A branch's bound has the reason `true`, so the literals that
+ * refute both sides are a conflict. */
+static Verdict branch_locally(Arithmetic *arithmetic, size_t *fuel, Terms *core) {
+  Tableau *tableau = &arithmetic->atoms.tableau;
+  Verdict verdict = tableau_solve(tableau);
+  if (verdict == VERDICT_UNSAT)
+    EACH_PLACE (item, tableau_at(tableau, tableau->stuck)->row)
+      PUSH(*core,
+           tableau_at(tableau, item->leaf)->bounds[tableau_blocking_side(tableau, item)].literal);
+  RATIONAL(value);
+  RATIONAL(limit);
+  Variable leaf = verdict == VERDICT_SAT ? find_fractional(arithmetic, *fuel, value) : 0;
+  if (!leaf) return verdict;
+  if (!*fuel) return VERDICT_UNKNOWN;
+  --*fuel;
+  Side first = fmpq_sgn(value) > 0 ? UPPER : LOWER;
+  verdict = VERDICT_UNSAT;
+  for (int turn = 0; turn < 2 && verdict == VERDICT_UNSAT; turn++) {
+    Side side = turn ? !first : first;
+    Bound *bounds = tableau_at(tableau, leaf)->bounds, saved = bounds[side];
+    (side == UPPER ? rational_floor : rational_ceiling)(&limit->num, value);
+    if (tableau_bound(tableau, leaf, side, (Bound){limit, 0, TERM_TRUE}))
+      verdict = branch_locally(arithmetic, fuel, core);
+    else PUSH(*core, bounds[!side].literal);
+    bounds[side] = saved;
+  }
+  return verdict;
+}
+
+static void ask_for_branch(Arithmetic *arithmetic, Lemmas *lemmas) {
+  RATIONAL(value);
+  LINEAR(row);
+  Variable leaf = find_fractional(arithmetic, arithmetic->branches++, value);
+  linear_append(&row, arithmetic->atoms.subjects.items[leaf].term, SMALL(1));
+  rational_floor(&row.constant, value);
+  fmpz_neg(&row.constant, &row.constant);
+  lemmas_split(lemmas, term_bound(arithmetic->context, &row));
+}
+
+void arithmetic_check_integers(Arithmetic *arithmetic, Lemmas *lemmas) {
+  SCOPED Terms core = {0};
+  RATIONAL(value);
+  size_t fuel = TUNE("BRANCHES", LOCAL_BRANCHES);
+  if (!find_fractional(arithmetic, 0, value)) return;
+  Verdict verdict = branch_locally(arithmetic, &fuel, &core);
+  if (verdict == VERDICT_UNKNOWN) {
+    core.count = 0;
+    if (tableau_solve(&arithmetic->atoms.tableau) != VERDICT_SAT ||
+        !find_fractional(arithmetic, 0, value))
+      return;
+    verdict = repair_integers(&arithmetic->atoms,
+                              SMALL_PART + arithmetic->branches / BRANCHES_PER_LEAF, &core);
+  }
+  if (verdict == VERDICT_UNKNOWN) ask_for_branch(arithmetic, lemmas);
+  if (verdict != VERDICT_UNSAT) return;
+  integers_sort_unique(&core);
+  refute(arithmetic, &core, lemmas);
+}
+
+bool arithmetic_number(Arithmetic *arithmetic, Term term, fmpq *value) {
+  const TermInfo *info = term_info(arithmetic->context, term);
+  if (info->kind != OP_SUM) {
+    size_t leaf = (size_t)map_get(&arithmetic->atoms.variable_of, term);
+    if (leaf) tableau_value(&arithmetic->atoms.tableau, (Variable)leaf, value);
+    else fmpq_zero(value);
+    return leaf < arithmetic->tracked.count && arithmetic->tracked.items[leaf] == arithmetic->round;
+  }
+  RATIONAL(part);
+  rational_set_integer(value, info->numbers + info->children.count);
+  EACH (leaf, info->children) {
+    arithmetic_number(arithmetic, leaf, part);
+    rational_add_product(value, info->numbers + leaf_index, part);
+  }
+  if (info->numbers[info->children.count + 1] != 1)
+    fmpq_div_fmpz(value, value, info->numbers + info->children.count + 1);
+  return true;
 }
 
 Term arithmetic_value(Arithmetic *arithmetic, Term term) {
-  const TermInfo *info = term_info(arithmetic->context, term);
-  RATIONAL(sum);
   RATIONAL(value);
-  if (info->kind != OP_SUM) {
-    if (!map_get(&arithmetic->tracked, term)) return 0;
-    leaf_value(arithmetic, term, sum);
-    return term_number(arithmetic->context, sum, info->sort);
-  }
-  rational_set_integer(sum, info->numbers + info->children.count);
-  EACH (leaf, info->children) {
-    leaf_value(arithmetic, leaf, value);
-    rational_add_product(sum, info->numbers + leaf_index, value);
-  }
-  fmpq_div_fmpz(sum, sum, info->numbers + info->children.count + 1);
-  return term_number(arithmetic->context, sum, info->sort);
+  if (term_is_numeral(arithmetic->context, term)) return term;
+  if (!arithmetic_number(arithmetic, term, value)) return 0;
+  return term_number(arithmetic->context, value, term_sort(arithmetic->context, term));
+}
+
+bool arithmetic_scatter(Arithmetic *arithmetic, Term term) {
+  const TermInfo *info = term_info(arithmetic->context, term);
+  if (info->kind == OP_SUM)
+    return info->children.count && arithmetic_scatter(arithmetic, LAST(info->children));
+  Tableau *tableau = &arithmetic->atoms.tableau;
+  Variable leaf = atoms_variable(&arithmetic->atoms, term);
+  slong step = arithmetic->scatterings + 1;
+  if (!tableau_nudge(tableau, leaf, step) && !tableau_nudge(tableau, leaf, -step)) return false;
+  arithmetic->scatterings++;
+  return true;
+}
+
+bool arithmetic_holds(Arithmetic *arithmetic, Term term) {
+  const Atom *atom = atoms_find(&arithmetic->atoms, term);
+  RATIONAL(value);
+  arithmetic_number(arithmetic, arithmetic->atoms.subjects.items[atom->variable].term, value);
+  int order = rational_compare(value, &atom->limit);
+  return atom->equation ? !order : atom->flipped ? order >= 0 : order <= 0;
 }

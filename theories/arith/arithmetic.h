@@ -1,21 +1,39 @@
-/* Arithmetic for the ground solver: the tableau decides the reals, and then each connected part
- * with a fractional integer goes to the lattice solver if it is small, and is branched on if not.
- */
+/* Decides conjunctions of arithmetic literals, one set after another, on one tableau.
+ *
+ * The simplex decides the reals. For integers it tries a few branches, then repair.h, and at last
+ * asks the SAT solver to branch; each such branch lets repair.h take larger parts, so this ends. */
 #pragma once
 
-#include "theories/arith/tableau.h"
+#include "theories/lemmas.h"
 
 typedef struct Arithmetic Arithmetic;
 
 Arithmetic *arithmetic_create(Context *context);
 void arithmetic_destroy(Arithmetic *arithmetic);
+/* Records the conflicts between an atom and those registered before that bound the same form. */
+void arithmetic_register(Arithmetic *arithmetic, Term atom, Lemmas *lemmas);
+
 /* Forgets the literals and leaves of the last check. */
 void arithmetic_start(Arithmetic *arithmetic);
-/* An inequality, or an equation that is not negated. */
+/* An inequality, or an equation that is not negated. One that contradicts a single earlier literal
+ * is reported and left out. */
 void arithmetic_assert(Arithmetic *arithmetic, Term literal, Lemmas *lemmas);
 /* Gives the leaves of a sum, or a leaf, values even if no literal holds them. */
 void arithmetic_track(Arithmetic *arithmetic, Term term);
 const Terms *arithmetic_leaves(const Arithmetic *arithmetic);
-void arithmetic_check(Arithmetic *arithmetic, Lemmas *lemmas);
-/* After a check with no lemma: a term's value as a numeral, or 0 if arithmetic leaves it free. */
+/* Reports up to `limit` conflicts over the reals. More literals may be asserted after either. */
+void arithmetic_check_reals(Arithmetic *arithmetic, size_t limit, Lemmas *lemmas);
+/* After a check over the reals without a conflict. */
+void arithmetic_check_integers(Arithmetic *arithmetic, Lemmas *lemmas);
+/* The asserted literals that this round's conflicts rest on. */
+const Terms *arithmetic_blamed(const Arithmetic *arithmetic);
+
+/* The rest needs a check that reported nothing. A term's value; false if arithmetic leaves it free.
+ */
+bool arithmetic_number(Arithmetic *arithmetic, Term term, fmpq *value);
+/* The same as a numeral, or 0. */
 Term arithmetic_value(Arithmetic *arithmetic, Term term);
+/* Tries to move to another solution, in which the term has a value that others are unlikely to. */
+bool arithmetic_scatter(Arithmetic *arithmetic, Term term);
+/* Whether a registered atom holds at the latest point, solution or not. */
+bool arithmetic_holds(Arithmetic *arithmetic, Term atom);

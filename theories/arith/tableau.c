@@ -1,180 +1,87 @@
 #include "theories/arith/tableau.h"
 
-enum { LOWER, UPPER };
-enum { CONFLICTS_PER_CHECK = 16, PIVOTS_BEFORE_BLAND = 200 };
+enum { PIVOTS_BEFORE_BLAND = 200, NUDGE_ATTEMPTS = 3 };
 
-typedef int32_t Variable;
-/* real + tiny * an infinitesimal */
-typedef struct {
-  fmpq real, tiny;
-} Extended;
-typedef struct {
-  const fmpq *real;
-  int tiny;
-  Term literal;
-} Bound;
+#define at tableau_at
 
-typedef struct {
-  Extended value;
-  Bound bounds[2];
-  Linear definition; /* of a form, over the variables of its leaves */
-  Linear row;        /* of a basic variable: a form over variables, itself among them, that is 0 */
-  Integers column;   /* basic variables whose rows may hold it */
-  bool present;      /* in the tableau; leaves always are */
-  bool suspect;
-  uint32_t visit;
-} VariableInfo;
-
-/* An atom says variable <= limit, or >= if `flipped`; its negation is past `beyond`. */
-typedef struct {
-  Variable variable;
-  bool flipped, integral;
-  fmpq limit, beyond;
-} Atom;
-
-struct Tableau {
-  Context *context;
-  VECTOR(VariableInfo *) variables;
-  VECTOR(Atom *) atoms;
-  Map variable_of, atom_of;
-  Integers bounded, suspects;
-  uint32_t visit;
-  fmpq infinitesimal;
-};
-
-static VariableInfo *at(const Tableau *tableau, Variable variable) {
-  return tableau->variables.items[variable];
-}
-
-Tableau *tableau_create(Context *context) {
-  Tableau *tableau = NEW(Tableau);
-  tableau->context = context;
-  tableau->infinitesimal = (fmpq){1, 1};
+void tableau_initialize(Tableau *tableau, Context *context) {
+  *tableau = (Tableau){.context = context, .infinitesimal = {1, 1}};
   PUSH(tableau->variables, NULL);
-  return tableau;
 }
 
-void tableau_destroy(Tableau *tableau) {
+static void extended_release(Extended *value) {
+  fmpq_clear(&value->real);
+  fmpq_clear(&value->tiny);
+}
+#define EXTENDED(name) __attribute__((cleanup(extended_release))) Extended name = {{0, 1}, {0, 1}}
+
+void tableau_release(Tableau *tableau) {
   while (tableau->variables.count > 1) {
     VariableInfo *info = POP(tableau->variables);
-    fmpq_clear(&info->value.real);
-    fmpq_clear(&info->value.tiny);
+    extended_release(&info->value);
     linear_release(&info->definition);
     linear_release(&info->row);
-    free(info->column.items);
+    RELEASE(&info->column, &info->users);
     free(info);
   }
-  EACH (atom, tableau->atoms) {
-    fmpq_clear(&atom->limit);
-    fmpq_clear(&atom->beyond);
-    free(atom);
-  }
   fmpq_clear(&tableau->infinitesimal);
-  free(tableau->variables.items);
-  free(tableau->atoms.items);
-  free(tableau->variable_of.entries);
-  free(tableau->atom_of.entries);
-  free(tableau->bounded.items);
-  free(tableau->suspects.items);
-  free(tableau);
+  RELEASE(&tableau->variables, &tableau->bounded, &tableau->suspects, &tableau->moved,
+          &tableau->forms_with_rows, &tableau->scratch);
 }
 
-static Variable variable_for(Tableau *tableau, Term term) {
-  Variable variable = map_get(&tableau->variable_of, term);
-  if (variable) return variable;
-  const TermInfo *shape = term_info(tableau->context, term);
+Variable tableau_add(Tableau *tableau, Linear *definition, bool integer) {
+  Variable variable = (Variable)tableau->variables.count;
   VariableInfo *info = NEW(VariableInfo);
-  *info = (VariableInfo){.value = {{0, 1}, {0, 1}}, .present = shape->kind != OP_SUM};
-  if (!info->present)
-    EACH (leaf, shape->children)
-      linear_append(&info->definition, variable_for(tableau, leaf), shape->numbers + leaf_index);
-  linear_sort(&info->definition);
+  *info = (VariableInfo){
+      .value = {{0, 1}, {0, 1}}, .integer = integer, .present = !definition, .stale = definition};
+  if (definition) SWAP(info->definition, *definition);
+  EACH (item, info->definition) PUSH(at(tableau, item.leaf)->users, variable);
   PUSH(tableau->variables, info);
-  return map_set(&tableau->variable_of, term, (Variable)tableau->variables.count - 1);
-}
-
-static const Atom *atom_for(Tableau *tableau, Term term) {
-  Context *context = tableau->context;
-  if (map_get(&tableau->atom_of, term))
-    return tableau->atoms.items[map_get(&tableau->atom_of, term) - 1];
-  LINEAR(form);
-  INTEGER(divisor);
-  form =
-      term_kind(context, term) == OP_AT_MOST
-          ? linear_inside(context, term)
-          : linear_difference(context, term_child(context, term, 0), term_child(context, term, 1));
-  Atom *atom = NEW(Atom);
-  *atom = (Atom){0,
-                 integer_sign(&LAST(form).coefficient) < 0,
-                 linear_is_integral(context, &form),
-                 {0, 1},
-                 {0, 1}};
-  EACH (item, form) integer_refine_divisor(divisor, &item.coefficient);
-  if (atom->flipped) fmpz_neg(divisor, divisor);
-  for (size_t i = 0; i < form.count; i++) integer_divide(&form.items[i].coefficient, divisor);
-  fmpq_set_fmpz_frac(&atom->limit, &form.constant, divisor);
-  fmpq_neg(&atom->limit, &atom->limit);
-  fmpq_add_si(&atom->beyond, &atom->limit, atom->integral ? (atom->flipped ? -1 : 1) : 0);
-  fmpz_zero(&form.constant);
-  fmpz_one(&form.denominator);
-  atom->variable =
-      variable_for(tableau, term_sum(context, &form, atom->integral ? SORT_INT : SORT_REAL));
-  PUSH(tableau->atoms, atom);
-  map_set(&tableau->atom_of, term, (int32_t)tableau->atoms.count);
-  return atom;
-}
-
-static int compare_rationals(const fmpq *left, const fmpq *right) {
-  if (left->den == 1 && right->den == 1 && integer_is_small(left->num) &&
-      integer_is_small(right->num))
-    return (left->num > right->num) - (left->num < right->num);
-  return fmpq_cmp(left, right);
+  return variable;
 }
 
 static int compare_bounds(const Bound *left, const Bound *right) {
-  int order = compare_rationals(left->real, right->real);
+  int order = rational_compare(left->real, right->real);
   return order ? order : left->tiny - right->tiny;
 }
 
 /* Negative outside the bound on this side, zero on it, and positive inside or without one. */
-static int room(const VariableInfo *info, int side) {
+static inline int room(const VariableInfo *info, Side side) {
   const Bound *bound = &info->bounds[side];
-  if (!bound->literal) return 1;
-  int order = compare_rationals(&info->value.real, bound->real);
-  if (!order) order = compare_rationals(&info->value.tiny, &(fmpq){bound->tiny, 1});
+  if (!bound->real) return 1;
+  int order = rational_compare(&info->value.real, bound->real);
+  if (!order) order = rational_compare(&info->value.tiny, &(fmpq){bound->tiny, 1});
   return side == LOWER ? order : -order;
 }
 
-static int violated_side(const VariableInfo *info) {
-  return room(info, LOWER) < 0 ? LOWER : room(info, UPPER) < 0 ? UPPER : -1;
+static inline bool is_violated(const VariableInfo *info) {
+  return room(info, LOWER) < 0 || room(info, UPPER) < 0;
+}
+static Side violated_side(const VariableInfo *info) {
+  return room(info, LOWER) < 0 ? LOWER : UPPER;
+}
+static bool is_bounded(const VariableInfo *info) {
+  return info->bounds[LOWER].real || info->bounds[UPPER].real;
 }
 
 void tableau_clear_bounds(Tableau *tableau) {
-  EACH (variable, tableau->bounded) memset(at(tableau, variable)->bounds, 0, 2 * sizeof(Bound));
-  tableau->bounded.count = 0;
-}
-
-static void add_bound(Tableau *tableau, Variable variable, int side, Bound bound, Lemmas *lemmas) {
-  Bound *same = &at(tableau, variable)->bounds[side],
-        *opposite = &at(tableau, variable)->bounds[!side];
-  int sign = side == UPPER ? 1 : -1;
-  if (opposite->literal && sign * compare_bounds(&bound, opposite) < 0) {
-    lemmas_refute(lemmas, &(Terms){(Term[]){bound.literal, opposite->literal}, 2, 0});
-    return;
+  EACH (variable, tableau->bounded) {
+    VariableInfo *info = at(tableau, variable);
+    info->bounds[LOWER].real = info->bounds[UPPER].real = NULL;
+    info->listed = false;
   }
-  if (!same->literal && !opposite->literal) PUSH(tableau->bounded, variable);
-  if (!same->literal || sign * compare_bounds(&bound, same) < 0) *same = bound;
+  tableau->bounded.count = tableau->pivots = 0;
 }
 
-void tableau_assert(Tableau *tableau, Term literal, Lemmas *lemmas) {
-  const Atom *atom = atom_for(tableau, abs(literal));
-  int side = atom->flipped == (literal < 0) ? UPPER : LOWER;
-  Bound bound = {&atom->limit, 0, literal};
-  if (literal < 0)
-    bound = (Bound){&atom->beyond, atom->integral ? 0 : side == UPPER ? -1 : 1, literal};
-  add_bound(tableau, atom->variable, side, bound, lemmas);
-  if (term_kind(tableau->context, literal) == OP_EQUAL)
-    add_bound(tableau, atom->variable, !side, bound, lemmas);
+bool tableau_bound(Tableau *tableau, Variable variable, Side side, Bound bound) {
+  VariableInfo *info = at(tableau, variable);
+  Bound *same = &info->bounds[side], *opposite = &info->bounds[!side];
+  int sign = side == UPPER ? 1 : -1;
+  if (opposite->real && sign * compare_bounds(&bound, opposite) < 0) return false;
+  if (!info->listed) PUSH(tableau->bounded, variable);
+  info->listed = true;
+  if (!same->real || sign * compare_bounds(&bound, same) < 0) *same = bound;
+  return true;
 }
 
 /* Drops the stale entries of a column, which rows leave behind rather than search for. */
@@ -199,64 +106,117 @@ static void suspect(Tableau *tableau, Variable variable) {
   at(tableau, variable)->suspect = true;
 }
 
-/* target -= step * above / below */
-static void subtract_scaled(fmpq *target, const fmpq *step, const fmpz *above, const fmpz *below) {
+/* target += step * above / below */
+static inline void add_scaled(fmpq *target, const fmpq *step, const fmpz *above,
+                              const fmpz *below) {
   if (!step->num) return;
+  if (target->den == 1 && step->den == 1 && (*below == 1 || *below == -1) &&
+      integer_is_small(*above)) {
+    integer_add_product(&target->num, &step->num, SMALL(*above * *below));
+    return;
+  }
   RATIONAL(part);
-  integer_multiply(&part->num, &step->num, SMALL(-integer_sign(below)));
+  integer_multiply(&part->num, &step->num, SMALL(integer_sign(below)));
   integer_multiply(&part->den, &step->den, below);
   if (integer_sign(below) < 0) integer_multiply(&part->den, &part->den, SMALL(-1));
   rational_add_product(target, above, part);
 }
 
-/* Moves a variable that is not basic by -step * above / below, and the basic ones with it. */
-static void shift(Tableau *tableau, Variable variable, const Extended *step, const fmpz *above,
-                  const fmpz *below) {
-  RATIONAL(real);
-  RATIONAL(tiny);
-  subtract_scaled(real, &step->real, above, below);
-  subtract_scaled(tiny, &step->tiny, above, below);
-  rational_add_product(&at(tableau, variable)->value.real, SMALL(1), real);
-  rational_add_product(&at(tableau, variable)->value.tiny, SMALL(1), tiny);
+static void add_extended(Extended *target, const Extended *step, const fmpz *above,
+                         const fmpz *below) {
+  add_scaled(&target->real, &step->real, above, below);
+  add_scaled(&target->tiny, &step->tiny, above, below);
+}
+
+static void note_move(Tableau *tableau, Variable variable) {
+  VariableInfo *info = at(tableau, variable);
+  if (!info->users.count || info->moved) return;
+  info->moved = true;
+  PUSH(tableau->moved, variable);
+}
+
+/* Moves a variable that is not basic by -fall, and the basic ones with it. */
+static void lower_by(Tableau *tableau, Variable variable, const Extended *fall) {
+  add_extended(&at(tableau, variable)->value, fall, SMALL(-1), SMALL(1));
+  note_move(tableau, variable);
   const Integers *column = column_of(tableau, variable);
   EACH (basic, *column) {
     VariableInfo *info = at(tableau, basic);
-    const fmpz *coefficient = linear_coefficient(&info->row, variable),
-               *own = linear_coefficient(&info->row, basic);
-    subtract_scaled(&info->value.real, real, coefficient, own);
-    subtract_scaled(&info->value.tiny, tiny, coefficient, own);
-    suspect(tableau, basic);
+    add_extended(&info->value, fall, linear_coefficient(&info->row, variable),
+                 linear_coefficient(&info->row, basic));
+    note_move(tableau, basic);
+    if (is_bounded(info)) suspect(tableau, basic);
   }
 }
 
-/* Shifts `moved` so that `target`, which is itself or basic, reaches its bound. */
-static void reach_bound(Tableau *tableau, Variable target, int side, Variable moved) {
+/* Moves `moved` so that `target`, which is itself or basic, rises by `rise`. */
+static void raise_through(Tableau *tableau, Variable target, Variable moved, const Extended *rise) {
+  const Linear *row = &at(tableau, target)->row;
+  EXTENDED(fall);
+  if (moved == target) add_extended(&fall, rise, SMALL(-1), SMALL(1));
+  else add_extended(&fall, rise, linear_coefficient(row, target), linear_coefficient(row, moved));
+  lower_by(tableau, moved, &fall);
+}
+
+static void reach_bound(Tableau *tableau, Variable target, Side side, Variable moved) {
   const VariableInfo *info = at(tableau, target);
-  Extended gap = {{0, 1}, {info->bounds[side].tiny, 1}};
-  fmpq_sub(&gap.real, info->bounds[side].real, &info->value.real);
-  rational_add_product(&gap.tiny, SMALL(-1), &info->value.tiny);
-  if (moved == target) shift(tableau, moved, &gap, SMALL(-1), SMALL(1));
-  else
-    shift(tableau, moved, &gap, linear_coefficient(&info->row, target),
-          linear_coefficient(&info->row, moved));
-  fmpq_clear(&gap.real);
-  fmpq_clear(&gap.tiny);
+  EXTENDED(gap);
+  rational_set(&gap.real, info->bounds[side].real);
+  gap.tiny.num = info->bounds[side].tiny;
+  add_extended(&gap, &info->value, SMALL(-1), SMALL(1));
+  raise_through(tableau, target, moved, &gap);
+}
+
+static void make_primitive(Linear *row, const fmpz *member) {
+  INTEGER(divisor);
+  integer_refine_divisor(divisor, member);
+  for (size_t i = 0; i < row->count && *divisor != 1; i++)
+    integer_refine_divisor(divisor, &row->items[i].coefficient);
+  for (size_t i = 0; i < row->count && *divisor != 1; i++)
+    integer_divide(&row->items[i].coefficient, divisor);
+}
+
+/* row = keep * row + add * source, for the row of `basic`, whose new entries join their columns. */
+static void merge_rows(Tableau *tableau, Variable basic, const fmpz *keep, const Linear *source,
+                       const fmpz *add) {
+  Linear *row = &at(tableau, basic)->row, *sum = &tableau->scratch;
+  RESERVE(*sum, row->count + source->count);
+  Monomial *mine = row->items, *end = mine + row->count, *next = sum->items;
+  if (*keep != 1) linear_scale(row, keep);
+  EACH_PLACE (added, *source) {
+    while (mine < end && mine->leaf < added->leaf) *next++ = *mine++;
+    if (mine < end && mine->leaf == added->leaf) {
+      *next = *mine++;
+    } else {
+      *next = (Monomial){added->leaf, 0};
+      PUSH(at(tableau, added->leaf)->column, basic);
+    }
+    integer_add_product(&next->coefficient, &added->coefficient, add);
+    next += next->coefficient != 0;
+  }
+  while (mine < end) *next++ = *mine++;
+  row->count = (size_t)(next - sum->items);
+  RESERVE(*row, row->count);
+  memcpy(row->items, sum->items, row->count * sizeof(Monomial));
 }
 
 /* Removes the basic variable `removed` from the row of `basic`. */
 static void eliminate(Tableau *tableau, Variable basic, Variable removed) {
   Linear *row = &at(tableau, basic)->row;
   const Linear *source = &at(tableau, removed)->row;
-  INTEGER(factor);
-  EACH (item, *source)
-    if (!linear_coefficient(row, item.leaf)) PUSH(at(tableau, item.leaf)->column, basic);
-  integer_multiply(factor, linear_coefficient(row, removed), SMALL(-1));
-  linear_combine(row, linear_coefficient(source, removed), source, factor);
-  fmpz_zero(factor);
-  for (size_t i = 0; i < row->count && *factor != 1; i++)
-    integer_refine_divisor(factor, &row->items[i].coefficient);
-  for (size_t i = 0; i < row->count && *factor != 1; i++)
-    integer_divide(&row->items[i].coefficient, factor);
+  const fmpz *theirs = linear_coefficient(source, removed);
+  INTEGER(keep);
+  INTEGER(add);
+  INTEGER(common);
+  integer_multiply(keep, theirs, SMALL(integer_sign(theirs)));
+  integer_multiply(add, linear_coefficient(row, removed), SMALL(-integer_sign(theirs)));
+  integer_set(common, keep);
+  integer_refine_divisor(common, add);
+  integer_divide(keep, common);
+  integer_divide(add, common);
+  merge_rows(tableau, basic, keep, source, add);
+  make_primitive(row, linear_coefficient(row, basic));
+  budget_charge(&tableau->context->budget, row->count / 64);
 }
 
 static void register_row(Tableau *tableau, Variable basic) {
@@ -265,6 +225,7 @@ static void register_row(Tableau *tableau, Variable basic) {
     if (column->count > 64 && column->count == column->capacity) column_of(tableau, item.leaf);
     PUSH(*column, basic);
   }
+  if (at(tableau, basic)->definition.count) PUSH(tableau->forms_with_rows, basic);
 }
 
 static void pivot(Tableau *tableau, Variable leaving, Variable entering) {
@@ -272,21 +233,22 @@ static void pivot(Tableau *tableau, Variable leaving, Variable entering) {
   SWAP(at(tableau, leaving)->row, at(tableau, entering)->row);
   register_row(tableau, entering);
   const Integers *column = column_of(tableau, entering);
+  budget_charge(&tableau->context->budget, column->count / 8);
   EACH (basic, *column) eliminate(tableau, basic, entering);
   at(tableau, entering)->column.count = 0;
   suspect(tableau, entering);
 }
 
-/* Evaluates a form that has no row, and gives it one if it breaks a bound. */
-static void admit_if_violated(Tableau *tableau, Variable variable) {
+static void evaluate_form(const Tableau *tableau, VariableInfo *form) {
+  fmpq_zero(&form->value.real);
+  fmpq_zero(&form->value.tiny);
+  EACH (item, form->definition)
+    add_extended(&form->value, &at(tableau, item.leaf)->value, &item.coefficient, SMALL(1));
+  form->stale = false;
+}
+
+static void add_row(Tableau *tableau, Variable variable) {
   VariableInfo *info = at(tableau, variable);
-  fmpq_zero(&info->value.real);
-  fmpq_zero(&info->value.tiny);
-  EACH (item, info->definition) {
-    rational_add_product(&info->value.real, &item.coefficient, &at(tableau, item.leaf)->value.real);
-    rational_add_product(&info->value.tiny, &item.coefficient, &at(tableau, item.leaf)->value.tiny);
-  }
-  if (violated_side(info) < 0) return;
   info->present = true;
   linear_combine(&info->row, SMALL(1), &info->definition, SMALL(1));
   linear_append(&info->row, variable, SMALL(-1));
@@ -296,36 +258,67 @@ static void admit_if_violated(Tableau *tableau, Variable variable) {
   suspect(tableau, variable);
 }
 
-static Variable find_violated(Tableau *tableau) {
-  size_t kept = 0;
-  Variable least = 0;
+static void mark_stale_forms(Tableau *tableau) {
+  while (tableau->moved.count) {
+    VariableInfo *leaf = at(tableau, POP(tableau->moved));
+    leaf->moved = false;
+    EACH (user, leaf->users) at(tableau, user)->stale = true;
+  }
+}
+
+/* Gives a row to each form that has none and breaks a bound. */
+static void admit_violated_forms(Tableau *tableau) {
+  mark_stale_forms(tableau);
+  budget_charge(&tableau->context->budget, tableau->bounded.count / 64);
+  EACH (variable, tableau->bounded) {
+    VariableInfo *info = at(tableau, variable);
+    if (info->present) continue;
+    if (info->stale) evaluate_form(tableau, info);
+    if (is_violated(info)) add_row(tableau, variable);
+  }
+}
+
+/* Bland's rule takes the least variable, and cannot cycle. Until then the shortest row is cheapest.
+ */
+static Variable choose_leaving(Tableau *tableau, bool bland) {
+  size_t kept = 0, best_cost = SIZE_MAX;
+  Variable best = 0;
   EACH (variable, tableau->suspects) {
     VariableInfo *info = at(tableau, variable);
-    info->suspect = info->row.count && violated_side(info) >= 0;
+    info->suspect = info->row.count && is_violated(info);
     if (!info->suspect) continue;
     tableau->suspects.items[kept++] = variable;
-    if (!least || variable < least) least = variable;
+    size_t cost = (bland || !TUNE("SHORT", 1) ? 0 : info->row.count << 32U) + (size_t)variable;
+    if (cost >= best_cost) continue;
+    best = variable;
+    best_cost = cost;
   }
   tableau->suspects.count = kept;
-  return least;
+  return best;
 }
 
-/* The side towards which `item` must move for `basic` to come back from beyond `side`. */
-static int helpful_side(const Linear *row, Variable basic, int side, const Monomial *item) {
-  return integer_sign(&item->coefficient) == integer_sign(linear_coefficient(row, basic)) ? side
-                                                                                          : !side;
+/* The side towards which `item` must move for the basic variable to come back from beyond `side`.
+ */
+static Side helpful_side(const fmpz *basic_coefficient, Side side, const Monomial *item) {
+  return integer_sign(&item->coefficient) == integer_sign(basic_coefficient) ? side : !side;
 }
 
-static Variable choose_entering(const Tableau *tableau, Variable basic, int side, bool bland) {
+Side tableau_blocking_side(const Tableau *tableau, const Monomial *item) {
+  return helpful_side(linear_coefficient(&at(tableau, tableau->stuck)->row, tableau->stuck),
+                      tableau->stuck_side, item);
+}
+
+/* A variable without bounds never has to leave again, and a short column makes a cheap pivot. */
+static Variable choose_entering(const Tableau *tableau, Variable basic, Side side, bool bland) {
   const Linear *row = &at(tableau, basic)->row;
+  const fmpz *own = linear_coefficient(row, basic);
   Variable best = 0;
   size_t best_cost = 0;
   EACH (item, *row) {
     const VariableInfo *info = at(tableau, item.leaf);
-    if (item.leaf == basic || room(info, helpful_side(row, basic, side, &item)) <= 0) continue;
+    if (item.leaf == basic || room(info, helpful_side(own, side, &item)) <= 0) continue;
     if (bland) return item.leaf;
-    size_t cost = info->column.count +
-                  (info->bounds[LOWER].literal || info->bounds[UPPER].literal ? 1000 : 0);
+    size_t cost = info->column.count + (is_bounded(info) ? 1000 : 0);
     if (best && cost >= best_cost) continue;
     best = item.leaf;
     best_cost = cost;
@@ -333,35 +326,21 @@ static Variable choose_entering(const Tableau *tableau, Variable basic, int side
   return best;
 }
 
-/* Reports the row's conflict, and drops the bound so that the search can find more. */
-static void report(Tableau *tableau, Variable basic, int side, Lemmas *lemmas) {
-  VariableInfo *info = at(tableau, basic);
-  SCOPED Terms premises = {0};
-  EACH (item, info->row)
-    PUSH(premises,
-         at(tableau, item.leaf)
-             ->bounds[item.leaf == basic ? side : helpful_side(&info->row, basic, side, &item)]
-             .literal);
-  lemmas_refute(lemmas, &premises);
-  info->bounds[side].literal = 0;
-}
-
-static void prepare(Tableau *tableau) {
-  for (size_t variable = 1; variable < tableau->variables.count; variable++) {
-    VariableInfo *info = tableau->variables.items[variable];
-    if (!info->row.count || !info->definition.count || info->bounds[LOWER].literal ||
-        info->bounds[UPPER].literal)
+void tableau_trim(Tableau *tableau) {
+  size_t kept = 0;
+  tableau->visit++;
+  EACH (variable, tableau->forms_with_rows) {
+    VariableInfo *info = at(tableau, variable);
+    if (!info->row.count || info->visit == tableau->visit) continue;
+    info->visit = tableau->visit;
+    if (is_bounded(info) && (TUNE("KEEPROWS", 1) || is_violated(info))) {
+      tableau->forms_with_rows.items[kept++] = variable;
       continue;
-    linear_release(&info->row);
-    info->row = LINEAR_ZERO;
+    }
+    while (info->row.count) fmpz_clear(&POP(info->row).coefficient);
     info->present = false;
   }
-  EACH (variable, tableau->bounded) {
-    const VariableInfo *info = at(tableau, variable);
-    if (info->row.count) suspect(tableau, variable);
-    else if (info->present && violated_side(info) >= 0)
-      reach_bound(tableau, variable, violated_side(info), variable);
-  }
+  tableau->forms_with_rows.count = kept;
 }
 
 /* Shrinks the infinitesimal until every bound holds with it as a number. */
@@ -370,10 +349,10 @@ static void choose_infinitesimal(Tableau *tableau) {
   RATIONAL(rate);
   fmpq_one(&tableau->infinitesimal);
   EACH (variable, tableau->bounded)
-    for (int side = LOWER; side <= UPPER; side++) {
+    for (Side side = LOWER; side <= UPPER; side++) {
       const VariableInfo *info = at(tableau, variable);
       const Bound *bound = &info->bounds[side];
-      if (!bound->literal || (!bound->tiny && !info->value.tiny.num)) continue;
+      if (!bound->real || (!bound->tiny && !info->value.tiny.num)) continue;
       fmpq_sub_si(rate, &info->value.tiny, bound->tiny);
       if (fmpq_sgn(rate) != (side == UPPER ? 1 : -1)) continue;
       fmpq_sub(gap, bound->real, &info->value.real);
@@ -383,33 +362,93 @@ static void choose_infinitesimal(Tableau *tableau) {
     }
 }
 
-void tableau_check(Tableau *tableau, Lemmas *lemmas) {
-  prepare(tableau);
-  for (size_t pivots = 0, conflicts = 0;
-       conflicts < CONFLICTS_PER_CHECK && !out_of_budget(tableau->context);) {
-    Variable basic = find_violated(tableau);
-    if (!basic) {
-      EACH (variable, tableau->bounded)
-        if (!at(tableau, variable)->present) admit_if_violated(tableau, variable);
-      if (tableau->suspects.count) continue;
-      choose_infinitesimal(tableau);
-      return;
-    }
-    int side = violated_side(at(tableau, basic));
-    Variable entering = choose_entering(tableau, basic, side,
-                                        ++pivots > PIVOTS_BEFORE_BLAND + tableau->bounded.count);
-    if (entering) {
-      reach_bound(tableau, basic, side, entering);
-      pivot(tableau, basic, entering);
-    } else {
-      report(tableau, basic, side, lemmas);
-      conflicts++;
-    }
+static void restore_invariant(Tableau *tableau) {
+  EACH (variable, tableau->bounded) {
+    const VariableInfo *info = at(tableau, variable);
+    if (!info->present || !is_violated(info)) continue;
+    if (info->row.count) suspect(tableau, variable);
+    else reach_bound(tableau, variable, violated_side(info), variable);
   }
 }
 
-void tableau_value(Tableau *tableau, Term leaf, fmpq *value) {
-  const VariableInfo *info = at(tableau, variable_for(tableau, leaf));
-  fmpq_set(value, &info->value.real);
+Verdict tableau_solve(Tableau *tableau) {
+  restore_invariant(tableau);
+  for (size_t pivots = 0; !out_of_budget(tableau->context); pivots++) {
+    bool bland = pivots > PIVOTS_BEFORE_BLAND + 2 * tableau->bounded.count;
+    Variable basic = choose_leaving(tableau, bland);
+    if (!basic) {
+      admit_violated_forms(tableau);
+      if (tableau->suspects.count) continue;
+      choose_infinitesimal(tableau);
+      return VERDICT_SAT;
+    }
+    Side side = violated_side(at(tableau, basic));
+    Variable entering = choose_entering(tableau, basic, side, bland);
+    if (!entering) {
+      tableau->stuck = basic;
+      tableau->stuck_side = side;
+      return VERDICT_UNSAT;
+    }
+    reach_bound(tableau, basic, side, entering);
+    pivot(tableau, basic, entering);
+  }
+  return VERDICT_UNKNOWN;
+}
+
+void tableau_value(const Tableau *tableau, Variable leaf, fmpq *value) {
+  const VariableInfo *info = at(tableau, leaf);
+  rational_set(value, &info->value.real);
   if (info->value.tiny.num) fmpq_addmul(value, &info->value.tiny, &tableau->infinitesimal);
+}
+
+static bool is_acceptable(Tableau *tableau, Variable variable) {
+  const VariableInfo *info = at(tableau, variable);
+  if (is_violated(info) || (info->integer && !rational_is_integer(&info->value.real))) return false;
+  EACH (user, info->users) {
+    VariableInfo *form = at(tableau, user);
+    if (form->present || !is_bounded(form)) continue;
+    evaluate_form(tableau, form);
+    if (is_violated(form)) return false;
+  }
+  return true;
+}
+
+static bool try_move(Tableau *tableau, Variable leaf, Variable moved, slong step) {
+  raise_through(tableau, leaf, moved, &(Extended){{step, 1}, {0, 1}});
+  bool acceptable = is_acceptable(tableau, moved);
+  EACH (basic, at(tableau, moved)->column) acceptable = acceptable && is_acceptable(tableau, basic);
+  budget_charge(&tableau->context->budget, 1 + at(tableau, moved)->column.count / 8);
+  if (!acceptable) raise_through(tableau, leaf, moved, &(Extended){{-step, 1}, {0, 1}});
+  return acceptable;
+}
+
+bool tableau_nudge(Tableau *tableau, Variable leaf, slong step) {
+  const Linear *row = &at(tableau, leaf)->row;
+  Side side = step > 0 ? LOWER : UPPER;
+  if (room(at(tableau, leaf), !side) <= 0) return false;
+  if (!row->count) return try_move(tableau, leaf, leaf, step);
+  size_t attempts = 0;
+  EACH (item, *row) {
+    if (item.leaf == leaf ||
+        room(at(tableau, item.leaf), helpful_side(linear_coefficient(row, leaf), side, &item)) <= 0)
+      continue;
+    if (try_move(tableau, leaf, item.leaf, step)) return true;
+    if (++attempts == NUDGE_ATTEMPTS) break;
+  }
+  return false;
+}
+
+/* Rows are identities between the definitions, so any values of the leaves satisfy them. */
+void tableau_assign(Tableau *tableau, const Integers *leaves, const fmpq *values) {
+  RATIONAL(value);
+  for (Variable variable = 1; (size_t)variable < tableau->variables.count; variable++) {
+    VariableInfo *info = at(tableau, variable);
+    if (info->definition.count || !info->value.tiny.num) continue;
+    tableau_value(tableau, variable, value);
+    rational_set(&info->value.real, value);
+    fmpq_zero(&info->value.tiny);
+  }
+  EACH (leaf, *leaves) rational_set(&at(tableau, leaf)->value.real, values + leaf_index);
+  for (Variable variable = 1; (size_t)variable < tableau->variables.count; variable++)
+    if (at(tableau, variable)->definition.count) evaluate_form(tableau, at(tableau, variable));
 }

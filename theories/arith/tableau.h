@@ -1,22 +1,82 @@
 /* A sparse simplex for large ground problems, after Dutertre and de Moura.
  *
- * Its variables are leaves and linear forms over them, and literals are bounds on those. The basis
- * and the values outlive each set of bounds, so a similar set needs few pivots. A form gets a row
- * only while it has a bound and once that was violated, which keeps the tableau small. Integers
- * count as reals here, apart from rounding the negation of a bound. */
+ * Its variables are leaves and linear forms over them, and all that is ever asserted is a bound on
+ * one. Each row says that a basic variable is a sum of non-basic ones. Invariant: the values
+ * satisfy every row, and each non-basic variable is within its bounds. To mend a basic variable, it
+ * moves a non-basic one of its row and swaps their roles. If none can move, their bounds are a
+ * conflict:
+ *
+ *     s = x - y,   s >= 1,   x <= 3,   y >= 3     x and y are stuck, so these three bounds clash.
+ *
+ * The basis and the values outlive each set of bounds, so a similar set needs few pivots. A form
+ * gets a row only while it has a bound and once that was violated, which keeps the tableau small.
+ */
 #pragma once
 
-#include "theories/lemmas.h"
+#include "core/linear.h"
 
-typedef struct Tableau Tableau;
+typedef int32_t Variable;
+typedef enum { LOWER, UPPER } Side;
 
-Tableau *tableau_create(Context *context);
-void tableau_destroy(Tableau *tableau);
+/* real + tiny * an infinitesimal */
+typedef struct {
+  fmpq real, tiny;
+} Extended;
+typedef struct {
+  const fmpq *real; /* NULL if there is no bound */
+  int tiny;
+  Term literal; /* the reason, which the tableau only hands back */
+} Bound;
+
+typedef struct {
+  Extended value;
+  Bound bounds[2];
+  Linear definition; /* of a form, over the variables of its leaves */
+  Linear row;        /* of a basic variable: a form over variables, itself among them, that is 0 */
+  Integers column;   /* basic variables whose rows may hold it */
+  Integers users;    /* of a leaf: the forms that hold it */
+  bool integer;      /* a leaf of sort Int */
+  bool present;      /* in the tableau; leaves always are */
+  bool stale;        /* a form that is not present, whose value is out of date */
+  bool moved;        /* a leaf whose users have not been made stale yet */
+  bool suspect, listed; /* in `suspects`; in `bounded` */
+  uint32_t visit;
+} VariableInfo;
+
+typedef struct {
+  Context *context;
+  VECTOR(VariableInfo *) variables;
+  Integers bounded, suspects, moved, forms_with_rows;
+  Linear scratch;
+  uint32_t visit;
+  size_t pivots; /* since the bounds were cleared */
+  fmpq infinitesimal;
+  /* After VERDICT_UNSAT: this variable's row is stuck, with the variable beyond this side. */
+  Variable stuck;
+  Side stuck_side;
+} Tableau;
+
+static inline VariableInfo *tableau_at(const Tableau *tableau, Variable variable) {
+  return tableau->variables.items[variable];
+}
+
+void tableau_initialize(Tableau *tableau, Context *context);
+void tableau_release(Tableau *tableau);
+/* A leaf, if `definition` is NULL; else it takes that over. */
+Variable tableau_add(Tableau *tableau, Linear *definition, bool integer);
+
 void tableau_clear_bounds(Tableau *tableau);
-/* An inequality, or an equation that is not negated. One that contradicts a single earlier bound
- * is reported and left out. */
-void tableau_assert(Tableau *tableau, Term literal, Lemmas *lemmas);
-/* Reports conflicts, if there are any. */
-void tableau_check(Tableau *tableau, Lemmas *lemmas);
-/* After a check with no lemma: the leaf's value in a solution. */
-void tableau_value(Tableau *tableau, Term leaf, fmpq *value);
+/* Keeps the tighter bound. False, with no change, if it contradicts the opposite one. */
+bool tableau_bound(Tableau *tableau, Variable variable, Side side, Bound bound);
+/* Drops the rows of forms without bounds; worth a call once a new set of bounds is in place. */
+void tableau_trim(Tableau *tableau);
+Verdict tableau_solve(Tableau *tableau);
+/* After VERDICT_UNSAT: the side whose bound stops this item of the stuck row. */
+Side tableau_blocking_side(const Tableau *tableau, const Monomial *item);
+
+/* The rest needs VERDICT_SAT. */
+void tableau_value(const Tableau *tableau, Variable leaf, fmpq *value);
+/* Adds `step` to a leaf, if one variable can move so that all bounds hold and integers stay so. */
+bool tableau_nudge(Tableau *tableau, Variable leaf, slong step);
+/* Takes another solution: `values` has one for each of `leaves`, and the others keep theirs. */
+void tableau_assign(Tableau *tableau, const Integers *leaves, const fmpq *values);

@@ -9,14 +9,8 @@ Egraph *egraph_create(Context *context, bool deep) {
 }
 
 void egraph_destroy(Egraph *egraph) {
-  free(egraph->nodes.items);
-  free(egraph->children.items);
-  free(egraph->links.items);
-  free(egraph->signatures.items);
-  free(egraph->buckets.items);
-  free(egraph->node_of.entries);
-  free(egraph->pending.items);
-  free(egraph->trail.items);
+  RELEASE(&egraph->nodes, &egraph->children, &egraph->links, &egraph->signatures, &egraph->buckets,
+          &egraph->node_of, &egraph->pending, &egraph->trail);
   free(egraph);
 }
 
@@ -229,6 +223,24 @@ bool egraph_forbid(Egraph *egraph, Node first, Node second, Term literal) {
   add_link(egraph, second, &node_info(egraph, second)->forbidden, first, literal);
   PUSH(egraph->trail, {.kind = CHANGE_FORBID, .first = first, .second = second});
   return true;
+}
+
+bool egraph_are_unequal(const Egraph *egraph, Node first, Node second) {
+  Node left = node_tag(egraph, first), right = node_tag(egraph, second);
+  if (left && right && left != right &&
+      (!node_is(egraph, left, OP_CONSTRUCT) ||
+       node_shape(egraph, left)->symbol != node_shape(egraph, right)->symbol))
+    return true;
+  if (node_info(egraph, node_root(egraph, first))->weight >
+      node_info(egraph, node_root(egraph, second))->weight)
+    SWAP(first, second);
+  Node member = first;
+  do {
+    for (int32_t at = node_info(egraph, member)->forbidden; at; at = egraph->links.items[at].next)
+      if (nodes_equal(egraph, egraph->links.items[at].node, second)) return true;
+    member = node_info(egraph, member)->next;
+  } while (member != first);
+  return false;
 }
 
 bool egraph_assert(Egraph *egraph, Term literal) {

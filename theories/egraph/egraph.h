@@ -81,6 +81,8 @@ Node egraph_lookup(const Egraph *egraph, Term like, const Node *children);
 /* These two return false on a conflict. */
 bool egraph_merge(Egraph *egraph, Node first, Node second, Reason reason);
 bool egraph_forbid(Egraph *egraph, Node first, Node second, Term literal);
+/* Whether merging them is known to fail at once: by their tags, or by a disequality. */
+bool egraph_are_unequal(const Egraph *egraph, Node first, Node second);
 /* An equation merges, its negation forbids, and any other atom joins true or false. */
 bool egraph_assert(Egraph *egraph, Term literal);
 
@@ -89,6 +91,12 @@ void egraph_undo(Egraph *egraph, size_t mark);
 
 /* Appends literals that imply first = second. */
 void egraph_explain(Egraph *egraph, Node first, Node second, Terms *literals);
+/* Gets a chain of `terms`, each joined to the next by one of the `equations`. It may replace those
+ * by others that imply that the ends are equal. */
+typedef void ChainShortener(void *state, const Terms *terms, Terms *equations);
+/* The same, with each long chain of asserted equations passed through `shorten`. */
+void egraph_explain_in_steps(Egraph *egraph, Node first, Node second, Terms *literals,
+                             ChainShortener *shorten, void *state);
 /* Appends literals that cannot all hold. */
 void egraph_explain_conflict(Egraph *egraph, Terms *literals);
 

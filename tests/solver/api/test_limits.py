@@ -31,7 +31,7 @@ CASES = [
     ("(assert (= (* x x) 49)) (assert (< x 0))", "(check-sat-assuming ((even x)))", "unsat"),
     (f"{LARGEST} (check-sat)", "(get-value (x (even x)))", r"\(\(x 7\) \(\(even x\) false\)\)"),
     (
-        f"{LARGEST} (assert (! (even (+ x 1)) :named e)) (check-sat)",
+        f"{LARGEST} (assert (! (not (even (* 3 x))) :named e)) (check-sat)",
         "(get-assignment)",
         r"\(\(e true\)\)",
     ),

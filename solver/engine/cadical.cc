@@ -1,0 +1,39 @@
+#include "solver/engine/cadical.h"
+
+#include <cadical.hpp>
+
+struct Cadical final : CaDiCaL::Terminator {
+  CaDiCaL::Solver solver;
+  bool (*should_stop)(void *) = nullptr;
+  void *state = nullptr;
+
+  bool terminate() override { return should_stop(state); }
+};
+
+Cadical *cadical_create(bool (*should_stop)(void *state), void *state) {
+  auto *cadical = new Cadical;
+  cadical->should_stop = should_stop;
+  cadical->state = state;
+  cadical->solver.connect_terminator(cadical);
+  return cadical;
+}
+
+void cadical_destroy(Cadical *cadical) { delete cadical; }
+void cadical_set(Cadical *cadical, const char *option, int value) {
+  cadical->solver.set(option, value);
+}
+void cadical_add(Cadical *cadical, int literal) { cadical->solver.add(literal); }
+void cadical_assume(Cadical *cadical, int literal) { cadical->solver.assume(literal); }
+int cadical_solve(Cadical *cadical) { return cadical->solver.solve(); }
+bool cadical_failed(Cadical *cadical, int literal) { return cadical->solver.failed(literal); }
+
+void cadical_phase(Cadical *cadical, int literal, bool forced) {
+  if (forced) cadical->solver.phase(literal);
+  else cadical->solver.unphase(literal);
+}
+
+/* Positive variables only: versions disagree on the sign for a negative one. */
+void cadical_values(Cadical *cadical, bool *values, int count) {
+  for (int variable = 1; variable <= count; variable++)
+    values[variable] = cadical->solver.val(variable) > 0;
+}

@@ -1,0 +1,149 @@
+/* A scope is a guard, assumed until it is popped. Popped formulas and old assumptions stay in the
+ * SAT solver, where each costs a little in every round; so once they outweigh the rest, the search
+ * is built anew from the formulas that are left. */
+#include "solver/engine/engine.h"
+
+#include "solver/engine/ground.h"
+#include "solver/engine/search.h"
+
+enum { GARBAGE_ALLOWANCE = 400 };
+
+typedef struct {
+  Term guard;
+  size_t formula_count;
+  size_t size; /* the gates that its own formulas brought */
+} Scope;
+
+struct Engine {
+  Context *context;
+  EngineSettings settings;
+  Search *search;
+  Ground *ground;
+  Terms formulas; /* each under the guard of its scope */
+  size_t taught;  /* those that the search has got */
+  VECTOR(Scope) scopes;
+  size_t garbage; /* in gates */
+  uint64_t refinements;
+};
+
+static void start_search(Engine *engine) {
+  search_destroy(engine->search);
+  ground_destroy(engine->ground);
+  if (engine->settings.dense) engine->search = search_create(engine->context, engine->settings.own);
+  else engine->ground = ground_create(engine->context, engine->settings.closed);
+  engine->taught = engine->garbage = 0;
+  EACH_PLACE (scope, engine->scopes) scope->size = 0;
+}
+
+Engine *engine_create(Context *context, EngineSettings settings) {
+  Engine *engine = NEW(Engine);
+  *engine = (Engine){.context = context, .settings = settings, .refinements = UINT64_MAX};
+  return engine;
+}
+
+void engine_destroy(Engine *engine) {
+  if (!engine) return;
+  search_destroy(engine->search);
+  ground_destroy(engine->ground);
+  RELEASE(&engine->formulas, &engine->scopes);
+  free(engine);
+}
+
+static size_t size_of(const Engine *engine) {
+  return engine->ground ? ground_size(engine->ground) : 0;
+}
+
+void engine_add(Engine *engine, Term formula) {
+  if (!engine->scopes.count) {
+    PUSH(engine->formulas, formula);
+    return;
+  }
+  SCOPED Terms conjuncts = {0};
+  term_conjuncts(engine->context, formula, &conjuncts);
+  EACH (conjunct, conjuncts)
+    PUSH(engine->formulas, term_or(engine->context, -LAST(engine->scopes).guard, conjunct));
+}
+
+static void teach(Engine *engine, Term formula) {
+  if (engine->search) search_assert(engine->search, formula);
+  else ground_assert(engine->ground, formula);
+}
+
+void engine_push(Engine *engine) {
+  assert(!engine->settings.own);
+  PUSH(engine->scopes,
+       {term_variable(engine->context, NULL, SORT_BOOL, 0), engine->formulas.count, 0});
+}
+
+void engine_pop(Engine *engine) {
+  Scope scope = POP(engine->scopes);
+  engine->formulas.count = scope.formula_count;
+  if (engine->taught <= scope.formula_count) return;
+  engine->taught = scope.formula_count;
+  engine->garbage += scope.size + 1;
+  if (engine->ground) ground_retire(engine->ground, scope.guard);
+  else teach(engine, -scope.guard);
+}
+
+static void bring_up_to_date(Engine *engine) {
+  bool cluttered = engine->garbage > TUNE("GARBAGE", GARBAGE_ALLOWANCE) + size_of(engine) / 2;
+  if (cluttered || (!engine->search && !engine->ground)) start_search(engine);
+  for (size_t next = 0; engine->taught < engine->formulas.count; engine->taught++) {
+    while (next < engine->scopes.count &&
+           engine->scopes.items[next].formula_count <= engine->taught)
+      next++;
+    size_t before = size_of(engine);
+    teach(engine, engine->formulas.items[engine->taught]);
+    if (next) engine->scopes.items[next - 1].size += size_of(engine) - before;
+  }
+}
+
+static Verdict check_sparse(Engine *engine, const Terms *assumptions, Model *model, Terms *core) {
+  Combination *theories = ground_theories(engine->ground);
+  SCOPED Map marked = {0};
+  if (engine->settings.keeps_sums) map_insert_all(&marked, assumptions);
+  theories->lemmas.marked = engine->settings.keeps_sums ? &marked : NULL;
+  theories->refinements = engine->refinements;
+  engine->garbage += ground_assume(engine->ground, assumptions);
+  Verdict verdict = ground_solve(engine->ground, model, core);
+  theories->lemmas.marked = NULL;
+  return verdict;
+}
+
+Verdict engine_check(Engine *engine, const Terms *assumptions, Model *model, Terms *core) {
+  SCOPED Terms assumed = {0};
+  SCOPED Terms blamed = {0};
+  bring_up_to_date(engine);
+  EACH (scope, engine->scopes) PUSH(assumed, scope.guard);
+  APPEND(assumed, *assumptions);
+  Verdict verdict = engine->search ? search_solve(engine->search, model, &assumed, &blamed)
+                                   : check_sparse(engine, &assumed, model, &blamed);
+  size_t guards = 0; /* a core lists assumptions in their order */
+  EACH (scope, engine->scopes)
+    guards += guards < blamed.count && blamed.items[guards] == scope.guard;
+  for (size_t i = guards; core && i < blamed.count; i++) PUSH(*core, blamed.items[i]);
+  return verdict;
+}
+
+const Terms *engine_literals(const Engine *engine) { return ground_literals(engine->ground); }
+const Egraph *engine_egraph(const Engine *engine) {
+  return ground_theories(engine->ground)->egraph;
+}
+
+Term engine_number(const Engine *engine, Term term) {
+  return arithmetic_value(ground_theories(engine->ground)->arithmetic, term);
+}
+
+void engine_limit_refinement(Engine *engine, uint64_t rounds) { engine->refinements = rounds; }
+
+void engine_sums(const Engine *engine, const Terms *literals, Terms *sums) {
+  const Terms *records = &ground_theories(engine->ground)->lemmas.sums;
+  SCOPED Map present = {0};
+  map_insert_all(&present, literals);
+  for (size_t start = 0; start < records->count;) {
+    Terms run = integers_next_run(records, &start);
+    size_t met = 1;
+    while (met < run.count && map_get(&present, run.items[met])) met++;
+    if (met == run.count && map_insert(&present, run.items[0])) PUSH(*sums, run.items[0]);
+  }
+}
