@@ -62,6 +62,8 @@ sources = files(
   'theories/lemmas.c',
   'theories/model_builder.c',
   'mbp/arith/arithmetic.c',
+  'mbp/arith/cone.c',
+  'mbp/arith/hull.c',
   'mbp/arith/integers.c',
   'mbp/arith/reals.c',
   'mbp/arith/shadow.c',

@@ -4,7 +4,7 @@
 #include "theories/datatype/datatype.h"
 #include "theories/model_builder.h"
 
-enum { CONFLICTS_PER_ROUND = 16 };
+enum { CONFLICTS_PER_ROUND = 6 };
 
 Combination *combination_create(Context *context, const Model *closed) {
   Combination *combination = NEW(Combination);
@@ -387,7 +387,7 @@ static void check_theories(Combination *combination, const Terms *literals) {
   solve_with_exports(combination);
   if (combination->lemmas.count || out_of_budget(combination->context)) return;
   if (scatter_unequal_numbers(combination, literals)) solve_with_exports(combination);
-  saturate(combination, STEP_EXPORT, STEP_COUNT);
+  saturate(combination, STEP_PROPAGATE, STEP_COUNT);
   if (!combination->lemmas.count) refine_products(combination);
 }
 

@@ -115,6 +115,10 @@ bool order_merge_equals(Order *order) {
   Verdict verdict = read_egraph(order) ? check_with(order, TERM_TRUE) : VERDICT_UNSAT;
   if (verdict != VERDICT_SAT || !order->facts.count) return verdict != VERDICT_UNSAT;
   update_fingerprints(order);
+  /* A solution in general position tells most terms apart at once. */
+  EACH (node, order->numbers) arithmetic_track(order->arithmetic, node_term(egraph, node));
+  arithmetic_perturb(order->arithmetic);
+  if (check_with(order, TERM_TRUE) == VERDICT_SAT) update_fingerprints(order);
   SCOPED Map holders = {0};
   for (size_t next = 0; next < order->numbers.count;) {
     Node node = order->numbers.items[next],

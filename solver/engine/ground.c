@@ -174,22 +174,6 @@ static Progress learn(Ground *ground) {
   return has_conflicts || ground->lemmas.count > old_count ? CLAUSES : progress;
 }
 
-/* Decisions that agree with arithmetic's point bring no conflicts of their own. */
-static void steer(Ground *ground) {
-  Context *context = ground->context;
-  EACH (gate, ground->clauses.gates) {
-    if (!gate_index || gate.kind != GATE_LEAF) continue;
-    Operator kind = term_kind(context, gate.term);
-    if (kind != OP_AT_MOST &&
-        (kind != OP_EQUAL ||
-         !sort_is_number(term_sort(context, term_child(context, gate.term, 0)))))
-      continue;
-    bool holds = arithmetic_holds(ground->combination->arithmetic, abs(gate.term));
-    cadical_phase(ground->clauses.sat,
-                  clauses_literal(&ground->clauses, term_signed(abs(gate.term), holds)), true);
-  }
-}
-
 size_t ground_assume(Ground *ground, const Terms *assumptions) {
   define_new_leaves(ground);
   size_t before = ground_size(ground);
@@ -220,7 +204,7 @@ Verdict ground_solve(Ground *ground, Model *model, Terms *core) {
     find_relevant_literals(ground);
     verdict = combination_check(ground->combination, &ground->relevance.literals, model);
     progress = learn(ground);
-    if (TUNE("STEER", 0) == 1 || (TUNE("STEER", 0) == 2 && verdict == VERDICT_SAT)) steer(ground);
+
     if (verdict != VERDICT_UNSAT) return verdict;
   }
   return VERDICT_UNKNOWN;

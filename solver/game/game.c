@@ -4,6 +4,9 @@
 
 /* Explaining a false answer is optional, so it gives up after this many projections. */
 enum { EXPLANATION_LIMIT = 2000 };
+/* A convex body gets its whole projection worked out on the side, once it has needed many answers;
+ * or at once if it is so wide that each answer is dear. */
+enum { MANY_ANSWERS = 24, MANY_VARIABLES = 64, HULL_SHARE = 16 };
 
 Game *game_create(Context *context, bool recording) {
   Game *game = NEW(Game);
@@ -21,11 +24,7 @@ void game_destroy(Game *game) {
     free(step->premises.items);
     free(step);
   }
-  free(game->players.items);
-  free(game->player_numbers.entries);
-  free(game->steps.items);
-  free(game->names.entries);
-  free(game->indices.items);
+  RELEASE(&game->players, &game->player_numbers, &game->steps, &game->names, &game->indices);
   free(game);
 }
 
@@ -136,6 +135,26 @@ static Step *play_theories(Turn *turn, bool explain) {
   return claim;
 }
 
+static Step *answer_by_hull(Player *player, Model *model) {
+  Context *context = model->context;
+  size_t width = player->variables.count, due = width > MANY_VARIABLES ? 0 : MANY_ANSWERS;
+  if (!player->dense || player->game->recording || player->answers.count < due) return NULL;
+  if (!player->hull_paused) player->hull = hull_create(context, player->body, &player->own);
+  uint64_t start = context->budget.steps, played = start - player->game->hull_steps + 1;
+  uint64_t since = player->hull_paused ? played - player->hull_paused : 0;
+  const Terms *facets =
+      player->hull ? hull_advance(player->hull, HULL_SHARE * since + width * width) : NULL;
+  player->game->hull_steps += context->budget.steps - start;
+  player->hull_paused = played;
+  if (!facets) return NULL;
+  Step *step = step_create(player->game, player->quantifier, model_holds_all(model, facets));
+  EACH (facet, *facets)
+    if (step->truth || (!step->cube.count && !model_holds(model, facet)))
+      PUSH(step->cube, term_signed(facet, step->truth));
+  PUSH(player->answers, step);
+  return step;
+}
+
 Step *game_decide(Game *game, Term quantifier, Model *model, bool explain) {
   Player *player = player_for(game, quantifier);
   for (size_t i = player->answers.count; i--;) {
@@ -143,6 +162,8 @@ Step *game_decide(Game *game, Term quantifier, Model *model, bool explain) {
     game->context->statistics.cached_answers++;
     return player->answers.items[i];
   }
+  Step *exact = answer_by_hull(player, model);
+  if (exact) return exact;
   Turn turn = {.player = player, .model = model, .assumptions = &(Terms){0}};
   /* Integers start small. Reals stay where centring left them, which is often still a good move. */
   if (player->dense)

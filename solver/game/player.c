@@ -31,6 +31,7 @@ Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic)
 
 void player_destroy(Player *player) {
   engine_destroy(player->engine);
+  hull_destroy(player->hull);
   model_destroy(player->scratch);
   RELEASE(&player->variables, &player->own, &player->lessons, &player->known, &player->promises,
           &player->teachers, &player->answers, &player->outer);

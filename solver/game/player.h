@@ -1,6 +1,7 @@
 /* The inside of the game, shared by its files. */
 #pragma once
 
+#include "mbp/arith/hull.h"
 #include "solver/engine/engine.h"
 
 #include "solver/game/game.h"
@@ -12,6 +13,7 @@ struct Game {
   VECTOR(Player *) players;
   Map player_numbers;
   Steps steps;
+  uint64_t hull_steps; /* of the budget, which have gone to hulls and not to play */
   /* What the outermost player's latest move offers for instances: */
   const Model *named_model;
   Map names;     /* value -> term */
@@ -32,6 +34,8 @@ struct Player {
   bool dense;     /* it plays pure arithmetic, and its engine holds the outer variables fixed */
   Engine *engine; /* else that sets them free */
   size_t taught;  /* lessons that the engine has got */
+  Hull *hull;     /* if its body is convex */
+  uint64_t hull_paused; /* how long the game had been played when that last gave way; 0 before */
   Model *scratch;
   Terms outer; /* atoms that tell the outer values that matter apart */
   bool unexplainable;

@@ -364,6 +364,20 @@ class Generator:
         depth = self.random.choice([1, 2, 2] if self.quantified else [0, 0, 1, 2])
         return self.formula(self.script.constants, depth)
 
+    def wide_assertion(self):
+        """A `distinct` and a sum that are too large to be spelled out as they are read."""
+        sort, scope = self.random.choice(self.numbers), self.script.constants
+        wide = [(self.fresh(), sort) for _ in range(34)]
+        scope += wide
+        self.quantifiers_left = 0
+        terms = [name if self.chance(0.9) else self.term(sort, scope, 1) for name, _ in wide]
+        chain = "s"
+        for _ in range(3):
+            chain = ("let", (("s", (self.random.choice("+-"), "s", self.leaf(sort, scope), "s")),), chain)
+        total = ("let", (("s", ("+", *terms)),), chain)
+        apart = ("distinct", *terms)
+        return ("and", apart if self.chance(0.7) else ("not", apart), ("<", total, self.leaf(sort, scope)))
+
     def finish(self):
         commands = self.script.commands
         count = self.random.randint(1, 3) if self.quantified else self.random.randint(4, 10)
@@ -380,6 +394,8 @@ class Generator:
         unspecified = self.script.unspecified
         self.script.subject = self.quantifier("exists", self.script.constants, 1)
         self.script.unspecified = unspecified
+        if not self.quantified and self.chance(0.05):
+            commands.insert(0, ("assert", self.wide_assertion()))
         return self.script
 
 

@@ -91,6 +91,12 @@ void arithmetic_assert(Arithmetic *arithmetic, Term literal, Lemmas *lemmas) {
   if (atom->equation) add_bound(arithmetic, atom->variable, !side, bound, lemmas);
 }
 
+void arithmetic_perturb(Arithmetic *arithmetic) {
+  EACH (leaf, arithmetic->leaves)
+    tableau_shift(&arithmetic->atoms.tableau, atoms_variable(&arithmetic->atoms, leaf),
+                  (slong)(1024 * leaf_index + hash_mix(1, leaf_index) % 1024));
+}
+
 void arithmetic_check_reals(Arithmetic *arithmetic, size_t limit, Lemmas *lemmas) {
   Tableau *tableau = &arithmetic->atoms.tableau;
   tableau_trim(tableau);
@@ -207,6 +213,20 @@ bool arithmetic_scatter(Arithmetic *arithmetic, Term term) {
   if (!tableau_nudge(tableau, leaf, step) && !tableau_nudge(tableau, leaf, -step)) return false;
   arithmetic->scatterings++;
   return true;
+}
+
+Verdict arithmetic_maximize(Arithmetic *arithmetic, const Linear *objective) {
+  LINEAR(definition);
+  EACH (item, *objective)
+    linear_append(&definition, atoms_variable(&arithmetic->atoms, item.leaf), &item.coefficient);
+  linear_sort(&definition);
+  PUSH(arithmetic->atoms.subjects, {0});
+  return tableau_maximize(&arithmetic->atoms.tableau,
+                          tableau_add(&arithmetic->atoms.tableau, &definition, false));
+}
+
+void arithmetic_follow_ray(Arithmetic *arithmetic) {
+  tableau_follow_ray(&arithmetic->atoms.tableau);
 }
 
 bool arithmetic_holds(Arithmetic *arithmetic, Term term) {

@@ -21,6 +21,8 @@ void arithmetic_assert(Arithmetic *arithmetic, Term literal, Lemmas *lemmas);
 /* Gives the leaves of a sum, or a leaf, values even if no literal holds them. */
 void arithmetic_track(Arithmetic *arithmetic, Term term);
 const Terms *arithmetic_leaves(const Arithmetic *arithmetic);
+/* Moves the point that the next check starts from, so that few leaves agree by chance. */
+void arithmetic_perturb(Arithmetic *arithmetic);
 /* Reports up to `limit` conflicts over the reals. More literals may be asserted after either. */
 void arithmetic_check_reals(Arithmetic *arithmetic, size_t limit, Lemmas *lemmas);
 /* After a check over the reals without a conflict. */
@@ -35,5 +37,9 @@ bool arithmetic_number(Arithmetic *arithmetic, Term term, fmpq *value);
 Term arithmetic_value(Arithmetic *arithmetic, Term term);
 /* Tries to move to another solution, in which the term has a value that others are unlikely to. */
 bool arithmetic_scatter(Arithmetic *arithmetic, Term term);
-/* Whether a registered atom holds at the latest point, solution or not. */
+/* Moves to a solution where a form is greatest, if no literal is strict: VERDICT_SAT. If there
+ * is none, VERDICT_UNSAT, and each `arithmetic_follow_ray` moves to one where it is greater. */
+Verdict arithmetic_maximize(Arithmetic *arithmetic, const Linear *objective);
+void arithmetic_follow_ray(Arithmetic *arithmetic);
+/* Whether an atom holds at the latest point, solution or not. */
 bool arithmetic_holds(Arithmetic *arithmetic, Term atom);

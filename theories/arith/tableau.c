@@ -70,7 +70,7 @@ void tableau_clear_bounds(Tableau *tableau) {
     info->bounds[LOWER].real = info->bounds[UPPER].real = NULL;
     info->listed = false;
   }
-  tableau->bounded.count = tableau->pivots = 0;
+  tableau->bounded.count = 0;
 }
 
 bool tableau_bound(Tableau *tableau, Variable variable, Side side, Bound bound) {
@@ -288,7 +288,7 @@ static Variable choose_leaving(Tableau *tableau, bool bland) {
     info->suspect = info->row.count && is_violated(info);
     if (!info->suspect) continue;
     tableau->suspects.items[kept++] = variable;
-    size_t cost = (bland || !TUNE("SHORT", 1) ? 0 : info->row.count << 32U) + (size_t)variable;
+    size_t cost = (bland ? 0 : info->row.count << 32U) + (size_t)variable;
     if (cost >= best_cost) continue;
     best = variable;
     best_cost = cost;
@@ -333,7 +333,7 @@ void tableau_trim(Tableau *tableau) {
     VariableInfo *info = at(tableau, variable);
     if (!info->row.count || info->visit == tableau->visit) continue;
     info->visit = tableau->visit;
-    if (is_bounded(info) && (TUNE("KEEPROWS", 1) || is_violated(info))) {
+    if (is_bounded(info)) {
       tableau->forms_with_rows.items[kept++] = variable;
       continue;
     }
@@ -391,6 +391,78 @@ Verdict tableau_solve(Tableau *tableau) {
     }
     reach_bound(tableau, basic, side, entering);
     pivot(tableau, basic, entering);
+  }
+  return VERDICT_UNKNOWN;
+}
+
+void tableau_shift(Tableau *tableau, Variable leaf, slong step) {
+  if (!at(tableau, leaf)->row.count) lower_by(tableau, leaf, &(Extended){{-step, 1}, {0, 1}});
+}
+
+void tableau_follow_ray(Tableau *tableau) {
+  tableau_shift(tableau, tableau->stuck, tableau->stuck_side == UPPER ? 1 : -1);
+}
+
+/* The item that raises the objective fastest, or under Bland's rule the first that does. */
+static const Monomial *choose_improving(const Tableau *tableau, Variable objective, bool bland) {
+  const Linear *row = &at(tableau, objective)->row;
+  const fmpz *own = linear_coefficient(row, objective);
+  const Monomial *best = NULL;
+  EACH_PLACE (item, *row) {
+    if (item->leaf == objective ||
+        (best && (bland || fmpz_cmpabs(&item->coefficient, &best->coefficient) <= 0)))
+      continue;
+    if (room(at(tableau, item->leaf), helpful_side(own, LOWER, item)) > 0) best = item;
+  }
+  return best;
+}
+
+/* The variable that first meets a bound, on `*side`, as `moved` goes towards `heading`; or 0. */
+static Variable find_blocker(Tableau *tableau, Variable moved, Side heading, Side *side) {
+  Variable best = 0;
+  RATIONAL(least);
+  RATIONAL(distance);
+  const Integers *column = column_of(tableau, moved);
+  for (size_t i = 0; i <= column->count; i++) {
+    Variable variable = i ? column->items[i - 1] : moved;
+    const VariableInfo *info = at(tableau, variable);
+    const fmpz *own = i ? linear_coefficient(&info->row, variable) : SMALL(-1),
+               *rate = i ? linear_coefficient(&info->row, moved) : SMALL(1);
+    Side reached = integer_sign(own) == integer_sign(rate) ? !heading : heading;
+    if (!info->bounds[reached].real) continue;
+    fmpq_sub(distance, info->bounds[reached].real, &info->value.real);
+    integer_multiply(&distance->num, &distance->num, own);
+    integer_multiply(&distance->den, &distance->den, rate);
+    fmpz_abs(&distance->num, &distance->num);
+    fmpz_abs(&distance->den, &distance->den);
+    int order = best ? fmpq_cmp(distance, least) : -1;
+    if (order > 0 || (!order && variable > best)) continue;
+    fmpq_swap(distance, least);
+    best = variable;
+    *side = reached;
+  }
+  return best;
+}
+
+/* The primal simplex method. It ignores strictness, and needs a row for every bounded form. */
+Verdict tableau_maximize(Tableau *tableau, Variable form) {
+  tableau_trim(tableau);
+  for (size_t i = 0; i <= tableau->bounded.count; i++) {
+    Variable variable = i ? tableau->bounded.items[i - 1] : form;
+    if (at(tableau, variable)->present) continue;
+    evaluate_form(tableau, at(tableau, variable));
+    add_row(tableau, variable);
+  }
+  for (size_t pivots = 0; !out_of_budget(tableau->context); pivots++) {
+    const Monomial *item = choose_improving(tableau, form, pivots > PIVOTS_BEFORE_BLAND);
+    if (!item) return VERDICT_SAT;
+    Variable moved = tableau->stuck = item->leaf;
+    Side side = tableau->stuck_side =
+        helpful_side(linear_coefficient(&at(tableau, form)->row, form), LOWER, item);
+    Variable blocker = find_blocker(tableau, moved, side, &side);
+    if (!blocker) return VERDICT_UNSAT;
+    reach_bound(tableau, blocker, side, moved);
+    if (blocker != moved) pivot(tableau, blocker, moved);
   }
   return VERDICT_UNKNOWN;
 }

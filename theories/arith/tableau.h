@@ -49,9 +49,10 @@ typedef struct {
   Integers bounded, suspects, moved, forms_with_rows;
   Linear scratch;
   uint32_t visit;
-  size_t pivots; /* since the bounds were cleared */
+
   fmpq infinitesimal;
-  /* After VERDICT_UNSAT: this variable's row is stuck, with the variable beyond this side. */
+  /* After VERDICT_UNSAT: this variable's row is stuck, with the variable beyond this side; or the
+   * maximum is infinite, as this variable can move towards this side for ever. */
   Variable stuck;
   Side stuck_side;
 } Tableau;
@@ -74,7 +75,15 @@ Verdict tableau_solve(Tableau *tableau);
 /* After VERDICT_UNSAT: the side whose bound stops this item of the stuck row. */
 Side tableau_blocking_side(const Tableau *tableau, const Monomial *item);
 
+/* Moves a leaf that is not basic, whatever its bounds say. */
+void tableau_shift(Tableau *tableau, Variable leaf, slong step);
+
 /* The rest needs VERDICT_SAT. */
+/* Moves to a vertex where a form without bounds is greatest; VERDICT_SAT says that it is there. If
+ * it grows without end, VERDICT_UNSAT, and `tableau_follow_ray` moves one step further each time.
+ */
+Verdict tableau_maximize(Tableau *tableau, Variable form);
+void tableau_follow_ray(Tableau *tableau);
 void tableau_value(const Tableau *tableau, Variable leaf, fmpq *value);
 /* Adds `step` to a leaf, if one variable can move so that all bounds hold and integers stay so. */
 bool tableau_nudge(Tableau *tableau, Variable leaf, slong step);
