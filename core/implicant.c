@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
   Model *model;
   const Map *own;
-  Map levels, sizes, taken;
+  Map levels, sizes, taken, guarded;
   Terms *literals;
 } Selection;
 
@@ -43,10 +43,36 @@ static Term cheapest_disjunct(Selection *selection, const TermInfo *info) {
   return best;
 }
 
+bool selector_guards(Model *model, Term term, Map *seen, Terms *testers) {
+  Context *context = model->context;
+  const TermInfo *info = term_info(context, term);
+  if (!(info->flags & HAS_BOUND) || !(info->flags & HAS_SELECTOR) || info->kind == OP_EXISTS)
+    return true;
+  if (map_get(seen, abs(term))) return map_get(seen, abs(term)) > 0;
+  bool guarded = true, any_false_part = false;
+  EACH (child, info->children) {
+    if (info->kind == OP_ITE && child_index &&
+        model_holds(model, info->children.items[0]) != (child_index == 1))
+      continue;
+    bool part = selector_guards(model, child, seen, testers);
+    any_false_part |= info->kind == OP_AND && part && !model_holds(model, child);
+    guarded &= part;
+  }
+  if (info->kind == OP_SELECTOR) {
+    Term tester = term_tester(context, symbol_info(context, info->symbol)->constructor,
+                              info->children.items[0]);
+    guarded = guarded && model_holds(model, tester);
+    if (guarded && testers && tester != TERM_TRUE) PUSH(*testers, tester);
+  }
+  return map_set(seen, abs(term), guarded || any_false_part ? 1 : -1) > 0;
+}
+
 static Cost atom_cost(Selection *selection, Term atom) {
   Context *context = selection->model->context;
   const TermInfo *info = term_info(context, atom);
   if (info->kind == OP_EXISTS) return (Cost){OWN_LEVEL, QUANTIFIER_SIZE};
+  if (!selector_guards(selection->model, atom, &selection->guarded, NULL))
+    return (Cost){OWN_LEVEL, SIZE_CAP};
   if (term_mentions(context, atom, selection->own)) return (Cost){OWN_LEVEL, ATOM_SIZE};
   Term youngest = info->kind == OP_AT_MOST ? LAST(info->children) : abs(atom);
   Terms variables = term_free_variables(context, youngest);
@@ -86,7 +112,5 @@ void implicant(Model *model, Term formula, const Map *own, Terms *literals) {
   assert(model_holds(model, formula));
   Selection selection = {.model = model, .own = own, .literals = literals};
   take(&selection, formula);
-  free(selection.levels.entries);
-  free(selection.sizes.entries);
-  free(selection.taken.entries);
+  RELEASE(&selection.levels, &selection.sizes, &selection.taken, &selection.guarded);
 }

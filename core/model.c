@@ -4,7 +4,7 @@
 
 #include "core/nonlinear.h"
 
-enum { PAGE_SLOTS = 64 };
+enum { PAGE_SLOTS = 64, LONG_ARRAY = 32 };
 #define ASSIGNED UINT64_MAX
 
 Model *model_create(Context *context) {
@@ -50,7 +50,7 @@ void model_destroy(Model *model) {
     free(page);
   }
   RELEASE(&model->pages, &model->assigned, &model->functions, &model->function_numbers,
-          &model->definitions, &model->results, &model->universe);
+          &model->definitions, &model->results, &model->indexed_cells, &model->universe);
   free(model);
 }
 
@@ -80,6 +80,11 @@ void model_assign(Model *model, Term variable, Term value) {
   if (!sort_is_number(term_sort(model->context, variable))) return;
   term_numeral_value(model->context, value, &slot->number);
   approximate(slot);
+}
+
+void model_extend(Model *model, Term variable, Term value) {
+  model_assign(model, variable, value);
+  model->epoch--;
 }
 
 void model_define(Model *model, Term variable, Term definition) {
@@ -186,6 +191,40 @@ static bool equation_holds(Model *model, Term left, Term right) {
   return !rational_compare(model_number(model, left), model_number(model, right));
 }
 
+Term model_read(Model *model, Term array, Term index) {
+  Context *context = model->context;
+  if (term_info(context, array)->depth < LONG_ARRAY) return value_read(context, array, index);
+  if (array != model->indexed_array) {
+    SWAP(model->last_array, array);
+    if (array != model->last_array) return value_read(context, model->last_array, index);
+    SCOPED Cells cells = {0};
+    map_clear(&model->indexed_cells);
+    map_set(&model->indexed_cells, array, value_array_cells(context, array, &cells));
+    EACH (cell, cells) map_set(&model->indexed_cells, cell.index, cell.element);
+    model->indexed_array = array;
+  }
+  Term element = map_get(&model->indexed_cells, index);
+  return element ? element : map_get(&model->indexed_cells, array);
+}
+
+/* A whole tower of stores at once: a value for each floor of it would be quadratic. */
+static Term evaluate_stores(Model *model, Term array) {
+  Context *context = model->context;
+  SCOPED Map written = {0};
+  SCOPED Cells cells = {0};
+  SCOPED Cells below = {0};
+  for (; term_kind(context, array) == OP_STORE && slot_of(model, array)->epoch < model->epoch;
+       array = term_child(context, array, 0)) {
+    Term index = model_value(model, term_child(context, array, 1));
+    if (map_insert(&written, index))
+      PUSH(cells, {index, model_value(model, term_child(context, array, 2))});
+  }
+  Term background = value_array_cells(context, model_value(model, array), &below);
+  EACH (cell, below)
+    if (!map_get(&written, cell.index)) PUSH(cells, cell);
+  return value_array(context, &model->universe, term_sort(context, array), background, &cells);
+}
+
 static bool values_differ(Model *model, const TermInfo *info) {
   SCOPED Map values = {0};
   EACH (child, info->children)
@@ -207,10 +246,8 @@ static Term evaluate(Model *model, Term term) {
   case OP_ITE: return model_value(model, children[model_holds(model, children[0]) ? 1 : 2]);
   case OP_TESTER: return term_tester(context, info->symbol, model_value(model, children[0]));
   case OP_READ:
-    return value_read(context, model_value(model, children[0]), model_value(model, children[1]));
-  case OP_STORE:
-    return value_store(context, &model->universe, model_value(model, children[0]),
-                       model_value(model, children[1]), model_value(model, children[2]));
+    return model_read(model, model_value(model, children[0]), model_value(model, children[1]));
+  case OP_STORE: return evaluate_stores(model, term);
   case OP_CONSTANT_ARRAY:
     return term_constant_array(context, info->sort, model_value(model, children[0]));
   case OP_APPLY:

@@ -31,7 +31,10 @@ typedef struct {
   Terms assigned;
   VECTOR(Interpretation *) functions;
   Map function_numbers, definitions;
-  Map results;  /* entry -> value */
+  Map results;        /* entry -> value */
+  Term indexed_array; /* the last long array value that was read twice in a row */
+  Term last_array;
+  Map indexed_cells;
   Map universe; /* uninterpreted sort -> number of elements */
 } Model;
 
@@ -41,6 +44,8 @@ void model_clear(Model *model);
 
 void model_assign(Model *model, Term variable, Term value);
 void model_assign_number(Model *model, Term variable, const fmpq *value);
+/* For a variable that is in no term yet, so that the cached results stay good. */
+void model_extend(Model *model, Term variable, Term value);
 /* From now on the variable has whatever value the term has. Definitions must form no cycle. */
 void model_define(Model *model, Term variable, Term definition);
 Interpretation *model_interpretation(Model *model, Symbol function);
@@ -53,6 +58,8 @@ int32_t model_universe_size(const Model *model, Sort sort);
 bool model_holds(Model *model, Term formula);
 bool model_holds_all(Model *model, const Terms *formulas);
 Term model_value(Model *model, Term term);
+/* `value_read`, in constant time for a long array that is read often. */
+Term model_read(Model *model, Term array, Term index);
 /* Valid until the next change. */
 const Slot *model_number_slot(Model *model, Term term);
 static inline const fmpq *model_number(Model *model, Term term) {

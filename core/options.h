@@ -21,6 +21,8 @@
       "print a progress line each second on standard error")                                       \
   ROW(qel, "qel", 1, 1, false, NULL, "preprocess quantifiers with QEL")                            \
   ROW(theory_qel, "theory-qel", 1, 1, false, NULL, "let that use the built-in theories (T-QEL)")   \
+  ROW(projection_qel, "projection-qel", 1, 1, false, NULL,                                         \
+      "in a projection, let QEL go before the model's choices")                                    \
   ROW(records, "records", 1, 1, false, NULL, "replace a bound record by its fields")               \
   ROW(ground_terms, "ground-terms", 1, 1, false, NULL,                                             \
       "replace variables by sufficient ground terms")                                              \
@@ -36,6 +38,8 @@
   ROW(pivots, "pivots")                                                                            \
   ROW(lattice_reductions, "lattice-reductions")                                                    \
   ROW(projections, "projections")                                                                  \
+  ROW(egraph_projections, "egraph-projections")                                                    \
+  ROW(pinned_variables, "variables-pinned-to-values")                                              \
   ROW(case_splits, "projection-case-splits")                                                       \
   ROW(instances, "instances")                                                                      \
   ROW(qel_variables, "variables-removed-by-qel")                                                   \

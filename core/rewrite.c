@@ -10,37 +10,78 @@ static bool sorted_contains(const Terms *list, Term term) {
   return list->count && bsearch(&term, list->items, list->count, sizeof(Term), compare_terms);
 }
 
-static void find_free_variables(Context *context, Term term, Terms *found) {
-  const TermInfo *info = term_info(context, term);
-  if (info->kind == OP_VARIABLE) {
-    PUSH(*found, term);
-  } else if (info->kind == OP_EXISTS) {
-    SCOPED Terms bound = {0};
-    term_bound_variables(context, term, &bound);
-    integers_sort_unique(&bound);
-    Terms inner = term_free_variables(context, term_body(context, term));
-    EACH (variable, inner)
-      if (!sorted_contains(&bound, variable)) PUSH(*found, variable);
-  } else {
+/* A list at every subterm would be quadratic, so a long one is kept only where it was asked for.
+ * The others keep a sample: the youngest variables, which are those most often looked for. */
+enum { SAMPLE_SIZE = 48 };
+
+static Terms cached_variables(const TermInfo *info) {
+  return (Terms){info->free_variables + 1, (size_t)abs(info->free_variables[0]), 0};
+}
+
+static void cache_variables(TermInfo *info, const Terms *found, bool partial) {
+  size_t count = partial && found->count > SAMPLE_SIZE ? SAMPLE_SIZE : found->count;
+  info->free_variables = reallocate(info->free_variables, count + 1, sizeof(Term));
+  info->free_variables[0] = term_signed((int)count, !partial);
+  for (size_t i = 0; i < count; i++)
+    info->free_variables[i + 1] = found->items[found->count - count + i];
+}
+
+static void find_quantifier_variables(Context *context, Term quantifier, Terms *found) {
+  SCOPED Terms bound = {0};
+  term_bound_variables(context, quantifier, &bound);
+  integers_sort_unique(&bound);
+  Terms inner = term_free_variables(context, term_body(context, quantifier));
+  EACH (variable, inner)
+    if (!sorted_contains(&bound, variable)) PUSH(*found, variable);
+}
+
+/* Fills the cache of a term that has bound variables; false if that is only a sample. */
+static bool sample_variables(Context *context, Term term) {
+  TermInfo *info = context->terms.items[abs(term)];
+  if (info->free_variables) return info->free_variables[0] >= 0;
+  SCOPED Terms found = {0};
+  bool complete = true;
+  if (info->kind == OP_VARIABLE) PUSH(found, abs(term));
+  else if (info->kind == OP_EXISTS) find_quantifier_variables(context, term, &found);
+  else
     EACH (child, info->children) {
-      Terms inner = term_free_variables(context, child);
-      APPEND(*found, inner);
+      if (!term_has(context, child, HAS_BOUND)) continue;
+      complete &= sample_variables(context, child);
+      Terms inner = cached_variables(term_info(context, child));
+      APPEND(found, inner);
     }
-    integers_sort_unique(found);
-  }
+  integers_sort_unique(&found);
+  complete &= found.count <= SAMPLE_SIZE || info->kind == OP_EXISTS;
+  cache_variables(info, &found, !complete);
+  return complete;
+}
+
+static void gather_variables(Context *context, Term term, Map *seen, Terms *found) {
+  if (!term_has(context, term, HAS_BOUND) || !map_insert(seen, abs(term))) return;
+  const TermInfo *info = term_info(context, term);
+  Terms known = cached_variables(info);
+  if (info->free_variables[0] >= 0) APPEND(*found, known);
+  else
+    EACH (child, info->children) gather_variables(context, child, seen, found);
 }
 
 Terms term_free_variables(Context *context, Term term) {
   TermInfo *info = context->terms.items[abs(term)];
   if (!(info->flags & HAS_BOUND)) return (Terms){0};
-  if (!info->free_variables) {
+  if (!sample_variables(context, term)) {
+    SCOPED Map seen = {0};
     SCOPED Terms found = {0};
-    find_free_variables(context, abs(term), &found);
-    info->free_variables = reallocate(NULL, found.count + 1, sizeof(Term));
-    info->free_variables[0] = (Term)found.count;
-    EACH (variable, found) info->free_variables[variable_index + 1] = variable;
+    gather_variables(context, term, &seen, &found);
+    integers_sort_unique(&found);
+    cache_variables(info, &found, false);
   }
-  return (Terms){info->free_variables + 1, (size_t)info->free_variables[0], 0};
+  return cached_variables(info);
+}
+
+static bool any_in(const Terms *list, const Map *set) {
+  EACH (variable, *list)
+    if (map_get(set, variable)) return true;
+  return false;
 }
 
 bool term_mentions(Context *context, Term term, const Map *variables) {
@@ -52,10 +93,12 @@ bool term_mentions(Context *context, Term term, const Map *variables) {
       if (term_mentions(context, info->children.items[i], variables)) return true;
     return false;
   }
-  Terms free_variables = term_free_variables(context, term);
-  EACH (variable, free_variables)
-    if (map_get(variables, variable)) return true;
-  return false;
+  if (!(info->flags & HAS_BOUND)) return false;
+  bool complete = sample_variables(context, term);
+  Terms known = cached_variables(info);
+  if (any_in(&known, variables)) return true;
+  if (!complete) known = term_free_variables(context, term);
+  return !complete && any_in(&known, variables);
 }
 
 bool term_mentions_variable(Context *context, Term term, Term variable) {

@@ -70,6 +70,7 @@ static void derive_flags(const Context *context, TermInfo *info) {
   if (kind == OP_EXISTS) flags |= HAS_QUANTIFIER;
   if (kind == OP_ITE) flags |= HAS_ITE;
   if (kind == OP_APPLY) flags |= HAS_FUNCTION;
+  if (kind == OP_SELECTOR) flags |= HAS_SELECTOR;
   if (kind == OP_NONLINEAR) flags |= HAS_NONLINEAR;
   if (sort_info(context, info->sort)->polymorphic) flags |= HAS_PARAMETER;
   if (kind >= OP_APPLY || info->sort > SORT_REAL) flags |= HAS_THEORY;

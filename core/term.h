@@ -41,9 +41,10 @@ enum {
   HAS_PRIVATE = 1U << 5U, /* a variable that must not leave the theory that made it */
   HAS_NONLINEAR = 1U << 6U,
   HAS_PARAMETER = 1U << 7U, /* a sort that mentions a sort parameter */
-  INHERITED = (1U << 8U) - 1,
-  IS_VALUE = 1U << 8U,    /* a numeral, truth value or element, or constructors over such */
-  IS_INTEGRAL = 1U << 9U, /* a linear form whose leaves are all of sort Int */
+  HAS_SELECTOR = 1U << 8U,
+  INHERITED = (1U << 9U) - 1,
+  IS_VALUE = 1U << 9U,     /* a numeral, truth value or element, or constructors over such */
+  IS_INTEGRAL = 1U << 10U, /* a linear form whose leaves are all of sort Int */
 };
 
 struct TermInfo {
@@ -59,7 +60,8 @@ struct TermInfo {
   } children;
   /* Of a linear form: a coefficient for each child, the constant, and a positive denominator. */
   const fmpz *numbers;
-  Term *free_variables; /* cache for rewrite.h */
+  Term *free_variables; /* cache for rewrite.h: a count, negative if the list is partial, and the
+                           list */
 };
 
 static inline const TermInfo *term_info(const Context *context, Term term) {

@@ -151,15 +151,6 @@ Term value_read(const Context *context, Term array, Term index) {
   return term_child(context, array, 0);
 }
 
-Term value_store(Context *context, const Map *universe, Term array, Term index, Term element) {
-  SCOPED Cells cells = {0};
-  Term background = value_array_cells(context, array, &cells);
-  EACH (cell, cells)
-    if (cell.index == index) cells.items[cell_index] = POP(cells);
-  PUSH(cells, {index, element});
-  return value_array(context, universe, term_sort(context, array), background, &cells);
-}
-
 Term value_array_difference(Context *context, const Map *universe, Term first, Term second) {
   SCOPED Cells cells = {0};
   value_array_cells(context, first, &cells);

@@ -27,7 +27,7 @@ Term value_array(Context *context, const Map *universe, Sort sort, Term backgrou
 /* Appends the cells of an array value and returns its background element. */
 Term value_array_cells(const Context *context, Term array, Cells *cells);
 Term value_read(const Context *context, Term array, Term index);
-Term value_store(Context *context, const Map *universe, Term array, Term index, Term element);
+
 /* An index at which two different array values differ. */
 Term value_array_difference(Context *context, const Map *universe, Term first, Term second);
 /* The term that stands most often in a list, the oldest among equals. */

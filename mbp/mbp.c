@@ -1,96 +1,97 @@
+/* Algorithm 4 of the paper: load the literals into an egraph, apply rules until none has more to
+ * add, and extract once. Arithmetic takes what is left.
+ *
+ *     exists p, a.  p = pair(a, 1),  b = store(c, j, p),  select(a, i) > 0
+ *
+ * The store is in the ground class of b, so a rule adds p = select(b, j). That makes the pair
+ * ground, so a rule adds a = first(select(b, j)). Now select(a, i) is c-ground, and is never
+ * offered.
+ *
+ * It ends because each node is discharged once, and in favour of something smaller: a subterm, a
+ * read further down a tower, or a variable for a part of a value in the model. */
 #include "mbp/mbp.h"
 
-#include "core/implicant.h"
 #include "mbp/arith/arithmetic.h"
-#include "mbp/qel/qel.h"
-#include "mbp/rules/rules.h"
+#include "mbp/extract.h"
+#include "mbp/rules/tables.h"
 
-/* Rules that keep every solution come first, then those that follow the model, then instances. */
-static Rule *const rules[] = {split_constructor_equations, solve_array_equation,
-                              drop_avoidable_disequations, resolve_choices,
-                              unfold_inspected_variable,   split_datatype_disequation,
-                              split_array_disequation,     tabulate_array_variable,
-                              instantiate_argument,        instantiate_variable};
+typedef struct {
+  Projection projection;
+  VECTOR(Rule) rules;
+  uint8_t tiers[OP_TUPLE]; /* by operator: a bit for each tier that has a rule for it */
+  struct {
+    Nodes nodes;
+    size_t next;
+  } queues[TIER_COUNT];
+} Saturation;
 
-/* Past this many steps for each subterm of the input, only the last rule is used; it always ends.
- */
-enum { STEPS_PER_SUBTERM = 20 };
-
-bool projection_holds_variable(Projection *projection, Term term) {
-  return term_mentions(projection->context, term, &projection->own);
-}
-
-void projection_add(Projection *projection, Term formula) {
-  Context *context = projection->context;
-  SCOPED Terms literals = {0};
-  bool quantified = term_has(context, formula, HAS_QUANTIFIER);
-  if (quantified) PUSH(literals, formula);
-  else implicant(projection->model, formula, &projection->own, &literals);
-  EACH (literal, literals) {
-    if (!projection_holds_variable(projection, literal)) PUSH(*projection->cube, literal);
-    else if (quantified) PUSH(projection->quantified, literal);
-    else PUSH(projection->literals, literal);
+static void plug_in(Saturation *saturation, Rules rules) {
+  EACH (rule, rules) {
+    PUSH(saturation->rules, rule);
+    saturation->tiers[rule.kind] |= 1U << rule.tier;
   }
 }
 
-Term projection_fresh(Projection *projection, Term value) {
-  Term variable =
-      term_variable(projection->context, NULL, term_sort(projection->context, value), HAS_BOUND);
-  map_insert(&projection->own, variable);
-  model_assign(projection->model, variable, value);
-  return variable;
+static bool wants_rules(const Projection *projection, Node node) {
+  const Item *item = item_of(projection, node);
+  return item->live && !item->substitute && term_at(projection, node) > 0 &&
+         (item->waiting || is_variable(projection, node));
 }
 
-static void take_all(Projection *projection, Terms *literals) {
-  APPEND(*literals, projection->literals);
-  APPEND(*literals, projection->quantified);
-  projection->literals.count = projection->quantified.count = 0;
-}
-
-void projection_replace(Projection *projection, Term term, Term replacement) {
-  SCOPED Terms literals = {0};
-  SCOPED Map replacements = {0};
-  map_set(&replacements, abs(term), term_signed(replacement, term > 0));
-  take_all(projection, &literals);
-  EACH (literal, literals)
-    projection_add(projection, term_replace(projection->context, literal, &replacements));
-}
-
-bool projection_rewrite_literals(Projection *projection, Term (*rule)(Projection *, Term)) {
-  SCOPED Terms literals = {0};
-  bool changed = false;
-  SWAP(literals, projection->literals);
-  EACH (literal, literals) {
-    Term replacement = rule(projection, literal);
-    changed |= replacement && replacement != literal;
-    projection_add(projection, replacement ? replacement : literal);
+static void queue_offers(Saturation *saturation) {
+  Projection *projection = &saturation->projection;
+  EACH (node, projection->offers) {
+    Item *item = item_of(projection, node);
+    item->avoidable = false;
+    if (!wants_rules(projection, node)) continue;
+    unsigned missing =
+        saturation->tiers[node_shape(projection->egraph, node)->kind] & ~(unsigned)item->queued;
+    item->queued |= missing;
+    for (Tier tier = 0; tier < TIER_COUNT; tier++)
+      if (missing >> tier & 1U) PUSH(saturation->queues[tier].nodes, node);
   }
-  return changed;
+  projection->offers.count = 0;
 }
 
-static void reduce(Projection *projection) {
-  Context *context = projection->context;
-  SCOPED Terms literals = {0};
-  SCOPED Terms subterms = {0};
-  SCOPED Map seen = {0};
-  take_all(projection, &literals);
-  qel(context, &(QelSettings){.own = &projection->own, .structures = true}, &literals, NULL);
-  EACH (literal, literals) projection_add(projection, literal);
-  EACH (literal, projection->literals) term_subterms(context, literal, false, &seen, &subterms);
-  projection->subterms.count = 0;
-  EACH (subterm, subterms)
-    if (projection_holds_variable(projection, subterm)) PUSH(projection->subterms, subterm);
+/* Offers the first node of the first tier before `end` that has one. False if none has. */
+static bool apply_rules(Saturation *saturation, Tier end) {
+  Projection *projection = &saturation->projection;
+  Tier tier = 0;
+  queue_offers(saturation);
+  while (tier < end && saturation->queues[tier].next == saturation->queues[tier].nodes.count)
+    tier++;
+  if (tier == end) return false;
+  Node node = saturation->queues[tier].nodes.items[saturation->queues[tier].next++];
+  item_of(projection, node)->queued &= ~(1U << tier);
+  EACH_PLACE (rule, saturation->rules)
+    if (rule->tier == tier && node_is(projection->egraph, node, rule->kind) &&
+        wants_rules(projection, node) && !item_of(projection, node)->avoidable)
+      rule->apply(projection, node);
+  return true;
 }
 
-static void apply_rules(Projection *projection) {
-  reduce(projection);
-  size_t steps = STEPS_PER_SUBTERM * (projection->subterms.count + 10);
-  for (size_t next = 0; next < LENGTH(rules) && !out_of_budget(projection->context);) {
-    if (!rules[next++](projection)) continue;
-    reduce(projection);
-    steps -= steps > 0;
-    next = steps ? 0 : LENGTH(rules) - 1;
+/* No rule looks under a quantifier, so the variables there need ground terms. */
+static bool instantiate_under_quantifiers(Projection *projection) {
+  EACH (formula, projection->quantified) {
+    Terms variables = term_free_variables(projection->context, formula);
+    EACH (variable, variables) {
+      Node node = map_get(&projection->own, variable) ? add_term(projection, variable) : NODE_TRUE;
+      if (ground_term(projection, node)) continue;
+      instantiate(projection, node, node);
+      return true;
+    }
   }
+  return false;
+}
+
+static void saturate(Saturation *saturation) {
+  Projection *projection = &saturation->projection;
+  /* For the paper's comparison: without QEL, the model is asked before anything is found ground. */
+  Tier eager = projection->context->options.projection_qel != 0 ? TIER_EXACT : TIER_TABLE;
+  while (!out_of_budget(projection->context) &&
+         (apply_rules(saturation, eager) || projection_propagate(projection) ||
+          apply_rules(saturation, TIER_COUNT) || instantiate_under_quantifiers(projection)))
+    continue;
 }
 
 /* Only arithmetic literals and Boolean variables are left. */
@@ -100,11 +101,9 @@ static void finish(Model *model, const Map *own, const Terms *literals, Terms *c
   SCOPED Terms constraints = {0};
   EACH (literal, *literals) {
     if (!term_mentions(context, literal, own)) {
-      PUSH(*cube, literal);
+      if (literal != TERM_TRUE) PUSH(*cube, literal);
     } else if (term_kind(context, literal) == OP_VARIABLE) {
       if (witnesses) map_set(witnesses, abs(literal), term_signed(TERM_TRUE, literal > 0));
-    } else if (literal < 0 && term_kind(context, literal) == OP_EQUAL) {
-      implicant(model, term_expand_equation(context, literal), own, &constraints);
     } else {
       PUSH(constraints, literal);
     }
@@ -112,30 +111,44 @@ static void finish(Model *model, const Map *own, const Terms *literals, Terms *c
   if (constraints.count) project_arithmetic(model, own, &constraints, cube, witnesses);
 }
 
+static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
+                              const Terms *literals, Terms *cube) {
+  Context *context = model->context;
+  Saturation saturation = {0};
+  Projection *projection = &saturation.projection;
+  SCOPED Terms rest = {0};
+  context->statistics.egraph_projections++;
+  projection_initialize(projection, model, cube);
+  projection->names = settings->names;
+  EACH_ENTRY (entry, *settings->own) map_insert(&projection->own, entry->key);
+  plug_in(&saturation, logic_rules());
+  plug_in(&saturation, datatype_rules());
+  plug_in(&saturation, array_rules());
+  plug_in(&saturation, instance_rules());
+  EACH (literal, *literals) add_formula(projection, literal);
+  saturate(&saturation);
+  tables_arrange(projection);
+  projection_propagate(projection);
+  if (!out_of_budget(context)) extract_literals(projection, &rest);
+  if (!out_of_budget(context)) finish(model, &projection->own, &rest, cube, NULL);
+  bool general = !projection->instantiated;
+  budget_charge(&context->budget, projection->items.count / 2);
+  projection_release(projection);
+  free(saturation.rules.items);
+  for (Tier tier = 0; tier < TIER_COUNT; tier++) free(saturation.queues[tier].nodes.items);
+  return general;
+}
+
 bool project(Model *model, const ProjectionSettings *settings, const Terms *literals, Terms *cube) {
   Context *context = model->context;
-  bool arithmetic = true;
   context->statistics.projections++;
-  EACH (literal, *literals)
-    arithmetic &= !term_has(context, literal, HAS_THEORY | HAS_ITE | HAS_QUANTIFIER);
-  if (arithmetic) {
-    finish(model, settings->own, literals, cube, settings->witnesses);
-    return true;
-  }
-  assert(!settings->witnesses);
-  Projection projection = {
-      .context = context, .model = model, .cube = cube, .names = settings->names};
   EACH (literal, *literals) {
-    Terms variables = term_free_variables(context, literal);
-    EACH (variable, variables)
-      if (map_get(settings->own, variable)) map_insert(&projection.own, variable);
+    if (!term_has(context, literal, HAS_THEORY | HAS_ITE | HAS_QUANTIFIER) ||
+        !term_mentions(context, literal, settings->own))
+      continue;
+    assert(!settings->witnesses);
+    return project_on_egraph(model, settings, literals, cube);
   }
-  EACH (literal, *literals) projection_add(&projection, literal);
-  apply_rules(&projection);
-  if (!out_of_budget(context)) finish(model, &projection.own, &projection.literals, cube, NULL);
-  free(projection.own.entries);
-  free(projection.literals.items);
-  free(projection.quantified.items);
-  free(projection.subterms.items);
-  return !projection.instantiated;
+  finish(model, settings->own, literals, cube, settings->witnesses);
+  return true;
 }

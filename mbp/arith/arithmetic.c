@@ -1,6 +1,11 @@
 #include "mbp/arith/arithmetic.h"
 
+#include "core/implicant.h"
 #include "mbp/arith/shadow.h"
+#include "mbp/arith/sparse.h"
+
+/* Below this many inequalities the sparse pass costs more than it saves. */
+enum { MANY_LITERALS = 60 };
 
 static void resolve_witnesses(Shadow *shadow, const Map *own, Map *witnesses) {
   SCOPED Map known = {0};
@@ -15,14 +20,11 @@ static void release(Shadow *shadow) {
   fmpz_clear(&shadow->largest);
   rows_release(&shadow->rows);
   rows_release(&shadow->finished);
-  free(shadow->columns.items);
-  free(shadow->positions.entries);
-  free(shadow->stand_ins.entries);
-  free(shadow->definitions.items);
+  RELEASE(&shadow->columns, &shadow->positions, &shadow->stand_ins, &shadow->definitions);
 }
 
-void project_arithmetic(Model *model, const Map *own, const Terms *literals, Terms *cube,
-                        Map *witnesses) {
+static void project_dense(Model *model, const Map *own, const Terms *literals, Terms *cube,
+                          Map *witnesses) {
   Context *context = model->context;
   SYSTEM(system, context, model, own);
   system_add_all(&system, literals);
@@ -47,4 +49,26 @@ void project_arithmetic(Model *model, const Map *own, const Terms *literals, Ter
   if (witnesses) resolve_witnesses(&shadow, own, witnesses);
   point_destroy(shadow.values, dimension);
   release(&shadow);
+}
+
+void project_arithmetic(Model *model, const Map *own, const Terms *literals, Terms *cube,
+                        Map *witnesses) {
+  Context *context = model->context;
+  SCOPED Terms rest = {0};
+  SCOPED Terms hard = {0};
+  bool sparse = literals->count >= MANY_LITERALS;
+  EACH (literal, *literals) sparse |= term_kind(context, literal) == OP_EQUAL;
+  if (!sparse) {
+    project_dense(model, own, literals, cube, witnesses);
+    return;
+  }
+  APPEND(rest, *literals);
+  if (!witnesses) project_easy_variables(context, own, &rest);
+  EACH (literal, rest) {
+    if (!term_mentions(context, literal, own)) PUSH(*cube, literal);
+    else if (literal < 0 && term_kind(context, literal) == OP_EQUAL)
+      implicant(model, term_expand_equation(context, literal), own, &hard);
+    else PUSH(hard, literal);
+  }
+  if (hard.count) project_dense(model, own, &hard, cube, witnesses);
 }

@@ -3,8 +3,8 @@
 
 #include "core/model.h"
 
-/* `literals` are inequalities and equations, not negated ones, that hold in the model; the `own`
- * variables occur in them only as leaves or under floors. Appends to `cube` inequalities without
+/* `literals` are inequalities, equations and disequations that hold in the model; the `own`
+ * variables occur in them only as leaves or under floors. Appends to `cube` literals without
  * those variables that hold in the model and imply that the literals have a solution.
  *
  * If `witnesses` is given, it gets such a solution: for each variable that matters, a term over the

@@ -1,108 +1,181 @@
-/* MBP rules for datatypes, after Bjorner and Janota. */
-#include "mbp/rules/avoidable.h"
-#include "mbp/rules/rules.h"
+/* Rules for datatypes, after Bjorner and Janota.
+ *
+ *     C(args) = t, t ground    t is a C, and each argument is its selector of t
+ *     C(args) = C(others)      the arguments are equal
+ *     x inspected or equated   x is the model's constructor over fresh variables
+ *     s != t                   the constructors differ, or one field does, as in the model
+ *
+ * The last is not needed where a variable of an infinite sort is free to make the difference;
+ * without that exception there would be a projection for each depth at which two lists can differ.
+ */
+#include "mbp/rules/projection.h"
 
-static bool is_datatype_equation(const Context *context, Term literal) {
-  return term_kind(context, literal) == OP_EQUAL &&
-         term_sort_kind(context, term_child(context, literal, 0)) == KIND_DATATYPE;
+enum { SEARCH_DEPTH = 4 };
+
+static bool is_constructor(const Projection *projection, Node node) {
+  return node_is(projection->egraph, node, OP_CONSTRUCT);
 }
 
-/* s = C(arguments) says that s is a C, and that each argument is its selector of s. */
-static Term split_equation(Projection *projection, Term literal) {
-  Context *context = projection->context;
-  if (!is_datatype_equation(context, literal)) return 0;
-  Term built = term_child(context, literal, 0), other = term_child(context, literal, 1);
-  if (literal < 0) return is_constructed_from(context, other, built) ? TERM_TRUE : 0;
-  if (term_kind(context, built) != OP_CONSTRUCT) SWAP(built, other);
-  const TermInfo *info = term_info(context, built);
-  if (info->kind != OP_CONSTRUCT) return 0;
-  SCOPED Terms parts = {0};
-  PUSH(parts, term_tester(context, info->symbol, other));
-  EACH (argument, info->children)
-    PUSH(parts,
-         term_equal(context, argument, term_field(context, info->symbol, argument_index, other)));
-  return term_and_all(context, &parts);
-}
-
-bool split_constructor_equations(Projection *projection) {
-  return projection_rewrite_literals(projection, split_equation);
-}
-
-static bool avoids_all(Context *context, Term variable, const Terms *literals) {
-  EACH (literal, *literals)
-    if (term_mentions_variable(context, literal, variable) &&
-        !can_avoid(context, variable, literal))
-      return false;
-  return true;
-}
-
-bool drop_avoidable_disequations(Projection *projection) {
-  Context *context = projection->context;
-  size_t before = projection->literals.count;
-  EACH (variable, projection->subterms) {
-    if (term_kind(context, variable) != OP_VARIABLE ||
-        !sort_info(context, term_sort(context, variable))->infinite ||
-        !avoids_all(context, variable, &projection->literals) ||
-        !avoids_all(context, variable, &projection->quantified))
-      continue;
-    size_t kept = 0;
-    EACH (literal, projection->literals)
-      if (!term_mentions_variable(context, literal, variable))
-        projection->literals.items[kept++] = literal;
-    projection->literals.count = kept;
-  }
-  return projection->literals.count < before;
-}
-
-/* A variable under a selector or tester becomes its value's constructor over fresh variables. */
-bool unfold_inspected_variable(Projection *projection) {
-  Context *context = projection->context;
-  SCOPED Map unfolded = {0};
-  EACH (term, projection->subterms) {
-    if (term_kind(context, term) != OP_SELECTOR && term_kind(context, term) != OP_TESTER) continue;
-    Term variable = term_child(context, term, 0);
-    if (term_kind(context, variable) != OP_VARIABLE || !map_insert(&unfolded, variable)) continue;
-    const TermInfo *value = term_info(context, model_value(projection->model, variable));
-    SCOPED Terms fields = {0};
-    EACH (field, value->children) PUSH(fields, projection_fresh(projection, field));
-    projection_replace(projection, variable, term_apply(context, value->symbol, fields.items));
-  }
-  return unfolded.count;
-}
-
-static bool is_transparent(Projection *projection, Term term) {
-  Operator kind = term_kind(projection->context, term);
-  return (kind == OP_CONSTRUCT || kind == OP_VARIABLE) &&
-         projection_holds_variable(projection, term);
-}
-
-/* The constructors differ, or one field does, as in the model. */
-static Term find_difference(Projection *projection, Term left, Term right) {
-  Context *context = projection->context;
-  const TermInfo *first = term_info(context, model_value(projection->model, left));
-  const TermInfo *second = term_info(context, model_value(projection->model, right));
-  Term left_test = term_tester(context, first->symbol, left),
-       right_test = term_tester(context, first->symbol, right);
-  if (first->symbol != second->symbol) return term_and(context, left_test, -right_test);
-  size_t field = 0;
-  while (first->children.items[field] == second->children.items[field]) field++;
-  Term left_field = term_field(context, first->symbol, field, left);
-  return term_and_all(
-      context,
-      TERMS(left_test, right_test,
-            -term_equal(context, left_field, term_field(context, first->symbol, field, right))));
-}
-
-bool split_datatype_disequation(Projection *projection) {
-  Context *context = projection->context;
-  EACH (literal, projection->literals) {
-    if (literal > 0 || !is_datatype_equation(context, literal)) continue;
-    Term left = term_child(context, literal, 0), right = term_child(context, literal, 1);
-    if (!is_transparent(projection, left)) SWAP(left, right);
-    if (!is_transparent(projection, left)) continue;
-    projection->literals.items[literal_index] = POP(projection->literals);
-    projection_add(projection, find_difference(projection, left, right));
+/* Whether rules can look at it; if not, `asker` waits until they may. */
+static bool is_settled(Projection *projection, Node node, Node asker) {
+  if (ground_term(projection, node) || is_variable(projection, node) ||
+      is_constructor(projection, node))
     return true;
-  }
+  wait_for(projection, asker, node);
   return false;
+}
+
+static void unfold(Projection *projection, Node variable) {
+  Node shape = class_of(projection, variable)->shape;
+  if (shape) {
+    discharge(projection, variable, term_at(projection, shape));
+    return;
+  }
+  const TermInfo *value = term_info(projection->context, value_at(projection, variable));
+  SCOPED Terms fields = {0};
+  EACH (field, value->children) PUSH(fields, fresh_variable(projection, field));
+  discharge(projection, variable, term_apply(projection->context, value->symbol, fields.items));
+  class_of(projection, variable)->shape = item_of(projection, variable)->substitute;
+}
+
+static void open_constructor(Projection *projection, Node node) {
+  Context *context = projection->context;
+  Term whole = ground_term(projection, node);
+  const TermInfo *info = node_shape(projection->egraph, node);
+  if (!whole) return;
+  add_formula(projection, term_tester(context, info->symbol, whole));
+  EACH (argument, info->children)
+    add_equation(projection, argument, term_field(context, info->symbol, argument_index, whole));
+  discharge(projection, node, whole);
+}
+
+/* For a selector or a tester. A selector on the wrong constructor is left to instantiation. */
+static void inspect_constructor(Projection *projection, Node node) {
+  Node record = resolve(projection, child_at(projection, node, 0));
+  if (!is_constructor(projection, record)) {
+    wait_for(projection, node, record);
+    return;
+  }
+  Term result = term_rebuild(projection->context, term_at(projection, node),
+                             (Term[]){term_at(projection, record)});
+  Symbol symbol = node_shape(projection->egraph, node)->symbol;
+  if (node_is(projection->egraph, node, OP_TESTER) ||
+      symbol_info(projection->context, symbol)->constructor ==
+          node_shape(projection->egraph, record)->symbol)
+    discharge(projection, node, result);
+}
+
+static void unfold_inspected(Projection *projection, Node node) {
+  Node record = resolve(projection, child_at(projection, node, 0));
+  if (is_variable(projection, record)) unfold(projection, record);
+}
+
+/* True for a datatype literal of this sign whose sides, which go to `sides`, are settled. */
+static bool find_sides(Projection *projection, Node equation, int sign, Node sides[2]) {
+  for (size_t i = 0; i < 2; i++) sides[i] = resolve(projection, child_at(projection, equation, i));
+  return item_of(projection, equation)->sign == sign &&
+         sort_at(projection, sides[0])->kind == KIND_DATATYPE &&
+         is_settled(projection, sides[0], equation) && is_settled(projection, sides[1], equation);
+}
+
+static void unify(Projection *projection, Node equation) {
+  Node sides[2];
+  if (!find_sides(projection, equation, 1, sides) || ground_term(projection, sides[0]) ||
+      ground_term(projection, sides[1]))
+    return;
+  if (!is_variable(projection, sides[0])) SWAP(sides[0], sides[1]);
+  if (sides[0] != sides[1] && is_variable(projection, sides[0])) {
+    if (is_variable(projection, sides[1]))
+      discharge(projection, sides[0], term_at(projection, sides[1]));
+    else unfold(projection, sides[0]);
+    sides[0] = resolve(projection, sides[0]);
+  }
+  if (sides[0] != sides[1])
+    EACH (argument, node_shape(projection->egraph, sides[0])->children)
+      add_equation(projection, argument,
+                   term_child(projection->context, term_at(projection, sides[1]), argument_index));
+  discharge_literal(projection, equation);
+}
+
+/* A datatype variable of an infinite sort that lies in the node under constructors alone, or 0. */
+static Node find_free_variable(Projection *projection, Node node, size_t depth) {
+  node = resolve(projection, node);
+  if (ground_term(projection, node) || sort_at(projection, node)->kind != KIND_DATATYPE) return 0;
+  if (is_variable(projection, node)) return sort_at(projection, node)->infinite ? node : 0;
+  Node found = 0;
+  for (size_t i = 0; !found && depth && is_constructor(projection, node) &&
+                     i < node_info(projection->egraph, node)->arity;
+       i++)
+    found = find_free_variable(projection, child_at(projection, node, i), depth - 1);
+  return found;
+}
+
+static Term open_side(Projection *projection, Node side) {
+  if (!ground_term(projection, side)) return term_at(projection, side);
+  add_equation(projection, term_at(projection, side), ground_term(projection, side));
+  return ground_term(projection, side);
+}
+
+/* Of the fields that differ in the model, one that is known to differ costs no generality. */
+static size_t choose_field(Projection *projection, const Node sides[2], const TermInfo *first,
+                           const TermInfo *second) {
+  size_t chosen = SIZE_MAX;
+  bool open = is_built_by(projection, sides[0], OP_CONSTRUCT) &&
+              is_built_by(projection, sides[1], OP_CONSTRUCT);
+  for (size_t i = first->children.count; i--;) {
+    if (first->children.items[i] == second->children.items[i]) continue;
+    chosen = i;
+    if (open && egraph_are_unequal(projection->egraph, child_at(projection, sides[0], i),
+                                   child_at(projection, sides[1], i)))
+      break;
+  }
+  return chosen;
+}
+
+static void add_difference(Projection *projection, const Node sides[2]) {
+  Context *context = projection->context;
+  const TermInfo *first = term_info(context, value_at(projection, sides[0])),
+                 *second = term_info(context, value_at(projection, sides[1]));
+  Term left = term_at(projection, sides[0]), right = open_side(projection, sides[1]);
+  if (!decide(projection, term_tester(context, first->symbol, right))) return;
+  size_t field = choose_field(projection, sides, first, second);
+  left = term_field(context, first->symbol, field, left);
+  add_formula(projection,
+              -term_equal(context, left, term_field(context, first->symbol, field, right)));
+}
+
+static void separate(Projection *projection, Node equation) {
+  Node sides[2];
+
+  if (!find_sides(projection, equation, -1, sides)) return;
+  for (size_t i = 0; i < 2; i++) {
+    Node free_variable = find_free_variable(projection, sides[i],
+                                            ground_term(projection, sides[!i]) ? SEARCH_DEPTH : 0);
+    if (!free_variable) continue;
+    item_of(projection, equation)->avoidable = true;
+    wait_for(projection, equation, free_variable);
+    return;
+  }
+  for (size_t i = 0; i < 2; i++) {
+    if (!is_variable(projection, sides[i]) || ground_term(projection, sides[i])) continue;
+    wait_for(projection, equation, sides[i]);
+    unfold(projection, sides[i]);
+    return;
+  }
+  if (ground_term(projection, sides[0])) SWAP(sides[0], sides[1]);
+  add_difference(projection, sides);
+  discharge_literal(projection, equation);
+}
+
+Rules datatype_rules(void) {
+  static const Rule rules[] = {
+      {OP_CONSTRUCT, TIER_EXACT, open_constructor},
+      {OP_SELECTOR, TIER_EXACT, inspect_constructor},
+      {OP_TESTER, TIER_EXACT, inspect_constructor},
+      {OP_EQUAL, TIER_EXACT, unify},
+      {OP_SELECTOR, TIER_SHAPE, unfold_inspected},
+      {OP_TESTER, TIER_SHAPE, unfold_inspected},
+      {OP_EQUAL, TIER_TABLE, separate},
+  };
+  return (Rules){rules, LENGTH(rules)};
 }

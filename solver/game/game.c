@@ -1,4 +1,5 @@
 /* Asking a quantifier for its truth: from an earlier step, or by a turn that ends in a new one. */
+#include "core/implicant.h"
 #include "mbp/mbp.h"
 #include "solver/game/player.h"
 
@@ -37,12 +38,22 @@ static Player *player_for(Game *game, Term quantifier) {
   return game->players.items[map_get(&game->player_numbers, quantifier) - 1];
 }
 
+/* A cube that implies its selectors' testers is true only where it means what it meant when it was
+ * made; so the parent never has to project a selector on the wrong constructor for its sake. */
+static void add_guards(Model *model, Terms *cube) {
+  SCOPED Map seen = {0};
+  for (size_t i = 0, count = cube->count; i < count; i++)
+    selector_guards(model, cube->items[i], &seen, cube);
+  if (seen.count) integers_sort_unique(cube);
+}
+
 static bool project_move(const Turn *turn, Terms *cube, Map *witnesses) {
   Player *player = turn->player;
   ProjectionSettings settings = {
       &player->own, turn->model == player->game->named_model ? &player->game->names : NULL,
       witnesses};
   bool general = project(turn->model, &settings, &turn->literals, cube);
+  add_guards(turn->model, cube);
   integers_sort_unique(cube);
   EACH (literal, *cube) general &= !term_has(player->game->context, literal, HAS_QUANTIFIER);
   return general;
@@ -83,13 +94,16 @@ static void find_outer_atoms(Player *player, Term formula, Map *seen) {
 }
 
 /* Adds an atom that tells the model from the outer values of a winning turn. False if it cannot. */
-static bool tell_apart(const Turn *turn, Model *model) {
+static bool tell_apart(const Turn *turn, Model *model, bool guarded_only) {
+  SCOPED Map guarded = {0};
   SCOPED Terms cube = {0};
   size_t before = turn->player->outer.count;
   if (!turn->general || !project_move(turn, &cube, NULL) || out_of_budget(model->context))
     return false;
   EACH (literal, cube)
-    if (!model_holds(model, literal)) PUSH(turn->player->outer, abs(literal));
+    if (!model_holds(model, literal) &&
+        (!guarded_only || selector_guards(model, literal, &guarded, NULL)))
+      PUSH(turn->player->outer, abs(literal));
   return turn->player->outer.count > before;
 }
 
@@ -100,19 +114,25 @@ static Step *explain_loss(Player *player, Model *model) {
     SCOPED Map seen = {0};
     find_outer_atoms(player, player->body, &seen);
   }
+  bool guarded_only = true; /* at first it does without selectors on the wrong constructor */
   for (size_t count = 0; count < EXPLANATION_LIMIT; count++) {
     SCOPED Terms assumptions = {0};
-    EACH (atom, player->outer) PUSH(assumptions, term_signed(atom, model_holds(model, atom)));
+    SCOPED Map guarded = {0};
+    EACH (atom, player->outer)
+      if (!guarded_only || selector_guards(model, atom, &guarded, NULL))
+        PUSH(assumptions, term_signed(atom, model_holds(model, atom)));
     Turn turn = {.player = player,
                  .model = player->scratch,
                  .assumptions = &assumptions,
                  .pause_at = model->context->statistics.sat_calls + 100000};
     Verdict verdict = turn_play(&turn);
     Step *step = verdict == VERDICT_UNSAT ? turn_to_step(&turn, verdict) : NULL;
-    bool going = verdict == VERDICT_SAT && tell_apart(&turn, model);
+    bool going = verdict == VERDICT_SAT && tell_apart(&turn, model, guarded_only);
     turn_release(&turn);
+    if (step) add_guards(model, &step->cube);
     if (step) return step;
-    if (!going) break;
+    if (!going && (!guarded_only || !guarded.count)) break;
+    guarded_only &= going;
   }
   player->unexplainable = true;
   return NULL;

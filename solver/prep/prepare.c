@@ -13,7 +13,11 @@ Prepared prepare(Context *context, Term formula, Map *cache) {
   formula = simplify(context, formula, cache);
   if (quantifies_functions(context, formula))
     formula = inline_macros(context, formula, &prepared.macros);
-  if (prepared.macros.count) formula = simplify(context, formula, cache);
+  Term before = formula;
+  if (quantifies_functions(context, formula) && context->options.qel != 0 &&
+      context->options.theory_qel != 0)
+    formula = simplify_under_axioms(context, formula);
+  if (prepared.macros.count || formula != before) formula = simplify(context, formula, cache);
   if (quantifies_functions(context, formula) && context->options.ground_terms != 0)
     formula = instantiate_ground_terms(context, formula, &prepared.sets);
   prepared.formula = prepared.sets ? simplify(context, formula, cache) : formula;

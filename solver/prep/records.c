@@ -1,6 +1,6 @@
 #include "solver/prep/records.h"
 
-#include "mbp/rules/avoidable.h"
+#include "solver/prep/avoidable.h"
 
 enum { MIXED_USE = -1 };
 

@@ -1,10 +1,11 @@
 #include "solver/prep/simplify.h"
 
 #include "core/hints.h"
+#include "mbp/qel/axioms.h"
 #include "mbp/qel/qel.h"
 #include "solver/prep/records.h"
 
-enum { THEORY_FUEL = 20000 };
+enum { THEORY_FUEL = 20000, AXIOM_LIMIT = 40 };
 
 typedef struct {
   Context *context;
@@ -154,4 +155,50 @@ static Term visit(void *state, Term term) {
 
 Term simplify(Context *context, Term term, Map *cache) {
   return visit(&(Simplifier){context, cache}, term);
+}
+
+typedef struct {
+  Context *context;
+  Terms axioms;
+  Map done;
+} Reducer;
+
+static Term reduce(void *state, Term term) {
+  Reducer *reducer = state;
+  Context *context = reducer->context;
+  if (term < 0) return -reduce(state, -term);
+  if (!term_has(context, term, HAS_QUANTIFIER) || !term_has(context, term, HAS_FUNCTION))
+    return term;
+  if (map_get(&reducer->done, term)) return map_get(&reducer->done, term);
+  Term result = term_map_with_hints(context, term, reduce, state);
+  if (term_is_exists(context, result) && !hints_of(context, result) && !out_of_budget(context)) {
+    Term reduced =
+        qel_reduce(context, (QelSettings){NULL, true, true, &reducer->axioms, THEORY_FUEL}, result);
+    size_t before = term_info(context, result)->children.count,
+           after =
+               term_is_exists(context, reduced) ? term_info(context, reduced)->children.count : 1;
+    if (after < before) {
+      context->statistics.qel_variables += before - after;
+      result = reduced;
+    }
+  }
+  return map_set(&reducer->done, term, result);
+}
+
+Term simplify_under_axioms(Context *context, Term formula) {
+  Reducer reducer = {.context = context};
+  SCOPED Terms conjuncts = {0};
+  SCOPED Text unused = {0};
+  term_conjuncts(context, formula, &conjuncts);
+  EACH (conjunct, conjuncts)
+    if (term_is_exists(context, -conjunct) && term_has(context, conjunct, HAS_FUNCTION) &&
+        axiom_check(context, conjunct, &unused))
+      PUSH(reducer.axioms, conjunct);
+  /* Each quantifier would match every axiom, which among very many costs more than it finds. */
+  bool worthwhile = reducer.axioms.count && reducer.axioms.count <= AXIOM_LIMIT;
+  EACH_PLACE (conjunct, conjuncts)
+    if (worthwhile && !integers_contain(&reducer.axioms, *conjunct))
+      *conjunct = reduce(&reducer, *conjunct);
+  RELEASE(&reducer.axioms, &reducer.done);
+  return worthwhile ? term_and_all(context, &conjuncts) : formula;
 }

@@ -7,3 +7,6 @@
 
 /* `cache` remembers results from call to call, under the same options. */
 Term simplify(Context *context, Term term, Map *cache);
+/* Simplifies the conjuncts of a formula, given those among them that are Horn clauses over
+ * functions: T-QEL removes the variables that those force to equal a term. */
+Term simplify_under_axioms(Context *context, Term formula);

@@ -187,14 +187,11 @@ static void add_children(Egraph *egraph, Term term, Nodes *children) {
   }
 }
 
-Node egraph_add(Egraph *egraph, Term term) {
-  Node node = map_get(&egraph->node_of, term);
-  if (node) return node;
-  SCOPED Nodes children = {0};
-  add_children(egraph, term, &children);
-  node = map_set(&egraph->node_of, term, (Node)egraph->nodes.count);
-  bool tag =
-      term_has(egraph->context, term, IS_VALUE) || term_kind(egraph->context, term) == OP_CONSTRUCT;
+static Node add_node(Egraph *egraph, Term term, Nodes children) {
+  Node node = map_set(&egraph->node_of, term, (Node)egraph->nodes.count);
+  const TermInfo *info = term_info(egraph->context, term);
+  bool tag = ((info->flags & IS_VALUE) || info->kind == OP_CONSTRUCT) &&
+             children.count == info->children.count;
   PUSH(egraph->nodes, {.term = term,
                        .root = node,
                        .next = node,
@@ -210,6 +207,19 @@ Node egraph_add(Egraph *egraph, Term term) {
   if (children.count) register_signature(egraph, node);
   propagate(egraph);
   return node;
+}
+
+Node egraph_add(Egraph *egraph, Term term) {
+  Node node = map_get(&egraph->node_of, term);
+  if (node) return node;
+  SCOPED Nodes children = {0};
+  add_children(egraph, term, &children);
+  return add_node(egraph, term, children);
+}
+
+Node egraph_add_leaf(Egraph *egraph, Term term) {
+  Node node = map_get(&egraph->node_of, term);
+  return node ? node : add_node(egraph, term, (Nodes){0});
 }
 
 bool egraph_merge(Egraph *egraph, Node first, Node second, Reason reason) {

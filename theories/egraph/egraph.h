@@ -76,6 +76,8 @@ void egraph_clear(Egraph *egraph);
 
 /* Adds the term and its subterms. It never causes a conflict. */
 Node egraph_add(Egraph *egraph, Term term);
+/* Adds a term as a leaf, unless it is there already. */
+Node egraph_add_leaf(Egraph *egraph, Term term);
 /* A node that applies the operator of `like` to the classes of `children`, or 0. */
 Node egraph_lookup(const Egraph *egraph, Term like, const Node *children);
 /* These two return false on a conflict. */

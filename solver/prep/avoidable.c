@@ -1,4 +1,4 @@
-#include "mbp/rules/avoidable.h"
+#include "solver/prep/avoidable.h"
 
 static bool only_under_constructors(Context *context, Term term, Term variable, Map *seen) {
   if (term == variable || !term_mentions_variable(context, term, variable) ||
