@@ -4,6 +4,10 @@
   {name, placeholder, help, initial, maximum, fractional, offsetof(Options, field)},
 static const Option table[] = {OPTIONS(OPTION_ROW)};
 
+static const char *const engine_names[] = {"all", "spacer", "guess", "unroll", "cells", "folds"};
+
+static bool takes_name(const Option *option) { return option->offset == offsetof(Options, engine); }
+
 static void store(Options *options, const Option *option, double value) {
   memcpy((char *)options + option->offset, &value, sizeof value);
 }
@@ -44,6 +48,12 @@ bool option_set(Options *options, const Option *option, const char *value, Text 
     store(options, option, *value == 't');
     return true;
   }
+  for (size_t i = 0; takes_name(option) && i < LENGTH(engine_names); i++)
+    if (!strcmp(value, engine_names[i])) {
+      store(options, option, (double)i);
+      return true;
+    }
+  if (takes_name(option)) return fail(error, "there is no engine '%s'", value);
   double number = read_number(value, option->fractional);
   if (!(number >= 0 && number <= option->maximum))
     return fail(error, "option %s takes a %snumber from 0 to %.0f, not '%s'", option->name,
@@ -57,7 +67,8 @@ void option_print_value(Text *text, const Options *options, const Option *option
   memcpy(&value, (const char *)options + option->offset, sizeof value);
   uint64_t thousandths =
       option->fractional ? (uint64_t)(1000 * value + 0.5) : 1000 * (uint64_t)value;
-  if (!option->placeholder) text_add(text, thousandths ? "true" : "false");
+  if (takes_name(option)) text_add(text, engine_names[(size_t)value]);
+  else if (!option->placeholder) text_add(text, thousandths ? "true" : "false");
   else text_format(text, "%llu", (unsigned long long)thousandths / 1000);
   if (thousandths % 1000) text_format(text, ".%03u", (unsigned)(thousandths % 1000));
 }
@@ -81,6 +92,7 @@ void statistics_print(Text *text, const Statistics *statistics) {
   text_format(text, "%s:%s %llu", separator, name, (unsigned long long)statistics->field);         \
   separator = "\n ";
   STATISTICS(PRINT_STATISTIC)
-  (void)separator;
+  if (statistics->horn_engine)
+    text_format(text, "%s:horn-engine %s", separator, engine_names[statistics->horn_engine]);
   text_add(text, ")");
 }

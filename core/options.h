@@ -24,6 +24,12 @@
   ROW(projection_qel, "projection-qel", 1, 1, false, NULL,                                         \
       "in a projection, let QEL go before the model's choices")                                    \
   ROW(records, "records", 1, 1, false, NULL, "replace a bound record by its fields")               \
+  ROW(horn_simplify, "horn-simplify", 1, 1, false, NULL,                                           \
+      "simplify a system of Horn clauses first")                                                   \
+  ROW(engine, "engine", 0, 0, false, "NAME",                                                       \
+      "for Horn clauses: all, spacer, guess, unroll, cells or folds")                              \
+  ROW(derivation, "derivation", 0, 1, false, NULL,                                                 \
+      "print how Horn clauses derive false, after unsat")                                          \
   ROW(ground_terms, "ground-terms", 1, 1, false, NULL,                                             \
       "replace variables by sufficient ground terms")                                              \
   ROW(ground_terms_cost, "ground-terms-cost", 100, 1e9, false, "N",                                \
@@ -41,9 +47,16 @@
   ROW(egraph_projections, "egraph-projections")                                                    \
   ROW(pinned_variables, "variables-pinned-to-values")                                              \
   ROW(case_splits, "projection-case-splits")                                                       \
+  ROW(horn_level, "horn-level")                                                                    \
+  ROW(horn_lemmas, "horn-lemmas")                                                                  \
+  ROW(horn_obligations, "horn-obligations")                                                        \
+  ROW(horn_rejections, "horn-evidence-rejected")                                                   \
   ROW(instances, "instances")                                                                      \
   ROW(qel_variables, "variables-removed-by-qel")                                                   \
   ROW(ground_term_variables, "variables-removed-by-ground-terms")
+
+/* The values of the option `engine`. */
+typedef enum { HORN_ALL, HORN_SPACER, HORN_GUESS, HORN_UNROLL, HORN_CELLS, HORN_FOLDS } HornEngine;
 
 #define OPTION_FIELD(field, ...) double field;
 #define STATISTIC_FIELD(field, name) uint64_t field;
@@ -52,6 +65,7 @@ typedef struct {
 } Options;
 typedef struct {
   STATISTICS(STATISTIC_FIELD)
+  HornEngine horn_engine; /* that gave the last answer */
 } Statistics;
 
 typedef struct {

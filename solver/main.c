@@ -119,11 +119,17 @@ static void report_progress(void *state, double seconds) {
   const Script *script = state;
   const Context *context = script->session.context;
   if (context->options.verbose == 0) return;
-  fprintf(script->diagnostic.file,
-          "; %.0f s: %" PRIu64 " rounds, %" PRIu64 " SAT calls, %" PRIu64
-          " projections, %zu terms\n",
-          seconds, context->statistics.rounds, context->statistics.sat_calls,
-          context->statistics.projections, context->terms.count);
+  if (script->session.horn)
+    fprintf(script->diagnostic.file,
+            "; %.0f s: level %" PRIu64 ", %" PRIu64 " lemmas, %" PRIu64 " obligations\n", seconds,
+            context->statistics.horn_level, context->statistics.horn_lemmas,
+            context->statistics.horn_obligations);
+  else
+    fprintf(script->diagnostic.file,
+            "; %.0f s: %" PRIu64 " rounds, %" PRIu64 " SAT calls, %" PRIu64
+            " projections, %zu terms\n",
+            seconds, context->statistics.rounds, context->statistics.sat_calls,
+            context->statistics.projections, context->terms.count);
   fflush(script->diagnostic.file);
 }
 

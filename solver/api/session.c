@@ -2,15 +2,16 @@
 
 #include "mbp/qel/axioms.h"
 #include "mbp/qel/qel.h"
-#include "solver/api/check.h"
 #include "solver/evidence/certificate.h"
 #include "solver/evidence/strategy.h"
 #include "solver/game/eliminate.h"
+#include "solver/instances/check.h"
 #include "solver/prep/simplify.h"
 
 /* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players
  * have learned, once this many terms and as many as are live have piled up. */
 enum { GARBAGE_ALLOWANCE = 50000 };
+enum { FIRST_HORN_TURN = 100000 };
 
 void session_initialize(Session *session) {
   *session = (Session){.context = context_create()};
@@ -22,6 +23,7 @@ void session_initialize(Session *session) {
 }
 
 void session_release(Session *session) {
+  horn_destroy(session->horn);
   game_destroy(session->game);
   incremental_destroy(session->incremental);
   model_destroy(session->model);
@@ -38,6 +40,11 @@ static void forget_lessons(Session *session) {
   map_clear(&session->simplified);
 }
 
+static void forget_horn(Session *session) {
+  horn_destroy(session->horn);
+  session->horn = NULL;
+}
+
 static void collect_garbage(Session *session) {
   Watermark mark =
       session->live.terms > session->pinned.terms || session->live.symbols > session->pinned.symbols
@@ -45,6 +52,7 @@ static void collect_garbage(Session *session) {
           : session->pinned;
   if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE) return;
   forget_lessons(session);
+  forget_horn(session);
   model_destroy(session->model);
   session->model = model_create(session->context);
   context_shrink(session->context, mark);
@@ -126,6 +134,58 @@ static Verdict solve_quantified(Session *session, const Terms *formulas, const T
   return verdict;
 }
 
+Term session_horn_formula(const Session *session, size_t origin) {
+  if (origin >= session->assertions.count)
+    return session->assumptions.items[origin - session->assertions.count];
+  return session->assertions.items[origin].formula ? session->assertions.items[origin].formula
+                                                   : TERM_TRUE;
+}
+
+static Horn *read_as_horn(const Session *session) {
+  SCOPED Terms formulas = {0};
+  for (size_t origin = 0; origin < session->assertions.count + session->assumptions.count; origin++)
+    PUSH(formulas, session_horn_formula(session, origin));
+  if (!session->expects_horn &&
+      !term_has(session->context, term_tuple(session->context, 0, &formulas), HAS_FUNCTION))
+    return NULL;
+  Horn *horn = horn_create(session->context, &formulas);
+  if (!horn || session->expects_horn || horn_is_recursive(horn)) return horn;
+  horn_destroy(horn);
+  return NULL;
+}
+
+/* Clauses that are not declared as such may be easier for the general solver, so it gets turns. */
+static Verdict solve_horn(Session *session, const Terms *formulas, const Terms *assumptions,
+                          Terms *core) {
+  Budget *budget = &session->context->budget;
+  Verdict verdict = VERDICT_UNKNOWN;
+  bool paused = true, general = !session->expects_horn;
+  for (uint64_t steps = FIRST_HORN_TURN; paused; steps += steps < UINT32_MAX ? 2 * steps : 0) {
+    verdict = horn_solve(session->horn, steps, &paused);
+    if (!paused || !general) continue;
+    uint64_t limit = budget_narrow(budget, steps);
+    verdict = solve_quantified(session, formulas, assumptions, core);
+    general = budget_widen(budget, limit);
+    if (verdict) {
+      forget_horn(session);
+      return verdict;
+    }
+    forget_lessons(session);
+    model_clear(session->model);
+  }
+  if (verdict == VERDICT_UNSAT)
+    EACH (inference, session->horn->derivation)
+      PUSH(*core,
+           session_horn_formula(
+               session, (size_t)session->horn->system.clauses.items[inference.clause].origin));
+  session->model_is_pending = verdict == VERDICT_SAT;
+  if (verdict) return verdict;
+  forget_horn(session);
+  return out_of_budget(session->context) || session->context->options.engine != 0
+             ? VERDICT_UNKNOWN
+             : solve_quantified(session, formulas, assumptions, core);
+}
+
 static void record_core(Session *session, const Terms *core) {
   SCOPED Map blamed = {0};
   map_insert_all(&blamed, core);
@@ -159,9 +219,11 @@ static Verdict solve(Session *session) {
   EACH (assumption, session->assumptions)
     quantified |= term_has(session->context, assumption, HAS_QUANTIFIER);
   APPEND(assumptions, session->assumptions);
-  Verdict verdict = quantified ? solve_quantified(session, &formulas, &assumptions, &core)
-                               : incremental_check(session->incremental, &formulas, &depths,
-                                                   &assumptions, session->model, &core);
+  if (quantified || session->expects_horn) session->horn = read_as_horn(session);
+  Verdict verdict = session->horn ? solve_horn(session, &formulas, &assumptions, &core)
+                    : quantified  ? solve_quantified(session, &formulas, &assumptions, &core)
+                                  : incremental_check(session->incremental, &formulas, &depths,
+                                                      &assumptions, session->model, &core);
   if (verdict == VERDICT_UNSAT) record_core(session, &core);
   return out_of_budget(session->context) ? VERDICT_UNKNOWN : verdict;
 }
@@ -215,7 +277,8 @@ static void settle(Session *session, Verdict verdict) {
 }
 
 bool session_check(Session *session, const Terms *assumptions) {
-  session->checked = false;
+  forget_horn(session);
+  session->checked = session->model_is_pending = false;
   session->assumptions.count = session->core.count = session->failed.count =
       session->certificate.count = 0;
   APPEND(session->assumptions, *assumptions);
@@ -231,7 +294,7 @@ bool session_check(Session *session, const Terms *assumptions) {
       if (assertion.tracked) PUSH(session->core, (int32_t)assertion_index);
     APPEND(session->failed, *assumptions);
   }
-  if (verdict == VERDICT_SAT && session->context->options.check_model != 0) {
+  if (verdict == VERDICT_SAT && session->context->options.check_model != 0 && !session->horn) {
     verdict = check_model(session->model, checked_formula(session));
     if (out_of_budget(session->context)) verdict = VERDICT_UNKNOWN;
     if (verdict == VERDICT_UNSAT)
@@ -249,14 +312,50 @@ bool session_require(Session *session, Verdict verdict) {
               verdict_name(verdict));
 }
 
+bool session_require_model(Session *session) {
+  if (!session_require(session, VERDICT_SAT)) return false;
+  if (!session->model_is_pending) return true;
+  start(session);
+  session->model_is_pending =
+      !session_finish(session, horn_fill_model(session->horn, session->model));
+  return !session->model_is_pending;
+}
+
+/* Writes the definitions of Horn clauses' predicates into a term, as they may have quantifiers. */
+static Term expand_predicates(Session *session, Term term) {
+  Context *context = session->context;
+  SCOPED Map seen = {0};
+  SCOPED Map replacements = {0};
+  SCOPED Terms subterms = {0};
+  if (!session->horn) return term;
+  term_subterms(context, term, true, &seen, &subterms);
+  EACH (call, subterms) {
+    const TermInfo *info = term_info(context, call);
+    if ((info->kind != OP_APPLY && info->kind != OP_VARIABLE) ||
+        !integers_contain(&session->horn->symbols, info->symbol))
+      continue;
+    SCOPED Terms arguments = {0};
+    EACH (child, info->children) PUSH(arguments, term_replace(context, child, &replacements));
+    map_set(&replacements, call,
+            model_expand(session->model, info->symbol, arguments.count ? arguments.items : &call));
+  }
+  term = term_replace(context, term, &replacements);
+  bool endless =
+      session->horn->reduction.system.folds.count && term_has(context, term, HAS_QUANTIFIER);
+  return endless ? fail(&session->error,
+                        "no result: the model has a recursive function under a quantifier")
+                 : term;
+}
+
 bool session_require_monomorphic(Session *session, Term term) {
   return !term_has(session->context, term, HAS_PARAMETER) ||
          fail(&session->error, "a term with a sort parameter can only be asserted or defined");
 }
 
 Term session_value(Session *session, Term term) {
-  if (!session_require(session, VERDICT_SAT) || !session_require_monomorphic(session, term))
-    return 0;
+  if (!session_require_model(session) || !session_require_monomorphic(session, term)) return 0;
+  term = expand_predicates(session, term);
+  if (!term) return 0;
   start(session);
   return session_finish(
       session, game_evaluate(session->game, simplify(session->context, term, &session->simplified),
@@ -319,7 +418,9 @@ static Term name_elements(Session *session, Term formula, Term cube) {
 /* In a game of its own, as the cubes of the last check may hold that check's private constants. */
 Term session_project(Session *session, Term formula) {
   Context *context = session->context;
-  if (!session_require(session, VERDICT_SAT) || !require_existential(session, formula)) return 0;
+  if (!session_require_model(session) || !require_existential(session, formula)) return 0;
+  formula = expand_predicates(session, formula);
+  if (!formula) return 0;
   start(session);
   /* The game projects quantifiers, so a formula without one in front gets an idle variable. */
   Term quantifier = simplify(context, formula, &session->simplified);

@@ -6,6 +6,7 @@
 
 #include "solver/api/incremental.h"
 #include "solver/game/game.h"
+#include "solver/horn/horn.h"
 
 typedef struct {
   Term formula; /* 0 for one that was rejected: while it stands, `sat` cannot be claimed */
@@ -32,8 +33,11 @@ typedef struct {
   Watermark
       exported; /* the part of that which outlives a reset: the C interface has handles to it */
   Text error;
-  bool certifying; /* checks run without preprocessing, and leave a certificate */
+  bool certifying;   /* checks run without preprocessing, and leave a certificate */
+  bool expects_horn; /* the script says that it has Horn clauses */
   /* Of the last check, until the assertions change: */
+  Horn *horn;            /* if that gave the answer */
+  bool model_is_pending; /* `horn` has not filled it yet */
   bool checked;
   Verdict verdict;
   const char *reason; /* for VERDICT_UNKNOWN */
@@ -57,6 +61,10 @@ Term session_finish(Session *session, Term result);
 
 bool session_check(Session *session, const Terms *assumptions);
 bool session_require(Session *session, Verdict verdict);
+/* Requires VERDICT_SAT, and completes `model`. */
+bool session_require_model(Session *session);
+/* The assertion, or after those the assumption, that clauses of this origin come from. */
+Term session_horn_formula(const Session *session, size_t origin);
 bool session_require_monomorphic(Session *session, Term term);
 Term session_value(Session *session, Term term);
 Term session_eliminate(Session *session, Term term);

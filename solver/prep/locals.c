@@ -47,9 +47,14 @@ static void find_dominators(Locals *locals, const Terms *subterms) {
   }
 }
 
+static bool may_be_captured(const Locals *locals, Term term) {
+  return term_has(locals->context, locals->root, HAS_QUANTIFIER) &&
+         term_has(locals->context, term, HAS_BOUND);
+}
+
 static bool is_local(Locals *locals, Term variable, Term conjunction) {
   if (variable < 0 || term_kind(locals->context, variable) != OP_VARIABLE ||
-      map_get(locals->frozen, variable) || term_has(locals->context, variable, HAS_BOUND) ||
+      map_get(locals->frozen, variable) || may_be_captured(locals, variable) ||
       map_get(&locals->candidates, variable))
     return false;
   return conjunction == locals->root ||
@@ -68,7 +73,7 @@ static void solve_equation(Locals *locals, Term equation, Term conjunction) {
   Context *context = locals->context;
   Term left = representative(locals, term_child(context, equation, 0)),
        right = representative(locals, term_child(context, equation, 1));
-  if (left == right || term_has(context, equation, HAS_BOUND)) return;
+  if (left == right || may_be_captured(locals, equation)) return;
   if (!is_local(locals, right, conjunction)) SWAP(left, right);
   if (is_local(locals, right, conjunction)) {
     map_set(&locals->candidates, right, term_signed(left, equation > 0));

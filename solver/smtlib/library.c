@@ -342,7 +342,7 @@ const char *sente_reason_unknown(sente_solver *solver) {
 }
 
 static Term write_model(Call *call) {
-  if (!session_require(session_of(call), VERDICT_SAT)) return 0;
+  if (!session_require_model(session_of(call))) return 0;
   print_model(&call->solver->script, &call->solver->text);
   return TERM_TRUE;
 }

@@ -33,6 +33,7 @@ typedef struct {
       last_serial; /* a definition binds the variables after one, up to the other */
   Sort group;      /* of a datatype: the first of those declared with it */
   size_t shadowed;
+  bool is_rule_variable; /* a constant that `declare-var` made */
 } Declaration;
 
 typedef struct {

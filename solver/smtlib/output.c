@@ -19,10 +19,10 @@ static void print_declaration(Context *context, Text *text, Symbol symbol) {
   text_add(text, ")\n");
 }
 
-static void print_definition(Model *model, Text *text, Symbol symbol, const Terms *parameters,
-                             Term body) {
+static void print_definition(Model *model, Text *text, const char *command, Symbol symbol,
+                             const Terms *parameters, Term body) {
   Context *context = model->context;
-  text_add(text, "  (define-fun ");
+  text_format(text, "  (%s ", command);
   print_symbol(context, text, symbol);
   text_add(text, " ");
   print_parameters(&(Printer){.context = context, .text = text}, parameters);
@@ -33,7 +33,20 @@ static void print_definition(Model *model, Text *text, Symbol symbol, const Term
   text_add(text, ")\n");
 }
 
-static void print_function(Model *model, Text *text, Symbol symbol, Terms *parameter_names) {
+static bool calls(const Context *context, Term term, Symbol symbol) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, term, HAS_FUNCTION)) term_subterms(context, term, true, &seen, &subterms);
+  EACH (subterm, subterms)
+    if (term_kind(context, subterm) == OP_APPLY && term_info(context, subterm)->symbol == symbol)
+      return true;
+  return false;
+}
+
+/* A model of Horn clauses holds whatever is unspecified, so its definitions stand as they are. */
+static void print_function(const Session *session, Text *text, Symbol symbol,
+                           Terms *parameter_names) {
+  Model *model = session->model;
   Context *context = model->context;
   SCOPED Terms parameters = {0};
   Specializer specializer = {.model = model};
@@ -52,7 +65,11 @@ static void print_function(Model *model, Text *text, Symbol symbol, Terms *param
                   ? term_apply(context, symbol, parameters.items)
                   : term_intern(context, OP_VARIABLE, symbol_info(context, symbol)->range, symbol,
                                 NULL, 0, NULL);
-  print_definition(model, text, symbol, &parameters, specialize(&specializer, call));
+  Term body = session->horn && model_interpretation(model, symbol)->body
+                  ? model_expand(model, symbol, parameters.count ? parameters.items : &call)
+                  : specialize(&specializer, call);
+  print_definition(model, text, calls(context, body, symbol) ? "define-fun-rec" : "define-fun",
+                   symbol, &parameters, body);
   specializer_release(&specializer);
 }
 
@@ -94,13 +111,17 @@ void print_model(Script *script, Text *text) {
   text_add(text, "(\n");
   for (Sort sort = SORT_BOOL; (size_t)sort < context->sorts.count; sort++)
     if (has_universe(script, sort, true)) print_universe(model, text, sort);
+  if (script->session.horn)
+    EACH (fold, script->session.horn->reduction.system.folds)
+      print_function(&script->session, text, fold, &parameter_names);
   EACH (declaration, script->reader.names.declarations) {
     if (declaration.kind != DECLARED_CONSTANT && declaration.kind != DECLARED_FUNCTION) continue;
     Symbol symbol = declaration.kind == DECLARED_FUNCTION
                         ? (Symbol)declaration.meaning
                         : term_info(context, declaration.meaning)->symbol;
     for (; symbol; symbol = symbol_info(context, symbol)->instance)
-      if (needs_definition(context, symbol)) print_function(model, text, symbol, &parameter_names);
+      if (needs_definition(context, symbol))
+        print_function(&script->session, text, symbol, &parameter_names);
   }
   text_add(text, ")");
   /* The next model may use the same names for its parameters. */

@@ -49,6 +49,9 @@ bool run_check_sat(Script *script, const Expression *command) {
   script->check_count++;
   keep_assumption_texts(script, command);
   text_add(&script->reply, verdict_name(session->verdict));
+  if (session->verdict == VERDICT_UNSAT && session->horn &&
+      session->context->options.derivation != 0)
+    print_derivation(script, &script->reply);
   if (session->verdict != VERDICT_SAT || session->context->options.model == 0) return true;
   text_add(&script->reply, "\n");
   return run_get_model(script, command);
@@ -56,7 +59,7 @@ bool run_check_sat(Script *script, const Expression *command) {
 
 bool run_get_model(Script *script, const Expression *command) {
   (void)command;
-  if (!session_require(&script->session, VERDICT_SAT)) return false;
+  if (!session_require_model(&script->session)) return false;
   print_model(script, &script->reply);
   return true;
 }

@@ -136,9 +136,10 @@ static bool run_assert(Script *script, const Expression *command) {
   /* Reaching a limit is no fault of the input: the checks that follow will answer unknown. */
   if (!formula && script->session.context->budget.stop == STOP_NONE) return false;
   if (script->switches.produce_assertions) expression_print(&text, command->items + 1);
-  script_assert(
-      script, formula,
-      (Note){.label = formula ? find_label(command->items + 1) : NULL, .text = text.items});
+  script_assert(script, formula,
+                (Note){.label = formula ? find_label(command->items + 1) : NULL,
+                       .text = text.items,
+                       .line = command->position.line});
   return true;
 }
 
@@ -158,12 +159,6 @@ static bool run_echo(Script *script, const Expression *command) {
 static bool run_exit(Script *script, const Expression *command) {
   (void)command;
   return script->exited = true;
-}
-
-static bool run_unsupported(Script *script, const Expression *command) {
-  (void)command;
-  text_add(&script->reply, "unsupported");
-  return true;
 }
 
 typedef struct {
@@ -204,7 +199,11 @@ static const Entry commands[] = {
     {"get-assertions", "", 0, 0, run_get_assertions, NULL},
     {"get-unsat-core", "", 0, 0, run_get_unsat_core, NULL},
     {"get-unsat-assumptions", "", 0, 0, run_get_unsat_assumptions, NULL},
-    {"get-proof", "", 0, 0, run_unsupported, NULL},
+    {"get-proof", "", 0, 0, run_get_proof, NULL},
+    {"declare-rel", " name (sort ...)", 2, SIZE_MAX - 1, NULL, read_declare_relation},
+    {"declare-var", " name sort", 2, 2, NULL, read_declare_variable},
+    {"rule", " term name", 1, 2, run_rule, NULL},
+    {"query", " term", 1, SIZE_MAX - 1, run_query, NULL},
     {"get-qe", " term", 1, 1, run_get_qe, NULL},
     {"get-qel", " term :axioms (term ...)", 1, 3, run_get_qel, NULL},
     {"get-mbp", " term", 1, 1, run_get_mbp, NULL},
@@ -235,7 +234,7 @@ static bool dispatch(Script *script, const Expression *command) {
 /* Whether a failed command may have been meant to constrain the problem. */
 static bool may_assert(const Expression *command) {
   const char *name = command_name(command);
-  if (!strncmp(name, "assert", 6) || strstr(name, "-rec")) return true;
+  if (!strncmp(name, "assert", 6) || strstr(name, "-rec") || !strcmp(name, "rule")) return true;
   for (size_t i = 0; command->kind == TOKEN_LIST && i < command->count; i++)
     if (expression_starts(command->items + i, "assert")) return true;
   for (size_t i = 0; i < LENGTH(commands); i++)

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   const Name *label;
   char *text;
+  uint32_t line;   /* 0 if it came through the C interface */
   bool definition; /* it is the axiom of a recursive definition */
   Term formula;    /* as it was read; the session has instances of a polymorphic one */
 } Note;
@@ -67,6 +68,12 @@ void reset_settings(Script *script);
 Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get_assertions,
     run_get_unsat_core, run_get_unsat_assumptions;
 Command run_get_qe, run_get_qel, run_get_mbp, run_get_strategy;
+/* horn.c */
+Command run_rule, run_query, run_get_proof;
+bool read_declare_relation(Reader *reader, const Expression *command);
+bool read_declare_variable(Reader *reader, const Expression *command);
+/* As comments, each after a line break. */
+void print_derivation(Script *script, Text *text);
 /* output.c */
 void print_model(Script *script, Text *text);
 void print_simplified(Script *script, Term formula, Text *text);

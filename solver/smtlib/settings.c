@@ -20,6 +20,7 @@ bool run_set_logic(Script *script, const Expression *command) {
   if (!name) return false;
   free(script->logic);
   script->logic = copy_string(name->text);
+  script->session.expects_horn = !strcmp(name->text, "HORN");
   script->reader.real_numerals =
       !script->has_declared &&
       (strstr(name->text, "LRA") || strstr(name->text, "NRA") || strstr(name->text, "RDL"));
@@ -36,6 +37,7 @@ void reset_settings(Script *script) {
   script->session.context->options = script->initial_options;
   script->has_declared = script->reader.real_numerals = false;
   script->verbosity = 0;
+  script->session.expects_horn = false;
   free(script->logic);
   script->logic = NULL;
   reset_channel(&script->regular, stdout);

@@ -204,15 +204,15 @@ class Generator:
     def factor(self, sort):
         return numeral(self.random.choice([-5, -3, -2, 2, 2, 3, 4, 7]), sort)
 
-    def value(self, sort):
+    def value(self, sort, depth=8):
         if sort in ("Int", "Real"):
             number = numeral(self.random.randint(-3, 4), sort)
             return ("/", number, "3.0") if sort == "Real" and self.chance(0.2) else number
         if sort in ARRAYS:
             return (("as", "const", sort), self.value(ARRAYS[sort][1]))
         if sort in DATATYPES:
-            name, fields = self.random.choice(DATATYPES[sort])
-            return (name, *(self.value(part) for _, part in fields)) if fields else name
+            name, fields = self.random.choice(DATATYPES[sort]) if depth > 0 else DATATYPES[sort][0]
+            return (name, *(self.value(part, depth - 1) for _, part in fields)) if fields else name
         return self.elements.get(sort) or self.random.choice(["true", "false"])
 
     def leaf(self, sort, scope):

@@ -5,7 +5,8 @@ selectors, unbounded arithmetic and up to three alternations; no bound variable 
 and its negation must get opposite answers, with no variable pinned to a value.
 
 Each projection must hold in its model and imply its formula, by z3. It is also compared with those of
-z3's commands `mbp-qel` and `mbp` at the same model.
+z3's commands `mbp-qel` and `mbp` at the same model. `mbp-qel` picks a model of its own, so ours is
+chosen inside its result; the numbers that it leaves are then removed by `mbp`.
 """
 
 import random
@@ -149,11 +150,23 @@ class Task:
             self.literals.append(atom)
         self.body = text(("and", "true", *self.literals))
         self.formula = text(("exists", tuple(self.bound), self.body))
-        self.pins = self.ours = ""
+        self.names = text(tuple(name for name, _ in self.bound))
+        self.pins = self.ours = self.reduced = ""
+
+    def reduce(self):
+        literals = text(tuple(self.literals))
+        return f"{declare(self.free + self.bound)}(mbp-qel {literals} {self.names})"
+
+    def take_reduction(self, replies):
+        found = " ".join(replies).partition(" output ")[2]
+        known = set(re.findall(r"[^\s()]+", f"{SORTS} {self.formula} and or not ite let true false - >= <= mod"))
+        if all(word in known or re.fullmatch(r"\d+|a!\d+|=", word) for word in re.findall(r"[^\s()]+", found)):
+            self.reduced = found
 
     def find_model(self):
         names = text(tuple(name for name, _ in self.free + self.bound))
-        return f"{declare(self.free + self.bound)}(assert {self.body})(check-sat)(get-value {names})"
+        facts = f"(assert {self.body})(assert {self.reduced or 'true'})"
+        return f"{declare(self.free + self.bound)}{facts}(check-sat)(get-value {names})"
 
     def take_model(self, reply):
         self.pins = re.sub(r"\((v\d+) ", r"(= \1 ", reply).replace("(", "(and ", 1)
@@ -162,19 +175,18 @@ class Task:
         return f"{declare(self.free + self.bound)}(assert {self.pins})(check-sat){''.join(commands)}"
 
     def ask_z3(self, command):
-        names = text(tuple(name for name, _ in self.bound))
-        return self.ask(f"(mbp-qel {text(tuple(self.literals))} {names})" if command == "mbp-qel" else f"(mbp {self.body} {names})")
+        return self.ask(f"(mbp {self.reduced if command == 'mbp-qel' else self.body} {self.names})")
 
     def implication(self, premise, conclusion):
         return f"{declare(self.free)}(assert {premise})(assert (not {conclusion}))(check-sat)"
 
 
 def their_projection(task, replies):
-    """z3's `mbp-qel` leaves numbers in, which are bound here: that can only favour it."""
+    """Variables that z3 leaves in are bound here, which can only favour it."""
     reply = " ".join(replies[1:])
     if replies[:1] != ["sat"] or "error" in reply or not reply or replies[-1] in ("crash", "timeout"):
         return None
-    return text(("exists", tuple(task.bound), reply.partition("Output:")[2].partition("Vars")[0] or reply))
+    return text(("exists", tuple(task.bound), reply))
 
 
 def compare_generality(tasks, solvers, tally, command):
@@ -184,12 +196,19 @@ def compare_generality(tasks, solvers, tally, command):
     scripts = [task.implication(*pair) for task, theirs in pairs for pair in ((theirs, task.ours), (task.ours, theirs))]
     verdicts = iter(solvers["sente"].run(scripts))
     names = {"unsat unsat": "equal", "unsat sat": "more general", "sat unsat": "less general", "sat sat": "incomparable"}
-    for first, second in zip(verdicts, verdicts, strict=True):
-        tally[f"{command}: {names.get(' '.join(first + second), 'undecided')}"] += 1
+    outcomes = [names.get(" ".join(one + other), "undecided") for one, other in zip(verdicts, verdicts, strict=True)]
+    better = [pair for pair, outcome in zip(pairs, outcomes, strict=True) if outcome == "less general"]
+    sound = solvers["sente"].answers([task.implication(theirs, task.formula) for task, theirs in better])
+    tally.update(f"{command}: {outcome}" for outcome in outcomes if outcome != "less general")
+    tally.update(f"{command}: {'theirs is wrong' if answer == ['sat'] else 'less general'}" for answer in sound)
+    for (task, theirs), answer in zip(better, sound): answer != ['sat'] and print("LESS", command, task.formula, task.pins, task.ours, theirs, sep="\n  ")
 
 
 def check_projections(seeds, solvers, tally):
     sente, tasks = solvers["sente"], {seed: Task(seed) for seed in seeds}
+    compared = [task for seed, task in tasks.items() if seed % 2 == 0]
+    for task, replies in zip(compared, solvers["z3"].run([task.reduce() for task in compared]), strict=True):
+        task.take_reduction(replies)
     for task, replies in zip(tasks.values(), sente.run([task.find_model() for task in tasks.values()]), strict=True):
         if replies[0] == "sat":
             task.take_model(replies[1])
@@ -209,8 +228,9 @@ def check_projections(seeds, solvers, tally):
         tally["claims confirmed"] += verdict == ["unsat"]
         if verdict == ["sat"] and solvers["cvc5"].answers([f"(set-logic ALL){claim}"]) != [["unsat"]]:
             yield seed, claim, "a projection is false in its model, or does not imply its formula"
-    for command in ("mbp-qel", "mbp"):
-        compare_generality([task for seed, task in tasks.items() if seed % 4 == 0], solvers, tally, command)
+    compared = [task for task in compared if task.ours]
+    compare_generality(compared, solvers, tally, "mbp")
+    compare_generality([task for task in compared if task.reduced], solvers, tally, "mbp-qel")
     tally.update(scripts=len(seeds), projections=len(tasks))
 
 

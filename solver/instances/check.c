@@ -1,4 +1,4 @@
-#include "solver/api/check.h"
+#include "solver/instances/check.h"
 
 #include "solver/instances/instances.h"
 #include "solver/prep/prepare.h"

@@ -1,0 +1,26 @@
+/* Decides a set of assertions that are Horn clauses. An answer is given only once its model or
+ * derivation has been checked against the clauses as they were read. */
+#pragma once
+
+#include "solver/horn/reduce.h"
+#include "solver/horn/schedule.h"
+
+typedef struct {
+  System system;   /* the origin of a clause is the position of its assertion */
+  Symbols symbols; /* by predicate */
+  Reduction reduction;
+  Schedule *schedule;
+  Terms definitions;     /* after VERDICT_SAT; see definitions.h */
+  Derivation derivation; /* after VERDICT_UNSAT */
+} Horn;
+
+/* NULL if they are not Horn clauses. */
+Horn *horn_create(Context *context, const Terms *formulas);
+void horn_destroy(Horn *horn);
+bool horn_is_recursive(const Horn *horn);
+/* May give up after about `steps`, set `*paused`, and be called again. */
+Verdict horn_solve(Horn *horn, uint64_t steps, bool *paused);
+/* After VERDICT_SAT: defines the predicates and folds. False if the budget is spent. */
+bool horn_fill_model(Horn *horn, Model *model);
+/* A call as the input would write it; `false` for the goal. */
+Term horn_atom(const Horn *horn, Term call);
