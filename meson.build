@@ -119,6 +119,8 @@ sources = files(
   'solver/horn/vocabulary.c',
   'solver/instances/check.c',
   'solver/instances/instances.c',
+  'solver/instances/matching.c',
+  'solver/instances/patterns.c',
   'solver/instances/triggers.c',
   'solver/prep/avoidable.c',
   'solver/prep/ground_terms.c',
@@ -147,6 +149,7 @@ sources = files(
   'solver/smtlib/source.c',
   'solver/smtlib/sums.c',
   'solver/smtlib/terms.c',
+  'solver/smtlib/words.c',
 )
 
 engine = static_library('engine', sources,

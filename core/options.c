@@ -1,5 +1,9 @@
 #include "core/options.h"
 
+#include <stdio.h>
+
+#include "core/print.h"
+
 #define OPTION_ROW(field, name, initial, maximum, fractional, placeholder, help)                   \
   {name, placeholder, help, initial, maximum, fractional, offsetof(Options, field)},
 static const Option table[] = {OPTIONS(OPTION_ROW)};
@@ -86,12 +90,30 @@ void options_print_help(Text *text) {
   }
 }
 
+void statistics_note_quantifier(Statistics *statistics, const char *name, uint64_t instances) {
+  size_t place = 0;
+  if (!name) return;
+  while (place + 1 < BUSIEST_COUNT &&
+         strncmp(statistics->busiest[place].name, name, QUANTIFIER_NAME_SIZE - 1) != 0)
+    place++;
+  if (statistics->busiest[place].instances >= instances) return;
+  snprintf(statistics->busiest[place].name, QUANTIFIER_NAME_SIZE, "%s", name);
+  statistics->busiest[place].instances = instances;
+  for (; place && statistics->busiest[place - 1].instances < instances; place--)
+    SWAP(statistics->busiest[place - 1], statistics->busiest[place]);
+}
+
 void statistics_print(Text *text, const Statistics *statistics) {
   const char *separator = "(";
 #define PRINT_STATISTIC(field, name)                                                               \
   text_format(text, "%s:%s %llu", separator, name, (unsigned long long)statistics->field);         \
   separator = "\n ";
   STATISTICS(PRINT_STATISTIC)
+  for (size_t i = 0; i < BUSIEST_COUNT && statistics->busiest[i].instances; i++) {
+    text_format(text, "%s:instances-of (", separator);
+    print_string(text, statistics->busiest[i].name);
+    text_format(text, " %llu)", (unsigned long long)statistics->busiest[i].instances);
+  }
   if (statistics->horn_engine)
     text_format(text, "%s:horn-engine %s", separator, engine_names[statistics->horn_engine]);
   text_add(text, ")");

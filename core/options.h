@@ -24,6 +24,8 @@
   ROW(projection_qel, "projection-qel", 1, 1, false, NULL,                                         \
       "in a projection, let QEL go before the model's choices")                                    \
   ROW(records, "records", 1, 1, false, NULL, "replace a bound record by its fields")               \
+  ROW(mbqi, "mbqi", 1, 1, false, NULL,                                                             \
+      "beside matching triggers, instantiate from models and look for one")                        \
   ROW(horn_simplify, "horn-simplify", 1, 1, false, NULL,                                           \
       "simplify a system of Horn clauses first")                                                   \
   ROW(engine, "engine", 0, 0, false, "NAME",                                                       \
@@ -58,6 +60,8 @@
 /* The values of the option `engine`. */
 typedef enum { HORN_ALL, HORN_SPACER, HORN_GUESS, HORN_UNROLL, HORN_CELLS, HORN_FOLDS } HornEngine;
 
+enum { BUSIEST_COUNT = 5, QUANTIFIER_NAME_SIZE = 64 };
+
 #define OPTION_FIELD(field, ...) double field;
 #define STATISTIC_FIELD(field, name) uint64_t field;
 typedef struct {
@@ -65,7 +69,11 @@ typedef struct {
 } Options;
 typedef struct {
   STATISTICS(STATISTIC_FIELD)
-  HornEngine horn_engine; /* that gave the last answer */
+  struct {
+    char name[QUANTIFIER_NAME_SIZE];
+    uint64_t instances;
+  } busiest[BUSIEST_COUNT]; /* named quantifiers, by their instances in one check */
+  HornEngine horn_engine;   /* that gave the last answer */
 } Statistics;
 
 typedef struct {
@@ -82,5 +90,7 @@ const Option *option_find(const char *name);
 bool option_set(Options *options, const Option *option, const char *value, Text *error);
 void option_print_value(Text *text, const Options *options, const Option *option);
 void options_print_help(Text *text);
+/* `name` may be NULL. */
+void statistics_note_quantifier(Statistics *statistics, const char *name, uint64_t instances);
 /* As an SMT-LIB attribute list. */
 void statistics_print(Text *text, const Statistics *statistics);

@@ -56,7 +56,7 @@ typedef struct {
 /* Assumptions are quantifier-free literals. VERDICT_SAT fills `model`; VERDICT_UNSAT appends the
  * assumptions to blame to `core`. */
 Verdict root_solve(Player *root, Model *model, const Terms *assumptions, Terms *core);
-/* The same, but it may give up after about `effort` SAT calls, set `*paused`, and be called again.
+/* The same, but it may give up after about `effort` steps, set `*paused`, and be called again.
  */
 Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, Terms *core,
                           uint64_t effort, bool *paused);

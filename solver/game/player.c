@@ -129,7 +129,7 @@ Verdict turn_play(Turn *turn) {
   Player *player = turn->player;
   Context *context = player->game->context;
   for (;;) {
-    turn->paused = turn->pause_at && context->statistics.sat_calls >= turn->pause_at;
+    turn->paused = turn->pause_at && context->budget.steps >= turn->pause_at;
     if (turn->paused) return VERDICT_UNKNOWN;
     context->statistics.rounds++;
     turn->literals.count = turn->premises.count = 0;

@@ -33,7 +33,7 @@ Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, 
   Turn turn = {.player = root,
                .model = model,
                .assumptions = assumptions,
-               .pause_at = effort ? game->context->statistics.sat_calls + effort : 0};
+               .pause_at = effort ? game->context->budget.steps + effort : 0};
   Verdict verdict = turn_play(&turn);
   if (verdict == VERDICT_UNSAT) APPEND(*core, turn.literals);
   if (game->recording) turn_to_step(&turn, verdict);

@@ -154,7 +154,7 @@ static void match_quantifier(Matches *matches, Term quantifier) {
   SCOPED Terms triggers = {0};
   SCOPED Terms variables = {0};
   if (!map_get(&matches->instances->trigger_sets, quantifier)) {
-    find_triggers(context, quantifier, &triggers);
+    find_triggers(context, quantifier, TRIGGERS_PLAIN, &triggers);
     map_set(&matches->instances->trigger_sets, quantifier, term_and_all(context, &triggers));
     triggers.count = 0;
   }

@@ -4,5 +4,11 @@
 
 #include "core/rewrite.h"
 
-/* Appends tuples: the user's, if any is usable, and else inferred ones. */
-void find_triggers(Context *context, Term quantifier, Terms *triggers);
+typedef enum {
+  TRIGGERS_PLAIN,   /* the user's, if any is usable; else inferred ones, without arithmetic */
+  TRIGGERS_CAREFUL, /* the same, but with sums where nothing else will do, and avoiding loops */
+  TRIGGERS_LIBERAL  /* the user's, and all that can be inferred */
+} TriggerStyle;
+
+/* Appends tuples. */
+void find_triggers(Context *context, Term quantifier, TriggerStyle style, Terms *triggers);

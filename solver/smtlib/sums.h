@@ -11,7 +11,7 @@
 /* first + sign * (the others), or sign * first if there are no others. All are of one sort. */
 Term sum_open(Context *context, const Terms *summands, int sign);
 static inline bool sum_is_open(const Context *context, Term term) {
-  return term_kind(context, term) == OP_TUPLE;
+  return term_kind(context, term) == OP_TUPLE && sort_is_number(term_sort(context, term));
 }
 /* Any other term is returned as it is. */
 Term sum_close(Context *context, Term term);

@@ -3,6 +3,7 @@
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 #include "solver/smtlib/sums.h"
+#include "solver/smtlib/words.h"
 
 void reader_bind(Reader *reader, Name *name, Term term) {
   PUSH(reader->locals, {name, name->local});
@@ -65,7 +66,8 @@ static bool read_arguments(Reader *reader, const Expression *list, size_t first,
   bool sum = first && (expression_is(list->items, "+") || expression_is(list->items, "-")) &&
              !list->items->name->term;
   EACH_ITEM (item, list, first) {
-    PUSH(*arguments, (sum ? read_open_term : read_term)(reader, item));
+    Term argument = read_open_term(reader, item);
+    PUSH(*arguments, sum ? argument : sum_close(reader->context, argument));
     if (!LAST(*arguments)) return false;
   }
   return true;
@@ -222,9 +224,11 @@ static Term read_list(Reader *reader, const Expression *list) {
   if (expression_starts(list, "lambda") && !list->items->name->term)
     return reader_reject_unknown(reader, list, "binder", "lambda");
   if (!list->count) return REJECT(reader, list, "expected a term, not ()");
-  return read_arguments(reader, list, 1, &arguments)
-             ? read_application(reader, list->items, &arguments)
-             : 0;
+  if (!read_arguments(reader, list, 1, &arguments)) return 0;
+  if (!applies_to_words(reader->context, list->items, &arguments))
+    return read_application(reader, list->items, &arguments);
+  EACH_PLACE (argument, arguments) *argument = sum_close(reader->context, *argument);
+  return read_word_operation(reader, list->items, &arguments);
 }
 
 static Term read_unchecked(Reader *reader, const Expression *expression) {
@@ -234,7 +238,7 @@ static Term read_unchecked(Reader *reader, const Expression *expression) {
   case TOKEN_KEYWORD:
     return fail(reader->error, "expected a term, not the keyword %s", expression->name->text);
   case TOKEN_STRING: return fail(reader->error, "strings are unsupported");
-  case TOKEN_BITS: return fail(reader->error, "bit-vectors are unsupported: %s", expression->text);
+  case TOKEN_BITS: return read_word_literal(reader, expression);
   default:
     /* To the standard, -5 is a symbol that a script may declare. */
     if (expression->text[0] != '-') return parse_number(reader->context, expression->text);
@@ -245,7 +249,10 @@ static Term read_unchecked(Reader *reader, const Expression *expression) {
 }
 
 Term read_term(Reader *reader, const Expression *expression) {
-  return sum_close(reader->context, read_open_term(reader, expression));
+  Term term = read_open_term(reader, expression);
+  if (term && term_is_word(reader->context, term))
+    return REJECT(reader, expression, "bit-vectors are unsupported, except under ubv_to_int");
+  return sum_close(reader->context, term);
 }
 
 Term read_open_term(Reader *reader, const Expression *expression) {

@@ -1,0 +1,153 @@
+#include "solver/instances/matching.h"
+
+#include "core/hints.h"
+#include "solver/engine/engine.h"
+#include "solver/instances/patterns.h"
+#include "solver/prep/lower.h"
+
+enum { GENERATION_LIMIT = 40, INSTANCES_PER_ROUND = 300, REFINEMENTS = 8 };
+
+typedef struct {
+  Term quantifier, arguments;
+  int32_t cost;
+} Instance;
+
+struct Matcher {
+  Context *context;
+  Engine *engine;
+  TriggerStyle style;
+  Map generations; /* term -> 1 + its generation */
+  Map patterns;    /* quantifier -> a tuple of its triggers, as patterns.h wants them */
+  Map taken;       /* the tuples of a quantifier and its arguments */
+  Map counts;      /* quantifier -> its instances so far */
+  size_t total;
+  /* Of one round: */
+  Index index;
+  Map offered;
+  VECTOR(Instance) instances;
+  Term quantifier;
+};
+
+static void set_generation(Matcher *matcher, Term term, int32_t generation) {
+  if (map_get(&matcher->generations, abs(term)) || term_kind(matcher->context, term) == OP_TUPLE)
+    return;
+  map_set(&matcher->generations, abs(term), generation + 1);
+  if (term_kind(matcher->context, term) != OP_EXISTS)
+    EACH (child, term_info(matcher->context, term)->children)
+      set_generation(matcher, child, generation);
+}
+
+static void add_formula(Matcher *matcher, Term guard, Term formula, int32_t generation) {
+  SCOPED Terms fresh = {0};
+  SCOPED Terms conjuncts = {0};
+  formula = lower_quantifiers(matcher->context, formula, 0, &fresh);
+  set_generation(matcher, formula, generation);
+  term_conjuncts(matcher->context, formula, &conjuncts);
+  EACH (conjunct, conjuncts) {
+    SCOPED Terms negations = {0};
+    term_conjuncts(matcher->context, -conjunct, &negations);
+    PUSH(negations, guard);
+    engine_add(matcher->engine, -term_and_all(matcher->context, &negations));
+  }
+}
+
+Matcher *matcher_create(Context *context, Term formula, TriggerStyle style) {
+  Matcher *matcher = NEW(Matcher);
+  *matcher = (Matcher){
+      .context = context, .engine = engine_create(context, (EngineSettings){0}), .style = style};
+  matcher->index.generations = &matcher->generations;
+  engine_limit_refinement(matcher->engine, TUNE("REFINE", REFINEMENTS));
+  add_formula(matcher, TERM_TRUE, formula, 0);
+  return matcher;
+}
+
+void matcher_destroy(Matcher *matcher) {
+  if (!matcher) return;
+  EACH_ENTRY (entry, matcher->counts)
+    statistics_note_quantifier(&matcher->context->statistics,
+                               hints_name(matcher->context, entry->key), (uint64_t)entry->value);
+  engine_destroy(matcher->engine);
+  index_release(&matcher->index);
+  RELEASE(&matcher->generations, &matcher->patterns, &matcher->taken, &matcher->counts,
+          &matcher->offered, &matcher->instances);
+  free(matcher);
+}
+
+static void offer(void *state, const Terms *arguments, int32_t generation) {
+  Matcher *matcher = state;
+  Context *context = matcher->context;
+  Term key = term_tuple(context, (Symbol)matcher->quantifier, arguments);
+  int32_t weight = hints_weight(context, matcher->quantifier),
+          own = map_get(&matcher->generations, matcher->quantifier) - 1;
+  int32_t cost = (generation > own ? generation : own) + (weight > 1 ? weight : 1);
+  if (cost <= GENERATION_LIMIT && !map_get(&matcher->taken, key) &&
+      map_insert(&matcher->offered, key))
+    PUSH(matcher->instances, {matcher->quantifier, key, cost});
+}
+
+static void match_quantifier(Matcher *matcher, Term quantifier) {
+  Context *context = matcher->context;
+  if (!map_get(&matcher->patterns, quantifier)) {
+    SCOPED Terms triggers = {0};
+    find_triggers(context, quantifier, matcher->style, &triggers);
+    map_set(&matcher->patterns, quantifier, term_tuple(context, 0, &triggers));
+  }
+  matcher->quantifier = quantifier;
+  EACH (trigger, term_info(context, map_get(&matcher->patterns, quantifier))->children)
+    index_match(&matcher->index, quantifier, trigger, offer, matcher);
+}
+
+static int compare_instances(const void *first, const void *second) {
+  const Instance *left = first, *right = second;
+  return left->cost != right->cost ? left->cost - right->cost : left->arguments - right->arguments;
+}
+
+/* The cheapest ones; but no quantifier may take more than its share of the round. */
+static void add_instances(Matcher *matcher) {
+  Context *context = matcher->context;
+  SCOPED Map shares = {0};
+  size_t room = (size_t)TUNE("ROUND", INSTANCES_PER_ROUND) + matcher->total / 4, added = 0;
+  SORT(matcher->instances, compare_instances);
+  EACH (instance, matcher->instances) {
+    if (added == room || out_of_budget(context)) break;
+    if (map_set(&shares, instance.quantifier, map_get(&shares, instance.quantifier) + 1) >
+        (int32_t)room / TUNE("SHARE", 8))
+      continue;
+    if (instance.cost > matcher->instances.items[0].cost + TUNE("SPAN", 2)) break;
+    map_insert(&matcher->taken, instance.arguments);
+    map_set(&matcher->counts, instance.quantifier,
+            map_get(&matcher->counts, instance.quantifier) + 1);
+    add_formula(matcher, -instance.quantifier,
+                -term_instantiate(context, instance.quantifier,
+                                  term_info(context, instance.arguments)->children.items),
+                instance.cost);
+    budget_charge(&context->budget, 8);
+    added++;
+  }
+  matcher->total += added;
+  context->statistics.instances += added;
+}
+
+Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptions, Terms *core) {
+  Context *context = matcher->context;
+  while (context->budget.steps < until) {
+    context->statistics.rounds++;
+    Verdict verdict = engine_check(matcher->engine, assumptions, NULL, core);
+    if (verdict != VERDICT_SAT) return verdict;
+    index_build(&matcher->index, matcher->engine);
+    map_clear(&matcher->offered);
+    matcher->instances.count = 0;
+    EACH (literal, *engine_literals(matcher->engine))
+      if (literal < 0 && term_kind(context, literal) == OP_EXISTS)
+        match_quantifier(matcher, -literal);
+    if (out_of_budget(context)) break;
+    if (!matcher->instances.count) return VERDICT_SAT;
+    add_instances(matcher);
+  }
+  return VERDICT_UNKNOWN;
+}
+
+void matcher_candidate(Matcher *matcher, const Terms *assumptions, Model *model) {
+  model_clear(model);
+  engine_check(matcher->engine, assumptions, model, NULL);
+}
