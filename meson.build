@@ -121,6 +121,8 @@ sources = files(
   'solver/instances/instances.c',
   'solver/instances/matching.c',
   'solver/instances/patterns.c',
+  'solver/instances/recursion.c',
+  'solver/instances/symbolic.c',
   'solver/instances/triggers.c',
   'solver/prep/avoidable.c',
   'solver/prep/ground_terms.c',

@@ -29,7 +29,14 @@ void budget_start(Budget *budget, const Options *options) {
   budget->started = budget->next_memory_check = now();
   budget->next_report = budget->started + 1;
   budget->deadline = options->timeout > 0 ? budget->started + options->timeout : 0;
+  if (budget->last_deadline > 0 &&
+      (budget->deadline == 0 || budget->deadline > budget->last_deadline))
+    budget->deadline = budget->last_deadline;
   budget->memory_limit = options->memory;
+}
+
+void budget_limit_run(Budget *budget, double seconds) {
+  budget->last_deadline = seconds > 0 ? now() + seconds : 0;
 }
 
 bool budget_poll(Budget *budget) {

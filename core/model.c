@@ -39,6 +39,8 @@ void model_clear(Model *model) {
   map_clear(&model->definitions);
   map_clear(&model->results);
   map_clear(&model->universe);
+  map_clear(&model->array_functions);
+  model->recursive.count = 0;
   model_touch(model);
 }
 
@@ -51,6 +53,7 @@ void model_destroy(Model *model) {
   }
   RELEASE(&model->pages, &model->assigned, &model->functions, &model->function_numbers,
           &model->definitions, &model->results, &model->indexed_cells, &model->universe);
+  RELEASE(&model->array_functions, &model->recursive);
   free(model);
 }
 

@@ -35,7 +35,10 @@ typedef struct {
   Term indexed_array; /* the last long array value that was read twice in a row */
   Term last_array;
   Map indexed_cells;
-  Map universe; /* uninterpreted sort -> number of elements */
+  /* Evaluation knows nothing of these two; see solver/instances/symbolic.h. */
+  Map array_functions; /* an array that has no finite value -> the function that gives its cells */
+  Terms recursive;     /* pairs of the head and the body of a recursive function */
+  Map universe;        /* uninterpreted sort -> number of elements */
 } Model;
 
 Model *model_create(Context *context);

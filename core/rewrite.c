@@ -203,3 +203,13 @@ Term term_expand_distinct(Context *context, Term term) {
   SCOPED Map done = {0};
   return expand_distinct(&(Substitution){context, &done, false}, term);
 }
+
+bool term_applies(const Context *context, Term term, Symbol function) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, term, HAS_FUNCTION)) term_subterms(context, term, true, &seen, &subterms);
+  EACH (subterm, subterms)
+    if (term_kind(context, subterm) == OP_APPLY && term_info(context, subterm)->symbol == function)
+      return true;
+  return false;
+}

@@ -34,3 +34,5 @@ Term term_substitute_one(Context *context, Term term, Term variable, Term replac
 Term term_expand_distinct(Context *context, Term term);
 /* The body of a quantifier with `arguments` for its variables. */
 Term term_instantiate(Context *context, Term quantifier, const Term *arguments);
+/* Whether the uninterpreted function occurs in the term. */
+bool term_applies(const Context *context, Term term, Symbol function);

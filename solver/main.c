@@ -37,7 +37,8 @@ static int print_help(void) {
       "  --simplify              print the preprocessed script instead of solving it\n"
       "  --certificate OUT       write a certificate of the answer, for sente-check\n"
       "  -v                      the same as --verbose\n"
-      "  -in, -smt2, -T:SECONDS, -t:MILLISECONDS\n"
+      "  -in, -smt2, -model, -st, -nw, -version, -memory:MIB, -T:SECONDS, -t:MILLISECONDS, "
+      "KEY=VALUE\n"
       "                          as z3 takes them\n"
       "  -h, --help, --version\n\n"
       "The exit status is 0, 1 after an error in the input, or 2 after one on the command line.\n",
@@ -81,25 +82,55 @@ static void set_milliseconds(Invocation *invocation, const char *digits) {
   set(invocation, "timeout", seconds.items);
 }
 
+static void limit_run(Invocation *invocation, const char *seconds) {
+  Context *context = invocation->solver->script.session.context;
+  set(invocation, "timeout", seconds);
+  budget_limit_run(&context->budget, context->options.timeout);
+}
+
+/* z3's KEY=VALUE. A key that means nothing here tunes z3, and is passed over. */
+static void read_setting(Invocation *invocation, const char *word) {
+  SCOPED char *key = copy_string(word);
+  *strchr(key, '=') = 0;
+  const char *value = word + strlen(key) + 1;
+  const Option *option = find_script_option(key);
+  if (!strcmp(key, "timeout")) set_milliseconds(invocation, value);
+  else if (option) set(invocation, option->name, value);
+}
+
+static void read_short_option(Invocation *invocation, const char *word) {
+  if (!strcmp(word, "-v")) set(invocation, "verbose", "true");
+  else if (!strcmp(word, "-st")) set(invocation, "stats", "true");
+  else if (!strcmp(word, "-model")) set(invocation, "model", "true");
+  else if (!strncmp(word, "-memory:", 8)) set(invocation, "memory", word + 8);
+  else if (!strncmp(word, "-T:", 3)) limit_run(invocation, word + 3);
+  else if (!strncmp(word, "-t:", 3)) set_milliseconds(invocation, word + 3);
+  else if (strcmp(word, "-in") != 0 && strcmp(word, "-smt2") != 0 && strcmp(word, "-nw") != 0)
+    fail(&invocation->error, "unknown option %s", word);
+}
+
+static bool is_setting(const char *word) {
+  size_t key = strcspn(word, "=/");
+  return word[0] != '-' && key && word[key] == '=' && access(word, F_OK) != 0;
+}
+
 static int read_arguments(Invocation *invocation, int count, char **words) {
   bool only_files = false;
   for (int i = 1; i < count && !invocation->error.count; i++) {
     const char *word = words[i];
-    if (only_files || word[0] != '-' || !word[1]) {
+    if (!only_files && is_setting(word)) read_setting(invocation, word);
+    else if (only_files || word[0] != '-' || !word[1]) {
       if (invocation->path)
         fail(&invocation->error, "one file at a time, but there are %s and %s", invocation->path,
              word);
       invocation->path = word;
     } else if (!strcmp(word, "--help") || !strcmp(word, "-h")) return print_help();
-    else if (!strcmp(word, "--version")) return printf("Sente %s\n", sente_version()) < 0;
+    else if (!strcmp(word, "--version") || !strcmp(word, "-version"))
+      return printf("Sente %s\n", sente_version()) < 0;
     else if (!strcmp(word, "--")) only_files = true;
     else if (!strcmp(word, "--simplify")) invocation->solver->script.simplifying = true;
-    else if (!strcmp(word, "-v")) set(invocation, "verbose", "true");
-    else if (!strncmp(word, "-T:", 3)) set(invocation, "timeout", word + 3);
-    else if (!strncmp(word, "-t:", 3)) set_milliseconds(invocation, word + 3);
     else if (word[1] == '-') i += read_long_option(invocation, word, words[i + 1]);
-    else if (strcmp(word, "-in") != 0 && strcmp(word, "-smt2") != 0)
-      fail(&invocation->error, "unknown option %s", word);
+    else read_short_option(invocation, word);
   }
   if (invocation->path && !strcmp(invocation->path, "-")) invocation->path = NULL;
   return KEEP_GOING;

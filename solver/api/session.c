@@ -1,11 +1,13 @@
 #include "solver/api/session.h"
 
+#include "core/implicant.h"
 #include "mbp/qel/axioms.h"
 #include "mbp/qel/qel.h"
 #include "solver/evidence/certificate.h"
 #include "solver/evidence/strategy.h"
 #include "solver/game/eliminate.h"
 #include "solver/instances/check.h"
+#include "solver/instances/symbolic.h"
 #include "solver/prep/simplify.h"
 
 /* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players
@@ -313,6 +315,7 @@ bool session_require(Session *session, Verdict verdict) {
 }
 
 bool session_require_model(Session *session) {
+  if (session->checked && !session->verdict && session->context->options.mbqi == 0) return true;
   if (!session_require(session, VERDICT_SAT)) return false;
   if (!session->model_is_pending) return true;
   start(session);
@@ -321,13 +324,20 @@ bool session_require_model(Session *session) {
   return !session->model_is_pending;
 }
 
-/* Writes the definitions of Horn clauses' predicates into a term, as they may have quantifiers. */
-static Term expand_predicates(Session *session, Term term) {
+/* Writes into a term those definitions of the model that evaluation cannot follow. */
+static Term expand_definitions(Session *session, Term term) {
   Context *context = session->context;
   SCOPED Map seen = {0};
   SCOPED Map replacements = {0};
   SCOPED Terms subterms = {0};
-  if (!session->horn) return term;
+  if (!session->horn) {
+    term = symbolic_resolve(session->model, term);
+    return term
+               ? term
+               : fail(
+                     &session->error,
+                     "no result: this has no finite value in the model, or none within the limits");
+  }
   term_subterms(context, term, true, &seen, &subterms);
   EACH (call, subterms) {
     const TermInfo *info = term_info(context, call);
@@ -354,12 +364,37 @@ bool session_require_monomorphic(Session *session, Term term) {
 
 Term session_value(Session *session, Term term) {
   if (!session_require_model(session) || !session_require_monomorphic(session, term)) return 0;
-  term = expand_predicates(session, term);
-  if (!term) return 0;
   start(session);
+  term = expand_definitions(session, term);
+  if (!term) return 0;
   return session_finish(
       session, game_evaluate(session->game, simplify(session->context, term, &session->simplified),
                              session->model));
+}
+
+bool session_find_reasons(Session *session, Map *reasons) {
+  Context *context = session->context;
+  SCOPED Terms subterms = {0};
+  SCOPED Terms literals = {0};
+  SCOPED Map seen = {0};
+  if (!session_require_model(session)) return false;
+  if (!session->verdict) {
+    EACH (term, session->model->assigned)
+      if (term_sort(context, term) == SORT_BOOL)
+        map_insert(reasons, term_signed(term, model_holds(session->model, term)));
+    return true;
+  }
+  Term formula = checked_formula(session);
+  term_subterms(context, formula, false, &seen, &subterms);
+  EACH (term, subterms) {
+    Term value = term_kind(context, term) == OP_EXISTS ? session_value(session, term) : TERM_TRUE;
+    if (!value) return false;
+    if (term_kind(context, term) == OP_EXISTS) model_assign(session->model, term, value);
+  }
+  if (model_holds(session->model, formula))
+    implicant(session->model, formula, &(Map){0}, &literals);
+  map_insert_all(reasons, &literals);
+  return true;
 }
 
 Term session_eliminate(Session *session, Term term) {
@@ -419,9 +454,9 @@ static Term name_elements(Session *session, Term formula, Term cube) {
 Term session_project(Session *session, Term formula) {
   Context *context = session->context;
   if (!session_require_model(session) || !require_existential(session, formula)) return 0;
-  formula = expand_predicates(session, formula);
-  if (!formula) return 0;
   start(session);
+  formula = expand_definitions(session, formula);
+  if (!formula) return 0;
   /* The game projects quantifiers, so a formula without one in front gets an idle variable. */
   Term quantifier = simplify(context, formula, &session->simplified);
   if (!term_is_exists(context, quantifier))

@@ -61,12 +61,15 @@ Term session_finish(Session *session, Term result);
 
 bool session_check(Session *session, const Terms *assumptions);
 bool session_require(Session *session, Verdict verdict);
-/* Requires VERDICT_SAT, and completes `model`. */
+/* Requires VERDICT_SAT, and completes `model`. Without the option `mbqi`, VERDICT_UNKNOWN will do:
+ * the model is then a candidate, which may break quantified assertions. */
 bool session_require_model(Session *session);
 /* The assertion, or after those the assumption, that clauses of this origin come from. */
 Term session_horn_formula(const Session *session, size_t origin);
 bool session_require_monomorphic(Session *session, Term term);
 Term session_value(Session *session, Term term);
+/* Adds to a set the literals that the model, or the candidate, satisfies the assertions with. */
+bool session_find_reasons(Session *session, Map *reasons);
 Term session_eliminate(Session *session, Term term);
 Term session_qel(Session *session, Term formula, const Terms *axioms);
 Term session_project(Session *session, Term formula);

@@ -2,11 +2,13 @@
 
 #include "solver/instances/instances.h"
 #include "solver/instances/matching.h"
+#include "solver/instances/recursion.h"
+#include "solver/instances/symbolic.h"
 #include "solver/prep/prepare.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
 
-enum { FIRST_TURN = 10000, OVERTIME = 16 };
+enum { FIRST_TURN = 10000, OVERTIME = 16, PIECE_LIMIT = 3, TEMPLATE_TURNS = 3 };
 
 static bool quantifies_elements(Context *context, Term formula) {
   SCOPED Map seen = {0};
@@ -21,20 +23,25 @@ static bool quantifies_elements(Context *context, Term formula) {
 }
 
 /* One way to decide the formula. Matching only refutes. The game with no bound does both, but finds
- * no model when each instance brings a new element; a search among small universes does. */
+ * no model when each instance brings a new element; a search among small universes does,
+ * and one among templates finds infinite ones. */
 typedef struct {
-  enum { BY_MATCHING, BY_GAME } kind;
-  int setting;          /* the style of triggers, or the bound on universes */
+  enum { BY_MATCHING, BY_GAME, BY_TEMPLATES, BY_UNFOLDING } kind;
+  int setting;          /* the style of triggers, the bound on universes, or the templates tried */
   uint64_t share, used; /* the one with the least `used / share` goes next */
   bool done;
   Matcher *matcher;
   Game *game;
   Player *root;
   Instances *instances;
+  Unfolder *unfolder;
+  Symbolic symbolic;
+  int turns; /* on the present template */
 } Attempt;
 
 typedef struct {
-  Term formula;
+  const Prepared *prepared;
+  Term input; /* as it was read */
   const Terms *assumptions;
   Model *model;
   Terms *core;
@@ -45,6 +52,8 @@ static void stop_attempt(Attempt *attempt) {
   root_destroy(attempt->root);
   instances_destroy(attempt->instances);
   game_destroy(attempt->game);
+  unfolder_destroy(attempt->unfolder);
+  symbolic_release(&attempt->symbolic);
   *attempt = (Attempt){.kind = attempt->kind,
                        .setting = attempt->setting,
                        .share = attempt->share,
@@ -55,7 +64,8 @@ static void stop_attempt(Attempt *attempt) {
 static Verdict match(Attempt *attempt, const Problem *problem, uint64_t steps) {
   Context *context = problem->model->context;
   if (!attempt->matcher)
-    attempt->matcher = matcher_create(context, problem->formula, (TriggerStyle)attempt->setting);
+    attempt->matcher =
+        matcher_create(context, problem->prepared->formula, (TriggerStyle)attempt->setting);
   Verdict verdict = matcher_advance(attempt->matcher, context->budget.steps + steps,
                                     problem->assumptions, problem->core);
   attempt->done = verdict == VERDICT_SAT;
@@ -64,53 +74,103 @@ static Verdict match(Attempt *attempt, const Problem *problem, uint64_t steps) {
   return verdict == VERDICT_UNSAT ? verdict : VERDICT_UNKNOWN;
 }
 
+static void start_game(Attempt *attempt, Context *context, Term formula, size_t universe_bound) {
+  attempt->game = game_create(context, false);
+  attempt->root = root_create(attempt->game, formula, formula);
+  attempt->instances = instances_create(attempt->root, universe_bound);
+}
+
 static Verdict play(Attempt *attempt, const Problem *problem, uint64_t steps) {
+  Context *context = problem->model->context;
   SCOPED Terms core = {0};
   bool paused;
-  if (!attempt->game) {
-    attempt->game = game_create(problem->model->context, false);
-    attempt->root = root_create(attempt->game, problem->formula, problem->formula);
-    attempt->instances = instances_create(attempt->root, (size_t)attempt->setting);
-  }
+  if (!attempt->game)
+    start_game(attempt, context, problem->prepared->formula, (size_t)attempt->setting);
   Verdict verdict =
       root_solve_within(attempt->root, problem->model, problem->assumptions, &core, steps, &paused);
-  if (out_of_budget(problem->model->context)) {
+  bool too_small = verdict == VERDICT_UNSAT && attempt->setting;
+  if (out_of_budget(context) || too_small) {
+    attempt->setting += !out_of_budget(context);
     stop_attempt(attempt);
-    return VERDICT_UNKNOWN;
-  }
-  if (verdict == VERDICT_UNSAT && attempt->setting) {
-    stop_attempt(attempt);
-    attempt->setting++;
     return VERDICT_UNKNOWN;
   }
   attempt->done = !verdict && !paused;
   APPEND(*problem->core, core);
+  if (verdict == VERDICT_SAT) prepared_restore_model(problem->prepared, problem->model);
   return verdict;
+}
+
+/* A template that neither fits nor fails gives way to the next. Each is tried twice. */
+static Verdict try_templates(Attempt *attempt, const Problem *problem, uint64_t steps) {
+  Context *context = problem->model->context;
+  SCOPED Terms core = {0};
+  SCOPED Map cache = {0};
+  bool paused = false;
+  if (!attempt->game) {
+    attempt->symbolic = symbolic_create(context, simplify(context, problem->input, &cache),
+                                        attempt->setting % (PIECE_LIMIT + 1));
+    if (attempt->symbolic.formula)
+      start_game(attempt, context, simplify(context, attempt->symbolic.formula, &cache), 0);
+  }
+  Verdict verdict = attempt->game ? root_solve_within(attempt->root, problem->model,
+                                                      problem->assumptions, &core, steps, &paused)
+                                  : VERDICT_UNKNOWN;
+  if (verdict == VERDICT_SAT && !out_of_budget(context)) {
+    symbolic_extend_model(&attempt->symbolic, problem->model);
+    return verdict;
+  }
+  if (paused && ++attempt->turns < TEMPLATE_TURNS && !out_of_budget(context))
+    return VERDICT_UNKNOWN;
+  stop_attempt(attempt);
+  attempt->done = ++attempt->setting == 2 * (PIECE_LIMIT + 1);
+  return VERDICT_UNKNOWN;
+}
+
+static Verdict unfold(Attempt *attempt, const Problem *problem, uint64_t steps) {
+  Context *context = problem->model->context;
+  uint64_t until = context->budget.steps + steps;
+  if (!attempt->unfolder) attempt->unfolder = unfolder_create(context, problem->input);
+  Verdict verdict = attempt->unfolder
+                        ? unfolder_advance(attempt->unfolder, until, problem->assumptions,
+                                           problem->model, problem->core)
+                        : VERDICT_UNKNOWN;
+  attempt->done = context->budget.steps < until;
+  return verdict;
+}
+
+static Verdict take_turn(Attempt *attempt, const Problem *problem) {
+  static Verdict (*const methods[])(Attempt *, const Problem *, uint64_t) = {match, play,
+                                                                             try_templates, unfold};
+  Budget *budget = &problem->model->context->budget;
+  uint64_t start = budget->steps, steps = FIRST_TURN + attempt->used / 4,
+           limit = budget_narrow(budget, OVERTIME * steps);
+  if (problem->model->context->options.mbqi != 0) model_clear(problem->model);
+  Verdict verdict = methods[attempt->kind](attempt, problem, steps);
+  attempt->used += budget->steps - start;
+  if (!budget_widen(budget, limit)) return verdict;
+  problem->core->count = 0;
+  return VERDICT_UNKNOWN;
 }
 
 static Verdict take_turns(const Problem *problem) {
   Context *context = problem->model->context;
   bool models = context->options.mbqi != 0;
   Attempt attempts[] = {
-      {BY_MATCHING, TRIGGERS_CAREFUL, .share = TUNE("SA", 4)},
-      {BY_GAME, 0, .share = TUNE("SB", 3), .done = !models},
-      {BY_GAME, 1, .share = TUNE("SC", 2), .used = FIRST_TURN / 2,
-       .done = !models || !quantifies_elements(context, problem->formula)},
-      {BY_MATCHING, TRIGGERS_LIBERAL, .share = TUNE("SD", 3), .used = FIRST_TURN, .done = !models}};
+      {BY_MATCHING, TRIGGERS_CAREFUL, .share = 4},
+      {BY_GAME, 0, .share = 3, .done = !models},
+      {BY_UNFOLDING, 0, .share = 4, .done = !models},
+      {BY_GAME, 1, .share = 2, .used = FIRST_TURN / 2,
+       .done = !models || !quantifies_elements(context, problem->prepared->formula)},
+      {BY_MATCHING, TRIGGERS_LIBERAL, .share = 3, .used = FIRST_TURN, .done = !models},
+      {BY_TEMPLATES, 0, .share = 2, .used = FIRST_TURN, .done = !models}};
   Verdict verdict = VERDICT_UNKNOWN;
   while (!verdict && !out_of_budget(context)) {
     Attempt *next = NULL;
     for (Attempt *attempt = attempts; attempt < attempts + LENGTH(attempts); attempt++)
-      if (!attempt->done && attempt->share &&
-          (!next || attempt->used / attempt->share < next->used / next->share))
+      if (!attempt->done && (!next || attempt->used / attempt->share < next->used / next->share))
         next = attempt;
     if (!next) break;
-    uint64_t start = context->budget.steps, steps = FIRST_TURN + next->used / 4,
-             limit = budget_narrow(&context->budget, OVERTIME * steps);
-    verdict = (next->kind == BY_MATCHING ? match : play)(next, problem, steps);
-    if (budget_widen(&context->budget, limit)) verdict = VERDICT_UNKNOWN;
-    if (verdict && getenv("WHO")) fprintf(stderr, "who %d\n", (int)(next - attempts));
-    next->used += context->budget.steps - start;
+    verdict = take_turn(next, problem);
   }
   for (size_t i = 0; i < LENGTH(attempts); i++) stop_attempt(attempts + i);
   return verdict;
@@ -133,9 +193,10 @@ static bool needs_instances(Context *context, Term formula) {
 }
 
 static Verdict play_alone(Game *game, const Problem *problem) {
-  Player *root = root_create(game, problem->formula, problem->formula);
+  Player *root = root_create(game, problem->prepared->formula, problem->prepared->formula);
   Instances *instances = instances_create(root, 0);
   Verdict verdict = root_solve(root, problem->model, problem->assumptions, problem->core);
+  if (verdict == VERDICT_SAT) prepared_restore_model(problem->prepared, problem->model);
   root_destroy(root);
   instances_destroy(instances);
   return verdict;
@@ -145,16 +206,19 @@ Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *c
                       Terms *core) {
   Context *context = model->context;
   Prepared prepared = prepare(context, formula, cache);
-  Problem problem = {prepared.formula, assumptions, model, core};
+  Problem problem = {&prepared, formula, assumptions, model, core};
   Verdict verdict = needs_instances(context, prepared.formula) ? take_turns(&problem)
                                                                : play_alone(game, &problem);
-  if (verdict == VERDICT_SAT) prepared_restore_model(&prepared, model);
+
   prepared_release(&prepared);
   return out_of_budget(context) ? VERDICT_UNKNOWN : verdict;
 }
 
 Verdict check_model(Model *model, Term formula) {
   Context *context = model->context;
+  /* A recursive definition cannot be evaluated; the rest of the formula has been. */
+  formula = model->recursive.count ? 0 : symbolic_resolve(model, formula);
+  if (!formula) return VERDICT_SAT;
   Specializer specializer = {.model = model};
   SCOPED Map cache = {0};
   Game *game = game_create(context, false);

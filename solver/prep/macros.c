@@ -6,18 +6,7 @@ typedef struct {
   Map done;
 } Macro;
 
-static bool applies(const Context *context, Term term, Symbol function) {
-  SCOPED Map seen = {0};
-  SCOPED Terms subterms = {0};
-  term_subterms(context, term, true, &seen, &subterms);
-  EACH (subterm, subterms)
-    if (term_kind(context, subterm) == OP_APPLY && term_info(context, subterm)->symbol == function)
-      return true;
-  return false;
-}
-
-/* Whether `head` applies a declared function to the quantifier's variables, each once. */
-static bool is_head(const Context *context, Term head, const Terms *variables) {
+bool is_macro_head(const Context *context, Term head, const Terms *variables) {
   const TermInfo *info = term_info(context, head);
   if (info->kind != OP_APPLY || info->symbol <= SYMBOL_DIVIDE_ZERO ||
       info->children.count != variables->count)
@@ -29,8 +18,8 @@ static bool is_head(const Context *context, Term head, const Terms *variables) {
 }
 
 static bool accept(Macro *macro, const Terms *variables, Term head, Term body) {
-  if (!body || !is_head(macro->context, head, variables) ||
-      applies(macro->context, body, term_info(macro->context, head)->symbol))
+  if (!body || !is_macro_head(macro->context, head, variables) ||
+      term_applies(macro->context, body, term_info(macro->context, head)->symbol))
     return false;
   macro->head = abs(head);
   macro->body = term_signed(body, head > 0);
@@ -47,10 +36,19 @@ static bool accept_equation(Macro *macro, const Terms *variables, Term equation)
   LINEAR(row);
   row = linear_difference(context, left, right);
   EACH (item, row)
-    if (is_head(context, item.leaf, variables) &&
+    if (is_macro_head(context, item.leaf, variables) &&
         accept(macro, variables, item.leaf, term_solve(context, &row, item.leaf)))
       return true;
   return false;
+}
+
+bool read_definition(Context *context, const Terms *variables, Term claim, Term *head, Term *body) {
+  Macro macro = {.context = context};
+  bool found = term_kind(context, claim) == OP_EQUAL ? accept_equation(&macro, variables, claim)
+                                                     : accept(&macro, variables, claim, TERM_TRUE);
+  *head = macro.head;
+  *body = macro.body;
+  return found;
 }
 
 static bool find_macro(Macro *macro, Term assertion) {
@@ -62,8 +60,7 @@ static bool find_macro(Macro *macro, Term assertion) {
   Term claim = -term_body(context, assertion);
   term_bound_variables(context, assertion, &variables);
   if (term_has(context, claim, HAS_QUANTIFIER)) return false;
-  return term_kind(context, claim) == OP_EQUAL ? accept_equation(macro, &variables, claim)
-                                               : accept(macro, &variables, claim, TERM_TRUE);
+  return read_definition(context, &variables, claim, &macro->head, &macro->body);
 }
 
 static Term expand(void *state, Term term) {
@@ -82,6 +79,13 @@ static Term expand(void *state, Term term) {
     result = term_substitute(context, macro->body, &replacements);
   }
   return map_set(&macro->done, term, result);
+}
+
+Term expand_macro(Context *context, Term head, Term body, Term term) {
+  Macro macro = {.context = context, .head = head, .body = body};
+  term = expand(&macro, term);
+  free(macro.done.entries);
+  return term;
 }
 
 Term inline_macros(Context *context, Term formula, Terms *macros) {

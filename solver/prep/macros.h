@@ -8,3 +8,10 @@
 Term inline_macros(Context *context, Term formula, Terms *macros);
 /* Turns a model of the result into one of the input. */
 void macros_extend_model(const Terms *macros, Model *model);
+
+/* Whether `head` applies a declared function to these variables, each once. */
+bool is_macro_head(const Context *context, Term head, const Terms *variables);
+/* Whether the claim says head = body, for such a head whose function the body lacks. */
+bool read_definition(Context *context, const Terms *variables, Term claim, Term *head, Term *body);
+/* Replaces each application of the head's function. */
+Term expand_macro(Context *context, Term head, Term body, Term term);

@@ -10,6 +10,9 @@ static bool quantifies_functions(const Context *context, Term formula) {
 
 Prepared prepare(Context *context, Term formula, Map *cache) {
   Prepared prepared = {0};
+  /* A client that asks for matching alone has written its triggers for the axioms as they stand. */
+  if (context->options.mbqi == 0 && quantifies_functions(context, formula))
+    return (Prepared){.formula = formula};
   formula = simplify(context, formula, cache);
   if (quantifies_functions(context, formula))
     formula = inline_macros(context, formula, &prepared.macros);

@@ -33,14 +33,24 @@ static void print_definition(Model *model, Text *text, const char *command, Symb
   text_add(text, ")\n");
 }
 
-static bool calls(const Context *context, Term term, Symbol symbol) {
-  SCOPED Map seen = {0};
-  SCOPED Terms subterms = {0};
-  if (term_has(context, term, HAS_FUNCTION)) term_subterms(context, term, true, &seen, &subterms);
-  EACH (subterm, subterms)
-    if (term_kind(context, subterm) == OP_APPLY && term_info(context, subterm)->symbol == symbol)
-      return true;
-  return false;
+static void print_infinite_array(Model *model, Text *text, Term array) {
+  Context *context = model->context;
+  Specializer specializer = {.model = model};
+  Term index =
+      term_variable(context, NULL, sort_index(context, term_sort(context, array)), HAS_BOUND);
+  text_add(text, "  (define-fun ");
+  print_term(context, text, array);
+  text_add(text, " () ");
+  print_sort(context, text, term_sort(context, array));
+  text_add(text, " (lambda ");
+  print_parameters(&(Printer){.context = context, .text = text}, TERMS(index));
+  text_add(text, " ");
+  print_term(
+      context, text,
+      specialize(&specializer,
+                 term_apply(context, (Symbol)map_get(&model->array_functions, array), &index)));
+  text_add(text, "))\n");
+  specializer_release(&specializer);
 }
 
 /* A model of Horn clauses holds whatever is unspecified, so its definitions stand as they are. */
@@ -68,8 +78,19 @@ static void print_function(const Session *session, Text *text, Symbol symbol,
   Term body = session->horn && model_interpretation(model, symbol)->body
                   ? model_expand(model, symbol, parameters.count ? parameters.items : &call)
                   : specialize(&specializer, call);
-  print_definition(model, text, calls(context, body, symbol) ? "define-fun-rec" : "define-fun",
-                   symbol, &parameters, body);
+  for (size_t i = 0; i < model->recursive.count; i += 2) {
+    const TermInfo *head = term_info(context, model->recursive.items[i]);
+    SCOPED Map renaming = {0};
+    if (head->symbol != symbol) continue;
+    EACH (parameter, head->children)
+      map_set(&renaming, parameter, parameters.items[parameter_index]);
+    body = term_substitute(context, model->recursive.items[i + 1], &renaming);
+  }
+  if (map_get(&model->array_functions, call)) print_infinite_array(model, text, call);
+  else
+    print_definition(model, text,
+                     term_applies(context, body, symbol) ? "define-fun-rec" : "define-fun", symbol,
+                     &parameters, body);
   specializer_release(&specializer);
 }
 

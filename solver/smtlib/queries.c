@@ -120,6 +120,28 @@ bool run_get_assignment(Script *script, const Expression *command) {
   return close_list(script);
 }
 
+/* A label counts if the answer rests on the Boolean constants among its conjuncts. */
+bool run_labels(Script *script, const Expression *command) {
+  Context *context = script->session.context;
+  SCOPED Map reasons = {0};
+  (void)command;
+  if (!session_find_reasons(&script->session, &reasons)) return false;
+  text_add(&script->reply, "(labels");
+  EACH (label, script->reader.path_labels) {
+    SCOPED Terms conjuncts = {0};
+    size_t constants = 0, met = 0;
+    term_conjuncts(context, label.formula, &conjuncts);
+    EACH (conjunct, conjuncts) {
+      constants += term_kind(context, conjunct) == OP_VARIABLE;
+      met += term_kind(context, conjunct) == OP_VARIABLE && map_get(&reasons, conjunct);
+    }
+    if (!constants || met < constants) continue;
+    text_add(&script->reply, " ");
+    print_name(&script->reply, label.name->text);
+  }
+  return close_list(script);
+}
+
 bool run_get_assertions(Script *script, const Expression *command) {
   (void)command;
   EACH (note, script->notes) {

@@ -4,6 +4,7 @@
 enum { COUNT_DIGITS = 6 };
 
 void reader_release(Reader *reader) {
+  free(reader->path_labels.items);
   names_release(&reader->names);
   free(reader->expansions.entries);
   free(reader->locals.items);

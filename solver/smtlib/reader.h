@@ -13,9 +13,16 @@ typedef struct {
 
 } Shadowed;
 
+/* Of `:lblpos` or `:lblneg`, with which verifiers mark the paths of a program. */
+typedef struct {
+  const Name *name;
+  Term formula; /* it holds where the mark is passed */
+} PathLabel;
+
 typedef struct {
   Context *context;
   Names names;
+  VECTOR(PathLabel) path_labels;
   Text *error;
   Position position; /* line 0 until an error has one */
   uint32_t nesting_limit, depth;

@@ -21,6 +21,7 @@ static void drop_notes(Script *script) {
     free(note.text);
     if (note.definition && script->switches.global_declarations) PUSH(axioms, note.formula);
   }
+  script->reader.path_labels.count = script->notes.count ? LAST(script->notes).path_labels : 0;
   while (axioms.count) script_assert(script, POP(axioms), (Note){.definition = true});
 }
 
@@ -44,6 +45,7 @@ void script_release(Script *script) {
 void script_assert(Script *script, Term formula, Note note) {
   Context *context = script->session.context;
   note.formula = formula;
+  note.path_labels = script->reader.path_labels.count;
   PUSH(script->notes, note);
   session_assert(&script->session,
                  (Assertion){.formula = formula,
@@ -204,6 +206,7 @@ static const Entry commands[] = {
     {"declare-var", " name sort", 2, 2, NULL, read_declare_variable},
     {"rule", " term name", 1, 2, run_rule, NULL},
     {"query", " term", 1, SIZE_MAX - 1, run_query, NULL},
+    {"labels", "", 0, 0, run_labels, NULL},
     {"get-qe", " term", 1, 1, run_get_qe, NULL},
     {"get-qel", " term :axioms (term ...)", 1, 3, run_get_qel, NULL},
     {"get-mbp", " term", 1, 1, run_get_mbp, NULL},

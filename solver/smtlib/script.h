@@ -17,9 +17,10 @@ typedef struct {
 typedef struct {
   const Name *label;
   char *text;
-  uint32_t line;   /* 0 if it came through the C interface */
-  bool definition; /* it is the axiom of a recursive definition */
-  Term formula;    /* as it was read; the session has instances of a polymorphic one */
+  size_t path_labels; /* how many the reader had then */
+  uint32_t line;      /* 0 if it came through the C interface */
+  bool definition;    /* it is the axiom of a recursive definition */
+  Term formula;       /* as it was read; the session has instances of a polymorphic one */
 } Note;
 typedef struct {
   FILE *file;
@@ -62,12 +63,14 @@ bool script_pop(Script *script, size_t count);
 typedef bool Command(Script *script, const Expression *command);
 /* settings.c */
 Command run_set_logic, run_set_info, run_set_option, run_get_option, run_get_info;
+/* Also under the names that the standard and z3 have for it. NULL if there is none. */
+const Option *find_script_option(const char *name);
 void channel_close(Channel *channel);
 void reset_settings(Script *script);
 /* queries.c */
 Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get_assertions,
     run_get_unsat_core, run_get_unsat_assumptions;
-Command run_get_qe, run_get_qel, run_get_mbp, run_get_strategy;
+Command run_labels, run_get_qe, run_get_qel, run_get_mbp, run_get_strategy;
 /* horn.c */
 Command run_rule, run_query, run_get_proof;
 bool read_declare_relation(Reader *reader, const Expression *command);

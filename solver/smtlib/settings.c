@@ -1,5 +1,6 @@
 /* The commands that set and get options and information. */
 #include <errno.h>
+#include <strings.h>
 
 #include "core/print.h"
 #include "solver/smtlib/script.h"
@@ -74,9 +75,23 @@ static Channel *find_channel(Script *script, const char *name) {
   return strcmp(name, "diagnostic-output-channel") ? NULL : &script->diagnostic;
 }
 
-static const Option *find_option(const char *name) {
-  if (!strcmp(name, "reproducible-resource-limit")) return option_find("rlimit");
-  return option_find(strcmp(name, "random-seed") ? name : "seed");
+const Option *find_script_option(const char *name) {
+  static const char *const aliases[][2] = {{"reproducible-resource-limit", "rlimit"},
+                                           {"random-seed", "seed"},
+                                           {"smt.random_seed", "seed"},
+                                           {"smt.random-seed", "seed"},
+                                           {"smt.mbqi", "mbqi"},
+                                           {"mbqi", "mbqi"},
+                                           {"memory_max_size", "memory"}};
+  for (size_t i = 0; i < LENGTH(aliases); i++)
+    if (!strcasecmp(name, aliases[i][0])) return option_find(aliases[i][1]);
+  return option_find(name);
+}
+
+/* z3's own options have a module, an underscore or capitals, which no standard one has. Its clients
+ * expect no reply to them. */
+static bool tunes_z3(const char *name) {
+  return strpbrk(name, "._ABCDEFGHIJKLMNOPQRSTUVWXYZ") || !strcmp(name, "auto-config");
 }
 
 static bool set_channel(Script *script, Channel *channel, const Expression *value) {
@@ -131,12 +146,13 @@ bool run_set_option(Script *script, const Expression *command) {
   if (find_channel(script, name)) return set_channel(script, find_channel(script, name), value);
   if (!strcmp(name, "timeout")) return set_milliseconds(script, value);
   if (!strcmp(name, "random-seed")) return set_seed(script, value);
-  if (find_option(name))
-    return option_set(options, find_option(name), expression_text(value), &script->session.error);
+  if (find_script_option(name))
+    return option_set(options, find_script_option(name), expression_text(value),
+                      &script->session.error);
   if (!strcmp(name, "verbosity")) {
     if (!reader_expect_count(&script->reader, value, &script->verbosity)) return false;
     options->verbose = script->verbosity > 0;
-  } else if (!script->simplifying) {
+  } else if (!script->simplifying && !tunes_z3(name)) {
     text_add(&script->reply, "unsupported");
   }
   return true;
@@ -154,7 +170,8 @@ bool run_get_option(Script *script, const Expression *command) {
                                  : channel->file == stdout ? "stdout"
                                                            : "stderr");
   else if (!strcmp(name, "timeout")) text_format(&script->reply, "%.0f", 1000 * options->timeout);
-  else if (find_option(name)) option_print_value(&script->reply, options, find_option(name));
+  else if (find_script_option(name))
+    option_print_value(&script->reply, options, find_script_option(name));
   else if (!strcmp(name, "verbosity"))
     text_format(&script->reply, "%zu",
                 script->verbosity ? script->verbosity : (size_t)options->verbose);
@@ -177,9 +194,12 @@ bool run_get_info(Script *script, const Expression *command) {
   if (!strcmp(name, "assertion-stack-levels"))
     text_format(&script->reply, "(:%s %zu)", name, script->scopes.count);
   if (!strcmp(name, "reason-unknown")) {
-    if (!session_require(&script->session, VERDICT_UNKNOWN)) return false;
-    text_format(&script->reply, "(:%s %s)", name, session->reason);
+    if (!session->checked) return session_require(&script->session, VERDICT_UNKNOWN);
+    text_format(&script->reply, "(:%s %s)", name, session->verdict ? "\"\"" : session->reason);
   }
+  if (!strcmp(name, "rlimit"))
+    text_format(&script->reply, "(:%s %llu)", name,
+                (unsigned long long)session->context->budget.steps);
   if (!script->reply.count) text_add(&script->reply, "unsupported");
   return true;
 }

@@ -146,6 +146,10 @@ static Term read_annotated(Reader *reader, const Expression *annotated) {
     if (!term) break;
     if (item->kind != TOKEN_KEYWORD && item[-1].kind != TOKEN_KEYWORD)
       return REJECT(reader, item, "expected an attribute, such as :named");
+    if ((expression_is(item, ":lblpos") || expression_is(item, ":lblneg")) &&
+        item + 1 < annotated->items + annotated->count && item[1].kind == TOKEN_SYMBOL &&
+        term_sort(reader->context, term) == SORT_BOOL)
+      PUSH(reader->path_labels, {item[1].name, term_signed(term, expression_is(item, ":lblpos"))});
     if (expression_is(item, ":named") &&
         !add_label(reader, item, annotated->items + annotated->count, term))
       return 0;

@@ -1,0 +1,281 @@
+#include "solver/instances/recursion.h"
+
+#include "solver/engine/engine.h"
+#include "solver/prep/macros.h"
+
+enum { PATH_LIMIT = 2000, DEPTH_LIMIT = 5000, FLOOR = -1000000 };
+
+struct Unfolder {
+  Context *context;
+  Engine *engine;
+  Term formula;      /* without the definitions */
+  Terms definitions; /* pairs of a head and its body */
+  Terms blockers;    /* each says that a call is not made */
+  Map calls;         /* blocker -> its call */
+  Map blocker_of, unfolded;
+};
+
+/* The head of the definition that the term calls, which its body follows; or NULL. */
+static const Term *definition_of(const Context *context, const Terms *definitions, Term term) {
+  for (size_t i = 0; term_kind(context, term) == OP_APPLY && i < definitions->count; i += 2)
+    if (term_info(context, definitions->items[i])->symbol == term_info(context, term)->symbol)
+      return definitions->items + i;
+  return NULL;
+}
+
+static Term unfold(Context *context, const Term *definition, Term call) {
+  SCOPED Map arguments = {0};
+  EACH (parameter, term_info(context, definition[0])->children)
+    map_set(&arguments, parameter, term_child(context, call, parameter_index));
+  return term_substitute(context, definition[1], &arguments);
+}
+
+/* Appends pairs of a call and the condition under which its value matters. In a conjunction, that
+ * is when the parts without functions hold. */
+static void find_calls(Context *context, const Terms *definitions, Term term, Term path,
+                       Terms *calls) {
+  const TermInfo *info = term_info(context, term);
+  if (!(info->flags & HAS_FUNCTION) || calls->count > PATH_LIMIT || out_of_budget(context)) return;
+  if (definition_of(context, definitions, term)) {
+    PUSH(*calls, abs(term));
+    PUSH(*calls, path);
+  }
+  EACH (child, info->children)
+    if (info->kind == OP_AND && !term_has(context, child, HAS_FUNCTION))
+      path = term_and(context, path, child);
+  EACH (child, info->children) {
+    bool branch = info->kind == OP_ITE && child_index;
+    find_calls(context, definitions, child,
+               branch
+                   ? term_and(context, path, term_signed(info->children.items[0], child_index == 1))
+                   : path,
+               calls);
+  }
+}
+
+static bool is_valid(Context *context, Term formula) {
+  Engine *engine = engine_create(context, (EngineSettings){0});
+  engine_limit_refinement(engine, 0);
+  engine_add(engine, -formula);
+  bool valid = engine_check(engine, &(Terms){0}, NULL, NULL) == VERDICT_UNSAT;
+  engine_destroy(engine);
+  return valid;
+}
+
+/* A condition under which `next` is a part of the datatype `measure`, or a smaller integer. */
+static Term decreases(Context *context, Term measure, Term next) {
+  if (term_sort(context, measure) == SORT_INT)
+    return term_and(context, term_less(context, next, measure),
+                    term_at_most(context, term_small_number(context, FLOOR, SORT_INT), measure));
+  if (term_kind(context, next) != OP_SELECTOR) return TERM_FALSE;
+  Term whole = term_child(context, next, 0),
+       fits = term_tester(
+           context, symbol_info(context, term_info(context, next)->symbol)->constructor, whole);
+  return whole == measure ? fits : term_and(context, fits, decreases(context, measure, whole));
+}
+
+static bool is_measure(Context *context, Term head, Term measure, const Terms *calls) {
+  SCOPED Terms claims = {0};
+  for (size_t i = 0; i < calls->count; i += 2)
+    PUSH(claims, term_or(context, -calls->items[i + 1],
+                         decreases(context, measure,
+                                   unfold(context, (Term[]){head, measure}, calls->items[i]))));
+  return is_valid(context, term_and_all(context, &claims));
+}
+
+/* The measures tried are each parameter, and for integers their negations and differences. */
+static bool ends(Context *context, Term head, Term body) {
+  SCOPED Terms calls = {0};
+  find_calls(context, TERMS(head, body), body, TERM_TRUE, &calls);
+  if (calls.count > PATH_LIMIT) return false;
+  EACH (first, term_info(context, head)->children) {
+    if (is_measure(context, head, first, &calls)) return true;
+    EACH (second, term_info(context, head)->children)
+      if (term_sort(context, first) == SORT_INT && term_sort(context, second) == SORT_INT &&
+          is_measure(context, head,
+                     term_add(context,
+                              first == second ? term_small_number(context, 0, SORT_INT) : second,
+                              SMALL(-1), first),
+                     &calls))
+        return true;
+  }
+  return false;
+}
+
+/* No earlier definition may have the function, so that none are mutually recursive. */
+static bool take_definition(Context *context, Term axiom, Terms *definitions) {
+  SCOPED Terms variables = {0};
+  if (!term_is_exists(context, -axiom)) return false;
+  Term claim = -term_open_run(context, -axiom, &variables);
+  if (term_has(context, claim, HAS_QUANTIFIER) || term_kind(context, claim) != OP_EQUAL ||
+      (claim < 0 && !term_is_equivalence(context, claim)))
+    return false;
+  for (size_t side = 0; side < 2; side++) {
+    Term head = term_child(context, claim, side),
+         body = term_signed(term_child(context, claim, !side), claim > 0);
+    if (!is_macro_head(context, head, &variables) ||
+        term_applies(context, term_tuple(context, 0, definitions),
+                     term_info(context, head)->symbol) ||
+        !ends(context, head, body))
+      continue;
+    PUSH(*definitions, head);
+    PUSH(*definitions, body);
+    return true;
+  }
+  return false;
+}
+
+/* The blocker of a call, while it is assumed, forbids each path to it. */
+static void add_formula(Unfolder *unfolder, Term formula, const Terms *calls) {
+  Context *context = unfolder->context;
+  engine_add(unfolder->engine, formula);
+  for (size_t i = 0; i < calls->count; i += 2) {
+    Term call = calls->items[i], blocker = map_get(&unfolder->blocker_of, call);
+    if (!blocker) {
+      blocker = map_set(&unfolder->blocker_of, call, term_variable(context, NULL, SORT_BOOL, 0));
+      map_set(&unfolder->calls, blocker, call);
+      PUSH(unfolder->blockers, blocker);
+    }
+    engine_add(unfolder->engine, -term_and(context, blocker, calls->items[i + 1]));
+  }
+}
+
+Unfolder *unfolder_create(Context *context, Term formula) {
+  SCOPED Terms conjuncts = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Terms calls = {0};
+  SCOPED Map seen = {0};
+  Terms definitions = {0};
+  term_conjuncts(context, formula, &conjuncts);
+  EACH_PLACE (conjunct, conjuncts) {
+    if (!term_has(context, *conjunct, HAS_QUANTIFIER)) continue;
+    if (!take_definition(context, *conjunct, &definitions) || out_of_budget(context)) {
+      free(definitions.items);
+      return NULL;
+    }
+    *conjunct = TERM_TRUE;
+  }
+  Unfolder *unfolder = NEW(Unfolder);
+  *unfolder = (Unfolder){.context = context,
+                         .engine = engine_create(context, (EngineSettings){0}),
+                         .definitions = definitions};
+  unfolder->formula = formula = term_and_all(context, &conjuncts);
+  term_subterms(context, formula, false, &seen, &subterms);
+  EACH (term, subterms)
+    if (definition_of(context, &definitions, term)) APPEND(calls, *TERMS(term, TERM_TRUE));
+  add_formula(unfolder, formula, &calls);
+  return unfolder;
+}
+
+void unfolder_destroy(Unfolder *unfolder) {
+  if (!unfolder) return;
+  engine_destroy(unfolder->engine);
+  RELEASE(&unfolder->definitions, &unfolder->blockers, &unfolder->calls, &unfolder->blocker_of,
+          &unfolder->unfolded);
+  free(unfolder);
+}
+
+/* False if the body has too many paths. */
+static bool unfold_call(Unfolder *unfolder, Term blocker) {
+  Context *context = unfolder->context;
+  SCOPED Terms calls = {0};
+  Term call = map_get(&unfolder->calls, blocker),
+       body = unfold(context, definition_of(context, &unfolder->definitions, call), call);
+  find_calls(context, &unfolder->definitions, body, -blocker, &calls);
+  if (calls.count > PATH_LIMIT || out_of_budget(context)) return false;
+  map_insert(&unfolder->unfolded, blocker);
+  add_formula(unfolder, term_or(context, blocker, term_equal(context, call, body)), &calls);
+  return true;
+}
+
+/* Evaluation, by the definitions themselves, has the last word. */
+static Verdict confirm(const Unfolder *unfolder, const Terms *assumptions, Model *model) {
+  APPEND(model->recursive, unfolder->definitions);
+  Term value = recursion_evaluate(model, unfolder->formula);
+  return value && model_holds(model, value) && model_holds_all(model, assumptions)
+             ? VERDICT_SAT
+             : VERDICT_UNKNOWN;
+}
+
+Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assumptions, Model *model,
+                         Terms *core) {
+  Context *context = unfolder->context;
+  while (context->budget.steps < until && !out_of_budget(context)) {
+    SCOPED Terms assumed = {0};
+    SCOPED Terms blamed = {0};
+    bool blocked = false;
+    APPEND(assumed, *assumptions);
+    EACH (blocker, unfolder->blockers)
+      if (!map_get(&unfolder->unfolded, blocker)) PUSH(assumed, blocker);
+    model_clear(model);
+    Verdict verdict = engine_check(unfolder->engine, &assumed, model, &blamed);
+    if (verdict == VERDICT_SAT) return confirm(unfolder, assumptions, model);
+    if (!verdict) return verdict;
+    EACH (literal, blamed) {
+      blocked |= map_get(&unfolder->calls, literal) != 0;
+      if (map_get(&unfolder->calls, literal) && !unfold_call(unfolder, literal))
+        return VERDICT_UNKNOWN;
+    }
+    if (blocked) continue;
+    APPEND(*core, blamed);
+    return VERDICT_UNSAT;
+  }
+  return VERDICT_UNKNOWN;
+}
+
+typedef struct {
+  Model *model;
+  Map done;
+  int depth;
+  bool failed;
+} Evaluation;
+
+static Term evaluate(void *state, Term term);
+
+/* The value of a call follows only the paths that `find_calls` knows of. */
+static Term evaluate_lazily(Evaluation *evaluation, Term term) {
+  Model *model = evaluation->model;
+  const TermInfo *info = term_info(model->context, term);
+  if (info->kind == OP_ITE && !term_has(model->context, info->children.items[0], HAS_BOUND))
+    return evaluate(
+        evaluation,
+        info->children
+            .items[model_holds(model, evaluate(evaluation, info->children.items[0])) ? 1 : 2]);
+  EACH (child, info->children)
+    if (info->kind == OP_AND && !term_has(model->context, child, HAS_FUNCTION | HAS_BOUND) &&
+        !model_holds(model, child))
+      return TERM_FALSE;
+  term = term_map_children(model->context, term, evaluate, evaluation);
+  const Term *definition =
+      info->kind == OP_APPLY ? definition_of(model->context, &model->recursive, term) : NULL;
+  evaluation->failed |= definition && term_has(model->context, term, HAS_BOUND);
+  if (!definition || evaluation->failed) return term;
+  SCOPED Terms values = {0};
+  EACH (argument, term_info(model->context, term)->children)
+    PUSH(values, model_value(model, argument));
+  Term call = term_apply(model->context, info->symbol, values.items);
+  if (map_get(&evaluation->done, call)) return map_get(&evaluation->done, call);
+  return map_set(
+      &evaluation->done, call,
+      model_value(model, evaluate(evaluation, unfold(model->context, definition, call))));
+}
+
+static Term evaluate(void *state, Term term) {
+  Evaluation *evaluation = state;
+  Context *context = evaluation->model->context;
+  if (term < 0) return -evaluate(state, -term);
+  evaluation->failed |= evaluation->depth > DEPTH_LIMIT || out_of_budget(context);
+  if (evaluation->failed || !term_has(context, term, HAS_FUNCTION)) return term;
+  if (map_get(&evaluation->done, term)) return map_get(&evaluation->done, term);
+  evaluation->depth++;
+  Term result = evaluate_lazily(evaluation, term);
+  evaluation->depth--;
+  return map_set(&evaluation->done, term, result);
+}
+
+Term recursion_evaluate(Model *model, Term term) {
+  Evaluation evaluation = {.model = model};
+  term = evaluate(&evaluation, term);
+  free(evaluation.done.entries);
+  return evaluation.failed ? 0 : term;
+}

@@ -1,0 +1,21 @@
+/* Recursive definitions, unfolded on demand (Suter, Köksal and Kuncak).
+ *
+ * A call that is not unfolded yet is assumed not to be made; when that assumption is in the core,
+ * the call is unfolded. A model is then right on every call that matters. It extends to all
+ * arguments because the definitions are shown to end: by the structure of an argument, or by a
+ * linear measure.
+ */
+#pragma once
+
+#include "core/model.h"
+
+typedef struct Unfolder Unfolder;
+
+/* NULL unless all the quantifiers of the formula are recursive definitions that end. */
+Unfolder *unfolder_create(Context *context, Term formula);
+void unfolder_destroy(Unfolder *unfolder);
+/* After VERDICT_UNKNOWN, at about step `until`, it may be called again. */
+Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assumptions, Model *model,
+                         Terms *core);
+/* Replaces each call of the model's recursive functions by its value; 0 if it cannot. */
+Term recursion_evaluate(Model *model, Term term);
