@@ -194,3 +194,12 @@ if not meson.is_subproject()
   executable('disequalities', 'bench/measure/disequalities.c',
     dependencies: engine_dep, build_by_default: false)
 endif
+
+why3_folder = get_option('datadir') / 'sente' / 'why3'
+install_data('clients/why3/sente.drv', install_dir: why3_folder)
+configure_file(input: 'clients/why3/sente.conf.in', output: 'sente.conf', install_dir: why3_folder,
+  configuration: {
+    'VERSION': meson.project_version(),
+    'PROGRAM': get_option('prefix') / get_option('bindir') / 'sente',
+    'DRIVER': get_option('prefix') / why3_folder / 'sente.drv',
+  })

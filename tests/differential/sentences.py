@@ -201,8 +201,7 @@ def compare_generality(tasks, solvers, tally, command):
     sound = solvers["sente"].answers([task.implication(theirs, task.formula) for task, theirs in better])
     tally.update(f"{command}: {outcome}" for outcome in outcomes if outcome != "less general")
     tally.update(f"{command}: {'theirs is wrong' if answer == ['sat'] else 'less general'}" for answer in sound)
-    for (task, theirs), answer in zip(better, sound): answer != ['sat'] and print("LESS", command, task.formula, task.pins, task.ours, theirs, sep="\n  ")
-
+    
 
 def check_projections(seeds, solvers, tally):
     sente, tasks = solvers["sente"], {seed: Task(seed) for seed in seeds}

@@ -1,0 +1,82 @@
+"""Runs Why3, Boogie and Dafny on Sente and on z3, and compares what they report."""
+
+import argparse
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from programs import BOOGIE, DAFNY
+
+WHY3 = Path(__file__).resolve().parents[2] / "clients/why3"
+EXAMPLES = Path("/usr/share/doc/why3-examples/examples")
+
+
+def output(*command):
+    return subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False, timeout=600).stdout
+
+
+def failing_lines(client, solver, program, broken, folder):
+    """None if the run did not come to a verdict."""
+    path = folder / ("program.bpl" if client == "boogie" else "program.dfy")
+    path.write_text(re.sub(r"«(.*?)\|(.*?)»", r"\2" if broken else r"\1", program))
+    report = output(client, f"-z3exe:{solver}", "-timeLimit:10", *["-compile:0"] * (client == "dafny"), path)
+    if not re.search(r"finished with \d+ verified, \d+ errors?$", report, re.MULTILINE):
+        return None
+    return sorted(map(int, re.findall(r"\((\d+),\d+\): Error", report)))
+
+
+def why3_configuration(sente, z3, folder):
+    entry = (WHY3 / "sente.conf.in").read_text()
+    for key, value in {"VERSION": "0", "PROGRAM": sente, "DRIVER": WHY3 / "sente.drv"}.items():
+        entry = entry.replace(f"@{key}@", str(value))
+    entry += f'\n[prover]\nname = "Z3"\nversion = "0"\ncommand = "{z3} -smt2 -T:%t %f"\ndriver = "z3_471"\nshortcut = "z3"\n'
+    (folder / "why3.conf").write_text(entry)
+    return folder / "why3.conf"
+
+
+def why3_proved(configuration, prover, path):
+    """How many goals are proved, and how many there are."""
+    report = output("why3", "-C", configuration, "prove", "-P", prover, "-t", 1, "-a", "split_vc", path)
+    return report.count("result is: Valid"), report.count("result is:")
+
+
+def compare_programs(client, programs, options, folder):
+    agreements = 0
+    for name, program in programs.items():
+        right = failing_lines(client, options.sente, program, False, folder)
+        ours, theirs = (failing_lines(client, solver, program, True, folder) for solver in (options.sente, options.z3))
+        agreements += right == [] and bool(ours) and ours == theirs
+        print(f"{client} {name}: errors at {right}; broken: {ours}, and with z3 {theirs}", flush=True)
+    print(f"{client}: {agreements} of {len(programs)} verify, and fail where z3 says")
+    return agreements == len(programs)
+
+
+def compare_why3(options, folder):
+    configuration, totals = why3_configuration(options.sente, options.z3, folder), [0, 0]
+    small = [path for path in sorted(EXAMPLES.glob("*.mlw")) if path.stat().st_size < 2000]
+    for path in small[: options.examples]:
+        ours, theirs = (why3_proved(configuration, prover, path) for prover in ("sente", "z3"))
+        totals = [totals[0] + ours[0], totals[1] + theirs[0]]
+        print(f"why3 {path.name}: {ours[0]} of {ours[1]}, and with z3 {theirs[0]}", flush=True)
+    print(f"why3: {totals[0]} goals, and with z3 {totals[1]}")
+    return totals[0] >= totals[1] > 0
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sente", required=True)
+    parser.add_argument("--z3", required=True, help="for Why3")
+    parser.add_argument("--old-z3", default="/usr/bin/z3", help="for Debian's Boogie and Dafny")
+    parser.add_argument("--examples", type=int, default=24)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        results = [compare_why3(options, Path(name))]
+        options.z3 = options.old_z3
+        results += [compare_programs(client, programs, options, Path(name)) for client, programs in (("boogie", BOOGIE), ("dafny", DAFNY))]
+    return not all(results)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
