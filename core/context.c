@@ -11,6 +11,61 @@ Context *context_create(void) {
   return context;
 }
 
+static Integers copy_list(const Integers *list) {
+  Integers copy = {0};
+  APPEND(copy, *list);
+  return copy;
+}
+
+static void copy_signature(Context *clone, const Context *context) {
+  while (clone->symbols.count > 1) symbol_forget_newest(clone);
+  while (clone->sorts.count > 1) sort_forget_newest(clone);
+  for (size_t i = 1; i < context->sorts.count; i++) {
+    SortInfo *info = NEW(SortInfo);
+    *info = *context->sorts.items[i];
+    info->name = info->name ? copy_string(info->name) : NULL;
+    info->arguments = copy_list(&info->arguments);
+    info->constructors = copy_list(&info->constructors);
+    PUSH(clone->sorts, info);
+  }
+  for (size_t i = 1; i < context->symbols.count; i++) {
+    SymbolInfo *info = NEW(SymbolInfo);
+    *info = *context->symbols.items[i];
+    info->name = info->name ? copy_string(info->name) : NULL;
+    info->domain = copy_list(&info->domain);
+    PUSH(clone->symbols, info);
+  }
+}
+
+Context *context_clone(const Context *context) {
+  Context *clone = context_create();
+  copy_signature(clone, context);
+  for (size_t i = clone->terms.count; i < context->terms.count; i++) {
+    const TermInfo *info = context->terms.items[i];
+    term_intern(clone, (Operator)info->kind, info->sort, info->symbol, info->children.items,
+                info->children.count, info->numbers);
+    assert(clone->terms.count == i + 1);
+    LAST(clone->terms)->flags = info->flags;
+  }
+  EACH_ENTRY (entry, context->hints) map_set(&clone->hints, entry->key, entry->value);
+  clone->options = context->options;
+  const Budget *budget = &context->budget;
+  clone->budget = (Budget){.steps = budget->steps,
+                           .step_limit = budget->step_limit,
+                           .deadline = budget->deadline,
+                           .memory_limit = budget->memory_limit};
+  return clone;
+}
+
+void context_swap_tables(Context *first, Context *second) {
+  SWAP(first->sorts, second->sorts);
+  SWAP(first->symbols, second->symbols);
+  SWAP(first->terms, second->terms);
+  SWAP(first->buckets, second->buckets);
+  SWAP(first->bucket_count, second->bucket_count);
+  SWAP(first->hints, second->hints);
+}
+
 void context_destroy(Context *context) {
   while (context->terms.count > 1) term_forget_newest(context);
   while (context->symbols.count > 1) symbol_forget_newest(context);

@@ -37,6 +37,8 @@ typedef struct {
   Term *buckets; /* chains of terms by hash, newest first */
   size_t bucket_count;
   Map hints; /* see hints.h */
+  unsigned
+      lane; /* which of several threads on one problem this is; odd ones favour other methods */
   Options options;
   Statistics statistics;
   Budget budget;
@@ -48,6 +50,10 @@ typedef struct {
 } Watermark;
 
 Context *context_create(void);
+/* A context in which every handle means the same. Its budget is a copy too, but reports nothing. */
+Context *context_clone(const Context *context);
+/* Exchanges the sorts, symbols, terms and hints of two contexts. */
+void context_swap_tables(Context *first, Context *second);
 void context_destroy(Context *context);
 Watermark context_watermark(const Context *context);
 /* Forgets what was made since `mark`, apart from the symbols of datatypes. The caller has dropped

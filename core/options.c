@@ -118,3 +118,13 @@ void statistics_print(Text *text, const Statistics *statistics) {
     text_format(text, "%s:horn-engine %s", separator, engine_names[statistics->horn_engine]);
   text_add(text, ")");
 }
+
+void statistics_add(Statistics *total, const Statistics *part) {
+  uint64_t level = total->horn_level > part->horn_level ? total->horn_level : part->horn_level;
+#define ADD_STATISTIC(field, name) total->field += part->field;
+  STATISTICS(ADD_STATISTIC)
+  total->horn_level = level;
+  if (part->horn_engine) total->horn_engine = part->horn_engine;
+  for (size_t i = 0; i < BUSIEST_COUNT; i++)
+    statistics_note_quantifier(total, part->busiest[i].name, part->busiest[i].instances);
+}

@@ -13,6 +13,7 @@
   ROW(rlimit, "rlimit", 0, 1e15, false, "STEPS",                                                   \
       "answer unknown after this much work in one command (0: never)")                             \
   ROW(seed, "seed", 0, 1e15, false, "N", "seed of the search")                                     \
+  ROW(threads, "threads", 1, 64, false, "N", "try this many searches side by side")                \
   ROW(model, "model", 0, 1, false, NULL, "print the model after sat")                              \
   ROW(check_model, "check-model", 0, 1, false, NULL,                                               \
       "put each model into the input and solve that afresh")                                       \
@@ -90,6 +91,7 @@ const Option *option_find(const char *name);
 bool option_set(Options *options, const Option *option, const char *value, Text *error);
 void option_print_value(Text *text, const Options *options, const Option *option);
 void options_print_help(Text *text);
+void statistics_add(Statistics *total, const Statistics *part);
 /* `name` may be NULL. */
 void statistics_note_quantifier(Statistics *statistics, const char *name, uint64_t instances);
 /* As an SMT-LIB attribute list. */

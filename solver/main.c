@@ -14,6 +14,10 @@ enum { EXIT_USAGE = 2, KEEP_GOING = -1 };
 typedef struct {
   sente_solver *solver;
   const char *path, *certificate;
+  /* Alone, -T: limits each command. Beside z3's other arguments it limits the run, as it does
+   * there. */
+  double run_limit;
+  bool stands_in_for_z3;
   Text error;
 } Invocation;
 
@@ -82,23 +86,25 @@ static void set_milliseconds(Invocation *invocation, const char *digits) {
   set(invocation, "timeout", seconds.items);
 }
 
-static void limit_run(Invocation *invocation, const char *seconds) {
-  Context *context = invocation->solver->script.session.context;
-  set(invocation, "timeout", seconds);
-  budget_limit_run(&context->budget, context->options.timeout);
-}
-
 /* z3's KEY=VALUE. A key that means nothing here tunes z3, and is passed over. */
 static void read_setting(Invocation *invocation, const char *word) {
   SCOPED char *key = copy_string(word);
   *strchr(key, '=') = 0;
   const char *value = word + strlen(key) + 1;
   const Option *option = find_script_option(key);
+  invocation->stands_in_for_z3 = true;
   if (!strcmp(key, "timeout")) set_milliseconds(invocation, value);
   else if (option) set(invocation, option->name, value);
 }
 
+static void limit_run(Invocation *invocation, const char *seconds) {
+  set(invocation, "timeout", seconds);
+  invocation->run_limit = invocation->solver->script.session.context->options.timeout;
+}
+
 static void read_short_option(Invocation *invocation, const char *word) {
+  invocation->stands_in_for_z3 |= !strcmp(word, "-st") || !strcmp(word, "-model") ||
+                                  !strcmp(word, "-nw") || !strncmp(word, "-memory:", 8);
   if (!strcmp(word, "-v")) set(invocation, "verbose", "true");
   else if (!strcmp(word, "-st")) set(invocation, "stats", "true");
   else if (!strcmp(word, "-model")) set(invocation, "model", "true");
@@ -204,6 +210,7 @@ static int run(const Invocation *invocation) {
   if (descriptor < 0) return complain(invocation->path, strerror(errno));
   script->regular.file = stdout;
   script->diagnostic.file = stderr;
+  if (invocation->stands_in_for_z3) budget_limit_run(&context->budget, invocation->run_limit);
   context->budget.report = report_progress;
   context->budget.report_state = script;
   interruptible = invocation->solver;

@@ -220,7 +220,7 @@ static void explain_exports(Combination *combination, const Nodes *pairs) {
 
 static void solve_arithmetic(Combination *combination) {
   Lemmas *lemmas = &combination->lemmas;
-  arithmetic_check_reals(combination->arithmetic, TUNE("CONFLICTS", CONFLICTS_PER_ROUND), lemmas);
+  arithmetic_check_reals(combination->arithmetic, CONFLICTS_PER_ROUND, lemmas);
   if (!lemmas->count && !out_of_budget(combination->context))
     arithmetic_check_integers(combination->arithmetic, lemmas);
 }

@@ -19,6 +19,7 @@ void lemmas_forbid(Lemmas *lemmas, const Terms *literals) {
 }
 
 void lemmas_add(Lemmas *lemmas, Term lemma, Term occasion) {
+  if (lemma == TERM_TRUE) return;
   PUSH(lemmas->formulas, lemma);
   if (occasion) PUSH(lemmas->formulas, occasion);
   PUSH(lemmas->formulas, 0);
@@ -57,7 +58,7 @@ void lemmas_refute(Lemmas *lemmas, Terms *premises) {
 bool lemmas_is_frequent(Lemmas *lemmas, uint32_t hash) {
   int32_t key = (int32_t)(hash >> 1U) | 1;
   return map_set(&lemmas->sightings, key, map_get(&lemmas->sightings, key) + 1) >=
-         TUNE("SIGHT", SIGHTINGS_FOR_AN_ATOM);
+         SIGHTINGS_FOR_AN_ATOM;
 }
 
 void lemmas_conclude(Lemmas *lemmas, Terms *premises, Term conclusion) {

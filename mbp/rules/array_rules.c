@@ -89,7 +89,8 @@ static void read_ground_store(Projection *projection, Node read) {
     return;
   add_equation(projection, term_at(projection, child_at(projection, read, 0)), array);
   for (; term_kind(context, array) == OP_STORE; array = term_child(context, array, 0))
-    if (decide(projection, term_equal(context, index, term_child(context, array, 1)))) break;
+    if (decide_by_model(projection, term_equal(context, index, term_child(context, array, 1))))
+      break;
   discharge(projection, read, LAST(term_info(context, array)->children));
 }
 

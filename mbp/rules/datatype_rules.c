@@ -137,7 +137,7 @@ static void add_difference(Projection *projection, const Node sides[2]) {
   const TermInfo *first = term_info(context, value_at(projection, sides[0])),
                  *second = term_info(context, value_at(projection, sides[1]));
   Term left = term_at(projection, sides[0]), right = open_side(projection, sides[1]);
-  if (!decide(projection, term_tester(context, first->symbol, right))) return;
+  if (!decide_by_model(projection, term_tester(context, first->symbol, right))) return;
   size_t field = choose_field(projection, sides, first, second);
   left = term_field(context, first->symbol, field, left);
   add_formula(projection,

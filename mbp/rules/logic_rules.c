@@ -4,7 +4,7 @@
 
 static void take_branch(Projection *projection, Node ite) {
   const Term *children = node_shape(projection->egraph, ite)->children.items;
-  discharge(projection, ite, children[decide(projection, children[0]) ? 1 : 2]);
+  discharge(projection, ite, children[decide_by_model(projection, children[0]) ? 1 : 2]);
 }
 
 static void take_known_branch(Projection *projection, Node ite) {
@@ -14,7 +14,7 @@ static void take_known_branch(Projection *projection, Node ite) {
 
 static void evaluate_connective(Projection *projection, Node formula) {
   discharge(projection, formula,
-            term_signed(TERM_TRUE, decide(projection, term_at(projection, formula))));
+            term_signed(TERM_TRUE, decide_by_model(projection, term_at(projection, formula))));
 }
 
 /* An atom or a Boolean variable that is an argument, and that nothing has defined. */
@@ -22,7 +22,7 @@ static void decide_argument(Projection *projection, Node node) {
   if (node_shape(projection->egraph, node)->sort != SORT_BOOL || item_of(projection, node)->sign)
     return;
   if (!is_variable(projection, node) || !ground_term(projection, node))
-    decide(projection, term_at(projection, node));
+    decide_by_model(projection, term_at(projection, node));
 }
 
 /* x + rest = t defines x if all else in it is ground. */

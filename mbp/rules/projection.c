@@ -218,7 +218,7 @@ void add_equation(Projection *projection, Term left, Term right) {
   add_formula(projection, term_equal(projection->context, left, right));
 }
 
-bool decide(Projection *projection, Term formula) {
+bool decide_by_model(Projection *projection, Term formula) {
   bool truth = model_holds(projection->model, formula);
   add_formula(projection, term_signed(formula, truth));
   return truth;

@@ -117,7 +117,7 @@ void add_formula(Projection *projection, Term formula);
 /* The same for left = right, which is merged even if the two are formulas. */
 void add_equation(Projection *projection, Term left, Term right);
 /* Adds the formula or its negation, whichever holds, and returns which. */
-bool decide(Projection *projection, Term formula);
+bool decide_by_model(Projection *projection, Term formula);
 /* A live node for a term. */
 Node add_term(Projection *projection, Term term);
 /* A new variable to project, with this value in the model. */

@@ -68,8 +68,8 @@ Term tower_read(Projection *projection, Table *tower, Node index) {
     element = tower->elements.items[place];
   } else {
     EACH (written, tower->indices)
-      if (!element && decide(projection, term_equal(context, term_at(projection, index),
-                                                    term_at(projection, written))))
+      if (!element && decide_by_model(projection, term_equal(context, term_at(projection, index),
+                                                             term_at(projection, written))))
         element = tower->elements.items[written_index];
   }
   return element ? term_at(projection, element)

@@ -3,6 +3,7 @@
 #include "core/implicant.h"
 #include "mbp/qel/axioms.h"
 #include "mbp/qel/qel.h"
+#include "solver/api/threads.h"
 #include "solver/evidence/certificate.h"
 #include "solver/evidence/strategy.h"
 #include "solver/game/eliminate.h"
@@ -15,8 +16,10 @@
 enum { GARBAGE_ALLOWANCE = 50000 };
 enum { FIRST_HORN_TURN = 100000 };
 
-void session_initialize(Session *session) {
-  *session = (Session){.context = context_create()};
+void session_initialize(Session *session) { session_adopt(session, context_create()); }
+
+void session_adopt(Session *session, Context *context) {
+  *session = (Session){.context = context};
   session->game = game_create(session->context, false);
   session->incremental = incremental_create(session->context);
   session->model = model_create(session->context);
@@ -105,7 +108,7 @@ static const char *stop_reason(Stop stop) {
 }
 
 static void start(Session *session) {
-  budget_start(&session->context->budget, &session->context->options);
+  if (!session->within_command) budget_start(&session->context->budget, &session->context->options);
 }
 
 Term session_finish(Session *session, Term result) {
@@ -278,6 +281,11 @@ static void settle(Session *session, Verdict verdict) {
   session->checked = true;
 }
 
+void session_give_up(Session *session) {
+  session->error.count = 0;
+  settle(session, VERDICT_UNKNOWN);
+}
+
 bool session_check(Session *session, const Terms *assumptions) {
   forget_horn(session);
   session->checked = session->model_is_pending = false;
@@ -290,7 +298,8 @@ bool session_check(Session *session, const Terms *assumptions) {
   Verdict verdict = session->certifying
                         ? solve_recording(session, session->model, recorded_formula(session),
                                           &session->certificate, print_certificate)
-                        : solve(session);
+                    : session->context->options.threads > 1 ? solve_on_threads(session, solve)
+                                                            : solve(session);
   if (verdict == VERDICT_UNSAT && session->certifying) {
     EACH (assertion, session->assertions)
       if (assertion.tracked) PUSH(session->core, (int32_t)assertion_index);

@@ -33,8 +33,10 @@ typedef struct {
   Watermark
       exported; /* the part of that which outlives a reset: the C interface has handles to it */
   Text error;
-  bool certifying;   /* checks run without preprocessing, and leave a certificate */
-  bool expects_horn; /* the script says that it has Horn clauses */
+  bool certifying;     /* checks run without preprocessing, and leave a certificate */
+  size_t stack_size;   /* that a thread needs for terms as deep as the reader allows */
+  bool within_command; /* queries do not start the limits anew */
+  bool expects_horn;   /* the script says that it has Horn clauses */
   /* Of the last check, until the assertions change: */
   Horn *horn;            /* if that gave the answer */
   bool model_is_pending; /* `horn` has not filled it yet */
@@ -48,6 +50,8 @@ typedef struct {
 } Session;
 
 void session_initialize(Session *session);
+/* The same, on a context that it then owns. */
+void session_adopt(Session *session, Context *context);
 void session_release(Session *session);
 /* Keeps what exists now until the current scope is popped, or for good. */
 void session_keep_terms(Session *session, bool for_good);
@@ -60,6 +64,8 @@ Term session_formula(Session *session);
 Term session_finish(Session *session, Term result);
 
 bool session_check(Session *session, const Terms *assumptions);
+/* Makes the answer of the last check unknown. */
+void session_give_up(Session *session);
 bool session_require(Session *session, Verdict verdict);
 /* Requires VERDICT_SAT, and completes `model`. Without the option `mbqi`, VERDICT_UNKNOWN will do:
  * the model is then a candidate, which may break quantified assertions. */

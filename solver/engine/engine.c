@@ -86,7 +86,7 @@ void engine_pop(Engine *engine) {
 }
 
 static void bring_up_to_date(Engine *engine) {
-  bool cluttered = engine->garbage > TUNE("GARBAGE", GARBAGE_ALLOWANCE) + size_of(engine) / 2;
+  bool cluttered = engine->garbage > GARBAGE_ALLOWANCE + size_of(engine) / 2;
   if (cluttered || (!engine->search && !engine->ground)) start_search(engine);
   for (size_t next = 0; engine->taught < engine->formulas.count; engine->taught++) {
     while (next < engine->scopes.count &&

@@ -5,7 +5,7 @@
 #include "solver/horn/system.h"
 
 typedef struct {
-  System system;
+  HornSystem system;
   Terms views;  /* by predicate: its call in the abstract system, over the concrete parameters */
   Terms ghosts; /* by predicate: a tuple of the view's other variables; it holds for all of them */
 } Abstraction;

@@ -5,7 +5,7 @@ enum { FIELD_LIMIT = 200 };
 
 /* Gives each predicate the arguments that its entry in `views` computes from the present ones. */
 static void change_views(Reduction *reduction, const Terms *views) {
-  System *system = &reduction->system;
+  HornSystem *system = &reduction->system;
   EACH_PLACE (clause, system->clauses) {
     clause->head =
         call_apply(system, clause->head, views->items[call_number(system->context, clause->head)]);
@@ -105,7 +105,7 @@ static Term split(void *state, Term term) {
 }
 
 void split_records(Reduction *reduction) {
-  System *system = &reduction->system;
+  HornSystem *system = &reduction->system;
   Context *context = system->context;
   Splitter splitter = {.context = context};
   SCOPED Terms views = {0};
@@ -130,7 +130,7 @@ void split_records(Reduction *reduction) {
 
 /* A pattern is a call whose arguments are values, or the first parameter that is known to equal
  * them. This gives the most special one that covers both `old`, if any, and `call`. */
-static Term widen_pattern(const System *system, Term old, Term call) {
+static Term widen_pattern(const HornSystem *system, Term old, Term call) {
   Context *context = system->context;
   SCOPED Terms pattern = {0};
   Terms arguments = call_arguments(context, call),
@@ -148,7 +148,8 @@ static Term widen_pattern(const System *system, Term old, Term call) {
 }
 
 /* The head of a clause, given the patterns of its body; 0 if one of those has none yet. */
-static Term head_under_patterns(const System *system, const Clause *clause, const Terms *patterns) {
+static Term head_under_patterns(const HornSystem *system, const Clause *clause,
+                                const Terms *patterns) {
   Context *context = system->context;
   SCOPED Map replacements = {0};
   EACH (call, clause->body) {
@@ -164,7 +165,7 @@ static Term head_under_patterns(const System *system, const Clause *clause, cons
   return term_substitute(context, clause->head, &replacements);
 }
 
-static void find_patterns(const System *system, Terms *patterns) {
+static void find_patterns(const HornSystem *system, Terms *patterns) {
   SCOPED Integers queue = {0};
   EACH (clause, system->clauses) PUSH(queue, (int32_t)clause_index);
   EACH (number, queue) {
@@ -186,7 +187,7 @@ static Term keep_arguments(Context *context, Term parameters, const Map *kept) {
 }
 
 bool drop_determined_arguments(Reduction *reduction) {
-  System *system = &reduction->system;
+  HornSystem *system = &reduction->system;
   Context *context = system->context;
   SCOPED Terms views = {0};
   SCOPED Map changed = {0};
@@ -229,7 +230,7 @@ static void mark_variables(Context *context, Term term, Map *marks) {
 
 /* Marks the parameters whose arguments in this body are tested, or feed a marked one of the head.
  * True if any is new. */
-static bool mark_needed(const System *system, const Clause *clause, Map *needed) {
+static bool mark_needed(const HornSystem *system, const Clause *clause, Map *needed) {
   Context *context = system->context;
   SCOPED Map tested = {0};
   SCOPED Map passed = {0};
@@ -252,7 +253,7 @@ static bool mark_needed(const System *system, const Clause *clause, Map *needed)
 }
 
 bool drop_idle_arguments(Reduction *reduction) {
-  System *system = &reduction->system;
+  HornSystem *system = &reduction->system;
   SCOPED Map needed = {0};
   SCOPED Terms views = {0};
   SCOPED Integers queue = {0};

@@ -104,7 +104,8 @@ static void pick_all(Context *context, Term term, const Terms *variables, const 
   }
 }
 
-static void abstract_clause(Abstraction *abstraction, const System *system, const Clause *clause) {
+static void abstract_clause(Abstraction *abstraction, const HornSystem *system,
+                            const Clause *clause) {
   Context *context = system->context;
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
@@ -131,7 +132,7 @@ static void abstract_clause(Abstraction *abstraction, const System *system, cons
   RELEASE(&result.body, &reads.families, &reads.reads);
 }
 
-bool abstract_cells(Abstraction *abstraction, System *system, int variant) {
+bool abstract_cells(Abstraction *abstraction, HornSystem *system, int variant) {
   size_t most = 0;
   for (size_t number = GOAL + 1; number < system->predicates.count; number++) {
     size_t arrays = add_view(abstraction, system->predicates.items + number, (Variant)variant);

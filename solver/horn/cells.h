@@ -7,7 +7,7 @@
 #include "solver/horn/abstraction.h"
 
 /* False if this variant does not apply. */
-bool abstract_cells(Abstraction *abstraction, System *system, int variant);
+bool abstract_cells(Abstraction *abstraction, HornSystem *system, int variant);
 /* A formula without quantifiers that is satisfiable if this one is: each `forall` is replaced by
  * its instances at the indices that occur. */
 Term instantiate_at_indices(Context *context, Term formula);

@@ -55,7 +55,8 @@ static void choose_sides(Model *model, Terms *literals) {
 }
 
 /* An argument that is a variable stands for its parameter, which saves an equation. */
-void project_onto_call(const System *system, Model *model, Term formula, Term call, Terms *cube) {
+void project_onto_call(const HornSystem *system, Model *model, Term formula, Term call,
+                       Terms *cube) {
   Context *context = system->context;
   SCOPED Map renaming = {0};
   SCOPED Map own = {0};

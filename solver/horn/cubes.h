@@ -5,7 +5,8 @@
 
 /* Appends a cube over the parameters of the call's predicate, by model-based projection. It holds
  * of the call's value in the model, and each of its points extends to a solution of `formula`. */
-void project_onto_call(const System *system, Model *model, Term formula, Term call, Terms *cube);
+void project_onto_call(const HornSystem *system, Model *model, Term formula, Term call,
+                       Terms *cube);
 /* Rewrites a cube so that each literal says as little as possible: an equation between numbers
  * becomes two bounds, and one with a constructor speaks of each field. */
 void cube_split(Context *context, Terms *cube);

@@ -5,7 +5,7 @@
 #include "solver/prep/locals.h"
 
 /* The definition at the arguments of a call, with new variables for its own. */
-static Term instantiate(const System *system, Term call, Term definition) {
+static Term instantiate(const HornSystem *system, Term call, Term definition) {
   Context *context = system->context;
   SCOPED Map renaming = {0};
   Terms parameters = call_arguments(context, call_predicate(system, call)->parameters);
@@ -45,7 +45,7 @@ static Term define_inlined(const Reduction *reduction, const Predicate *predicat
 }
 
 static Term define(const Reduction *reduction, int32_t number, Terms *definitions) {
-  const System *system = &reduction->system;
+  const HornSystem *system = &reduction->system;
   const Record *record = reduction->records.items + number;
   Term *definition = definitions->items + number;
   if (*definition) return *definition;

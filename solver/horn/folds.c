@@ -87,7 +87,7 @@ Term fold_lemmas(Context *context, const Symbols *folds, Term formula) {
   return term_and_all(context, &lemmas);
 }
 
-static void add_view(Abstraction *abstraction, System *system, const Predicate *predicate,
+static void add_view(Abstraction *abstraction, HornSystem *system, const Predicate *predicate,
                      Variant variant) {
   Context *context = system->context;
   SCOPED Terms view = {0};
@@ -104,7 +104,8 @@ static void add_view(Abstraction *abstraction, System *system, const Predicate *
   abstraction_add_view(abstraction, &view, &(Terms){0});
 }
 
-static void abstract_clause(Abstraction *abstraction, const System *system, const Clause *clause) {
+static void abstract_clause(Abstraction *abstraction, const HornSystem *system,
+                            const Clause *clause) {
   Context *context = system->context;
   SCOPED Map seen = {0};
   SCOPED Map sizes = {0};
@@ -127,7 +128,7 @@ static void abstract_clause(Abstraction *abstraction, const System *system, cons
   PUSH(abstraction->system.clauses, result);
 }
 
-bool abstract_folds(Abstraction *abstraction, System *system, int variant) {
+bool abstract_folds(Abstraction *abstraction, HornSystem *system, int variant) {
   for (size_t number = GOAL + 1; number < system->predicates.count; number++)
     add_view(abstraction, system, system->predicates.items + number, (Variant)variant);
   if (!system->folds.count || variant >= VARIANT_COUNT) return false;

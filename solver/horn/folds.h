@@ -7,7 +7,7 @@
 #include "solver/horn/abstraction.h"
 
 /* False if this variant does not apply. Adds the folds that it needs to the system's. */
-bool abstract_folds(Abstraction *abstraction, System *system, int variant);
+bool abstract_folds(Abstraction *abstraction, HornSystem *system, int variant);
 /* The definition of the fold, at this argument. */
 Term fold_body(Context *context, Symbol fold, Term argument);
 /* What the definitions say of the terms in a formula. */

@@ -19,13 +19,13 @@ struct Transition {
   size_t added;
 };
 
-static void bind_parameters(const System *system, Term call, Map *replacements) {
+static void bind_parameters(const HornSystem *system, Term call, Map *replacements) {
   Terms parameters = call_arguments(system->context, call_predicate(system, call)->parameters);
   EACH (parameter, parameters)
     map_set(replacements, parameter, term_child(system->context, call, parameter_index));
 }
 
-void frames_initialize(Frames *frames, System *system) {
+void frames_initialize(Frames *frames, HornSystem *system) {
   *frames = (Frames){.system = system,
                      .context = system->context,
                      .model = model_create(system->context),
@@ -94,8 +94,7 @@ static void update_transition(Frames *frames, const Clause *clause, Transition *
       EACH_PLACE (lemma, frame_of(frames, call)->lemmas)
         live += lemma->level && lemma->level != FOREVER;
     }
-  if (!transition->engine ||
-      (live && transition->added > (size_t)TUNE("STALE", 3) * live + STALE_ALLOWANCE)) {
+  if (!transition->engine || (live && transition->added > 3 * live + STALE_ALLOWANCE)) {
     engine_destroy(transition->engine);
     transition->engine = engine_create(frames->context, (EngineSettings){.keeps_sums = true});
     engine_add(transition->engine, clause->constraint);

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct Transition Transition;
 
 typedef struct {
-  System *system;
+  HornSystem *system;
   Context *context;
   Model *model;
   Frame *frames;           /* by predicate */
@@ -47,7 +47,7 @@ typedef struct {
   Terms *sums;   /* optional: sums of the cube's inequalities that may serve in their place */
 } Question;
 
-void frames_initialize(Frames *frames, System *system);
+void frames_initialize(Frames *frames, HornSystem *system);
 void frames_release(Frames *frames);
 /* Calls of the head's own predicate are taken to lie outside the cube. */
 Verdict frames_ask(Frames *frames, int32_t clause, Question *question);

@@ -42,7 +42,7 @@ static void drop_literals(Generalizer *generalizer) {
       if (literal != dropped) PUSH(rest, literal);
     if (rest.count == generalizer->cube->count || !rest.count) continue;
     failures = try_cube(generalizer, &rest) ? 0 : failures + 1;
-    if (failures > TUNE("FAILS", FAILURE_LIMIT)) return;
+    if (failures > FAILURE_LIMIT) return;
   }
 }
 
@@ -54,7 +54,7 @@ static bool add_farkas_sums(Generalizer *generalizer) {
   size_t bounds = 0, before = generalizer->cube->count;
   int32_t clause = 0;
   EACH (literal, *generalizer->cube) bounds += term_kind(context, literal) == OP_AT_MOST;
-  if (bounds < 2 || !TUNE("FARKAS", 1)) return false;
+  if (bounds < 2) return false;
   Question question = {.cube = generalizer->cube, .level = generalizer->level, .sums = &sums};
   frames_ask_all(generalizer->frames, generalizer->predicate, &question, &clause);
   for (size_t i = sums.count; i-- && generalizer->cube->count < before + SUM_LIMIT;)
@@ -75,11 +75,12 @@ static bool try_sums_alone(Generalizer *generalizer, size_t count) {
 void generalize(Frames *frames, int32_t predicate, Terms *cube, const Map *core, int32_t *level) {
   Generalizer generalizer = {frames, predicate, *level, cube};
   keep_core(cube, core);
-  if (TUNE("DROPFIRST", 1)) drop_literals(&generalizer);
+  drop_literals(&generalizer);
   size_t count = cube->count;
-  bool sums = add_farkas_sums(&generalizer);
-  if (sums) try_sums_alone(&generalizer, count);
-  if (sums || !TUNE("DROPFIRST", 1)) drop_literals(&generalizer);
+  if (add_farkas_sums(&generalizer)) {
+    try_sums_alone(&generalizer, count);
+    drop_literals(&generalizer);
+  }
   cube_tidy(frames->context, cube);
   *level = generalizer.level;
 }

@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
   Context *context;
-  System *system;
+  HornSystem *system;
   Vocabulary *vocabularies;
   Guess *guesses;   /* by predicate */
   Engine **engines; /* by clause */
@@ -56,7 +56,7 @@ static void choose_cuts(Guesser *guesser, Guess *guess) {
   }
 }
 
-static void *create(System *system, int variant) {
+static void *create(HornSystem *system, int variant) {
   if ((size_t)variant >= LENGTH(shapes)) return NULL;
   Context *context = system->context;
   Guesser *guesser = NEW(Guesser);
@@ -121,7 +121,7 @@ static bool add_point(Guesser *guesser, Guess *guess) {
 
 static Verdict ask_clause(Guesser *guesser, size_t number) {
   Context *context = guesser->context;
-  const System *system = guesser->system;
+  const HornSystem *system = guesser->system;
   const Clause *clause = system->clauses.items + number;
   SCOPED Terms assumptions = {0};
   EACH (call, clause->body)
@@ -178,8 +178,7 @@ static Outcome share_guesses(Guesser *guesser) {
     proved = proved && ask_clause(guesser, (size_t)clause) == VERDICT_UNSAT;
   if (out_of_budget(context)) return OUTCOME_PAUSED;
   EACH (predicate, guesser->system->predicates)
-    small &=
-        guesser->guesses[predicate_index].phases.count <= (size_t)TUNE("SHARED", SHARED_PHASES);
+    small &= guesser->guesses[predicate_index].phases.count <= SHARED_PHASES;
   for (size_t number = GOAL + !proved;
        number < guesser->system->predicates.count && (proved || small); number++) {
     Guess *guess = guesser->guesses + number;

@@ -11,7 +11,7 @@ enum { ELIMINATION_STEPS = 30000 };
 
 Horn *horn_create(Context *context, const Terms *formulas) {
   Horn *horn = NEW(Horn);
-  system_initialize(&horn->system, context);
+  horn_system_initialize(&horn->system, context);
   if (normalize_clauses(&horn->system, formulas, &horn->symbols)) return horn;
   horn_destroy(horn);
   return NULL;
@@ -21,13 +21,19 @@ void horn_destroy(Horn *horn) {
   if (!horn) return;
   schedule_destroy(horn->schedule);
   reduction_release(&horn->reduction);
-  system_dispose(&horn->system);
+  horn_system_release(&horn->system);
   derivation_clear(&horn->derivation);
   RELEASE(&horn->symbols, &horn->definitions);
   free(horn);
 }
 
-static bool has_cycle(const System *system, int32_t predicate, Map *states) {
+void horn_move(Horn *horn, Context *context) {
+  schedule_destroy(horn->schedule);
+  horn->schedule = NULL;
+  horn->system.context = horn->reduction.system.context = context;
+}
+
+static bool has_cycle(const HornSystem *system, int32_t predicate, Map *states) {
   enum { OPEN = 1, DONE };
   if (map_get(states, predicate)) return map_get(states, predicate) == OPEN;
   map_set(states, predicate, OPEN);

@@ -6,8 +6,8 @@
 #include "solver/horn/schedule.h"
 
 typedef struct {
-  System system;   /* the origin of a clause is the position of its assertion */
-  Symbols symbols; /* by predicate */
+  HornSystem system; /* the origin of a clause is the position of its assertion */
+  Symbols symbols;   /* by predicate */
   Reduction reduction;
   Schedule *schedule;
   Terms definitions;     /* after VERDICT_SAT; see definitions.h */
@@ -17,6 +17,8 @@ typedef struct {
 /* NULL if they are not Horn clauses. */
 Horn *horn_create(Context *context, const Terms *formulas);
 void horn_destroy(Horn *horn);
+/* After an answer: hands it to a context in which its handles mean the same. */
+void horn_move(Horn *horn, Context *context);
 bool horn_is_recursive(const Horn *horn);
 /* May give up after about `steps`, set `*paused`, and be called again. */
 Verdict horn_solve(Horn *horn, uint64_t steps, bool *paused);

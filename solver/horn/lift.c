@@ -190,7 +190,7 @@ static bool is_instance(Model *model, Term formula) {
   return verdict == VERDICT_UNSAT;
 }
 
-static bool inference_is_valid(const System *system, const Derivation *derivation, size_t place,
+static bool inference_is_valid(const HornSystem *system, const Derivation *derivation, size_t place,
                                Model *model) {
   Context *context = system->context;
   const Inference *inference = derivation->items + place;
@@ -211,7 +211,7 @@ static bool inference_is_valid(const System *system, const Derivation *derivatio
   return is_instance(model, term_and_all(context, &parts));
 }
 
-bool derivation_is_valid(const System *system, const Derivation *derivation) {
+bool derivation_is_valid(const HornSystem *system, const Derivation *derivation) {
   Model *model = model_create(system->context);
   bool valid = derivation->count && call_number(system->context, LAST(*derivation).fact) == GOAL;
   for (size_t place = 0; valid && place < derivation->count; place++)

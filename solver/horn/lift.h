@@ -7,4 +7,4 @@
 bool lift_derivation(const Reduction *reduction, const Derivation *derivation, Derivation *lifted);
 /* Whether it ends in the goal, and each inference is an instance of its clause whatever SMT-LIB
  * leaves unspecified: selectors on the wrong constructor, and division by zero. */
-bool derivation_is_valid(const System *system, const Derivation *derivation);
+bool derivation_is_valid(const HornSystem *system, const Derivation *derivation);

@@ -10,7 +10,7 @@ typedef enum { OUTCOME_PAUSED, OUTCOME_EXHAUSTED, OUTCOME_SAT, OUTCOME_UNSAT } O
 
 typedef struct {
   /* NULL if it does not apply. `variant` counts from 0 the times that the engine was exhausted. */
-  void *(*create)(System *system, int variant);
+  void *(*create)(HornSystem *system, int variant);
   /* Works until about step `until` of the budget. The budget may strike at any point, and be good
    * again at the next call. OUTCOME_SAT means that the invariants rule out the goal. */
   Outcome (*advance)(void *state, uint64_t until, Derivation *derivation);

@@ -8,7 +8,7 @@ enum { BRANCH_LIMIT = 20000, ELIMINATION_STEPS = 500000 };
 
 typedef struct {
   Context *context;
-  System *system;
+  HornSystem *system;
   Symbols *symbols;
   Map numbers; /* symbol -> predicate */
   Map calling; /* the terms that hold a call */
@@ -154,7 +154,7 @@ static bool expand(Normalizer *normalizer, size_t next) {
   return emit(normalizer);
 }
 
-bool normalize_clauses(System *system, const Terms *formulas, Symbols *symbols) {
+bool normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols) {
   Normalizer normalizer = {.context = system->context, .system = system, .symbols = symbols};
   bool horn = true;
   while (symbols->count <= GOAL) PUSH(*symbols, 0);

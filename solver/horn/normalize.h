@@ -10,4 +10,4 @@
 
 /* False if the formulas are not Horn clauses. Otherwise each clause has the position of its
  * formula as its origin, and `symbols` has the input's symbol for each predicate, or 0. */
-bool normalize_clauses(System *system, const Terms *formulas, Symbols *symbols);
+bool normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols);

@@ -2,7 +2,7 @@
 
 #include "solver/horn/cubes.h"
 
-void reached_initialize(Reached *reached, const System *system) {
+void reached_initialize(Reached *reached, const HornSystem *system) {
   *reached = (Reached){.system = system,
                        .model = model_create(system->context),
                        .regions = allocate(system->predicates.count, sizeof(Region))};

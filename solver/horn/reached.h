@@ -18,13 +18,13 @@ typedef struct {
 } Region;
 
 typedef struct {
-  const System *system;
+  const HornSystem *system;
   Model *model;
   VECTOR(Fact) facts; /* from 1 */
   Region *regions;    /* by predicate */
 } Reached;
 
-void reached_initialize(Reached *reached, const System *system);
+void reached_initialize(Reached *reached, const HornSystem *system);
 void reached_release(Reached *reached);
 /* The model satisfies the clause with its calls in `premises`. Returns the new fact, or 0. */
 int32_t reached_add(Reached *reached, Model *model, int32_t clause, const Integers *premises);

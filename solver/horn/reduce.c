@@ -3,7 +3,7 @@
 enum { WEIGHT_LIMIT = 3000, COPY_LIMIT = 60, ROUND_LIMIT = 3 };
 
 void reduction_release(Reduction *reduction) {
-  system_dispose(&reduction->system);
+  horn_system_release(&reduction->system);
   RELEASE(&reduction->origins, &reduction->records);
 }
 
@@ -18,7 +18,7 @@ static int32_t add_origin(Reduction *reduction, Origin origin) {
   return (int32_t)reduction->origins.count - 1;
 }
 
-static void find_derivable(const System *system, bool *derivable) {
+static void find_derivable(const HornSystem *system, bool *derivable) {
   SCOPED Integers queue = {0};
   SCOPED size_t *met = allocate(system->clauses.count + 1, sizeof(size_t));
   EACH (clause, system->clauses)
@@ -32,7 +32,7 @@ static void find_derivable(const System *system, bool *derivable) {
   }
 }
 
-static void find_needed(const System *system, int32_t predicate, bool *needed) {
+static void find_needed(const HornSystem *system, int32_t predicate, bool *needed) {
   if (needed[predicate]) return;
   needed[predicate] = true;
   EACH (number, system->predicates.items[predicate].clauses)
@@ -42,7 +42,7 @@ static void find_needed(const System *system, int32_t predicate, bool *needed) {
 
 /* Drops the clauses that no derivation of the goal can use. */
 static void prune(Reduction *reduction) {
-  System *system = &reduction->system;
+  HornSystem *system = &reduction->system;
   SCOPED bool *derivable = allocate(system->predicates.count, sizeof(bool));
   SCOPED bool *needed = allocate(system->predicates.count, sizeof(bool));
   EACH_PLACE (clause, system->clauses)
@@ -76,14 +76,14 @@ static void forget(Integers *list, int32_t number) {
   list->count = kept;
 }
 
-static void remove_clause(System *system, int32_t number) {
+static void remove_clause(HornSystem *system, int32_t number) {
   Clause *clause = system->clauses.items + number;
   forget(&call_predicate(system, clause->head)->clauses, number);
   EACH (call, clause->body) forget(&call_predicate(system, call)->users, number);
   clause->constraint = TERM_FALSE;
 }
 
-static void add_clause(System *system, Clause clause) {
+static void add_clause(HornSystem *system, Clause clause) {
   clause_tidy(system->context, &clause);
   int32_t number = (int32_t)system->clauses.count;
   PUSH(system->clauses, clause);
@@ -172,7 +172,7 @@ static Clause merge(Reduction *reduction, const Clause *first, const Clause *sec
 }
 
 static bool merge_two_clauses(Reduction *reduction, const Predicate *predicate) {
-  System *system = &reduction->system;
+  HornSystem *system = &reduction->system;
   EACH (first, predicate->clauses)
     for (size_t i = 0; i < first_index; i++) {
       int32_t second = predicate->clauses.items[i];
@@ -192,7 +192,7 @@ static bool merge_two_clauses(Reduction *reduction, const Predicate *predicate) 
 
 /* Whether the original clauses lead from `from` to `target` through inlined predicates alone. */
 static bool leads_to(const Reduction *reduction, int32_t from, int32_t target, Map *seen) {
-  const System *original = reduction->original;
+  const HornSystem *original = reduction->original;
   EACH (number, original->predicates.items[from].clauses)
     EACH (call, original->clauses.items[number].body) {
       int32_t callee = call_number(original->context, call);
@@ -204,15 +204,9 @@ static bool leads_to(const Reduction *reduction, int32_t from, int32_t target, M
   return false;
 }
 
-static size_t count_calls(const Context *context, const Clause *clause, int32_t predicate) {
-  size_t count = 0;
-  EACH (call, clause->body) count += call_number(context, call) == predicate;
-  return count;
-}
-
 /* Inlining must not multiply clauses, nor copy much. */
 static bool is_worth_inlining(const Reduction *reduction, int32_t number) {
-  const System *system = &reduction->system;
+  const HornSystem *system = &reduction->system;
   const Predicate *predicate = system->predicates.items + number;
   size_t in = predicate->clauses.count, out = predicate->users.count, widest = 0, inner = 0,
          outer = 0;
@@ -223,19 +217,15 @@ static bool is_worth_inlining(const Reduction *reduction, int32_t number) {
   }
   EACH (user, predicate->users) {
     outer += (size_t)weight_of(reduction, user);
-    if (in > 1 && system->clauses.items[user].body.count > 1 &&
-        (TUNE("NLMULTI", 1) ||
-         count_calls(system->context, system->clauses.items + user, number) > 1))
-      return false;
+    if (in > 1 && system->clauses.items[user].body.count > 1) return false;
   }
   if (!in || !out) return false;
-  return in * out <= in + out && inner + outer <= WEIGHT_LIMIT &&
-         (out == 1 || widest <= (size_t)TUNE("WIDEST", 1)) &&
-         inner * (out - 1) + outer * (in - 1) <= (size_t)TUNE("COPY", COPY_LIMIT);
+  return in * out <= in + out && inner + outer <= WEIGHT_LIMIT && (out == 1 || widest <= 1) &&
+         inner * (out - 1) + outer * (in - 1) <= COPY_LIMIT;
 }
 
 static void inline_predicate(Reduction *reduction, int32_t number) {
-  System *system = &reduction->system;
+  HornSystem *system = &reduction->system;
   Predicate *predicate = system->predicates.items + number;
   while (predicate->users.count) {
     int32_t user = predicate->users.items[0];
@@ -251,7 +241,7 @@ static void inline_predicate(Reduction *reduction, int32_t number) {
 }
 
 static bool inline_predicates(Reduction *reduction) {
-  System *system = &reduction->system;
+  HornSystem *system = &reduction->system;
   bool any = false;
   for (bool changed = true; changed; any |= changed) {
     changed = false;
@@ -261,7 +251,7 @@ static bool inline_predicates(Reduction *reduction) {
       if (reduction->records.items[number].fate != KEPT ||
           leads_to(reduction, number, number, &seen))
         continue;
-      while (TUNE("MERGE", 1) && !out_of_budget(system->context) &&
+      while (!out_of_budget(system->context) &&
              merge_two_clauses(reduction, system->predicates.items + number))
         continue;
       if (!is_worth_inlining(reduction, number)) continue;
@@ -273,8 +263,8 @@ static bool inline_predicates(Reduction *reduction) {
   return any;
 }
 
-static void copy_system(Reduction *reduction, const System *original) {
-  System *system = &reduction->system;
+static void copy_system(Reduction *reduction, const HornSystem *original) {
+  HornSystem *system = &reduction->system;
   system->context = original->context;
   EACH (predicate, original->predicates) {
     PUSH(system->predicates, {.parameters = predicate.parameters});
@@ -288,7 +278,7 @@ static void copy_system(Reduction *reduction, const System *original) {
   }
 }
 
-void reduce_system(Reduction *reduction, const System *original) {
+void reduce_system(Reduction *reduction, const HornSystem *original) {
   *reduction = (Reduction){.original = original};
   copy_system(reduction, original);
   prune(reduction);

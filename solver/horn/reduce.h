@@ -22,14 +22,14 @@ typedef struct {
 } Record;
 
 typedef struct {
-  const System *original;
-  System system;
+  const HornSystem *original;
+  HornSystem system;
   VECTOR(Origin) origins;
   VECTOR(Record) records; /* by predicate */
 } Reduction;
 
 /* Guarantees that no cycle of the original clauses runs through inlined predicates alone. */
-void reduce_system(Reduction *reduction, const System *original);
+void reduce_system(Reduction *reduction, const HornSystem *original);
 void reduction_release(Reduction *reduction);
 
 /* arguments.c; each leaves the system indexed, and the last two say whether they changed it. */

@@ -15,16 +15,15 @@ typedef struct {
 } Turn;
 
 struct Schedule {
-  System *system;
+  HornSystem *system;
   VECTOR(Turn) turns;
   Turn *last;
 };
 
 static void add_turn(Schedule *schedule, HornEngine engine, Method method, uint64_t share,
                      uint64_t delay) {
-  if (share)
-    PUSH(schedule->turns,
-         {.engine = engine, .method = method, .share = share, .used = delay * share});
+  PUSH(schedule->turns,
+       {.engine = engine, .method = method, .share = share, .used = delay * share});
 }
 
 void schedule_destroy(Schedule *schedule) {
@@ -37,7 +36,7 @@ void schedule_destroy(Schedule *schedule) {
 
 /* An engine that works on an abstraction, with a schedule of its own. */
 typedef struct {
-  System *concrete;
+  HornSystem *concrete;
   Abstraction abstraction;
   Schedule *schedule;
 } Detour;
@@ -45,18 +44,18 @@ typedef struct {
 static void destroy_detour(void *state) {
   Detour *detour = state;
   schedule_destroy(detour->schedule);
-  system_dispose(&detour->abstraction.system);
+  horn_system_release(&detour->abstraction.system);
   RELEASE(&detour->abstraction.views, &detour->abstraction.ghosts);
   free(detour);
 }
 
-static void *create_detour(System *system, int variant,
-                           bool (*abstract)(Abstraction *, System *, int)) {
+static void *create_detour(HornSystem *system, int variant,
+                           bool (*abstract)(Abstraction *, HornSystem *, int)) {
   if (variant >= ABSTRACTION_VARIANTS) return NULL;
   Detour *detour = NEW(Detour);
   Abstraction *abstraction = &detour->abstraction;
   detour->concrete = system;
-  system_initialize(&abstraction->system, system->context);
+  horn_system_initialize(&abstraction->system, system->context);
   EACH (predicate, abstraction->system.predicates) {
     PUSH(abstraction->views, predicate.parameters);
     PUSH(abstraction->ghosts, predicate.parameters);
@@ -66,7 +65,7 @@ static void *create_detour(System *system, int variant,
   detour->schedule = NEW(Schedule);
   detour->schedule->system = &abstraction->system;
   add_turn(detour->schedule, HORN_SPACER, spacer_method(), 2, 0);
-  add_turn(detour->schedule, HORN_GUESS, guess_method(), TUNE("IGUESS", 2), 0);
+  add_turn(detour->schedule, HORN_GUESS, guess_method(), 2, 0);
   return detour;
 }
 
@@ -89,23 +88,26 @@ static Outcome advance_detour(void *state, uint64_t until, Derivation *derivatio
   return OUTCOME_SAT;
 }
 
-static void *create_cells(System *system, int variant) {
+static void *create_cells(HornSystem *system, int variant) {
   return create_detour(system, variant, abstract_cells);
 }
-static void *create_folds(System *system, int variant) {
+static void *create_folds(HornSystem *system, int variant) {
   return create_detour(system, variant, abstract_folds);
 }
 
-Schedule *schedule_create(System *system) {
+Schedule *schedule_create(HornSystem *system) {
   Schedule *schedule = NEW(Schedule);
   HornEngine chosen = (HornEngine)system->context->options.engine;
   schedule->system = system;
-  add_turn(schedule, HORN_SPACER, spacer_method(), TUNE("SSPACER", 8), 0);
-  add_turn(schedule, HORN_GUESS, guess_method(), TUNE("SGUESS", 3), 2000);
-  add_turn(schedule, HORN_UNROLL, unroll_method(), TUNE("SUNROLL", 2), 4000);
-  add_turn(schedule, HORN_CELLS, (Method){create_cells, advance_detour, destroy_detour},
-           TUNE("SCELLS", 8), 8000);
-  add_turn(schedule, HORN_FOLDS, (Method){create_folds, advance_detour, destroy_detour}, 8, 3000);
+  bool shared = system->context->options.threads > 1, odd = system->context->lane % 2;
+  uint64_t others = !shared ? 4 : odd ? 16 : 1;
+  add_turn(schedule, HORN_SPACER, spacer_method(), !shared || !odd ? 32 : 8, 0);
+  add_turn(schedule, HORN_GUESS, guess_method(), 3 * others, 500);
+  add_turn(schedule, HORN_UNROLL, unroll_method(), 2 * others, 1000);
+  add_turn(schedule, HORN_CELLS, (Method){create_cells, advance_detour, destroy_detour}, 8 * others,
+           2000);
+  add_turn(schedule, HORN_FOLDS, (Method){create_folds, advance_detour, destroy_detour}, 8 * others,
+           750);
   EACH_PLACE (turn, schedule->turns) turn->done = chosen != HORN_ALL && chosen != turn->engine;
   return schedule;
 }

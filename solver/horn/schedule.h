@@ -6,7 +6,7 @@
 typedef struct Schedule Schedule;
 
 /* Runs the engine that the option `engine` names, or else all. */
-Schedule *schedule_create(System *system);
+Schedule *schedule_create(HornSystem *system);
 void schedule_destroy(Schedule *schedule);
 /* As a method advances. */
 Outcome schedule_advance(Schedule *schedule, uint64_t until, Derivation *derivation);

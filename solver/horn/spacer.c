@@ -12,7 +12,7 @@
 #include "solver/horn/method.h"
 #include "solver/horn/reached.h"
 
-enum { CONJECTURE_FUEL = 20, FAILURE_LIMIT = 20 };
+enum { CONJECTURE_FUEL = 20, CONJECTURE_TRIES = 3, FAILURE_LIMIT = 20 };
 
 typedef struct Obligation {
   int32_t predicate, level;
@@ -28,7 +28,7 @@ typedef struct Obligation {
 
 typedef struct {
   Context *context;
-  System *system;
+  HornSystem *system;
   Frames frames;
   Reached reached;
   VECTOR(Obligation *) all, queue;
@@ -157,19 +157,18 @@ static void reach(Spacer *spacer, Obligation *obligation, int32_t fact) {
 }
 
 static void conjecture(Spacer *spacer, int32_t predicate, const Terms *lemma, int32_t level) {
-  Obligation guess = {
-      .predicate = predicate, .level = level, .fuel = TUNE("FUEL", CONJECTURE_FUEL)};
+  Obligation guess = {.predicate = predicate, .level = level, .fuel = CONJECTURE_FUEL};
   size_t family = extrapolate(&spacer->frames, predicate, lemma, &guess.cube);
   Term formula = term_and_all(spacer->context, &guess.cube);
   if (family && map_set(&spacer->conjectured, formula,
-                        map_get(&spacer->conjectured, formula) + 1) <= TUNE("TRIES", 3))
+                        map_get(&spacer->conjectured, formula) + 1) <= CONJECTURE_TRIES)
     add_obligation(spacer, guess);
   else free(guess.cube.items);
 }
 
 /* An obligation that is blocked comes back one level up, which finds long derivations early. */
 static void postpone(Obligation *obligation, int32_t level) {
-  obligation->closed = level == FOREVER || (!TUNE("REQUEUE", 1) && obligation->parent);
+  obligation->closed = level == FOREVER;
   if (!obligation->closed) obligation->level = level + 1;
 }
 
@@ -231,7 +230,7 @@ static Outcome advance(void *state, uint64_t until, Derivation *derivation) {
   return out_of_budget(spacer->context) ? OUTCOME_PAUSED : OUTCOME_EXHAUSTED;
 }
 
-static void *create(System *system, int variant) {
+static void *create(HornSystem *system, int variant) {
   if (variant) return NULL;
   Spacer *spacer = NEW(Spacer);
   *spacer = (Spacer){.context = system->context, .system = system};

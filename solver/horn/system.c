@@ -3,26 +3,26 @@
 #include "solver/engine/engine.h"
 #include "solver/prep/locals.h"
 
-void system_initialize(System *system, Context *context) {
-  *system = (System){.context = context};
+void horn_system_initialize(HornSystem *system, Context *context) {
+  *system = (HornSystem){.context = context};
   PUSH(system->predicates, {0});
   system_add_predicate(system, &(Terms){0});
 }
 
-void system_dispose(System *system) {
+void horn_system_release(HornSystem *system) {
   EACH_PLACE (predicate, system->predicates)
     RELEASE(&predicate->invariants, &predicate->clauses, &predicate->users);
   EACH (clause, system->clauses) free(clause.body.items);
   RELEASE(&system->predicates, &system->clauses, &system->folds);
 }
 
-int32_t system_add_predicate(System *system, const Terms *examples) {
+int32_t system_add_predicate(HornSystem *system, const Terms *examples) {
   Term example = term_tuple(system->context, (Symbol)system->predicates.count, examples);
   PUSH(system->predicates, {.parameters = call_at_variables(system->context, example)});
   return (int32_t)system->predicates.count - 1;
 }
 
-void system_index(System *system) {
+void system_index(HornSystem *system) {
   EACH_PLACE (predicate, system->predicates) predicate->clauses.count = predicate->users.count = 0;
   EACH (clause, system->clauses) {
     if (clause.constraint == TERM_FALSE) continue;
@@ -31,7 +31,7 @@ void system_index(System *system) {
   }
 }
 
-bool system_is_linear(const System *system) {
+bool system_is_linear(const HornSystem *system) {
   EACH (clause, system->clauses)
     if (clause.body.count > 1 && clause.constraint != TERM_FALSE) return false;
   return true;
@@ -43,7 +43,7 @@ void derivation_clear(Derivation *derivation) {
   *derivation = (Derivation){0};
 }
 
-Term call_apply(const System *system, Term call, Term formula) {
+Term call_apply(const HornSystem *system, Term call, Term formula) {
   Context *context = system->context;
   SCOPED Map replacements = {0};
   if (!term_has(context, formula, HAS_BOUND)) return formula;
@@ -96,7 +96,7 @@ void clause_unpack(const Context *context, Term packed, Clause *clause) {
   for (size_t i = 2; i < parts.count; i++) PUSH(clause->body, parts.items[i]);
 }
 
-Term clause_premise(const System *system, const Clause *clause) {
+Term clause_premise(const HornSystem *system, const Clause *clause) {
   SCOPED Terms parts = {0};
   PUSH(parts, clause->constraint);
   EACH (call, clause->body)

@@ -29,7 +29,7 @@ typedef struct {
   VECTOR(Predicate) predicates;
   VECTOR(Clause) clauses;
   Symbols folds; /* that invariants may use; see folds.h */
-} System;
+} HornSystem;
 
 /* `fact` is a call at values. The premises are earlier inferences, one for each call of the body.
  */
@@ -40,19 +40,19 @@ typedef struct {
 } Inference;
 typedef VECTOR(Inference) Derivation;
 
-void system_initialize(System *system, Context *context);
-void system_dispose(System *system);
+void horn_system_initialize(HornSystem *system, Context *context);
+void horn_system_release(HornSystem *system);
 /* Its parameters get the sorts of `examples`. Returns its number. */
-int32_t system_add_predicate(System *system, const Terms *examples);
+int32_t system_add_predicate(HornSystem *system, const Terms *examples);
 /* Fills the lists of clauses and users. A clause whose constraint is `false` is in neither. */
-void system_index(System *system);
-bool system_is_linear(const System *system);
+void system_index(HornSystem *system);
+bool system_is_linear(const HornSystem *system);
 void derivation_clear(Derivation *derivation);
 
 static inline int32_t call_number(const Context *context, Term call) {
   return term_info(context, call)->symbol;
 }
-static inline Predicate *call_predicate(const System *system, Term call) {
+static inline Predicate *call_predicate(const HornSystem *system, Term call) {
   return system->predicates.items + call_number(system->context, call);
 }
 static inline Terms call_arguments(const Context *context, Term call) {
@@ -60,7 +60,7 @@ static inline Terms call_arguments(const Context *context, Term call) {
   return (Terms){(Term *)info->children.items, info->children.count, 0};
 }
 /* A formula over the parameters of the predicate, at the arguments of the call. */
-Term call_apply(const System *system, Term call, Term formula);
+Term call_apply(const HornSystem *system, Term call, Term formula);
 /* Appends an equation for each pair of arguments. */
 void call_equate(Context *context, Term first, Term second, Terms *equations);
 /* Maps each argument that is a variable, and has no entry yet, to its counterpart in `target`. */
@@ -73,7 +73,7 @@ Term call_value(Model *model, Term call);
 Term clause_pack(Context *context, const Clause *clause);
 void clause_unpack(const Context *context, Term packed, Clause *clause);
 /* Its constraint, and the invariants of its calls. */
-Term clause_premise(const System *system, const Clause *clause);
+Term clause_premise(const HornSystem *system, const Clause *clause);
 /* A copy with variables of its own. The caller frees its body. */
 Clause clause_copy(Context *context, const Clause *clause);
 /* Removes the variables that the constraint defines. */

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   Context *context;
-  const System *system;
+  const HornSystem *system;
   Engine *engine;
   Model *model;
   VECTOR(TreeNode) nodes; /* from 1 */
@@ -132,7 +132,7 @@ static Outcome advance(void *state, uint64_t until, Derivation *derivation) {
   return OUTCOME_PAUSED;
 }
 
-static void *create(System *system, int variant) {
+static void *create(HornSystem *system, int variant) {
   if (variant) return NULL;
   Unroller *unroller = NEW(Unroller);
   *unroller = (Unroller){.context = system->context,

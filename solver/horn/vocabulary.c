@@ -13,7 +13,7 @@ static bool is_atom(const Context *context, Term term) {
 }
 
 /* Maps each variable that an argument determines to a term over the parameter. */
-static void invert_call(const System *system, Term call, Map *inverse) {
+static void invert_call(const HornSystem *system, Term call, Map *inverse) {
   Context *context = system->context;
   Term parameters = call_predicate(system, call)->parameters;
   call_match(context, call, parameters, inverse);
@@ -28,7 +28,7 @@ static void invert_call(const System *system, Term call, Map *inverse) {
   }
 }
 
-static void offer_atoms(const System *system, Term call, const Terms *atoms,
+static void offer_atoms(const HornSystem *system, Term call, const Terms *atoms,
                         Vocabulary *vocabulary) {
   Context *context = system->context;
   SCOPED Map inverse = {0};
@@ -67,7 +67,7 @@ static void note_numbers(Context *context, Term term, Vocabulary *vocabulary) {
 }
 
 /* The atoms of a clause, and those of its predicates, pass to each of its predicates. */
-static void read_clause(const System *system, const Clause *clause, Vocabulary *vocabularies) {
+static void read_clause(const HornSystem *system, const Clause *clause, Vocabulary *vocabularies) {
   Context *context = system->context;
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
@@ -91,7 +91,8 @@ static void read_clause(const System *system, const Clause *clause, Vocabulary *
   budget_charge(&context->budget, subterms.count / 2);
 }
 
-static void list_numbers(const System *system, const Predicate *predicate, Vocabulary *vocabulary) {
+static void list_numbers(const HornSystem *system, const Predicate *predicate,
+                         Vocabulary *vocabulary) {
   Context *context = system->context;
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
@@ -103,7 +104,7 @@ static void list_numbers(const System *system, const Predicate *predicate, Vocab
       PUSH(vocabulary->numbers, term);
 }
 
-Vocabulary *vocabularies_create(const System *system) {
+Vocabulary *vocabularies_create(const HornSystem *system) {
   Vocabulary *vocabularies = allocate(system->predicates.count, sizeof(Vocabulary));
   EACH (predicate, system->predicates) vocabularies[predicate_index].modulus = 2;
   for (int pass = 0; pass < 2 * PASSES; pass++) {
@@ -119,7 +120,7 @@ Vocabulary *vocabularies_create(const System *system) {
   return vocabularies;
 }
 
-void vocabularies_destroy(Vocabulary *vocabularies, const System *system) {
+void vocabularies_destroy(Vocabulary *vocabularies, const HornSystem *system) {
   EACH (predicate, system->predicates) {
     Vocabulary *vocabulary = vocabularies + predicate_index;
     RELEASE(&vocabulary->atoms, &vocabulary->numbers, &vocabulary->constants);

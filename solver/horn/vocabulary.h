@@ -14,5 +14,5 @@ typedef struct {
 } Vocabulary;
 
 /* One for each predicate. */
-Vocabulary *vocabularies_create(const System *system);
-void vocabularies_destroy(Vocabulary *vocabularies, const System *system);
+Vocabulary *vocabularies_create(const HornSystem *system);
+void vocabularies_destroy(Vocabulary *vocabularies, const HornSystem *system);

@@ -8,7 +8,7 @@
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
 
-enum { FIRST_TURN = 10000, OVERTIME = 16, PIECE_LIMIT = 3, TEMPLATE_TURNS = 3 };
+enum { FIRST_TURN = 10000, OVERTIME = 16, FAVOUR = 16, PIECE_LIMIT = 3, TEMPLATE_TURNS = 3 };
 
 static bool quantifies_elements(Context *context, Term formula) {
   SCOPED Map seen = {0};
@@ -163,6 +163,8 @@ static Verdict take_turns(const Problem *problem) {
        .done = !models || !quantifies_elements(context, problem->prepared->formula)},
       {BY_MATCHING, TRIGGERS_LIBERAL, .share = 3, .used = FIRST_TURN, .done = !models},
       {BY_TEMPLATES, 0, .share = 2, .used = FIRST_TURN, .done = !models}};
+  for (size_t i = 0; context->options.threads > 1 && i < LENGTH(attempts); i++)
+    if ((attempts[i].kind == BY_MATCHING) != context->lane % 2) attempts[i].share *= FAVOUR;
   Verdict verdict = VERDICT_UNKNOWN;
   while (!verdict && !out_of_budget(context)) {
     Attempt *next = NULL;

@@ -5,7 +5,13 @@
 #include "solver/instances/patterns.h"
 #include "solver/prep/lower.h"
 
-enum { GENERATION_LIMIT = 40, INSTANCES_PER_ROUND = 300, REFINEMENTS = 8 };
+enum {
+  GENERATION_LIMIT = 40,
+  INSTANCES_PER_ROUND = 300,
+  SHARES = 8,
+  COST_SPAN = 2,
+  REFINEMENTS = 8
+};
 
 typedef struct {
   Term quantifier, arguments;
@@ -56,7 +62,7 @@ Matcher *matcher_create(Context *context, Term formula, TriggerStyle style) {
   *matcher = (Matcher){
       .context = context, .engine = engine_create(context, (EngineSettings){0}), .style = style};
   matcher->index.generations = &matcher->generations;
-  engine_limit_refinement(matcher->engine, TUNE("REFINE", REFINEMENTS));
+  engine_limit_refinement(matcher->engine, REFINEMENTS);
   add_formula(matcher, TERM_TRUE, formula, 0);
   return matcher;
 }
@@ -106,14 +112,14 @@ static int compare_instances(const void *first, const void *second) {
 static void add_instances(Matcher *matcher) {
   Context *context = matcher->context;
   SCOPED Map shares = {0};
-  size_t room = (size_t)TUNE("ROUND", INSTANCES_PER_ROUND) + matcher->total / 4, added = 0;
+  size_t room = INSTANCES_PER_ROUND + matcher->total / 4, added = 0;
   SORT(matcher->instances, compare_instances);
   EACH (instance, matcher->instances) {
     if (added == room || out_of_budget(context)) break;
     if (map_set(&shares, instance.quantifier, map_get(&shares, instance.quantifier) + 1) >
-        (int32_t)room / TUNE("SHARE", 8))
+        (int32_t)room / SHARES)
       continue;
-    if (instance.cost > matcher->instances.items[0].cost + TUNE("SPAN", 2)) break;
+    if (instance.cost > matcher->instances.items[0].cost + COST_SPAN) break;
     map_insert(&matcher->taken, instance.arguments);
     map_set(&matcher->counts, instance.quantifier,
             map_get(&matcher->counts, instance.quantifier) + 1);

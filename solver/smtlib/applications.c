@@ -166,9 +166,42 @@ static Term apply_divisible(Reader *reader, const Expression *numeral, const Ter
               : 0;
 }
 
+static bool counts_truths(const Expression *name) {
+  return expression_is(name, "at-most") || expression_is(name, "at-least") ||
+         expression_is(name, "pble") || expression_is(name, "pbge") || expression_is(name, "pbeq");
+}
+
+/* z3's (_ at-most k) and (_ at-least k), and (_ pble k weight ...) and its like. */
+static Term apply_counting(Reader *reader, const Expression *head, const Terms *arguments) {
+  Context *context = reader->context;
+  const char *name = expression_text(head->items + 1);
+  bool weighted = name[0] == 'p';
+  LINEAR(row);
+  if (head->count != 3 + (weighted ? arguments->count : 0))
+    return REJECT(reader, head, "%s takes a bound%s", name,
+                  weighted ? ", and a weight for each argument" : "");
+  EACH_ITEM (index, head, 2)
+    if (index->kind != TOKEN_NUMERAL) return REJECT(reader, index, "expected a numeral");
+  Term zero = term_small_number(context, 0, SORT_INT),
+       bound = parse_number(context, head->items[2].text);
+  EACH (argument, *arguments) {
+    Term weight = weighted ? parse_number(context, head->items[3 + argument_index].text)
+                           : term_small_number(context, 1, SORT_INT);
+    if (!coerce(context, argument, SORT_BOOL, name, reader->error)) return 0;
+    linear_append_term(context, &row, term_ite(context, argument, weight, zero), SMALL(1),
+                       SMALL(1));
+  }
+  linear_sort(&row);
+  Term sum = term_sum(context, &row, SORT_INT);
+  if (!strcmp(name, "pbeq")) return term_equal(context, sum, bound);
+  return !strcmp(name, "at-most") || !strcmp(name, "pble") ? term_at_most(context, sum, bound)
+                                                           : term_at_most(context, bound, sum);
+}
+
 static Term apply_indexed(Reader *reader, const Expression *head, const Terms *arguments) {
   if (!reader_expect_list(reader, head, 3, SIZE_MAX, "(_ name index ...)")) return 0;
   const Expression *index = head->items + 2;
+  if (counts_truths(head->items + 1)) return apply_counting(reader, head, arguments);
   if (head->count == 3 && expression_is(head->items + 1, "divisible"))
     return apply_divisible(reader, index, arguments);
   if (head->count != 3 || !expression_is(head->items + 1, "is"))

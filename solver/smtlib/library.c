@@ -35,6 +35,7 @@ sente_solver *library_create(size_t share) {
     return NULL;
   }
   script_initialize(&solver->script, solver->stack.nesting_limit);
+  solver->script.session.stack_size = solver->stack.size;
   solver->mark = hash_mix(0, (uintptr_t)solver) | 1U;
   return solver;
 }

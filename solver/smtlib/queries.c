@@ -1,5 +1,6 @@
 /* The commands that ask the session a question. */
 #include "core/print.h"
+#include "solver/prep/simplify.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/script.h"
 
@@ -39,15 +40,15 @@ static bool reply_simplified(Script *script, Terms *assumptions) {
 bool run_check_sat(Script *script, const Expression *command) {
   Session *session = &script->session;
   SCOPED Terms assumptions = {0};
-  if (command->count > 1 &&
-      !read_formulas(script, command->items + 1, "check-sat-assuming", &assumptions))
+  bool assuming = expression_is(command->items, "check-sat-assuming");
+  if (assuming && !read_formulas(script, command->items + 1, "check-sat-assuming", &assumptions))
     return false;
   if (script->simplifying) return reply_simplified(script, &assumptions);
   if (session->certifying && script->check_count)
     return fail(&session->error, "a certificate covers one check-sat, and this is the second");
   if (!script_check(script, &assumptions)) return false;
   script->check_count++;
-  keep_assumption_texts(script, command);
+  if (assuming) keep_assumption_texts(script, command);
   text_add(&script->reply, verdict_name(session->verdict));
   if (session->verdict == VERDICT_UNSAT && session->horn &&
       session->context->options.derivation != 0)
@@ -101,6 +102,47 @@ bool run_get_value(Script *script, const Expression *command) {
     text_add(&script->reply, ")");
   }
   return close_list(script);
+}
+
+bool run_eval(Script *script, const Expression *command) {
+  Term term = read_over_model(script, command->items + 1);
+  return term && reply_term(script, session_value(&script->session, term));
+}
+
+bool run_simplify(Script *script, const Expression *command) {
+  Session *session = &script->session;
+  Term term = read_term(&script->reader, command->items + 1);
+  return term && reply_term(script, session_finish(session, simplify(session->context, term,
+                                                                     &session->simplified)));
+}
+
+static bool asks_for_elimination(const Expression *tactic) {
+  for (size_t i = 0; tactic->kind == TOKEN_LIST && i < tactic->count; i++)
+    if (asks_for_elimination(tactic->items + i)) return true;
+  return expression_is(tactic, "qe") || expression_is(tactic, "qe2") ||
+         expression_is(tactic, "qe_rec");
+}
+
+/* Any tactic gives one goal that is equivalent to the assertions. */
+bool run_apply(Script *script, const Expression *command) {
+  Session *session = &script->session;
+  SCOPED Terms conjuncts = {0};
+  EACH (assertion, session->assertions)
+    if (!assertion.formula || assertion.partial)
+      return fail(&session->error, "no goal after a rejected or polymorphic assertion");
+  Term goal = session_formula(session);
+  goal = asks_for_elimination(command->items + 1)
+             ? session_eliminate(session, goal)
+             : session_finish(session, simplify(session->context, goal, &session->simplified));
+  if (!goal) return false;
+  term_conjuncts(session->context, goal, &conjuncts);
+  text_add(&script->reply, "(goals\n(goal");
+  EACH (conjunct, conjuncts) {
+    text_add(&script->reply, "\n  ");
+    reply_term(script, conjunct);
+  }
+  text_add(&script->reply, "\n  :precision precise :depth 1)\n)");
+  return true;
 }
 
 bool run_get_assignment(Script *script, const Expression *command) {

@@ -28,6 +28,8 @@ static void drop_notes(Script *script) {
 void script_release(Script *script) {
   EACH (note, script->notes) free(note.text);
   EACH (text, script->assumption_texts) free(text);
+  drop_targets(script, 0);
+  RELEASE(&script->targets, &script->objectives);
   reader_release(&script->reader);
   parser_release(&script->parser);
   session_release(&script->session);
@@ -79,7 +81,9 @@ bool script_check(Script *script, const Terms *assumptions) {
   EACH (assumption, *assumptions)
     if (!session_require_monomorphic(&script->session, assumption)) return false;
   script_instantiate(script, assumptions);
-  return session_check(&script->session, assumptions);
+  if (!script->targets.count || script->session.certifying)
+    return session_check(&script->session, assumptions);
+  return check_with_objectives(script, assumptions);
 }
 
 void script_push(Script *script) {
@@ -92,6 +96,7 @@ bool script_pop(Script *script, size_t count) {
     return fail(&script->session.error, "cannot pop %zu scopes: %zu are open", count,
                 script->scopes.count);
   while (count--) {
+    drop_targets(script, script->scopes.count);
     size_t declarations = POP(script->scopes);
     if (!script->switches.global_declarations) names_truncate(&script->reader.names, declarations);
     session_pop(&script->session);
@@ -113,6 +118,7 @@ static bool run_reset_assertions(Script *script, const Expression *command) {
   (void)command;
   if (!script->switches.global_declarations) names_truncate(&script->reader.names, 0);
   script->scopes.count = 0;
+  drop_targets(script, 0);
   session_reset_assertions(&script->session);
   drop_notes(script);
   return true;
@@ -206,6 +212,14 @@ static const Entry commands[] = {
     {"declare-var", " name sort", 2, 2, NULL, read_declare_variable},
     {"rule", " term name", 1, 2, run_rule, NULL},
     {"query", " term", 1, SIZE_MAX - 1, run_query, NULL},
+    {"minimize", " term", 1, 1, run_objective, NULL},
+    {"maximize", " term", 1, 1, run_objective, NULL},
+    {"assert-soft", " term :weight number :id name", 1, 5, run_assert_soft, NULL},
+    {"get-objectives", "", 0, 0, run_get_objectives, NULL},
+    {"simplify", " term", 1, SIZE_MAX - 1, run_simplify, NULL},
+    {"eval", " term", 1, 3, run_eval, NULL},
+    {"apply", " tactic", 1, SIZE_MAX - 1, run_apply, NULL},
+    {"check-sat-using", " tactic", 1, SIZE_MAX - 1, run_check_sat, NULL},
     {"labels", "", 0, 0, run_labels, NULL},
     {"get-qe", " term", 1, 1, run_get_qe, NULL},
     {"get-qel", " term :axioms (term ...)", 1, 3, run_get_qel, NULL},

@@ -4,14 +4,23 @@
 
 #include <stdio.h>
 
-#include "solver/api/session.h"
+#include "solver/api/optimize.h"
 #include "solver/smtlib/reader.h"
 
 typedef struct {
   bool print_success, global_declarations, produce_unsat_cores, produce_assertions;
   bool produce_models, produce_assignments, produce_unsat_assumptions, produce_proofs,
       incremental; /* always in effect */
+  bool independent_objectives;
 } Switches;
+
+/* An objective or a soft assertion, as the script states it. */
+typedef struct {
+  Term term; /* to maximise */
+  bool minimal, soft;
+  size_t depth; /* of its scope */
+  char *name;
+} Target;
 
 /* What the script knows of an assertion beyond its formula. */
 typedef struct {
@@ -35,7 +44,9 @@ typedef struct {
   Switches switches;
   Options initial_options; /* for `reset` */
   VECTOR(Note) notes;
-  VECTOR(size_t) scopes; /* how many declarations were there at each push */
+  VECTOR(Target) targets;
+  VECTOR(Objective) objectives; /* of the last check */
+  VECTOR(size_t) scopes;        /* how many declarations were there at each push */
   VECTOR(char *) assumption_texts;
   char *logic;
   Text reply;
@@ -71,6 +82,12 @@ void reset_settings(Script *script);
 Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get_assertions,
     run_get_unsat_core, run_get_unsat_assumptions;
 Command run_labels, run_get_qe, run_get_qel, run_get_mbp, run_get_strategy;
+Command run_simplify, run_eval, run_apply;
+/* objectives.c */
+Command run_objective, run_assert_soft, run_get_objectives;
+/* Those of this scope and deeper ones. */
+void drop_targets(Script *script, size_t depth);
+bool check_with_objectives(Script *script, const Terms *assumptions);
 /* horn.c */
 Command run_rule, run_query, run_get_proof;
 bool read_declare_relation(Reader *reader, const Expression *command);

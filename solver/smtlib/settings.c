@@ -146,6 +146,11 @@ bool run_set_option(Script *script, const Expression *command) {
   if (find_channel(script, name)) return set_channel(script, find_channel(script, name), value);
   if (!strcmp(name, "timeout")) return set_milliseconds(script, value);
   if (!strcmp(name, "random-seed")) return set_seed(script, value);
+  if (!strcmp(name, "opt.priority")) {
+    script->switches.independent_objectives = expression_is(value, "box");
+    return expression_is(value, "box") || expression_is(value, "lex") ||
+           REJECT(&script->reader, value, "expected lex or box");
+  }
   if (find_script_option(name))
     return option_set(options, find_script_option(name), expression_text(value),
                       &script->session.error);

@@ -82,7 +82,7 @@ static void numbered_values_differ(void **state) {
     SCOPED Map seen = {0};
     assert_int_equal(sort_info(context, sort)->size, sorts[i].size);
     for (uint32_t number = 0; number < sorts[i].size && number < 200; number++)
-      assert_true(map_insert(&seen, value_numbered(context, sort, number)));
+      assert_true(map_insert(&seen, value_numbered(context, &(Map){0}, sort, number)));
   }
   sente_delete(solver);
 }

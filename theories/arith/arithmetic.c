@@ -160,7 +160,7 @@ static void ask_for_branch(Arithmetic *arithmetic, Lemmas *lemmas) {
 void arithmetic_check_integers(Arithmetic *arithmetic, Lemmas *lemmas) {
   SCOPED Terms core = {0};
   RATIONAL(value);
-  size_t fuel = TUNE("BRANCHES", LOCAL_BRANCHES);
+  size_t fuel = LOCAL_BRANCHES;
   if (!find_fractional(arithmetic, 0, value)) return;
   Verdict verdict = branch_locally(arithmetic, &fuel, &core);
   if (verdict == VERDICT_UNKNOWN) {

@@ -58,17 +58,16 @@ static void refute_in_steps(Lemmas *lemmas, Summands *summands, size_t marked) {
   LINEAR(sum);
   INTEGER(scale);
   *scale = 1;
-  size_t count = summands->count,
-         summed = count >= (size_t)TUNE("LONG", LONG_CONFLICT) && !lemmas->marked ? count - 2
-                  : marked > 1                                                    ? marked
-                                                                                  : 0;
+  size_t count = summands->count, summed = count >= LONG_CONFLICT && !lemmas->marked ? count - 2
+                                           : marked > 1                              ? marked
+                                                                                     : 0;
   if (summed) SORT(*summands, compare_ages);
   EACH (summand, *summands) {
     PUSH(premises, summand.inequality);
     if (summand_index >= summed) continue;
     add_summand(lemmas->context, &sum, scale, &summand);
     if (premises.count < 2 || !sum.count || summand_index + 1 < marked) continue;
-    if (summand_index + 1 == marked || sum.count <= (size_t)TUNE("WIDE", SHORT_SUM))
+    if (summand_index + 1 == marked || sum.count <= SHORT_SUM)
       conclude(lemmas, &sum, &premises, summand_index + 1 == marked);
   }
   lemmas_forbid(lemmas, &premises);

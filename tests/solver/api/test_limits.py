@@ -12,6 +12,7 @@ DECLARATIONS = """(set-option :produce-unsat-cores true) (declare-sort U 0) (dec
 COINS = "(exists ((i Int) (j Int)) (and (>= i 0) (>= j 0) (= {} (+ (* 3 i) (* 5 j)))))"
 LARGEST = f"(assert (not {COINS.format('x')})) (assert (forall ((y Int)) (=> (> y x) {COINS.format('y')})))"
 STRUCTURES = "(assert (= l (cons 7 nil))) (assert (= x (head l))) (assert (forall ((i Int)) (> (select a i) x)))"
+LOOP = "(declare-fun loop (Int) Bool) (assert (loop 0)) (assert (forall ((i Int)) (=> (and (loop i) (< i 5)) (loop (+ i 2)))))"
 # what is asserted, the command to strike, and a pattern for its right reply
 CASES = [
     (LARGEST, "(check-sat)", "sat"),
@@ -31,7 +32,7 @@ CASES = [
     ("(assert (= (* x x) 49)) (assert (< x 0))", "(check-sat-assuming ((even x)))", "unsat"),
     (f"{LARGEST} (check-sat)", "(get-value (x (even x)))", r"\(\(x 7\) \(\(even x\) false\)\)"),
     (
-        f"{LARGEST} (assert (! (not (even (* 3 x))) :named e)) (check-sat)",
+        f"{LARGEST} (assert (! {COINS.format('(+ x 1)')} :named e)) (check-sat)",
         "(get-assignment)",
         r"\(\(e true\)\)",
     ),
@@ -43,8 +44,11 @@ CASES = [
     (
         f"{STRUCTURES} (check-sat)",
         "(get-mbp (exists ((m L)) (= l (cons x m))))",
-        r"\(and .*\(head l\).*",
+        r"\(= l \(cons x \(tail l\)\)\)",
     ),
+    (f"{LOOP} (assert (not (loop 7)))", "(check-sat)", "sat"),
+    (f"{LOOP} (assert (not (loop 4)))", "(check-sat)", "unsat"),
+    ("(define-fun-rec g ((n Int)) Int (ite (< n 1) 0 (+ n (g (- n 1))))) (assert (= (g x) 3))", "(check-sat)", "sat"),
     ("", "(get-qe (exists ((s Real)) (and (< r s) (< s 1))))", r"\(< r 1.0\)"),
     (
         "",

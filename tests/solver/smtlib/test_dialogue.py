@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from helpers import ROOT, SENTE, call, must, replies, sente
 
-ENDLESS = "(declare-fun f (Int) Int) (push) (assert (forall ((x Int)) (> (f (+ x 1)) (f x)))) (check-sat) (get-info :reason-unknown) (pop) (check-sat)\n"
+ENDLESS = "(declare-fun f (Int) Int) (push) (assert (forall ((x Int)) (> (f (+ x 1)) (+ (f x) x)))) (check-sat) (get-info :reason-unknown) (pop) (check-sat)\n"
 
 DIALOGUE = [
     ("(set-option :print-success true)", "success"),

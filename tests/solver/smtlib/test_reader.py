@@ -9,7 +9,7 @@ HEADER = "(declare-const x Int) (declare-const p Bool) (declare-fun f (Int) Int)
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("(assert (= #b01 #b10))", "2:12: bit-vectors are unsupported"),
+        ("(assert (bvult #b01 #b10))", "2:10: bit-vectors are unsupported"),
         ('(assert (= "a" "b"))', "2:12: strings are unsupported"),
         ("(assert (forall ((v (_ BitVec 8))) p))", "2:21: bit-vectors are unsupported"),
         ("(assert (and p x))", "2:9: and expects Bool, not Int"),

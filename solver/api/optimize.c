@@ -1,0 +1,176 @@
+#include "solver/api/optimize.h"
+
+#include "solver/prep/simplify.h"
+#include "solver/prep/specialize.h"
+
+typedef struct {
+  Context *context;
+  Game *game;
+  Model *model; /* for questions about the cube */
+  Term variable;
+} Climb;
+
+/* A formula over the bound variable alone that holds at the objective's value; 0 if unknown. */
+static Term reached_values(Climb *climb, Model *model, Term formula, Term objective) {
+  Context *context = climb->context;
+  SCOPED Terms constants = {0};
+  SCOPED Terms variables = {0};
+  SCOPED Map renaming = {0};
+  SCOPED Map cache = {0};
+  SCOPED Map own = {0};
+  Term body = term_and(context, formula, term_at_most(context, climb->variable, objective));
+  term_constants(context, TERMS(body), &constants);
+  PUSH(variables, term_variable(context, NULL, SORT_BOOL, HAS_BOUND));
+  EACH (constant, constants)
+    if (!sort_info(context, term_sort(context, constant))->open)
+      PUSH(variables,
+           map_set(&renaming, constant,
+                   term_variable(context, NULL, term_sort(context, constant), HAS_BOUND)));
+  Term value = model_value(model, objective),
+       inner = simplify(context, term_replace(context, body, &renaming), &cache);
+  model_assign(model, climb->variable, value);
+  const Step *step = game_decide(climb->game, term_exists(context, &variables, inner), model, true);
+  Term point = term_equal(context, climb->variable, value);
+  if (!step || !step->truth) return point;
+  map_insert(&own, climb->variable);
+  Specializer specializer = {.model = model, .own = &own};
+  Term cube = specialize(&specializer, term_and_all(context, &step->cube));
+  specializer_release(&specializer);
+  return term_has(context, cube, HAS_THEORY | HAS_QUANTIFIER) ? point : cube;
+}
+
+static bool is_unbounded(Climb *climb, Term cube) {
+  Context *context = climb->context;
+  Term bound = term_variable(context, NULL, term_sort(context, climb->variable), HAS_BOUND);
+  Term beaten = term_exists(context, TERMS(climb->variable),
+                            term_and(context, cube, term_less(context, bound, climb->variable)));
+  return game_evaluate(climb->game, term_exists(context, TERMS(bound), -beaten), climb->model) ==
+         TERM_FALSE;
+}
+
+/* Moves `*value` to a point of the cube that satisfies the demand, if there is one. */
+static bool find_point(Climb *climb, Term cube, Term demand, Term *value) {
+  if (solve_once(climb->context, term_and(climb->context, cube, demand), climb->model) !=
+      VERDICT_SAT)
+    return false;
+  *value = model_value(climb->model, climb->variable);
+  return true;
+}
+
+/* To within 1 of the supremum, by steps that double and then halve. */
+static Term gallop(Climb *climb, Term cube, Term value) {
+  Context *context = climb->context;
+  INTEGER(step);
+  bool growing = true;
+  for (fmpz_one(step); !fmpz_is_zero(step) && !out_of_budget(context);) {
+    Term target = term_add(context, value, step, term_small_number(context, 1, SORT_INT));
+    bool found = find_point(climb, cube, term_at_most(context, target, climb->variable), &value);
+    growing &= found;
+    if (growing) fmpz_mul_2exp(step, step, 1);
+    else if (!found) fmpz_fdiv_q_2exp(step, step, 1);
+  }
+  return value;
+}
+
+static Term beats(Context *context, Term term, const Objective *objective) {
+  return (objective->attained ? term_less : term_at_most)(context, objective->supremum, term);
+}
+
+/* The first point above `value` at which an atom or a floor of the cube may change; 0 if none. */
+static Term next_break(Climb *climb, Term cube, Term value) {
+  Context *context = climb->context;
+  SCOPED Map seen = {0};
+  SCOPED Map floors = {0};
+  SCOPED Terms subterms = {0};
+  Term best = 0;
+  model_clear(climb->model);
+  model_assign(climb->model, climb->variable, value);
+  term_subterms(context, cube, false, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_kind(context, term) == OP_FLOOR)
+      map_set(&floors, term, model_value(climb->model, term));
+  EACH (term, subterms) {
+    Operator kind = term_kind(context, term);
+    for (slong offset = 0; (kind == OP_FLOOR && offset <= 1) || (kind == OP_AT_MOST && !offset);
+         offset++) {
+      LINEAR(row);
+      row = linear_inside(context, term);
+      Term side = term_replace(context, term_sum(context, &row, SORT_REAL), &floors),
+           level = term_add(context,
+                            kind == OP_FLOOR ? map_get(&floors, term)
+                                             : term_small_number(context, 0, SORT_INT),
+                            SMALL(offset), term_small_number(context, 1, SORT_INT));
+      linear_release(&row);
+      row = linear_difference(context, side, level);
+      Term root = linear_coefficient(&row, climb->variable)
+                      ? term_solve(context, &row, climb->variable)
+                      : 0;
+      if (root && term_less(context, value, root) == TERM_TRUE &&
+          (!best || term_less(context, root, best) == TERM_TRUE))
+        best = root;
+    }
+  }
+  return best;
+}
+
+/* Over the reals the cube is a union of intervals, whose ends are among the breaks. */
+static void find_supremum(Climb *climb, Term cube, Term value, Objective *objective) {
+  Context *context = climb->context;
+  Term variable = climb->variable;
+  objective->supremum = value = gallop(climb, cube, value);
+  objective->attained = true;
+  while (term_sort(context, variable) == SORT_REAL &&
+         find_point(climb, cube, beats(context, variable, objective), &value)) {
+    Term end = next_break(climb, cube, value), inside = 0;
+    Term between = end ? term_and(context, term_less(context, value, variable),
+                                  term_less(context, variable, end))
+                       : TERM_FALSE;
+    /* A floor that falls changes just after its break, so the piece is found from within. */
+    bool open = find_point(climb, cube, between, &inside);
+    objective->attained = !open || next_break(climb, cube, inside) != end;
+    objective->supremum = !open ? value : objective->attained ? inside : end;
+  }
+}
+
+/* From a model of the assumptions. False if a check on the way is not decided. */
+static bool maximize(Session *session, Terms *assumptions, Objective *objective) {
+  Context *context = session->context;
+  Climb climb = {context, game_create(context, false), model_create(context),
+                 term_variable(context, NULL, term_sort(context, objective->term), HAS_BOUND)};
+  Term formula = term_and(context, session_formula(session), term_and_all(context, assumptions));
+  bool checked = true;
+  PUSH(*assumptions, TERM_TRUE);
+  do {
+    Term value = session_value(session, objective->term);
+    checked = value && value == model_value(session->model, objective->term);
+    Term cube = checked ? reached_values(&climb, session->model, formula, objective->term) : 0;
+    objective->supremum = 0;
+    objective->attained = false;
+    if (!checked || out_of_budget(context) || is_unbounded(&climb, cube)) break;
+    find_supremum(&climb, cube, value, objective);
+    LAST(*assumptions) = beats(context, objective->term, objective);
+    checked = session_check(session, assumptions) && session->verdict;
+  } while (checked && session->verdict == VERDICT_SAT);
+  assumptions->count--;
+  game_destroy(climb.game);
+  model_destroy(climb.model);
+  return checked && !out_of_budget(context);
+}
+
+bool session_optimize(Session *session, const Terms *assumptions, Objective *objectives,
+                      size_t count, bool independent) {
+  SCOPED Terms assumed = {0};
+  if (!session_check(session, assumptions)) return false;
+  APPEND(assumed, *assumptions);
+  session->within_command = true;
+  for (size_t i = 0; i < count && session->verdict == VERDICT_SAT; i++) {
+    bool optimal = maximize(session, &assumed, objectives + i);
+    if (independent) assumed.count = assumptions->count;
+    if (optimal && objectives[i].attained && (!independent || i + 1 == count))
+      PUSH(assumed, term_at_most(session->context, objectives[i].supremum, objectives[i].term));
+    if (!optimal || !session_check(session, &assumed) || session->verdict != VERDICT_SAT)
+      session_give_up(session);
+  }
+  session->within_command = false;
+  return true;
+}

@@ -1,0 +1,108 @@
+#include "solver/api/threads.h"
+
+#include <pthread.h>
+#include <time.h>
+
+#include "core/stack.h"
+
+enum { POLL_NANOSECONDS = 2000000 };
+
+typedef struct Race Race;
+
+typedef struct {
+  Race *race;
+  Session session;
+  pthread_t thread;
+  Verdict verdict;
+} Runner;
+
+struct Race {
+  Verdict (*solve)(Session *);
+  size_t stack_size;
+  pthread_mutex_t lock;
+  pthread_cond_t finished;
+  size_t running;
+  Runner *winner;
+};
+
+static void *run(void *state) {
+  Runner *runner = state;
+  Race *race = runner->race;
+  numbers_enter_thread();
+  runner->verdict = race->solve(&runner->session);
+  pthread_mutex_lock(&race->lock);
+  race->running--;
+  if (runner->verdict && !race->winner) race->winner = runner;
+  pthread_cond_signal(&race->finished);
+  pthread_mutex_unlock(&race->lock);
+  return NULL;
+}
+
+/* False if the system has no thread to give. */
+static bool start_runner(Runner *runner, Race *race, const Session *session, unsigned lane) {
+  pthread_attr_t attributes;
+  runner->race = race;
+  session_adopt(&runner->session, context_clone(session->context));
+  runner->session.context->lane = lane;
+  runner->session.context->options.seed += lane;
+  runner->session.expects_horn = session->expects_horn;
+  APPEND(runner->session.assumptions, session->assumptions);
+  APPEND(runner->session.assertions, session->assertions);
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, race->stack_size);
+  bool started = !pthread_create(&runner->thread, &attributes, run, runner);
+  pthread_attr_destroy(&attributes);
+  if (!started) session_release(&runner->session);
+  return started;
+}
+
+/* The caller's budget is polled meanwhile, for interrupts and progress lines. */
+static void await_winner(Race *race, Context *context) {
+  while (race->running && !race->winner && !budget_poll(&context->budget)) {
+    struct timespec time;
+    clock_gettime(CLOCK_REALTIME, &time);
+    time.tv_nsec += POLL_NANOSECONDS;
+    time.tv_sec += time.tv_nsec / 1000000000;
+    time.tv_nsec %= 1000000000;
+    pthread_cond_timedwait(&race->finished, &race->lock, &time);
+  }
+}
+
+/* The winner's tables extend the session's, so the session takes them, with what refers to them. */
+static void take_over(Session *session, Session *winner) {
+  context_swap_tables(session->context, winner->context);
+  SWAP(session->model, winner->model);
+  SWAP(session->model->context, winner->model->context);
+  SWAP(session->core, winner->core);
+  SWAP(session->failed, winner->failed);
+  SWAP(session->horn, winner->horn);
+  if (session->horn) horn_move(session->horn, session->context);
+  session->model_is_pending = winner->model_is_pending;
+  statistics_add(&session->context->statistics, &winner->context->statistics);
+  session->context->budget.steps = winner->context->budget.steps;
+}
+
+Verdict solve_on_threads(Session *session, Verdict (*solve)(Session *)) {
+  Context *context = session->context;
+  size_t count = 0, wanted = (size_t)context->options.threads;
+  SCOPED Runner *runners = allocate(wanted, sizeof(Runner));
+  Race race = {solve, session->stack_size, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0,
+               NULL};
+  pthread_mutex_lock(&race.lock);
+  while (count < wanted && start_runner(runners + count, &race, session, (unsigned)count))
+    race.running = ++count;
+  await_winner(&race, context);
+  pthread_mutex_unlock(&race.lock);
+  if (!count) return solve(session);
+  for (size_t i = 0; i < count; i++)
+    atomic_store(&runners[i].session.context->budget.interrupted, true);
+  for (size_t i = 0; i < count; i++) pthread_join(runners[i].thread, NULL);
+  Verdict verdict = race.winner && !context->budget.stop ? race.winner->verdict : VERDICT_UNKNOWN;
+  if (verdict) take_over(session, &race.winner->session);
+  for (size_t i = 0; i < count; i++) {
+    if (!verdict && !context->budget.stop)
+      context->budget.stop = runners[i].session.context->budget.stop;
+    session_release(&runners[i].session);
+  }
+  return verdict;
+}

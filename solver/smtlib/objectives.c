@@ -1,0 +1,115 @@
+/* z3's commands for optimisation. */
+#include "core/print.h"
+#include "solver/smtlib/script.h"
+
+static void add_goal(Script *script, Term term, bool minimal, const Text *name, bool soft) {
+  Context *context = script->session.context;
+  if (minimal) term = term_scale(context, term, &(fmpq){-1, 1}, term_sort(context, term));
+  PUSH(script->targets,
+       {term, minimal, soft, script->scopes.count, copy_string(text_string(name))});
+  session_keep_terms(&script->session, false);
+  script->session.checked = false;
+}
+
+bool run_objective(Script *script, const Expression *command) {
+  SCOPED Text name = {0};
+  Term term = read_term(&script->reader, command->items + 1);
+  if (!term || !session_require_monomorphic(&script->session, term)) return false;
+  if (!sort_is_number(term_sort(script->session.context, term)) ||
+      term_has(script->session.context, term, HAS_QUANTIFIER))
+    return REJECT(&script->reader, command->items + 1,
+                  "an objective must be an Int or a Real, without quantifiers");
+  expression_print(&name, command->items + 1);
+  add_goal(script, term, expression_is(command->items, "minimize"), &name, false);
+  return true;
+}
+
+bool run_assert_soft(Script *script, const Expression *command) {
+  Context *context = script->session.context;
+  SCOPED Text name = {0};
+  Term formula = read_term_of_sort(&script->reader, command->items + 1, SORT_BOOL, "assert-soft"),
+       weight = term_small_number(context, 1, SORT_INT);
+  if (!formula || !session_require_monomorphic(&script->session, formula)) return false;
+  for (const Expression *key = command->items + 2; key < command->items + command->count;
+       key += 2) {
+    bool valued = key + 1 < command->items + command->count;
+    if (valued && expression_is(key, ":id")) expression_print(&name, key + 1);
+    else weight = valued && expression_is(key, ":weight") ? read_term(&script->reader, key + 1) : 0;
+    if (!weight || !term_is_numeral(context, weight))
+      return REJECT(&script->reader, key, "expected :weight number, or :id name");
+  }
+  if (term_has(context, formula, HAS_QUANTIFIER))
+    return REJECT(&script->reader, command->items + 1, "a soft assertion cannot have quantifiers");
+  add_goal(
+      script,
+      term_ite(context, formula, term_small_number(context, 0, term_sort(context, weight)), weight),
+      true, &name, true);
+  return true;
+}
+
+void drop_targets(Script *script, size_t depth) {
+  while (script->targets.count && LAST(script->targets).depth >= depth)
+    free(POP(script->targets).name);
+}
+
+/* The soft assertions of one name are one objective, in the place of the first. */
+static size_t leader_of(const Script *script, size_t place) {
+  const Target *targets = script->targets.items;
+  size_t first = 0;
+  while (first < place && !(targets[place].soft && targets[first].soft &&
+                            !strcmp(targets[first].name, targets[place].name)))
+    first++;
+  return first;
+}
+
+bool check_with_objectives(Script *script, const Terms *assumptions) {
+  SCOPED Integers places = {0};
+  script->objectives.count = 0;
+  EACH (target, script->targets) {
+    size_t leader = leader_of(script, target_index);
+    PUSH(places, leader == target_index ? (int32_t)script->objectives.count : places.items[leader]);
+    if (leader == target_index) PUSH(script->objectives, {.term = target.term});
+    Term *sum = &script->objectives.items[LAST(places)].term;
+    if (leader != target_index)
+      *sum = term_add(script->session.context, *sum, SMALL(1), target.term);
+  }
+  return session_optimize(&script->session, assumptions, script->objectives.items,
+                          script->objectives.count, script->switches.independent_objectives);
+}
+
+static void print_optimum(Context *context, Text *text, const Objective *objective, bool minimal) {
+  RATIONAL(value);
+  if (!objective->supremum) {
+    text_add(text, minimal ? "(* (- 1) oo)" : "oo");
+    return;
+  }
+  term_numeral_value(context, objective->supremum, value);
+  if (minimal) fmpq_neg(value, value);
+  const char *slack = minimal ? "epsilon" : "(* (- 1.0) epsilon)";
+  if (objective->attained || !fmpq_is_zero(value)) {
+    text_add(text, objective->attained ? "" : "(+ ");
+    print_term(
+        context, text,
+        term_number(context, value,
+                    objective->attained && rational_is_integer(value) ? SORT_INT : SORT_REAL));
+    if (!objective->attained) text_format(text, " %s)", slack);
+  } else {
+    text_add(text, slack);
+  }
+}
+
+bool run_get_objectives(Script *script, const Expression *command) {
+  size_t next = 0;
+  (void)command;
+  if (!session_require(&script->session, VERDICT_SAT)) return false;
+  text_add(&script->reply, "(objectives\n");
+  EACH (target, script->targets) {
+    if (leader_of(script, target_index) != target_index) continue;
+    text_format(&script->reply, " (%s ", target.name);
+    print_optimum(script->session.context, &script->reply, script->objectives.items + next++,
+                  target.minimal);
+    text_add(&script->reply, ")\n");
+  }
+  text_add(&script->reply, ")");
+  return true;
+}
