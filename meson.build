@@ -165,6 +165,11 @@ engine_dep = declare_dependency(
 
 program = executable('sente', 'solver/main.c', dependencies: engine_dep, install: true)
 
+if get_option('python')
+  subdir('python')
+  subdir_done()
+endif
+
 # Only sente_* is visible in either library: the shared one also hides CaDiCaL, and the static one is
 # a single object whose other symbols are local.
 shared = shared_library('sente',

@@ -21,7 +21,9 @@ def diamonds(count: int, sort: str) -> str:
     names = [f"{letter}{i}" for i in range(count + 1) for letter in "xyz"]
     ways = "(assert (or (and (= x{0} y{0}) (= y{0} x{1})) (and (= x{0} z{0}) (= z{0} x{1}))))"
     links = "".join(ways.format(i, i + 1) for i in range(count))
-    return f"(declare-sort U 0){declare(names, sort)}{links}(assert (distinct x0 x{count}))(check-sat)"
+    return (
+        f"(declare-sort U 0){declare(names, sort)}{links}(assert (distinct x0 x{count}))(check-sat)"
+    )
 
 
 def shared_diamonds(count: int) -> str:
@@ -58,22 +60,32 @@ def definitions(count: int) -> str:
 def many_checks(count: int, structures: bool) -> str:
     """Each of 200 switches turns on a constraint, and each check assumes ten of them."""
     chance, size = random.Random(1), 100
-    lines = [declare((f"x{i}" for i in range(size)), "Int"), declare((f"p{i}" for i in range(2 * size)), "Bool")]
+    lines = [
+        declare((f"x{i}" for i in range(size)), "Int"),
+        declare((f"p{i}" for i in range(2 * size)), "Bool"),
+    ]
     lines += [f"(assert (<= 0 x{i} 50))" for i in range(size)]
     if structures:
-        lines += ["(declare-datatype Slot ((free) (held (owner Int))))", declare((f"a{i}" for i in range(size)), "(Array Int Slot)")]
+        lines += [
+            "(declare-datatype Slot ((free) (held (owner Int))))",
+            declare((f"a{i}" for i in range(size)), "(Array Int Slot)"),
+        ]
 
     def atom() -> str:
         i, k, gap = chance.randrange(size), chance.randrange(size), chance.randint(-30, 10)
         if structures and chance.random() < 0.5:
             stored = f"(= a{i} (store a{k} x{k} (held x{i})))"
-            return chance.choice([stored, f"(= (select a{i} x{k}) free)", f"((_ is held) (select a{i} x{i}))"])
+            return chance.choice(
+                [stored, f"(= (select a{i} x{k}) free)", f"((_ is held) (select a{i} x{i}))"]
+            )
         return f"(<= (+ x{i} {max(0, -gap)}) (+ x{k} {max(0, gap)}))"
 
     lines += [f"(assert (or {atom()} {atom()} {atom()}))" for _ in range(size)]
     lines += [f"(assert (=> p{i} (and {atom()} (or {atom()} {atom()}))))" for i in range(2 * size)]
     for _ in range(count):
-        lines.append(f"(check-sat-assuming ({' '.join(f'p{i}' for i in chance.sample(range(2 * size), 10))}))")
+        lines.append(
+            f"(check-sat-assuming ({' '.join(f'p{i}' for i in chance.sample(range(2 * size), 10))}))"
+        )
     return "\n".join(lines)
 
 
@@ -112,7 +124,10 @@ def main(sente: str, z3: str, only: str = "") -> None:
             print(f"{name:30} {size:7} sente {seconds:6.3f} s {memory:5.0f} MiB", end="")
             if compared and size == sizes[-1]:
                 seconds, memory, theirs = measure(z3, make(size))
-                print(f"   z3 {seconds:6.3f} s {memory:5.0f} MiB   {'same' if ours == theirs else 'other'} output", end="")
+                print(
+                    f"   z3 {seconds:6.3f} s {memory:5.0f} MiB   {'same' if ours == theirs else 'other'} output",
+                    end="",
+                )
             print(flush=True)
 
 

@@ -93,7 +93,9 @@ def watch(process: int, output: int, deadline: float, memory: float) -> tuple[st
         os.close(ended)
 
 
-def measure(command: list[str], timeout: float, memory: float, keep: int = EXCERPT) -> dict[str, Any]:
+def measure(
+    command: list[str], timeout: float, memory: float, keep: int = EXCERPT
+) -> dict[str, Any]:
     with open(os.memfd_create("output"), "rb") as file:
         output = file.fileno()
         files = [

@@ -156,9 +156,10 @@ static Verdict take_turns(const Problem *problem) {
   Context *context = problem->model->context;
   bool models = context->options.mbqi != 0;
   Attempt attempts[] = {
+      {BY_UNFOLDING, 0, .share = 4, .done = !models},
       {BY_MATCHING, TRIGGERS_CAREFUL, .share = 4},
       {BY_GAME, 0, .share = 3, .done = !models},
-      {BY_UNFOLDING, 0, .share = 4, .done = !models},
+
       {BY_GAME, 1, .share = 2, .used = FIRST_TURN / 2,
        .done = !models || !quantifies_elements(context, problem->prepared->formula)},
       {BY_MATCHING, TRIGGERS_LIBERAL, .share = 3, .used = FIRST_TURN, .done = !models},

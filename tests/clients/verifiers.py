@@ -14,14 +14,18 @@ EXAMPLES = Path("/usr/share/doc/why3-examples/examples")
 
 
 def output(*command):
-    return subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False, timeout=600).stdout
+    return subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, check=False, timeout=600
+    ).stdout
 
 
 def failing_lines(client, solver, program, broken, folder):
     """None if the run did not come to a verdict."""
     path = folder / ("program.bpl" if client == "boogie" else "program.dfy")
     path.write_text(re.sub(r"«(.*?)\|(.*?)»", r"\2" if broken else r"\1", program))
-    report = output(client, f"-z3exe:{solver}", "-timeLimit:10", *["-compile:0"] * (client == "dafny"), path)
+    report = output(
+        client, f"-z3exe:{solver}", "-timeLimit:10", *["-compile:0"] * (client == "dafny"), path
+    )
     if not re.search(r"finished with \d+ verified, \d+ errors?$", report, re.MULTILINE):
         return None
     return sorted(map(int, re.findall(r"\((\d+),\d+\): Error", report)))
@@ -38,7 +42,9 @@ def why3_configuration(sente, z3, folder):
 
 def why3_proved(configuration, prover, path):
     """How many goals are proved, and how many there are."""
-    report = output("why3", "-C", configuration, "prove", "-P", prover, "-t", 1, "-a", "split_vc", path)
+    report = output(
+        "why3", "-C", configuration, "prove", "-P", prover, "-t", 1, "-a", "split_vc", path
+    )
     return report.count("result is: Valid"), report.count("result is:")
 
 
@@ -46,9 +52,14 @@ def compare_programs(client, programs, options, folder):
     agreements = 0
     for name, program in programs.items():
         right = failing_lines(client, options.sente, program, False, folder)
-        ours, theirs = (failing_lines(client, solver, program, True, folder) for solver in (options.sente, options.z3))
+        ours, theirs = (
+            failing_lines(client, solver, program, True, folder)
+            for solver in (options.sente, options.z3)
+        )
         agreements += right == [] and bool(ours) and ours == theirs
-        print(f"{client} {name}: errors at {right}; broken: {ours}, and with z3 {theirs}", flush=True)
+        print(
+            f"{client} {name}: errors at {right}; broken: {ours}, and with z3 {theirs}", flush=True
+        )
     print(f"{client}: {agreements} of {len(programs)} verify, and fail where z3 says")
     return agreements == len(programs)
 
@@ -74,7 +85,10 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         results = [compare_why3(options, Path(name))]
         options.z3 = options.old_z3
-        results += [compare_programs(client, programs, options, Path(name)) for client, programs in (("boogie", BOOGIE), ("dafny", DAFNY))]
+        results += [
+            compare_programs(client, programs, options, Path(name))
+            for client, programs in (("boogie", BOOGIE), ("dafny", DAFNY))
+        ]
     return not all(results)
 
 

@@ -373,10 +373,18 @@ class Generator:
         terms = [name if self.chance(0.9) else self.term(sort, scope, 1) for name, _ in wide]
         chain = "s"
         for _ in range(3):
-            chain = ("let", (("s", (self.random.choice("+-"), "s", self.leaf(sort, scope), "s")),), chain)
+            chain = (
+                "let",
+                (("s", (self.random.choice("+-"), "s", self.leaf(sort, scope), "s")),),
+                chain,
+            )
         total = ("let", (("s", ("+", *terms)),), chain)
         apart = ("distinct", *terms)
-        return ("and", apart if self.chance(0.7) else ("not", apart), ("<", total, self.leaf(sort, scope)))
+        return (
+            "and",
+            apart if self.chance(0.7) else ("not", apart),
+            ("<", total, self.leaf(sort, scope)),
+        )
 
     def finish(self):
         commands = self.script.commands

@@ -21,15 +21,22 @@ DATATYPES = {
     "Light": [("red", []), ("amber", []), ("green", [])],
     "Slot": [("free", []), ("held", [("owner", "Int")])],
     "Pair": [("pair", [("left", "Int"), ("right", "Slot")])],
-    "Signal": [("dark", []), ("signal", [("shows", "Light"), ("waits", "Int"), ("manual", "Bool")])],
+    "Signal": [
+        ("dark", []),
+        ("signal", [("shows", "Light"), ("waits", "Int"), ("manual", "Bool")]),
+    ],
     "Stack": [("empty", []), ("on", [("top", "Int"), ("under", "Stack")])],
     "Tree": [("tip", []), ("fork", [("lower", "Tree"), ("key", "Int"), ("upper", "Tree")])],
     "Memory": [("memory", [("size", "Int"), ("words", "(Array Int Int)")])],
 }
-ARRAYS = {f"(Array Int {element})": ("Int", element) for element in ("Int", "Slot", "Light", "Stack")}
+ARRAYS = {
+    f"(Array Int {element})": ("Int", element) for element in ("Int", "Slot", "Light", "Stack")
+}
 ARRAYS["(Array Light Int)"] = ("Light", "Int")
 SORTS = "".join(
-    text(("declare-datatypes", ((name, "0"),), (tuple((c, *fields) for c, fields in constructors),)))
+    text(
+        ("declare-datatypes", ((name, "0"),), (tuple((c, *fields) for c, fields in constructors),))
+    )
     for name, constructors in DATATYPES.items()
 )
 
@@ -82,11 +89,24 @@ class Sentences:
             return found
         if sort == "Int":
             number = numeral(self.random.randint(-2, 3))
-            return number if depth <= 0 else ("+", pick([number, inner(sort)]), ("*", pick(["1", "1", "2", ("-", "1")]), inner(sort)))
+            return (
+                number
+                if depth <= 0
+                else (
+                    "+",
+                    pick([number, inner(sort)]),
+                    ("*", pick(["1", "1", "2", ("-", "1")]), inner(sort)),
+                )
+            )
         if sort in ARRAYS:
             if depth <= 0:
                 return (("as", "const", sort), self.term(ARRAYS[sort][1], [], guards, -1))
-            return ("store", inner(sort), self.index(ARRAYS[sort][0], scope), inner(ARRAYS[sort][1]))
+            return (
+                "store",
+                inner(sort),
+                self.index(ARRAYS[sort][0], scope),
+                inner(ARRAYS[sort][1]),
+            )
         if sort == "Bool":
             return pick(["true", "false"])
         name, fields = pick(DATATYPES[sort]) if depth > 0 else DATATYPES[sort][0]
@@ -94,10 +114,14 @@ class Sentences:
 
     def atom(self, scope, guards):
         sort = self.random.choice([*self.sorts, scope[-1][1]])
-        left, right = (self.term(sort, scope, guards, depth) for depth in (0, self.random.choice([1, 1, 2])))
+        left, right = (
+            self.term(sort, scope, guards, depth) for depth in (0, self.random.choice([1, 1, 2]))
+        )
         if sort in DATATYPES and self.random.random() < 0.2:
             return (("_", "is", self.random.choice(DATATYPES[sort])[0]), left)
-        relation = self.random.choice(["<", "<=", ">", "=", "not"] if sort == "Int" else ["=", "=", "not"])
+        relation = self.random.choice(
+            ["<", "<=", ">", "=", "not"] if sort == "Int" else ["=", "=", "not"]
+        )
         return ("not", ("=", left, right)) if relation == "not" else (relation, left, right)
 
     def formula(self, scope, depth):
@@ -112,7 +136,9 @@ class Sentences:
         bound = self.variables(self.random.choice([1, 1, 2]))
         body = self.formula(scope + bound, 2 if blocks == 1 else 0)
         if blocks > 1:
-            inner = self.sentence(scope + bound, blocks - 1, "exists" if kind == "forall" else "forall")
+            inner = self.sentence(
+                scope + bound, blocks - 1, "exists" if kind == "forall" else "forall"
+            )
             body = self.random.choice([inner, ("and" if kind == "exists" else "=>", body, inner)])
         return (kind, tuple(bound), body)
 
@@ -123,10 +149,14 @@ def check_sentences(seeds, solvers, tally):
         maker = Sentences(seed)
         sentence = maker.sentence([], 2 + seed % 3, maker.random.choice(["forall", "exists"]))
         options = f"(set-option :records {str(seed % 2 == 0).lower()})(set-option :timeout 1000)"
-        checks = "".join(f"(push)(assert {text(f)})(check-sat)(pop)\n" for f in (sentence, ("not", sentence)))
+        checks = "".join(
+            f"(push)(assert {text(f)})(check-sat)(pop)\n" for f in (sentence, ("not", sentence))
+        )
         statistics = "(get-info :all-statistics)"
         scripts[seed] = f"{options}{SORTS}\n{statistics}{checks}{statistics}"
-    for (seed, script), replies in zip(scripts.items(), solvers["sente"].run(list(scripts.values())), strict=True):
+    for (seed, script), replies in zip(
+        scripts.items(), solvers["sente"].run(list(scripts.values())), strict=True
+    ):
         found, pins = answers(replies), [line for line in replies if "pinned" in line]
         tally.update(["scripts", *found[:1]])
         if len(found) != 2 or OPPOSITE.get(found[0]) != found[1]:
@@ -159,8 +189,15 @@ class Task:
 
     def take_reduction(self, replies):
         found = " ".join(replies).partition(" output ")[2]
-        known = set(re.findall(r"[^\s()]+", f"{SORTS} {self.formula} and or not ite let true false - >= <= mod"))
-        if all(word in known or re.fullmatch(r"\d+|a!\d+|=", word) for word in re.findall(r"[^\s()]+", found)):
+        known = set(
+            re.findall(
+                r"[^\s()]+", f"{SORTS} {self.formula} and or not ite let true false - >= <= mod"
+            )
+        )
+        if all(
+            word in known or re.fullmatch(r"\d+|a!\d+|=", word)
+            for word in re.findall(r"[^\s()]+", found)
+        ):
             self.reduced = found
 
     def find_model(self):
@@ -172,7 +209,9 @@ class Task:
         self.pins = re.sub(r"\((v\d+) ", r"(= \1 ", reply).replace("(", "(and ", 1)
 
     def ask(self, *commands):
-        return f"{declare(self.free + self.bound)}(assert {self.pins})(check-sat){''.join(commands)}"
+        return (
+            f"{declare(self.free + self.bound)}(assert {self.pins})(check-sat){''.join(commands)}"
+        )
 
     def ask_z3(self, command):
         return self.ask(f"(mbp {self.reduced if command == 'mbp-qel' else self.body} {self.names})")
@@ -184,48 +223,92 @@ class Task:
 def their_projection(task, replies):
     """Variables that z3 leaves in are bound here, which can only favour it."""
     reply = " ".join(replies[1:])
-    if replies[:1] != ["sat"] or "error" in reply or not reply or replies[-1] in ("crash", "timeout"):
+    if (
+        replies[:1] != ["sat"]
+        or "error" in reply
+        or not reply
+        or replies[-1] in ("crash", "timeout")
+    ):
         return None
     return text(("exists", tuple(task.bound), reply))
 
 
 def compare_generality(tasks, solvers, tally, command):
     replies = solvers["z3"].run([task.ask_z3(command) for task in tasks])
-    pairs = [(task, their_projection(task, reply)) for task, reply in zip(tasks, replies, strict=True)]
+    pairs = [
+        (task, their_projection(task, reply)) for task, reply in zip(tasks, replies, strict=True)
+    ]
     pairs = [(task, theirs) for task, theirs in pairs if theirs]
-    scripts = [task.implication(*pair) for task, theirs in pairs for pair in ((theirs, task.ours), (task.ours, theirs))]
+    scripts = [
+        task.implication(*pair)
+        for task, theirs in pairs
+        for pair in ((theirs, task.ours), (task.ours, theirs))
+    ]
     verdicts = iter(solvers["sente"].run(scripts))
-    names = {"unsat unsat": "equal", "unsat sat": "more general", "sat unsat": "less general", "sat sat": "incomparable"}
-    outcomes = [names.get(" ".join(one + other), "undecided") for one, other in zip(verdicts, verdicts, strict=True)]
-    better = [pair for pair, outcome in zip(pairs, outcomes, strict=True) if outcome == "less general"]
-    sound = solvers["sente"].answers([task.implication(theirs, task.formula) for task, theirs in better])
+    names = {
+        "unsat unsat": "equal",
+        "unsat sat": "more general",
+        "sat unsat": "less general",
+        "sat sat": "incomparable",
+    }
+    outcomes = [
+        names.get(" ".join(one + other), "undecided")
+        for one, other in zip(verdicts, verdicts, strict=True)
+    ]
+    better = [
+        pair for pair, outcome in zip(pairs, outcomes, strict=True) if outcome == "less general"
+    ]
+    sound = solvers["sente"].answers(
+        [task.implication(theirs, task.formula) for task, theirs in better]
+    )
     tally.update(f"{command}: {outcome}" for outcome in outcomes if outcome != "less general")
-    tally.update(f"{command}: {'theirs is wrong' if answer == ['sat'] else 'less general'}" for answer in sound)
-    
+    tally.update(
+        f"{command}: {'theirs is wrong' if answer == ['sat'] else 'less general'}"
+        for answer in sound
+    )
+
 
 def check_projections(seeds, solvers, tally):
     sente, tasks = solvers["sente"], {seed: Task(seed) for seed in seeds}
     compared = [task for seed, task in tasks.items() if seed % 2 == 0]
-    for task, replies in zip(compared, solvers["z3"].run([task.reduce() for task in compared]), strict=True):
+    for task, replies in zip(
+        compared, solvers["z3"].run([task.reduce() for task in compared]), strict=True
+    ):
         task.take_reduction(replies)
-    for task, replies in zip(tasks.values(), sente.run([task.find_model() for task in tasks.values()]), strict=True):
+    for task, replies in zip(
+        tasks.values(), sente.run([task.find_model() for task in tasks.values()]), strict=True
+    ):
         if replies[0] == "sat":
             task.take_model(replies[1])
     tasks = {seed: task for seed, task in tasks.items() if task.pins}
-    scripts = [task.ask(f"(set-option :qel {str(seed % 2 == 0).lower()})(get-mbp {task.formula})") for seed, task in tasks.items()]
-    for (seed, task), script, replies in zip(tasks.items(), scripts, sente.run(scripts), strict=True):
+    scripts = [
+        task.ask(f"(set-option :qel {str(seed % 2 == 0).lower()})(get-mbp {task.formula})")
+        for seed, task in tasks.items()
+    ]
+    for (seed, task), script, replies in zip(
+        tasks.items(), scripts, sente.run(scripts), strict=True
+    ):
         if len(replies) != 2 or is_error(replies[1]) or replies[1] in ("crash", "timeout"):
             yield seed, script, f"get-mbp fails: {replies[-1]}"
-        task.ours = "" if len(replies) != 2 or replies[1].startswith(("(error", "crash")) else replies[1]
+        task.ours = (
+            "" if len(replies) != 2 or replies[1].startswith(("(error", "crash")) else replies[1]
+        )
     tasks = {seed: task for seed, task in tasks.items() if task.ours}
     claims = [
         (seed, claim)
         for seed, task in tasks.items()
-        for claim in (task.implication(task.ours, task.formula), f"{declare(task.free + task.bound)}(assert {task.pins})(assert (not {task.ours}))(check-sat)")
+        for claim in (
+            task.implication(task.ours, task.formula),
+            f"{declare(task.free + task.bound)}(assert {task.pins})(assert (not {task.ours}))(check-sat)",
+        )
     ]
-    for (seed, claim), verdict in zip(claims, solvers["z3"].answers([claim for _, claim in claims]), strict=True):
+    for (seed, claim), verdict in zip(
+        claims, solvers["z3"].answers([claim for _, claim in claims]), strict=True
+    ):
         tally["claims confirmed"] += verdict == ["unsat"]
-        if verdict == ["sat"] and solvers["cvc5"].answers([f"(set-logic ALL){claim}"]) != [["unsat"]]:
+        if verdict == ["sat"] and solvers["cvc5"].answers([f"(set-logic ALL){claim}"]) != [
+            ["unsat"]
+        ]:
             yield seed, claim, "a projection is false in its model, or does not imply its formula"
     compared = [task for task in compared if task.ours]
     compare_generality(compared, solvers, tally, "mbp")

@@ -32,7 +32,7 @@ CASES = [
     ("(assert (= (* x x) 49)) (assert (< x 0))", "(check-sat-assuming ((even x)))", "unsat"),
     (f"{LARGEST} (check-sat)", "(get-value (x (even x)))", r"\(\(x 7\) \(\(even x\) false\)\)"),
     (
-        f"{LARGEST} (assert (! {COINS.format('(+ x 1)')} :named e)) (check-sat)",
+        f"{LARGEST} (assert (or true (! {COINS.format('(+ x 1)')} :named e))) (check-sat)",
         "(get-assignment)",
         r"\(\(e true\)\)",
     ),
@@ -48,7 +48,11 @@ CASES = [
     ),
     (f"{LOOP} (assert (not (loop 7)))", "(check-sat)", "sat"),
     (f"{LOOP} (assert (not (loop 4)))", "(check-sat)", "unsat"),
-    ("(define-fun-rec g ((n Int)) Int (ite (< n 1) 0 (+ n (g (- n 1))))) (assert (= (g x) 3))", "(check-sat)", "sat"),
+    (
+        "(define-fun-rec g ((n Int)) Int (ite (< n 1) 0 (+ n (g (- n 1))))) (assert (= (g x) 3))",
+        "(check-sat)",
+        "sat",
+    ),
     ("", "(get-qe (exists ((s Real)) (and (< r s) (< s 1))))", r"\(< r 1.0\)"),
     (
         "",

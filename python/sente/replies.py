@@ -1,0 +1,124 @@
+"""From the solver's replies to terms and Python values."""
+
+import re
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from .builders import ArraySort, Const, widest
+from .terms import BOOL, INT, REAL, ExprRef, FuncDeclRef, SortRef, quote, term_of
+
+TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|[^\s()|"]+')
+RESULTS = {"div": INT, "mod": INT, "to_int": INT, "/": REAL, "to_real": REAL}
+
+
+class IntValue(int):
+    def as_long(self) -> int:
+        return int(self)
+
+
+class RealValue(Fraction):
+    def as_fraction(self) -> Fraction:
+        return Fraction(self)
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+Value: TypeAlias = bool | IntValue | RealValue | ExprRef
+
+
+def parse(text: str) -> list[Any]:
+    """Nested lists of strings; a quoted name keeps its bars."""
+    stack: list[list[Any]] = [[]]
+    for token in TOKEN.findall(text):
+        if token == "(":
+            stack.append([])
+        else:
+            item = stack.pop() if token == ")" else token
+            stack[-1].append(item)
+    return stack[0]
+
+
+def unparse(tree: Any) -> str:
+    return tree if isinstance(tree, str) else f"({' '.join(map(unparse, tree))})"
+
+
+def number_of(tree: Any) -> Fraction | None:
+    if isinstance(tree, str):
+        return Fraction(tree) if tree[0].isdigit() else None
+    parts = (
+        [number for number in map(number_of, tree[1:]) if number is not None]
+        if tree[0] in ("-", "/")
+        else []
+    )
+    if not parts or len(parts) != len(tree) - 1:
+        return None
+    return (
+        -parts[0]
+        if tree[0] == "-" and len(parts) == 1
+        else parts[0] / parts[1]
+        if tree[0] == "/" and parts[1]
+        else None
+    )
+
+
+class Reader:
+    def __init__(self, declared: list[FuncDeclRef | SortRef]) -> None:
+        self.sorts = {quote(sort.text): sort for sort in (BOOL, INT, REAL)}
+        self.sorts |= {item.text: item for item in declared if isinstance(item, SortRef)}
+        members = [member for sort in self.sorts.values() for member in sort.members.values()]
+        self.functions = {
+            item.label: item for item in [*members, *declared] if isinstance(item, FuncDeclRef)
+        }
+
+    def sort(self, tree: Any) -> SortRef:
+        return (
+            self.sorts[quote(tree.strip("|"))]
+            if isinstance(tree, str)
+            else ArraySort(self.sort(tree[1]), self.sort(tree[2]))
+        )
+
+    def value(self, tree: Any) -> Value:
+        number = number_of(tree)
+        if number is not None:
+            return RealValue(number) if "." in unparse(tree) else IntValue(number)
+        return tree == "true" if tree in ("true", "false") else self.term(tree, {})
+
+    def atom(self, word: str, scope: dict[str, ExprRef]) -> ExprRef:
+        name = word.strip("|")
+        if word in scope:
+            return scope[word]
+        if "!val!" in name and name not in self.functions:
+            return ExprRef(word, (), self.sort(name.partition("!val!")[0]))
+        return term_of(word == "true") if word in ("true", "false") else self.functions[name]()
+
+    def term(self, tree: Any, scope: dict[str, ExprRef]) -> ExprRef:
+        while tree[0] == "let":
+            scope, tree = scope | {name: self.term(part, scope) for name, part in tree[1]}, tree[2]
+        if (number := number_of(tree)) is not None:
+            return term_of(number if "." in unparse(tree) else int(number))
+        if isinstance(tree, str) or tree[0] == "as":
+            return self.atom(tree if isinstance(tree, str) else tree[1], scope)
+        head = tree[0]
+        if head in ("forall", "exists"):
+            bound = {name: Const(name.strip("|"), self.sort(sort)) for name, sort in tree[1]}
+            return ExprRef(head, (*bound.values(), self.term(tree[2], scope | bound)), BOOL)
+        arguments = tuple(self.term(part, scope) for part in tree[1:])
+        if isinstance(head, list):
+            return (
+                self.functions[f"is-{head[2].strip('|')}"](*arguments)
+                if head[0] == "_"
+                else ExprRef(unparse(head), arguments, self.sort(head[2]))
+            )
+        if head == "select":
+            return arguments[0][arguments[1]]
+        if head in ("+", "-", "*", "ite", "store"):
+            return ExprRef(
+                head,
+                arguments,
+                arguments[0].kind if head == "store" else widest(arguments[head == "ite" :]),
+            )
+        function = self.functions.get(head.strip("|"))
+        return (
+            function(*arguments) if function else ExprRef(head, arguments, RESULTS.get(head, BOOL))
+        )

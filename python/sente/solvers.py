@@ -1,0 +1,304 @@
+"""Solvers, models, and the questions that need no solver of the caller's."""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Callable, Iterator
+
+from .builders import And, Not, Operands, flatten
+from .native import Native, SenteError
+from .replies import Reader, Value, parse, unparse
+from .terms import ExprRef, FuncDeclRef, Operand, SortRef, term_of, write
+
+
+class CheckSatResult(enum.Enum):
+    sat, unsat, unknown = "sat", "unsat", "unknown"
+
+    def __repr__(self) -> str:
+        return self.name
+
+    __str__ = __repr__
+
+
+sat, unsat, unknown = CheckSatResult
+
+
+class Dialogue:
+    """Declares each name when it is first used. A `pop` forgets those of its scope."""
+
+    def __init__(self) -> None:
+        self.native = Native()
+        self.declared: dict[str, FuncDeclRef | SortRef] = {}
+
+    def declare(self, item: FuncDeclRef | SortRef) -> None:
+        key = item.text if isinstance(item, FuncDeclRef) else f"sort {item.text}"
+        known = self.declared.get(key)
+        if (
+            isinstance(known, FuncDeclRef)
+            and isinstance(item, FuncDeclRef)
+            and (known.domain, known.result) != (item.domain, item.result)
+        ):
+            raise SenteError(f"{item.label} has two sorts")
+        if known:
+            return
+        for part in (*item.domain, item.result) if isinstance(item, FuncDeclRef) else item.parts:
+            self.declare(part)
+        if isinstance(item, FuncDeclRef):
+            self.native.run(
+                f"(declare-fun {item.text} ({' '.join(sort.text for sort in item.domain)}) {item.result.text})"
+            )
+        elif item.command and all(
+            other.command != item.command
+            for other in self.declared.values()
+            if isinstance(other, SortRef)
+        ):
+            self.native.run(item.command)
+        self.declared[key] = item
+
+    def text(self, term: Operand) -> str:
+        needs: dict[str, FuncDeclRef | SortRef] = {}
+        text = write(term_of(term), needs)
+        for item in needs.values():
+            self.declare(item)
+        return text
+
+    def reader(self) -> Reader:
+        return Reader(list(self.declared.values()))
+
+    def formula(self, command: str) -> ExprRef:
+        return self.reader().term(parse(self.native.ask(command))[0], {})
+
+
+class ModelRef:
+    """It keeps its values when the solver moves on."""
+
+    def __init__(self, reply: str, declared: list[FuncDeclRef | SortRef]) -> None:
+        self.reply, self.declared = reply, declared
+        self.definitions = {entry[1].strip("|"): entry for entry in parse(reply)[0]}
+        self.dialogue: Dialogue | None = None
+
+    def load(self) -> Dialogue:
+        dialogue, elements = Dialogue(), dict[str, list[str]]()
+        for item in self.declared:
+            if isinstance(item, SortRef):
+                dialogue.declare(item)
+        dialogue.declared |= {item.text: item for item in self.decls()}
+        for entry in self.definitions.values():
+            dialogue.native.run(unparse(entry))
+            if entry[0] == "declare-fun":
+                elements.setdefault(unparse(entry[3]), []).append(entry[1])
+        for sort, names in elements.items():
+            cases = " ".join(f"(= .e {name})" for name in names)
+            dialogue.native.run(
+                f"(assert (distinct {' '.join(names)}))(assert (forall ((.e {sort})) (or {cases})))"
+            )
+        return dialogue
+
+    def eval(self, term: Operand, model_completion: bool = True) -> Value:
+        """A model is always complete."""
+        self.dialogue = self.dialogue or self.load()
+        reply = self.dialogue.native.ask(f"(check-sat)(eval {self.dialogue.text(term)})")
+        return self.dialogue.reader().value(parse(reply)[1])
+
+    evaluate = eval
+
+    def __getitem__(self, key: ExprRef | FuncDeclRef) -> Value | None:
+        """For a function, its body, over the constants x!0, x!1, ..."""
+        function = key if isinstance(key, FuncDeclRef) else None if key.arguments else key.head
+        if not isinstance(function, FuncDeclRef):
+            raise SenteError(
+                "a model is indexed by constants and functions; use eval for other terms"
+            )
+        if function.label not in self.definitions:
+            return None
+        entry, reader = self.definitions[function.label], Reader(self.declared)
+        reader.functions |= {
+            name: FuncDeclRef(name, (), reader.sort(sort)) for name, sort in entry[2]
+        }
+        return reader.value(entry[4])
+
+    def decls(self) -> list[FuncDeclRef]:
+        return [item for item in self.declared if isinstance(item, FuncDeclRef)]
+
+    def __iter__(self) -> Iterator[FuncDeclRef]:
+        return iter(self.decls())
+
+    def __len__(self) -> int:
+        return len(self.decls())
+
+    def sexpr(self) -> str:
+        return self.reply
+
+    def __repr__(self) -> str:
+        return f"[{', '.join(f'{item} = {self[item]}' for item in self)}]"
+
+
+class Solver:
+    def __init__(self) -> None:
+        self.dialogue = Dialogue()
+        self.asserted: list[ExprRef] = []
+        self.tracked: list[ExprRef] = []
+        self.scopes: list[tuple[int, int, int]] = []
+
+    def set(self, *pair: str | float | bool, **options: float | bool | str) -> None:
+        """The options of `sente --help`, with `_` for `-`; `timeout` is in milliseconds."""
+        for name, value in [*options.items(), *zip(pair[::2], pair[1::2], strict=True)]:
+            words = [str(name).replace("_", "-"), str(value).lower()]
+            if not all(word.replace("-", "").replace(".", "").isalnum() for word in words):
+                raise SenteError(f"there is no setting {name} = {value}")
+            if name != "unsat_core" and self.dialogue.native.run(
+                f"(set-option :{words[0]} {words[1]})"
+            ):
+                raise SenteError(f"there is no option {name}")
+
+    def add(self, *formulas: Operands) -> None:
+        terms = flatten(formulas)
+        self.dialogue.native.run(f"(assert {self.dialogue.text(And(terms))})")
+        self.asserted += terms
+
+    append = add
+
+    def assert_and_track(self, formula: Operand, marker: ExprRef) -> None:
+        self.add(~marker | formula)
+        self.tracked.append(marker)
+
+    def assertions(self) -> list[ExprRef]:
+        return list(self.asserted)
+
+    def push(self) -> None:
+        self.dialogue.native.run("(push)")
+        self.scopes.append((len(self.asserted), len(self.tracked), len(self.dialogue.declared)))
+
+    def pop(self, count: int = 1) -> None:
+        self.dialogue.native.run(f"(pop {count:d})")
+        for _ in range(count):
+            asserted, tracked, declared = self.scopes.pop()
+            del self.asserted[asserted:], self.tracked[tracked:]
+            while len(self.dialogue.declared) > declared:
+                self.dialogue.declared.popitem()
+
+    def reset(self) -> None:
+        Solver.__init__(self)
+
+    def check(self, *assumptions: Operands) -> CheckSatResult:
+        assumed = " ".join(map(self.dialogue.text, (*self.tracked, *flatten(assumptions))))
+        return CheckSatResult(
+            self.dialogue.native.ask(f"(check-sat-assuming ({assumed}))").split()[0]
+        )
+
+    def model(self) -> ModelRef:
+        return ModelRef(
+            self.dialogue.native.ask("(get-model)"), list(self.dialogue.declared.values())
+        )
+
+    def unsat_core(self) -> list[ExprRef]:
+        return [
+            self.dialogue.reader().term(item, {})
+            for item in parse(self.dialogue.native.run("(get-unsat-assumptions)"))[0]
+        ]
+
+    def reason_unknown(self) -> str:
+        return str(parse(self.dialogue.native.run("(get-info :reason-unknown)"))[0][1])
+
+    def interrupt(self) -> None:
+        self.dialogue.native.interrupt()
+
+    def mbp(self, formula: ExprRef) -> ExprRef:
+        """After sat, for an Exists that holds in the model: a conjunction that holds there and implies it."""
+        return self.dialogue.formula(f"(get-mbp {self.dialogue.text(formula)})")
+
+    def strategy(self) -> str:
+        """After sat on arithmetic: a function for each existential variable, as SMT-LIB text."""
+        return self.dialogue.native.ask("(get-strategy)")
+
+    def proof(self) -> str:
+        """After unsat on Horn clauses: the derivation, as SMT-LIB text."""
+        return self.dialogue.native.run("(get-proof)")
+
+    def __repr__(self) -> str:
+        return repr(self.asserted)
+
+
+def SolverFor(logic: str) -> Solver:
+    solver = Solver()
+    if logic == "HORN":
+        solver.dialogue.native.run("(set-logic HORN)")
+    return solver
+
+
+class Objective:
+    def __init__(self, value: Callable[[], Value | str]) -> None:
+        self.value = self.lower = self.upper = value
+
+
+class Optimize(Solver):
+    def objective(self, command: str, name: str) -> Objective:
+        self.dialogue.native.run(command)
+
+        def value() -> Value | str:
+            """A number, or else z3's text for it, such as `oo`."""
+            wanted = parse(name)
+            found = next(
+                row[-1]
+                for row in parse(self.dialogue.native.run("(get-objectives)"))[0][1:]
+                if row[:-1] == wanted
+            )
+            return (
+                unparse(found)
+                if "oo" in unparse(found) or "epsilon" in unparse(found)
+                else self.dialogue.reader().value(found)
+            )
+
+        return Objective(value)
+
+    def maximize(self, term: ExprRef) -> Objective:
+        return self.objective(f"(maximize {self.dialogue.text(term)})", term.sexpr())
+
+    def minimize(self, term: ExprRef) -> Objective:
+        return self.objective(f"(minimize {self.dialogue.text(term)})", term.sexpr())
+
+    def add_soft(self, formula: Operand, weight: Operand = 1) -> Objective:
+        return self.objective(
+            f"(assert-soft {self.dialogue.text(formula)} :weight {self.dialogue.text(weight)})", ""
+        )
+
+
+def rewrite(command: str, term: Operand) -> ExprRef:
+    dialogue = Dialogue()
+    return dialogue.formula(f"({command} {dialogue.text(term)})")
+
+
+def simplify(term: Operand) -> ExprRef:
+    return rewrite("simplify", term)
+
+
+def qe(term: Operand) -> ExprRef:
+    """An equivalent term without quantifiers."""
+    return rewrite("get-qe", term)
+
+
+def qel(formula: ExprRef) -> ExprRef:
+    """An equivalent formula without the variables of an Exists that its body defines."""
+    return rewrite("get-qel", formula)
+
+
+def solve(*formulas: Operands) -> None:
+    solver = Solver()
+    solver.add(*formulas)
+    answer = solver.check()
+    print(
+        solver.model() if answer == sat else "no solution" if answer == unsat else "failed to solve"
+    )
+
+
+def prove(claim: Operand) -> None:
+    solver = Solver()
+    solver.add(Not(claim))
+    answer = solver.check()
+    print(
+        f"counterexample\n{solver.model()}"
+        if answer == sat
+        else "proved"
+        if answer == unsat
+        else "failed to prove"
+    )

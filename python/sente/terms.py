@@ -1,0 +1,225 @@
+"""Sorts, functions and terms. They are plain Python objects that belong to no solver."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TypeAlias
+
+from .native import SenteError
+
+
+def quote(name: str) -> str:
+    if any(mark in name for mark in "|\\\0"):
+        raise SenteError(f"SMT-LIB has no way to write the name {name!r}")
+    return f"|{name}|"
+
+
+class SortRef:
+    """`command` declares it, once `parts` are declared."""
+
+    def __init__(self, text: str, parts: tuple[SortRef, ...] = (), command: str = "") -> None:
+        self.text, self.parts, self.command = text, parts, command
+        self.members: dict[str, FuncDeclRef] = {}
+
+    def __getattr__(self, name: str) -> FuncDeclRef | ExprRef:
+        """A datatype's constructors, selectors and testers."""
+        member = self.__dict__.get("members", {}).get(name)
+        if not isinstance(member, FuncDeclRef):
+            raise AttributeError(name)
+        return member if member.domain else member()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SortRef) and self.text == other.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+    def __repr__(self) -> str:
+        return self.text.replace("|", "")
+
+
+BOOL, INT, REAL = SortRef("Bool"), SortRef("Int"), SortRef("Real")
+
+
+class FuncDeclRef:
+    """A constant is a function of no arguments. `owner` is the datatype that declares it, if any."""
+
+    __slots__ = ("domain", "label", "owner", "result", "text")
+
+    def __init__(
+        self, name: str, domain: tuple[SortRef, ...], result: SortRef, owner: SortRef | None = None
+    ) -> None:
+        self.label, self.text, self.domain, self.result, self.owner = (
+            name,
+            quote(name),
+            domain,
+            result,
+            owner,
+        )
+
+    def name(self) -> str:
+        return self.label
+
+    def arity(self) -> int:
+        return len(self.domain)
+
+    def __call__(self, *arguments: Operand) -> ExprRef:
+        if len(arguments) != len(self.domain):
+            raise SenteError(
+                f"{self.label} takes {len(self.domain)} arguments, not {len(arguments)}"
+            )
+        return ExprRef(self, tuple(map(term_of, arguments, self.domain)), self.result)
+
+    def __repr__(self) -> str:
+        return self.label
+
+
+def arithmetic(
+    head: str, flipped: bool = False, result: SortRef | None = None
+) -> Callable[[ExprRef, Operand], ExprRef]:
+    def build(self: ExprRef, operand: Operand) -> ExprRef:
+        other = operand if type(operand) is ExprRef else term_of(operand, self.kind)
+        sort = REAL if other.kind is REAL else self.kind
+        name = "div" if head == "/" and sort is INT else head
+        return ExprRef(name, (other, self) if flipped else (self, other), result or sort)
+
+    return build
+
+
+class ExprRef:
+    """A quantifier has its variables, and then its body, as arguments."""
+
+    __slots__ = ("arguments", "head", "kind")
+
+    def __init__(
+        self, head: str | FuncDeclRef, arguments: tuple[ExprRef, ...], kind: SortRef
+    ) -> None:
+        self.head, self.arguments, self.kind = head, arguments, kind
+
+    __add__, __radd__ = arithmetic("+"), arithmetic("+", True)
+    __sub__, __rsub__ = arithmetic("-"), arithmetic("-", True)
+    __mul__, __rmul__ = arithmetic("*"), arithmetic("*", True)
+    __truediv__, __rtruediv__ = arithmetic("/"), arithmetic("/", True)
+    __mod__, __rmod__ = arithmetic("mod"), arithmetic("mod", True)
+    __and__, __or__, __xor__ = arithmetic("and"), arithmetic("or"), arithmetic("xor")
+    __lt__, __le__ = arithmetic("<", result=BOOL), arithmetic("<=", result=BOOL)
+    __gt__, __ge__ = arithmetic(">", result=BOOL), arithmetic(">=", result=BOOL)
+    __eq__, __ne__ = arithmetic("=", result=BOOL), arithmetic("distinct", result=BOOL)  # type: ignore[assignment]
+
+    def __neg__(self) -> ExprRef:
+        return ExprRef("-", (self,), self.kind)
+
+    def __invert__(self) -> ExprRef:
+        return ExprRef("not", (self,), BOOL)
+
+    def __pow__(self, exponent: int) -> ExprRef:
+        if not isinstance(exponent, int) or exponent < 1:
+            raise SenteError("an exponent must be a positive int")
+        return ExprRef("*", (self,) * exponent, self.kind)
+
+    def __getitem__(self, index: Operand) -> ExprRef:
+        if not self.kind.text.startswith("(Array "):
+            raise SenteError(f"a term of sort {self.kind} is not an array")
+        return ExprRef("select", (self, term_of(index, self.kind.parts[0])), self.kind.parts[1])
+
+    __iter__ = None
+
+    def __bool__(self) -> bool:
+        """As in z3py, an equation is true if its sides are the same term; so terms can be keys."""
+        if self.head in ("=", "distinct") and len(self.arguments) == 2:
+            return (self.arguments[0].sexpr() == self.arguments[1].sexpr()) == (self.head == "=")
+        if self.head not in ("true", "false"):
+            raise SenteError("a symbolic term has no truth value; use And, Or and Not")
+        return self.head == "true"
+
+    def __hash__(self) -> int:
+        return hash((str(self.head), len(self.arguments)))
+
+    def sort(self) -> SortRef:
+        return self.kind
+
+    def children(self) -> list[ExprRef]:
+        return list(self.arguments)
+
+    def sexpr(self) -> str:
+        return write(self, {})
+
+    def __repr__(self) -> str:
+        return self.sexpr().replace("|", "")
+
+
+Operand: TypeAlias = ExprRef | bool | int | float | Fraction | str
+
+
+def term_of(value: Operand, wanted: SortRef | None = None) -> ExprRef:
+    if isinstance(value, ExprRef):
+        return value
+    if isinstance(value, bool):
+        return ExprRef("true" if value else "false", (), BOOL)
+    if isinstance(value, int) and wanted is not REAL:
+        return ExprRef(str(value) if value >= 0 else f"(- {-value})", (), INT)
+    if not isinstance(value, int | float | Fraction | str):
+        raise SenteError(f"{value!r} is not a term")
+    number = Fraction(str(value))
+    size = f"{abs(number.numerator)}.0"
+    size = size if number.denominator == 1 else f"(/ {size} {number.denominator}.0)"
+    return ExprRef(size if number >= 0 else f"(- {size})", (), REAL)
+
+
+def in_order(root: ExprRef) -> tuple[list[ExprRef], dict[int, int]]:
+    """The subterms outside quantifiers, children first, and how often each is used."""
+    order, uses, stack = [], dict[int, int](), [(root, False)]
+    while stack:
+        term, ready = stack.pop()
+        if ready:
+            order.append(term)
+            continue
+        uses[id(term)] = uses.get(id(term), 0) + 1
+        if uses[id(term)] == 1:
+            stack.append((term, True))
+            if term.head not in ("forall", "exists"):
+                stack += [(argument, False) for argument in reversed(term.arguments)]
+    return order, uses
+
+
+def write_quantifier(term: ExprRef, needs: dict[str, FuncDeclRef | SortRef]) -> str:
+    inner: dict[str, FuncDeclRef | SortRef] = {}
+    variables, body = term.arguments[:-1], write(term.arguments[-1], inner)
+    for variable in variables:
+        inner.pop(variable.sexpr(), None)
+        inner[f"sort {variable.kind.text}"] = variable.kind
+    needs.update(inner)
+    return f"({term.head} ({''.join(f'({v.sexpr()} {v.kind.text})' for v in variables)}) {body})"
+
+
+def write(root: ExprRef, needs: dict[str, FuncDeclRef | SortRef]) -> str:
+    """SMT-LIB text that grows with the shared graph. `needs` gets what must be declared for it."""
+    (order, uses), texts, lets = in_order(root), dict[int, str](), list[str]()
+    for term in order:
+        head = term.head
+        if isinstance(head, FuncDeclRef):
+            known = needs.setdefault(
+                f"sort {head.owner.text}" if head.owner else head.text, head.owner or head
+            )
+            if isinstance(known, FuncDeclRef) and (known.domain, known.result) != (
+                head.domain,
+                head.result,
+            ):
+                raise SenteError(f"{head.label} has two sorts")
+            head = head.text
+        elif head.startswith("(as const"):
+            needs[f"sort {term.kind.text}"] = term.kind
+        if head in ("forall", "exists"):
+            text = write_quantifier(term, needs)
+        else:
+            text = (
+                f"({head} {' '.join([texts[id(a)] for a in term.arguments])})"
+                if term.arguments
+                else head
+            )
+        if term.arguments and len(text) > (40 if uses[id(term)] > 1 else 4000):
+            lets.append(f"(let ((.{len(lets)} {text})) ")
+            text = f".{len(lets) - 1}"
+        texts[id(term)] = text
+    return "".join(lets) + texts[id(root)] + ")" * len(lets)
