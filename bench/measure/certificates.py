@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 from sente_check.cli import check
-from sente_check.problem import RejectedError
+from sente_check.syntax import RejectedError
 
 LIMITS = ["--timeout", "10", "--memory", "4000"]
 

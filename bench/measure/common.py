@@ -4,7 +4,7 @@ import subprocess
 import tempfile
 import time
 
-from sente_check.problem import Expression
+from sente_check.syntax import Expression
 
 
 def text(expression: Expression) -> str:

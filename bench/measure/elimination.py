@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from common import solve, text
-from sente_check.problem import Expression, parse
+from sente_check.syntax import Expression, parse
 
 LIMIT = 2.0
 Task = tuple[str, str]  # declarations, formula

@@ -10,7 +10,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable
 
-SECONDS = 12
+SECONDS = 30
 
 
 def declare(names: Iterable[str], sort: str) -> str:

@@ -102,6 +102,7 @@ def test_errors_carry_their_cause():
 
 
 def test_ctrl_c_stops_a_check():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts deaf
     x, f, solver = (
         sente.Int("x"),
         sente.Function("f", sente.IntSort(), sente.IntSort()),
