@@ -2,12 +2,14 @@
 
 import os
 import shutil
+import sys
 
 import pytest
 from helpers import ROOT, must
 from include_order import violations
 
 pytestmark = pytest.mark.tooling
+HORN = "(set-logic HORN)(declare-fun p (Int) Bool)(assert (p 0))(assert (forall ((j Int)) (=> (and (p j) (< j 8)) (p (+ j 2)))))"
 QUICK = ("-Doptimization=0", "-Dtests=disabled")
 
 
@@ -92,11 +94,25 @@ def test_threads_under_thread_sanitizer(tmp_path):
         "-Db_sanitize=thread",
         "-Dtests=enabled",
     )
-    must("ninja", "-C", tmp_path, "tests/solver_library")
+    must("ninja", "-C", tmp_path, "tests/solver_library", "sente")
     # GCC 12's sanitizer cannot place its shadow memory under wide address randomisation.
     assert "OK ] solvers_run_in_separate_threads" in must(
         "setarch", "-R", tmp_path / "tests/solver_library"
     )
+    for script, answer in (
+        (f"{HORN}(assert (not (p 9)))", "sat"),
+        (f"{HORN}(assert (not (p 8)))", "unsat"),
+        ((ROOT / "examples/coins.smt2").read_text(), "sat"),
+    ):
+        assert must(
+            "setarch",
+            "-R",
+            tmp_path / "sente",
+            "--threads",
+            3,
+            "--model",
+            script=f"{script}(check-sat)",
+        ).startswith(answer)
 
 
 def test_the_include_check_can_fail(tmp_path):
@@ -105,3 +121,16 @@ def test_the_include_check_can_fail(tmp_path):
         '#include <stdio.h>\n#include "core/b.h"\n#include "mbp/qel/qel.h"\n'
     )
     assert list(violations(tmp_path)) == ["core/a.c may not include mbp/qel/qel.h"]
+
+
+def test_pip_installs_the_package_and_its_commands(repository, tmp_path):
+    must(sys.executable, "-m", "venv", tmp_path / "venv")
+    tools = tmp_path / "venv/bin"
+    must(tools / "pip", "install", "-Csetup-args=-Doptimization=0", f"git+file://{repository}")
+    assert (
+        must(tools / "python", "-c", "from sente import *; solve(2 * Int('x') == 6)", cwd=tmp_path)
+        == "[x = 3]\n"
+    )
+    coins, certificate = ROOT / "examples/coins.smt2", tmp_path / "certificate"
+    assert "43" in must(tools / "sente", "--certificate", certificate, coins)
+    assert must(tools / "sente-check", coins, certificate) == "sat\n"

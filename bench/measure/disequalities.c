@@ -44,8 +44,9 @@ static void measure(size_t disequalities, bool encoded) {
   Experiment experiment = {.context = context_create()};
   Context *context = experiment.context;
   Sort sort = sort_declare(context, KIND_UNINTERPRETED, "U", 0);
-  experiment.function = symbol_declare(context, "f", TERMS(sort), sort);
-  experiment.equality = symbol_declare(context, "eq", TERMS(sort, sort), SORT_BOOL);
+  experiment.function = symbol_declare(context, "f", &(Sorts){(int32_t[]){sort}, 1, 0}, sort);
+  experiment.equality =
+      symbol_declare(context, "eq", &(Sorts){(int32_t[]){sort, sort}, 2, 0}, SORT_BOOL);
   while (experiment.constants.count < CONSTANTS)
     PUSH(experiment.constants, term_variable(context, NULL, sort, 0));
   Egraph *egraph = egraph_create(context, false);

@@ -126,6 +126,7 @@ static void make_ground(Projection *projection, Node node) {
   for (size_t i = 0; i < node_info(projection->egraph, node)->arity; i++)
     PUSH(children, ground_term(projection, child_at(projection, node, i)));
   Term term = term_at(projection, node);
+  assert(term > 0 || children.items);
   class_of(projection, node)->ground =
       term < 0 ? -children.items[0] : term_rebuild(projection->context, term, children.items);
   announce_ground(projection, leader_of(projection, node));

@@ -2,19 +2,26 @@
 
 #include <cadical.hpp>
 
-struct Cadical final : CaDiCaL::Terminator {
-  CaDiCaL::Solver solver;
-  bool (*should_stop)(void *) = nullptr;
-  void *state = nullptr;
-
+namespace {
+class Stopper final : public CaDiCaL::Terminator {
+public:
+  Stopper(bool (*question)(void *), void *argument) : should_stop(question), state(argument) {}
   bool terminate() override { return should_stop(state); }
+
+private:
+  bool (*should_stop)(void *);
+  void *state;
+};
+} // namespace
+
+struct Cadical {
+  Stopper stopper;
+  CaDiCaL::Solver solver;
 };
 
 Cadical *cadical_create(bool (*should_stop)(void *state), void *state) {
-  auto *cadical = new Cadical;
-  cadical->should_stop = should_stop;
-  cadical->state = state;
-  cadical->solver.connect_terminator(cadical);
+  auto *cadical = new Cadical{{should_stop, state}, {}};
+  cadical->solver.connect_terminator(&cadical->stopper);
   return cadical;
 }
 

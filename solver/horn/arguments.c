@@ -167,6 +167,7 @@ static Term head_under_patterns(const HornSystem *system, const Clause *clause,
 
 static void find_patterns(const HornSystem *system, Terms *patterns) {
   SCOPED Integers queue = {0};
+  assert(patterns->items);
   EACH (clause, system->clauses) PUSH(queue, (int32_t)clause_index);
   EACH (number, queue) {
     Term head = head_under_patterns(system, system->clauses.items + number, patterns);

@@ -49,8 +49,9 @@ typedef struct {
 
 void frames_initialize(Frames *frames, HornSystem *system);
 void frames_release(Frames *frames);
-/* Calls of the head's own predicate are taken to lie outside the cube. */
-Verdict frames_ask(Frames *frames, int32_t clause, Question *question);
+/* Asks the clause of this number. Calls of the head's own predicate are taken to lie outside the
+ * cube. */
+Verdict frames_ask(Frames *frames, int32_t number, Question *question);
 /* Asks each clause of the predicate. VERDICT_SAT leaves the one that reaches the cube in `clause`.
  */
 Verdict frames_ask_all(Frames *frames, int32_t predicate, Question *question, int32_t *clause);

@@ -26,8 +26,9 @@ typedef struct {
 
 void reached_initialize(Reached *reached, const HornSystem *system);
 void reached_release(Reached *reached);
-/* The model satisfies the clause with its calls in `premises`. Returns the new fact, or 0. */
-int32_t reached_add(Reached *reached, Model *model, int32_t clause, const Integers *premises);
+/* The model satisfies the clause of this number with its calls in `premises`. Returns the new fact,
+ * or 0. */
+int32_t reached_add(Reached *reached, Model *model, int32_t number, const Integers *premises);
 /* A fact that holds the call's value in the model, or 0. */
 int32_t reached_holding(Reached *reached, Model *model, Term call);
 /* A fact that meets the cube, or 0. */

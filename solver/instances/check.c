@@ -29,6 +29,7 @@ typedef struct {
   enum { BY_MATCHING, BY_GAME, BY_TEMPLATES, BY_UNFOLDING } kind;
   int setting;          /* the style of triggers, the bound on universes, or the templates tried */
   uint64_t share, used; /* the one with the least `used / share` goes next */
+  int turns;            /* on the present template */
   bool done;
   Matcher *matcher;
   Game *game;
@@ -36,7 +37,6 @@ typedef struct {
   Instances *instances;
   Unfolder *unfolder;
   Symbolic symbolic;
-  int turns; /* on the present template */
 } Attempt;
 
 typedef struct {

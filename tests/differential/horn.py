@@ -239,6 +239,18 @@ def engine_for(seed):
     return ["all", "all", "all", "spacer", "guess", "unroll", view, view][seed % 8]
 
 
+def as_rules(seed, script):
+    """Every fourth system reaches Sente in z3's commands for rules."""
+    variables = Systems(seed).variables
+    if seed % 4 != 1:
+        return script
+    script = re.sub(r"\(declare-fun (\w+ \(.*\)) Bool\)", r"(declare-rel \1)", script)
+    script = re.sub(
+        rf"\(assert \(forall {re.escape(text(variables))} (.*)\)\)", r"(rule \1)", script
+    )
+    return "".join(text(("declare-var", *variable)) for variable in variables) + script
+
+
 QUESTIONS = "(check-sat)(get-model)(get-proof)"
 
 
@@ -250,7 +262,7 @@ def check_systems(seeds, solvers, tally):
     }
     ours = solvers["sente"].run(
         [
-            f"{options[seed]}{script}{QUESTIONS}(get-info :all-statistics)"
+            f"{options[seed]}{as_rules(seed, script)}{QUESTIONS}(get-info :all-statistics)"
             for seed, script in scripts.items()
         ]
     )

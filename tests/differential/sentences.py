@@ -148,7 +148,7 @@ def check_sentences(seeds, solvers, tally):
     for seed in seeds:
         maker = Sentences(seed)
         sentence = maker.sentence([], 2 + seed % 3, maker.random.choice(["forall", "exists"]))
-        options = f"(set-option :records {str(seed % 2 == 0).lower()})(set-option :timeout 1000)"
+        options = f"(set-option :records {str(seed % 2 == 0).lower()})"
         checks = "".join(
             f"(push)(assert {text(f)})(check-sat)(pop)\n" for f in (sentence, ("not", sentence))
         )
@@ -320,4 +320,8 @@ if __name__ == "__main__":
     parser = make_parser(__doc__)
     parser.add_argument("--projections", action="store_true")
     options = parser.parse_args()
-    sys.exit(sweep(options, check_projections if options.projections else check_sentences))
+    sys.exit(
+        sweep(options, check_projections)
+        if options.projections
+        else sweep(options, check_sentences, 1000)
+    )

@@ -2,9 +2,12 @@ import shutil
 from collections import Counter
 
 import pytest
-from batches import make_solvers
+from batches import Solver, make_solvers
 from harness import check_batch
 from helpers import ROOT, SENTE, must
+from horn import check_systems, evidence_claims, judge
+from objectives import check_objectives
+from sentences import check_projections, check_sentences
 
 
 def test_a_slice_has_no_disagreement():
@@ -16,6 +19,40 @@ def test_a_slice_has_no_disagreement():
     ]
     assert faults == []
     assert min(tally["sat"], tally["unsat"]) > 60 and tally["confirmed by a peer"] > 150
+
+
+@pytest.mark.parametrize(
+    ("check", "evidence"),
+    [
+        (check_systems, "evidence confirmed"),
+        (check_sentences, "unsat"),
+        (check_projections, "claims confirmed"),
+        (check_objectives, "claims confirmed"),
+    ],
+)
+def test_a_slice_of_each_other_generator(check, evidence):
+    tally, solvers = Counter(), make_solvers(SENTE)
+    solvers["sente"] = Solver(
+        [SENTE, "--check-model", "--rlimit", "30000" if check is check_systems else "0"],
+        patience=300,
+    )
+    assert list(check(range(100), solvers, tally)) == []
+    assert tally[evidence] >= 10
+
+
+def test_wrong_evidence_for_horn_clauses_is_refuted():
+    script, solvers = (
+        "(declare-fun p (Int) Bool)(assert (p 0))(assert (not (p 1)))",
+        make_solvers(SENTE, milliseconds=2000),
+    )
+    right, wrong = (["sat", f"((define-fun p ((x Int)) Bool (< x {bound})))"] for bound in (1, 2))
+    forged = [
+        "unsat",
+        "((proof (let ((c (asserted (p 0)))) (let ((s ((_ hyper-res 0 0) c false))) (mp s (asserted (=> false false)) false)))))",
+    ]
+    assert [
+        judge(evidence_claims(script, replies), solvers) for replies in (right, wrong, forged)
+    ] == ["confirmed", "refuted", "refuted"]
 
 
 @pytest.mark.tooling

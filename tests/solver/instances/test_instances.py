@@ -1,0 +1,99 @@
+"""Matching, infinite models and recursive definitions."""
+
+import random
+
+import pytest
+from generate import numeral, text
+from helpers import definitions, replies, sente, z3
+
+GROWING = "(declare-fun f (Int) Int) (assert (forall ((x Int)) (! (> (f (+ x 1)) (+ (f x) x)) :qid grows {})))"
+
+
+def planted(seed):
+    """Axioms that a function of two linear pieces satisfies."""
+    pick = random.Random(seed)
+    cut, slopes, offsets = (
+        pick.randint(-5, 5),
+        [pick.randint(1, 4) for _ in "lr"],
+        sorted(pick.randint(-9, 9) for _ in "lr"),
+    )
+
+    def value(x):
+        return slopes[x > cut] * (x - cut) + offsets[x > cut]
+
+    def n(number):
+        return text(numeral(number))
+
+    point = pick.randint(-20, 20)
+    axioms = [
+        f"(forall ((x Int)) (=> (< x {n(cut)}) (= (f (+ x 1)) (+ (f x) {slopes[0]}))))",
+        f"(forall ((x Int)) (=> (> x {n(cut)}) (= (f x) (+ (* {slopes[1]} x) {n(offsets[1] - slopes[1] * cut)}))))",
+        "(forall ((x Int) (y Int)) (=> (< x y) (< (f x) (f y))))",
+        f"(forall ((x Int)) (=> (> x {n(cut)}) (> (f x) {n(offsets[1])})))",
+    ]
+    return "".join(
+        f"(assert {axiom})"
+        for axiom in [*pick.sample(axioms, 2), f"(= (f {n(point)}) {n(value(point))})"]
+    )
+
+
+@pytest.mark.tooling
+def test_planted_models_are_found():
+    found = 0
+    for seed in range(30):
+        reply = replies(
+            f"(declare-fun f (Int) Int){planted(seed)}(check-sat)", "--model", "--rlimit", 1000000
+        )
+        assert reply[0] != "unsat"
+        if reply[0] == "sat":
+            assert z3(f"{definitions(reply[1:])}{planted(seed)}(check-sat)") == ["sat"]
+            found += 1
+    assert found >= 27
+
+
+def test_matching_alone_stops_at_once_with_a_candidate():
+    script = "(declare-fun g (Int) Int) (assert (forall ((x Int)) (! (> (g x) x) :pattern ((g x))))) (assert (< (g 4) 6))"
+    assert replies(
+        f"(set-option :smt.mbqi false){script}(check-sat)(get-info :reason-unknown)(get-value ((g 4)))"
+    ) == ["unknown", "(:reason-unknown incomplete)", "(((g 4) 5))"]
+
+
+def test_a_sum_in_a_pattern_matches():
+    script = (
+        GROWING.format(":pattern ((f (+ x 1)))")
+        + "(declare-const c Int) (assert (> c 5)) (assert (< (f c) (f (- c 1))))"
+    )
+    assert replies(f"{script}(check-sat)", "--no-mbqi") == ["unsat"]
+
+
+def test_statistics_name_a_matching_loop_and_weight_curbs_it():
+    def instances(weight):
+        script = (
+            GROWING.format(f":pattern ((f x)) :weight {weight}")
+            + "(assert (= (f 0) 0)) (check-sat)"
+        )
+        return int(
+            sente(script, "--no-mbqi", "--stats")
+            .stderr.split(':instances-of ("grows" ')[1]
+            .split(")")[0]
+        )
+
+    assert instances(1) > 5 * instances(10) > 0
+
+
+def test_a_definition_that_does_not_end_gives_no_sat():
+    assert replies(
+        "(define-fun-rec up ((n Int)) Int (+ 1 (up n))) (check-sat)", "--rlimit", 200000
+    ) != ["sat"]
+    assert replies(
+        "(define-fun-rec up ((n Int)) Int (ite (< n 9) 0 (+ 1 (up n)))) (assert (= (up 0) 0)) (check-sat)",
+        "--rlimit",
+        200000,
+    ) != ["sat"]
+
+
+def test_values_of_a_recursive_function_come_from_its_definition():
+    script = """(declare-datatypes ((L 0)) (((nil) (cons (head Int) (tail L))))) (declare-const l L)
+(define-fun-rec size ((k L)) Int (ite ((_ is nil) k) 0 (+ 1 (size (tail k))))) (assert (= (size l) 2))
+(check-sat) (get-value ((size (cons 1 (cons 2 l)))))"""
+    assert replies(script) == ["sat", "(((size (cons 1 (cons 2 l))) 4))"]
