@@ -205,7 +205,11 @@ if not meson.is_subproject()
 endif
 
 why3_folder = get_option('datadir') / 'sente' / 'why3'
-install_data('clients/why3/sente.drv', install_dir: why3_folder)
+why3 = find_program('why3', required: false)
+configure_file(input: 'clients/why3/sente.drv.in', output: 'sente.drv', install_dir: why3_folder,
+  configuration: {
+    'WHY3': why3.found() ? run_command(why3, '--print-datadir', check: false).stdout().strip() : '/usr/share/why3',
+  })
 configure_file(input: 'clients/why3/sente.conf.in', output: 'sente.conf', install_dir: why3_folder,
   configuration: {
     'VERSION': meson.project_version(),

@@ -3,8 +3,9 @@
 #include "mbp/mbp.h"
 #include "solver/game/player.h"
 
-/* Explaining a false answer is optional, so it gives up after this many projections. */
-enum { EXPLANATION_LIMIT = 2000 };
+/* Explaining a false answer is optional, so it gives up after this many projections, or steps in a
+ * turn. */
+enum { EXPLANATION_LIMIT = 2000, EXPLANATION_STEPS = 5000000 };
 /* A convex body gets its whole projection worked out on the side, once it has needed many answers;
  * or at once if it is so wide that each answer is dear. */
 enum { MANY_ANSWERS = 24, MANY_VARIABLES = 64, HULL_SHARE = 16 };
@@ -124,7 +125,7 @@ static Step *explain_loss(Player *player, Model *model) {
     Turn turn = {.player = player,
                  .model = player->scratch,
                  .assumptions = &assumptions,
-                 .pause_at = model->context->statistics.sat_calls + 100000};
+                 .pause_at = model->context->budget.steps + EXPLANATION_STEPS};
     Verdict verdict = turn_play(&turn);
     Step *step = verdict == VERDICT_UNSAT ? turn_to_step(&turn, verdict) : NULL;
     bool going = verdict == VERDICT_SAT && tell_apart(&turn, model, guarded_only);

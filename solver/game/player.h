@@ -56,7 +56,7 @@ typedef struct {
   Model *model;
   const Terms *assumptions;
   LocalSolver *local; /* if set, it searches instead of the player's own solver */
-  uint64_t pause_at;  /* SAT calls; 0 for never */
+  uint64_t pause_at;  /* a step of the budget; 0 for never */
   bool paused;
   Terms literals; /* VERDICT_SAT: these hold and imply the body. VERDICT_UNSAT: the core. */
   Steps premises;

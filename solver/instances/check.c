@@ -4,6 +4,7 @@
 #include "solver/instances/matching.h"
 #include "solver/instances/recursion.h"
 #include "solver/instances/symbolic.h"
+#include "solver/prep/locals.h"
 #include "solver/prep/prepare.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
@@ -26,7 +27,7 @@ static bool quantifies_elements(Context *context, Term formula) {
  * no model when each instance brings a new element; a search among small universes does,
  * and one among templates finds infinite ones. */
 typedef struct {
-  enum { BY_MATCHING, BY_GAME, BY_TEMPLATES, BY_UNFOLDING } kind;
+  enum { BY_MATCHING, BY_MATCHING_INPUT, BY_GAME, BY_TEMPLATES, BY_UNFOLDING } kind;
   int setting;          /* the style of triggers, the bound on universes, or the templates tried */
   uint64_t share, used; /* the one with the least `used / share` goes next */
   int turns;            /* on the present template */
@@ -61,11 +62,21 @@ static void stop_attempt(Attempt *attempt) {
                        .done = attempt->done};
 }
 
+/* Preprocessing can break up the terms that triggers need, so one attempt takes the input as it
+ * stands. It only substitutes constants, which lets products of sums be multiplied out. */
+static Term formula_to_match(const Attempt *attempt, const Problem *problem) {
+  SCOPED Map frozen = {0};
+  SCOPED Terms definitions = {0};
+  if (attempt->kind != BY_MATCHING_INPUT) return problem->prepared->formula;
+  EACH (assumption, *problem->assumptions) map_insert(&frozen, abs(assumption));
+  return eliminate_locals(problem->model->context, problem->input, &frozen, &definitions);
+}
+
 static Verdict match(Attempt *attempt, const Problem *problem, uint64_t steps) {
   Context *context = problem->model->context;
   if (!attempt->matcher)
     attempt->matcher =
-        matcher_create(context, problem->prepared->formula, (TriggerStyle)attempt->setting);
+        matcher_create(context, formula_to_match(attempt, problem), (TriggerStyle)attempt->setting);
   Verdict verdict = matcher_advance(attempt->matcher, context->budget.steps + steps,
                                     problem->assumptions, problem->core);
   attempt->done = verdict == VERDICT_SAT;
@@ -139,7 +150,7 @@ static Verdict unfold(Attempt *attempt, const Problem *problem, uint64_t steps) 
 }
 
 static Verdict take_turn(Attempt *attempt, const Problem *problem) {
-  static Verdict (*const methods[])(Attempt *, const Problem *, uint64_t) = {match, play,
+  static Verdict (*const methods[])(Attempt *, const Problem *, uint64_t) = {match, match, play,
                                                                              try_templates, unfold};
   Budget *budget = &problem->model->context->budget;
   uint64_t start = budget->steps, steps = FIRST_TURN + attempt->used / 4,
@@ -163,9 +174,10 @@ static Verdict take_turns(const Problem *problem) {
       {BY_GAME, 1, .share = 2, .used = FIRST_TURN / 2,
        .done = !models || !quantifies_elements(context, problem->prepared->formula)},
       {BY_MATCHING, TRIGGERS_LIBERAL, .share = 3, .used = FIRST_TURN, .done = !models},
+      {BY_MATCHING_INPUT, TRIGGERS_CAREFUL, .share = 3, .used = FIRST_TURN, .done = !models},
       {BY_TEMPLATES, 0, .share = 2, .used = FIRST_TURN, .done = !models}};
   for (size_t i = 0; context->options.threads > 1 && i < LENGTH(attempts); i++)
-    if ((attempts[i].kind == BY_MATCHING) != context->lane % 2) attempts[i].share *= FAVOUR;
+    if ((attempts[i].kind <= BY_MATCHING_INPUT) != context->lane % 2) attempts[i].share *= FAVOUR;
   Verdict verdict = VERDICT_UNKNOWN;
   while (!verdict && !out_of_budget(context)) {
     Attempt *next = NULL;

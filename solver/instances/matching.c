@@ -57,13 +57,31 @@ static void add_formula(Matcher *matcher, Term guard, Term formula, int32_t gene
   }
 }
 
+/* Directly nested quantifiers become one, as a trigger may need the variables of both. */
+static Term join_runs(void *state, Term term) {
+  Matcher *matcher = state;
+  Context *context = matcher->context;
+  if (term < 0) return -join_runs(state, -term);
+  if (!term_has(context, term, HAS_QUANTIFIER)) return term;
+  if (map_get(&matcher->offered, term)) return map_get(&matcher->offered, term);
+  Term result = term_map_children(context, term, join_runs, state), hints = hints_of(context, term);
+  if (term_is_exists(context, result) && term_is_exists(context, term_body(context, result)) &&
+      !hints) {
+    SCOPED Terms variables = {0};
+    hints = hints_of(context, term_body(context, result));
+    Term body = term_open_run(context, result, &variables);
+    result = term_exists(context, &variables, body);
+  }
+  return map_set(&matcher->offered, term, hints_attach(context, result, hints));
+}
+
 Matcher *matcher_create(Context *context, Term formula, TriggerStyle style) {
   Matcher *matcher = NEW(Matcher);
   *matcher = (Matcher){
       .context = context, .engine = engine_create(context, (EngineSettings){0}), .style = style};
   matcher->index.generations = &matcher->generations;
   engine_limit_refinement(matcher->engine, REFINEMENTS);
-  add_formula(matcher, TERM_TRUE, formula, 0);
+  add_formula(matcher, TERM_TRUE, join_runs(matcher, formula), 0);
   return matcher;
 }
 

@@ -32,8 +32,12 @@ def failing_lines(client, solver, program, broken, folder):
 
 
 def why3_configuration(sente, z3, folder):
+    driver = (WHY3 / "sente.drv.in").read_text()
+    (folder / "sente.drv").write_text(
+        driver.replace("@WHY3@", output("why3", "--print-datadir").strip())
+    )
     entry = (WHY3 / "sente.conf.in").read_text()
-    for key, value in {"VERSION": "0", "PROGRAM": sente, "DRIVER": WHY3 / "sente.drv"}.items():
+    for key, value in {"VERSION": "0", "PROGRAM": sente, "DRIVER": folder / "sente.drv"}.items():
         entry = entry.replace(f"@{key}@", str(value))
     entry += f'\n[prover]\nname = "Z3"\nversion = "0"\ncommand = "{z3} -smt2 -T:%t %f"\ndriver = "z3_471"\nshortcut = "z3"\n'
     (folder / "why3.conf").write_text(entry)
