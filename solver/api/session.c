@@ -464,8 +464,10 @@ Term session_project(Session *session, Term formula) {
   Context *context = session->context;
   if (!session_require_model(session) || !require_existential(session, formula)) return 0;
   start(session);
-  formula = expand_definitions(session, formula);
-  if (!formula) return 0;
+  if (expand_definitions(session, formula) != formula)
+    return fail(
+        &session->error,
+        "no result: projection cannot follow the model's definition of a symbol in this formula");
   /* The game projects quantifiers, so a formula without one in front gets an idle variable. */
   Term quantifier = simplify(context, formula, &session->simplified);
   if (!term_is_exists(context, quantifier))

@@ -5,6 +5,16 @@
 
 enum { SORT_NESTING_LIMIT = 200, ARITY_LIMIT = 1000 };
 
+/* Boogie's prelude names this sort of the theory of floats, which by itself is five values. */
+static Sort rounding_mode(Reader *reader) {
+  static const char *const modes[] = {"RNE", "RNA", "RTP", "RTN", "RTZ"};
+  if (reader->rounding_mode) return reader->rounding_mode;
+  reader->rounding_mode = sort_declare(reader->context, KIND_DATATYPE, "RoundingMode", 0);
+  for (size_t i = 0; i < LENGTH(modes); i++)
+    sort_add_constructor(reader->context, reader->rounding_mode, modes[i], &(Sorts){0}, NULL);
+  return reader->rounding_mode;
+}
+
 static Sort builtin_sort(const Context *context, const char *name) {
   for (Sort sort = SORT_BOOL; sort <= SORT_ARRAY_FAMILY; sort++)
     if (!strcmp(sort_info(context, sort)->name, name)) return sort;
@@ -15,6 +25,7 @@ static Sort apply_sort(Reader *reader, const Expression *head, const Sorts *argu
   Context *context = reader->context;
   const Declaration *declaration = names_declaration(&reader->names, head->name->sort);
   Sort sort = declaration ? declaration->meaning : builtin_sort(context, head->name->text);
+  if (!sort && !strcmp(head->name->text, "RoundingMode")) sort = rounding_mode(reader);
   if (!sort) return reader_reject_unknown(reader, head, "sort", head->name->text);
   reader->real_numerals &= sort != SORT_INT;
   bool alias = declaration && declaration->kind == DECLARED_SORT_ALIAS;
@@ -57,6 +68,7 @@ Sort read_incomplete_sort(Reader *reader, const Expression *expression, size_t d
 bool reader_complete_sorts(Reader *reader, Sort first, const Expression *where) {
   if (!reader->error->count && sorts_complete(reader->context, first, reader->error)) return true;
   while (reader->context->sorts.count > (size_t)first) sort_forget_newest(reader->context);
+  if (reader->rounding_mode >= first) reader->rounding_mode = 0;
   return reader_locate(reader, where);
 }
 

@@ -31,6 +31,7 @@ typedef struct {
   VECTOR(Shadowed) locals;
   bool real_numerals; /* the logic has reals alone, and so far the script has kept to it */
   const Model *model; /* if set, the names of its elements can be read */
+  Sort rounding_mode; /* 0 until it is first named */
   int32_t serial;
   Term enclosing;
 } Reader;

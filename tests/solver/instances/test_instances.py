@@ -97,3 +97,9 @@ def test_values_of_a_recursive_function_come_from_its_definition():
 (define-fun-rec size ((k L)) Int (ite ((_ is nil) k) 0 (+ 1 (size (tail k))))) (assert (= (size l) 2))
 (check-sat) (get-value ((size (cons 1 (cons 2 l)))))"""
     assert replies(script) == ["sat", "(((size (cons 1 (cons 2 l))) 4))"]
+
+
+def test_a_projection_does_not_take_a_recursive_function_for_its_value():
+    script = """(define-fun-rec g ((n Int)) Int (ite (< n 1) 0 (g (- n 1)))) (declare-const c Int) (assert (= (g c) 0))
+(check-sat) (get-mbp (exists ((x Int)) (and (<= 0 x) (<= x (g c)))))"""
+    assert "no result: projection cannot follow" in replies(script)[1]
