@@ -143,6 +143,11 @@ def test_names_and_output_stay_text(bench):
     assert (rows[0]["solver"], rows[1]["output"]) == ("'@b$\\x$", "'" + output)
 
 
+def test_stored_results_of_format_2_open(bench):
+    shutil.copytree(ROOT / "tests/stored/results-2", bench.folder / "out")
+    assert re.search(r"\(total\) +1 +sente +1 +0 +1 .* 1 +0\n", bench("report", "out").stdout)
+
+
 def test_stored_results_of_format_1_open(bench):
     shutil.copytree(ROOT / "tests/stored/results", bench.folder / "out")
     assert re.search(r"\(total\) +1 +sente +4 +0 +4 ", bench("report", "out").stdout)
