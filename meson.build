@@ -180,7 +180,7 @@ shared = shared_library('sente',
   soversion: '0',
   install: true)
 joined = custom_target('joined', input: engine, output: 'joined.o',
-  command: [compiler.cmd_array(), '-r', '-nostdlib', '-Wl,--whole-archive', '@INPUT@', '-o', '@OUTPUT@'])
+  command: [compiler.cmd_array(), '-r', '-nostdlib', '-Wl,--force-group-allocation', '-Wl,--whole-archive', '@INPUT@', '-o', '@OUTPUT@'])
 sealed = custom_target('sealed', input: joined, output: 'sente.o',
   command: [find_program('objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@'])
 static_library('sente', sealed, install: true)

@@ -94,10 +94,10 @@ def test_threads_under_thread_sanitizer(tmp_path):
         "-Db_sanitize=thread",
         "-Dtests=enabled",
     )
-    must("ninja", "-C", tmp_path, "tests/solver_library", "sente")
+    must("ninja", "-C", tmp_path, "tests/solver_api_library", "sente")
     # GCC 12's sanitizer cannot place its shadow memory under wide address randomisation.
     assert "OK ] solvers_run_in_separate_threads" in must(
-        "setarch", "-R", tmp_path / "tests/solver_library"
+        "setarch", "-R", tmp_path / "tests/solver_api_library"
     )
     for script, answer in (
         (f"{HORN}(assert (not (p 9)))", "sat"),

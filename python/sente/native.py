@@ -15,7 +15,7 @@ class SenteError(Exception):
 @functools.cache
 def library() -> ctypes.CDLL:
     loaded = ctypes.CDLL(
-        os.environ.get("SENTE_LIBRARY") or str(Path(__file__).with_name("native.so"))
+        os.environ.get("SENTE_LIBRARY") or str(Path(__file__).with_name("libsente.so"))
     )
     handle, text = ctypes.c_void_p, ctypes.c_char_p
     loaded.sente_new.restype = handle

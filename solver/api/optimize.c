@@ -125,9 +125,11 @@ static void find_supremum(Climb *climb, Term cube, Term value, Objective *object
     Term between = end ? term_and(context, term_less(context, value, variable),
                                   term_less(context, variable, end))
                        : TERM_FALSE;
-    /* A floor that falls changes just after its break, so the piece is found from within. */
+    /* A floor that falls changes just after its break, so the piece is checked for gaps. */
     bool open = find_point(climb, cube, between, &inside);
-    objective->attained = !open || next_break(climb, cube, inside) != end;
+    Term rest =
+        open ? term_and(context, between, term_less(context, inside, variable)) : TERM_FALSE;
+    objective->attained = !open || find_point(climb, -cube, rest, &(Term){0});
     objective->supremum = !open ? value : objective->attained ? inside : end;
   }
 }

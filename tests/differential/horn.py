@@ -248,7 +248,9 @@ def as_rules(seed, script):
     script = re.sub(
         rf"\(assert \(forall {re.escape(text(variables))} (.*)\)\)", r"(rule \1)", script
     )
-    return "".join(text(("declare-var", *variable)) for variable in variables) + script
+    return script.replace(
+        SORTS, SORTS + "".join(text(("declare-var", *variable)) for variable in variables)
+    )
 
 
 QUESTIONS = "(check-sat)(get-model)(get-proof)"
