@@ -133,8 +133,10 @@ bool horn_fill_model(Horn *horn, Model *model) {
   EACH (symbol, horn->symbols) {
     if (!symbol) continue;
     Term parameters = horn->system.predicates.items[symbol_index].parameters;
-    interpret(model, symbol, parameters,
-              close_definition(context, horn->definitions.items[symbol_index], parameters));
+    Term body = close_definition(context, horn->definitions.items[symbol_index], parameters);
+    interpret(model, symbol, parameters, body);
+    if (abs(body) == TERM_TRUE && !call_arguments(context, parameters).count)
+      model_assign(model, horn_atom(horn, parameters), body);
   }
   model_touch(model);
   return !out_of_budget(context);

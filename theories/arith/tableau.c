@@ -1,6 +1,6 @@
 #include "theories/arith/tableau.h"
 
-enum { PIVOTS_BEFORE_BLAND = 200, NUDGE_ATTEMPTS = 3 };
+enum { PIVOTS_BEFORE_BLAND = 200, SUSPECT_WINDOW = 128, NUDGE_ATTEMPTS = 3 };
 
 #define at tableau_at
 
@@ -278,22 +278,27 @@ static void admit_violated_forms(Tableau *tableau) {
   }
 }
 
-/* Bland's rule takes the least variable, and cannot cycle. Until then the shortest row is cheapest.
- */
+/* Bland's rule takes the least variable, and cannot cycle. Until then the shortest row is cheapest,
+ * and among very many suspects it is enough to compare the newest. */
 static Variable choose_leaving(Tableau *tableau, bool bland) {
-  size_t kept = 0, best_cost = SIZE_MAX;
+  Integers *suspects = &tableau->suspects;
+  size_t best_cost = SIZE_MAX, seen = 0;
   Variable best = 0;
-  EACH (variable, tableau->suspects) {
+  for (size_t i = suspects->count; i-- && (bland || seen < SUSPECT_WINDOW);) {
+    Variable variable = suspects->items[i];
     VariableInfo *info = at(tableau, variable);
     info->suspect = info->row.count && is_violated(info);
-    if (!info->suspect) continue;
-    tableau->suspects.items[kept++] = variable;
+    if (!info->suspect) {
+      suspects->items[i] = LAST(*suspects);
+      suspects->count--;
+      continue;
+    }
     size_t cost = (bland ? 0 : info->row.count << 32U) + (size_t)variable;
+    seen++;
     if (cost >= best_cost) continue;
     best = variable;
     best_cost = cost;
   }
-  tableau->suspects.count = kept;
   return best;
 }
 
