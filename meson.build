@@ -84,6 +84,7 @@ sources = files(
   'mbp/rules/tables.c',
   'solver/api/incremental.c',
   'solver/api/optimize.c',
+  'solver/api/questions.c',
   'solver/api/session.c',
   'solver/api/threads.c',
   'solver/engine/cadical.cc',

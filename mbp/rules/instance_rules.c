@@ -47,8 +47,7 @@ Term name_value(Projection *projection, Term value) {
 }
 
 /* A ground term near which the inequality puts `leaf`, or 0. Another leaf that is in the way goes
- * to
- * `*obstacle`. */
+ * to `*obstacle`. */
 static Term bound_from(Projection *projection, Node inequality, Node leaf, Node *obstacle) {
   Context *context = projection->context;
   const TermInfo *info = node_shape(projection->egraph, inequality);

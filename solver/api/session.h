@@ -60,6 +60,10 @@ void session_push(Session *session);
 void session_pop(Session *session);
 void session_reset_assertions(Session *session);
 Term session_formula(Session *session);
+/* With the assumptions of the last check. */
+Term session_checked_formula(Session *session);
+/* Starts the limits of a query. */
+void session_start(Session *session);
 /* Ends a query that has no answer of its own for a spent budget: returns `result`, or fails. */
 Term session_finish(Session *session, Term result);
 
