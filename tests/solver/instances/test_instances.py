@@ -102,4 +102,4 @@ def test_values_of_a_recursive_function_come_from_its_definition():
 def test_a_projection_does_not_take_a_recursive_function_for_its_value():
     script = """(define-fun-rec g ((n Int)) Int (ite (< n 1) 0 (g (- n 1)))) (declare-const c Int) (assert (= (g c) 0))
 (check-sat) (get-mbp (exists ((x Int)) (and (<= 0 x) (<= x (g c)))))"""
-    assert "no result: projection cannot follow" in replies(script)[1]
+    assert "no result: projection cannot follow" in sente(script).stdout
