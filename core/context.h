@@ -29,6 +29,7 @@ typedef Integers Terms;
 typedef struct SortInfo SortInfo;
 typedef struct SymbolInfo SymbolInfo;
 typedef struct TermInfo TermInfo;
+typedef struct Journal Journal;
 
 typedef struct {
   VECTOR(SortInfo *) sorts;
@@ -36,7 +37,8 @@ typedef struct {
   VECTOR(TermInfo *) terms;
   Term *buckets; /* chains of terms by hash, newest first */
   size_t bucket_count;
-  Map hints; /* see hints.h */
+  Map hints;        /* see hints.h */
+  Journal *journal; /* NULL unless a certificate is wanted; see journal.h */
   unsigned
       lane; /* which of several threads on one problem this is; odd ones favour other methods */
   Options options;

@@ -223,7 +223,10 @@ static void print_children(Layout *layout, const TermInfo *info, int sign) {
 }
 
 static void print_constructor(Layout *layout, Symbol constructor, Sort sort) {
-  bool parametric = sort_info(layout->context, sort)->arguments.count;
+  /* A certificate's reader is not told which of several sorts an overloaded constant has. */
+  bool parametric =
+      sort_info(layout->context, sort)->arguments.count ||
+      (layout->printer->numbers && !symbol_info(layout->context, constructor)->domain.count);
   if (parametric) text_add(layout->text, "(as ");
   print_symbol(layout->context, layout->text, constructor);
   if (!parametric) return;
@@ -364,8 +367,11 @@ static void print_quantifier(Layout *layout, Term quantifier) {
 static void print(Layout *layout, Term term) {
   const TermInfo *info = term_info(layout->context, term);
   int32_t number = map_get(&layout->shared, abs(term));
+  int32_t given = layout->printer->numbers ? map_get(layout->printer->numbers, abs(term)) : 0;
   if (info->kind == OP_TRUE) {
     text_add(layout->text, term > 0 ? "true" : "false");
+  } else if (given) {
+    text_format(layout->text, term > 0 ? "%c%d" : "(not %c%d)", given > 0 ? 't' : 'q', abs(given));
   } else if (term < 0 && (number || (info->kind != OP_AND && info->kind != OP_EXISTS &&
                                      info->kind != OP_AT_MOST))) {
     text_add(layout->text, "(not ");
@@ -450,6 +456,10 @@ void print_with(const Printer *printer, Term term) {
   free(layout.shared.entries);
   free(layout.suffixes.entries);
   free(layout.let_prefix.items);
+}
+
+void print_shallow(const Printer *printer, Term term) {
+  print(&(Layout){.printer = printer, .context = printer->context, .text = printer->text}, term);
 }
 
 void print_term(Context *context, Text *text, Term term) {

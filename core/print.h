@@ -9,8 +9,9 @@
 typedef struct {
   Context *context;
   Text *text;
-  bool serial_names; /* write input variables as v1, v2, ..., as certificates do */
-  const Map *names;  /* optional: variable -> a symbol whose name stands for it, as raw text */
+  bool serial_names;  /* write input variables as v1, v2, ..., as certificates do */
+  const Map *names;   /* optional: variable -> a symbol whose name stands for it, as raw text */
+  const Map *numbers; /* optional: term -> N to write it as tN, or -N to write it as qN */
 } Printer;
 
 void print_name(Text *text, const char *name);
@@ -20,6 +21,8 @@ void print_sort(const Context *context, Text *text, Sort sort);
 /* A made-up symbol gets a name that no other symbol has. */
 void print_symbol(const Context *context, Text *text, Symbol symbol);
 void print_with(const Printer *printer, Term term);
+/* In time for its top alone: `numbers` has each of its parts that is no leaf. */
+void print_shallow(const Printer *printer, Term term);
 void print_term(Context *context, Text *text, Term term);
 /* "((x Int) (y Real))" */
 void print_parameters(const Printer *printer, const Terms *variables);

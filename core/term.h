@@ -79,6 +79,11 @@ static inline SortKind term_sort_kind(const Context *context, Term term) {
 static inline Term term_child(const Context *context, Term term, size_t index) {
   return term_info(context, term)->children.items[index];
 }
+/* The list belongs to the term. */
+static inline Terms term_children(const Context *context, Term term) {
+  const TermInfo *info = term_info(context, term);
+  return (Terms){(Term *)info->children.items, info->children.count, 0};
+}
 static inline bool term_has(const Context *context, Term term, unsigned flags) {
   return term_info(context, term)->flags & flags;
 }

@@ -22,6 +22,10 @@ uint32_t value_count(const Context *context, const Map *universe, Sort sort);
 /* Different numbers give different values, for all numbers below that count. */
 Term value_numbered(Context *context, const Map *universe, Sort sort, uint32_t number);
 
+/* Whether the constant arrays of this sort outnumber the literals of any formula. */
+static inline bool has_many_backgrounds(const Context *context, Sort array) {
+  return sort_info(context, sort_element(context, array))->size == SORT_SIZE_CAP;
+}
 /* `cells` has each index once; it is reordered. */
 Term value_array(Context *context, const Map *universe, Sort sort, Term background, Cells *cells);
 /* Appends the cells of an array value and returns its background element. */

@@ -50,7 +50,7 @@ static void find_leftovers(Projection *projection, Term term, Map *seen, Terms *
 }
 
 /* What no rule has removed gets its value. Then nothing is free to avoid a disequation any more. */
-static void pin_leftovers(Extraction *extraction, const Terms *leftovers) {
+static void pin_leftovers(Extraction *extraction, const Terms *leftovers, Map *pinned) {
   Projection *projection = extraction->projection;
   SCOPED Map values = {0};
   SCOPED Map seen = {0};
@@ -61,7 +61,8 @@ static void pin_leftovers(Extraction *extraction, const Terms *leftovers) {
   EACH (literal, *extraction->literals) find_leftovers(projection, literal, &seen, &variables);
   EACH (variable, variables) {
     if (!map_get(&projection->own, variable) || map_get(&values, variable)) continue;
-    map_set(&values, variable, name_value(projection, model_value(projection->model, variable)));
+    Term value = name_value(projection, model_value(projection->model, variable));
+    map_set(pinned, variable, map_set(&values, variable, value));
     projection->context->statistics.pinned_variables++;
   }
   EACH_PLACE (literal, *extraction->literals)
@@ -69,7 +70,7 @@ static void pin_leftovers(Extraction *extraction, const Terms *leftovers) {
   projection->instantiated = true;
 }
 
-void extract_literals(Projection *projection, Terms *literals) {
+void extract_literals(Projection *projection, Terms *literals, Map *values) {
   SCOPED Term *terms = allocate(projection->items.count, sizeof(Term));
   SCOPED Map seen = {0};
   SCOPED Terms leftovers = {0};
@@ -78,5 +79,5 @@ void extract_literals(Projection *projection, Terms *literals) {
     if (!item_of(projection, literal)->avoidable) extract(&extraction, literal);
   EACH (formula, projection->quantified) extract_quantified(&extraction, formula);
   EACH (literal, *literals) find_leftovers(projection, literal, &seen, &leftovers);
-  if (leftovers.count) pin_leftovers(&extraction, &leftovers);
+  if (leftovers.count) pin_leftovers(&extraction, &leftovers, values);
 }

@@ -14,6 +14,7 @@
 #include "mbp/arith/arithmetic.h"
 #include "mbp/extract.h"
 #include "mbp/rules/tables.h"
+#include "mbp/witnesses.h"
 
 typedef struct {
   Projection projection;
@@ -117,9 +118,11 @@ static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
   Saturation saturation = {0};
   Projection *projection = &saturation.projection;
   SCOPED Terms rest = {0};
+  SCOPED Map solved = {0};
   context->statistics.egraph_projections++;
   projection_initialize(projection, model, cube);
   projection->names = settings->names;
+  projection->witnessing = settings->witnesses;
   EACH_ENTRY (entry, *settings->own) map_insert(&projection->own, entry->key);
   plug_in(&saturation, logic_rules());
   plug_in(&saturation, datatype_rules());
@@ -129,8 +132,11 @@ static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
   saturate(&saturation);
   tables_arrange(projection);
   projection_propagate(projection);
-  if (!out_of_budget(context)) extract_literals(projection, &rest);
-  if (!out_of_budget(context)) finish(model, &projection->own, &rest, cube, NULL);
+  if (!out_of_budget(context)) extract_literals(projection, &rest, &solved);
+  if (!out_of_budget(context))
+    finish(model, &projection->own, &rest, cube, settings->witnesses ? &solved : NULL);
+  if (settings->witnesses && !out_of_budget(context))
+    find_witnesses(projection, settings->own, &solved, settings->witnesses);
   bool general = !projection->instantiated;
   budget_charge(&context->budget, projection->items.count / 2);
   projection_release(projection);
@@ -146,7 +152,7 @@ bool project(Model *model, const ProjectionSettings *settings, const Terms *lite
     if (!term_has(context, literal, HAS_THEORY | HAS_ITE | HAS_QUANTIFIER) ||
         !term_mentions(context, literal, settings->own))
       continue;
-    assert(!settings->witnesses);
+
     return project_on_egraph(model, settings, literals, cube);
   }
   finish(model, settings->own, literals, cube, settings->witnesses);

@@ -8,7 +8,7 @@ typedef struct {
   const Map *own; /* the bound variables to remove */
   const Map
       *names;     /* optional: value -> a term with it, for a variable that must be instantiated */
-  Map *witnesses; /* optional, for arithmetic and Booleans only: gets a term for each variable */
+  Map *witnesses; /* optional: gets a term for each variable that matters */
 } ProjectionSettings;
 
 /* `literals` hold in the model. Appends to `cube` literals without the variables that hold in the

@@ -191,14 +191,17 @@ static uint64_t digest_file(int descriptor) {
 
 static int write_certificate(const Invocation *invocation, int descriptor) {
   const Script *script = &invocation->solver->script;
+  const Certificate *certificate = &script->session.certificate;
   if (script->error_count) return EXIT_FAILURE;
-  if (!script->session.certificate.count)
+  if (certificate->failure.count)
+    return complain(invocation->certificate, certificate->failure.items);
+  if (!certificate->answers)
     return complain(invocation->certificate, "not written, as no check-sat answered sat or unsat");
   FILE *file = fopen(invocation->certificate, "we");
   if (!file) return complain(invocation->certificate, strerror(errno));
-  fprintf(file, "(sente-certificate 1)\n(problem d%016" PRIx64 ")\n(answer %s)\n",
-          digest_file(descriptor), verdict_name(script->session.verdict));
-  bool written = fputs(script->session.certificate.items, file) >= 0;
+  fprintf(file, "(sente-certificate %d)\n(problem d%016" PRIx64 ")\n", certificate->format,
+          digest_file(descriptor));
+  bool written = fputs(certificate->text.items, file) >= 0;
   return !fclose(file) && written ? EXIT_SUCCESS
                                   : complain(invocation->certificate, strerror(errno));
 }

@@ -341,8 +341,10 @@ static bool separate_sides(Projection *projection, const Comparison *comparison,
   const SortInfo *indices = sort_info(context, sort_index(context, sort));
   Node bases[2] = {comparison->towers[0]->base, comparison->towers[1]->base};
   bool any_free = is_free(projection, bases[0]) || is_free(projection, bases[1]);
-  if (any_free && bases[0] != bases[1] && indices->infinite &&
-      sort_info(context, sort_element(context, sort))->size > 1) {
+  bool has_room = projection->witnessing
+                      ? has_many_backgrounds(context, sort)
+                      : sort_info(context, sort_element(context, sort))->size > 1;
+  if (any_free && bases[0] != bases[1] && indices->infinite && has_room) {
     item_of(projection, comparison->asker)->avoidable = true;
     return false;
   }

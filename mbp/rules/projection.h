@@ -65,6 +65,7 @@ typedef struct {
   VECTOR(Table *) tables;
   const Map *names;  /* optional: value -> a term of the problem that has it */
   Map local_names;   /* the same, from the literals */
+  bool witnessing;   /* the witnesses will be written out */
   bool instantiated; /* a variable of an infinite sort got one term, so the projection need not be
                         finite */
 } Projection;

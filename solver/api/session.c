@@ -1,8 +1,7 @@
 #include "solver/api/session.h"
 
+#include "solver/api/evidence.h"
 #include "solver/api/threads.h"
-#include "solver/evidence/certificate.h"
-#include "solver/evidence/strategy.h"
 #include "solver/instances/check.h"
 
 /* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players
@@ -28,10 +27,11 @@ void session_release(Session *session) {
   model_destroy(session->model);
   context_destroy(session->context);
   RELEASE(&session->simplified, &session->assertions, &session->scopes, &session->error,
-          &session->assumptions, &session->core, &session->failed, &session->certificate);
+          &session->assumptions, &session->core, &session->failed, &session->certificate.text,
+          &session->certificate.failure);
 }
 
-static void forget_lessons(Session *session) {
+void session_forget_lessons(Session *session) {
   game_destroy(session->game);
   session->game = game_create(session->context, false);
   incremental_destroy(session->incremental);
@@ -50,7 +50,7 @@ static void collect_garbage(Session *session) {
           ? session->live
           : session->pinned;
   if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE) return;
-  forget_lessons(session);
+  session_forget_lessons(session);
   forget_horn(session);
   model_destroy(session->model);
   session->model = model_create(session->context);
@@ -107,7 +107,7 @@ void session_start(Session *session) {
 
 Term session_finish(Session *session, Term result) {
   bool stopped = session->context->budget.stop != STOP_NONE;
-  if (stopped) forget_lessons(session);
+  if (stopped) session_forget_lessons(session);
   return result && !stopped
              ? result
              : fail(&session->error, "no result: %s", stop_reason(session->context->budget.stop));
@@ -169,7 +169,7 @@ static Verdict solve_horn(Session *session, const Terms *formulas, const Terms *
       forget_horn(session);
       return verdict;
     }
-    forget_lessons(session);
+    session_forget_lessons(session);
     model_clear(session->model);
   }
   if (verdict == VERDICT_UNSAT)
@@ -198,7 +198,7 @@ static void record_core(Session *session, const Terms *core) {
 }
 
 /* A tracked assertion is one more assumption. */
-static Verdict solve(Session *session) {
+Verdict session_solve(Session *session) {
   SCOPED Terms formulas = {0};
   SCOPED Integers depths = {0};
   SCOPED Terms assumptions = {0};
@@ -218,6 +218,9 @@ static Verdict solve(Session *session) {
   EACH (assumption, session->assumptions)
     quantified |= term_has(session->context, assumption, HAS_QUANTIFIER);
   APPEND(assumptions, session->assumptions);
+  /* A proof is about the formulas as they stand, not about guards for them. */
+  for (; quantified && session->certifying && assumptions.count; assumptions.count--)
+    PUSH(formulas, LAST(assumptions));
   if (quantified || session->expects_horn) session->horn = read_as_horn(session);
   Verdict verdict = session->horn ? solve_horn(session, &formulas, &assumptions, &core)
                     : quantified  ? solve_quantified(session, &formulas, &assumptions, &core)
@@ -232,32 +235,6 @@ Term session_checked_formula(Session *session) {
   return term_and(session->context, session_formula(session), assumed);
 }
 
-/* As a certificate sees it. */
-static Term recorded_formula(Session *session) {
-  return term_expand_distinct(session->context, session_checked_formula(session));
-}
-
-/* Plays the formula as the reader built it, recording every step. */
-static Verdict solve_recording(Session *session, Model *model, Term formula, Text *text,
-                               void (*print)(Text *, Term, Step *, Model *)) {
-  Game *game = game_create(session->context, true);
-  Player *root = root_create(game, formula, formula);
-  Verdict verdict = root_solve(root, model, &(Terms){0}, &(Terms){0});
-  if (out_of_budget(session->context)) verdict = VERDICT_UNKNOWN;
-  if (verdict) print(text, formula, root_step(root), model);
-  root_destroy(root);
-  game_destroy(game);
-  return verdict;
-}
-
-static bool require_arithmetic(Session *session, const char *what) {
-  return !term_has(session->context, recorded_formula(session), HAS_THEORY) ||
-         fail(&session->error,
-              "%s cover linear arithmetic only, without functions, datatypes, arrays or division "
-              "by zero",
-              what);
-}
-
 static void settle(Session *session, Verdict verdict) {
   session->reason = stop_reason(session->context->budget.stop);
   EACH (assertion, session->assertions)
@@ -265,12 +242,9 @@ static void settle(Session *session, Verdict verdict) {
       verdict = VERDICT_UNKNOWN;
       session->reason = assertion.stop ? stop_reason(assertion.stop) : "rejected-assertion";
     }
-  EACH (assertion, session->assertions) {
+  EACH (assertion, session->assertions)
     if (assertion.partial && verdict == VERDICT_SAT) verdict = VERDICT_UNKNOWN;
-    /* A certificate numbers the variables of the whole input. */
-    if (!assertion.formula || !verdict) session->certificate.count = 0;
-  }
-  if (session->context->budget.stop != STOP_NONE) forget_lessons(session);
+  if (session->context->budget.stop != STOP_NONE) session_forget_lessons(session);
   session->verdict = verdict;
   session->checked = true;
 }
@@ -280,25 +254,29 @@ void session_give_up(Session *session) {
   settle(session, VERDICT_UNKNOWN);
 }
 
+static void extend_certificate(Session *session, const Text *proof) {
+  Certificate *certificate = &session->certificate;
+  certificate->checks++;
+  certificate->answers += session->verdict != VERDICT_UNKNOWN;
+  text_format(&certificate->text, "(answer %s)\n", verdict_name(session->verdict));
+  if (session->verdict) text_add(&certificate->text, text_string(proof));
+  /* A certificate numbers the variables of the whole input. */
+  EACH (assertion, session->assertions)
+    if (!assertion.formula) fail(&certificate->failure, "an assertion was not read");
+}
+
 bool session_check(Session *session, const Terms *assumptions) {
+  SCOPED Text proof = {0};
   forget_horn(session);
   session->checked = session->model_is_pending = false;
-  session->assumptions.count = session->core.count = session->failed.count =
-      session->certificate.count = 0;
+  session->assumptions.count = session->core.count = session->failed.count = 0;
   APPEND(session->assumptions, *assumptions);
-  if (session->certifying && !require_arithmetic(session, "certificates")) return false;
   session_start(session);
   model_clear(session->model);
-  Verdict verdict = session->certifying
-                        ? solve_recording(session, session->model, recorded_formula(session),
-                                          &session->certificate, print_certificate)
-                    : session->context->options.threads > 1 ? solve_on_threads(session, solve)
-                                                            : solve(session);
-  if (verdict == VERDICT_UNSAT && session->certifying) {
-    EACH (assertion, session->assertions)
-      if (assertion.tracked) PUSH(session->core, (int32_t)assertion_index);
-    APPEND(session->failed, *assumptions);
-  }
+  Verdict verdict = session->certifying ? solve_with_certificate(session, &proof)
+                    : session->context->options.threads > 1
+                        ? solve_on_threads(session, session_solve)
+                        : session_solve(session);
   if (verdict == VERDICT_SAT && session->context->options.check_model != 0 && !session->horn) {
     verdict = check_model(session->model, session_checked_formula(session));
     if (out_of_budget(session->context)) verdict = VERDICT_UNKNOWN;
@@ -307,6 +285,7 @@ bool session_check(Session *session, const Terms *assumptions) {
                   "the model fails its check; this is a fault in Sente, please report it");
   }
   settle(session, verdict);
+  if (session->certifying) extend_certificate(session, &proof);
   return true;
 }
 
@@ -315,26 +294,4 @@ bool session_require(Session *session, Verdict verdict) {
          fail(&session->error,
               "this needs a check that answered %s, with no change to the assertions since",
               verdict_name(verdict));
-}
-
-/* The formula, with its constants held at their values in the model. */
-static Term pin_constants(Model *model, Term formula) {
-  SCOPED Terms parts = {0};
-  term_constants(model->context, TERMS(formula), &parts);
-  EACH_PLACE (part, parts) *part = term_equal(model->context, *part, model_value(model, *part));
-  PUSH(parts, formula);
-  return term_and_all(model->context, &parts);
-}
-
-bool session_print_strategy(Session *session, Text *text) {
-  if (!session_require(session, VERDICT_SAT) || !require_arithmetic(session, "strategies"))
-    return false;
-  session_start(session);
-  /* The session's model must outlive a limit that strikes in the middle of this game. */
-  Model *scratch = model_create(session->context);
-  Verdict verdict =
-      solve_recording(session, scratch, pin_constants(session->model, recorded_formula(session)),
-                      text, print_strategy);
-  model_destroy(scratch);
-  return session_finish(session, verdict == VERDICT_SAT);
 }

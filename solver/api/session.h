@@ -20,6 +20,14 @@ typedef struct {
   Watermark live;
 } Scope;
 
+/* Of all the checks so far; see docs/certificates.md. */
+typedef struct {
+  Text text; /* each answer, and its proof */
+  Text failure;
+  size_t checks, answers; /* the latter: those that are not unknown */
+  int format;
+} Certificate;
+
 typedef struct {
   Context *context;
   Game *game;
@@ -33,7 +41,8 @@ typedef struct {
   Watermark
       exported; /* the part of that which outlives a reset: the C interface has handles to it */
   Text error;
-  bool certifying;     /* checks run without preprocessing, and leave a certificate */
+  bool certifying; /* each check adds to `certificate` */
+  Certificate certificate;
   size_t stack_size;   /* that a thread needs for terms as deep as the reader allows */
   bool within_command; /* queries do not start the limits anew */
   bool expects_horn;   /* the script says that it has Horn clauses */
@@ -46,7 +55,7 @@ typedef struct {
   Terms assumptions;
   Integers core; /* positions of assertions */
   Terms failed;  /* assumptions */
-  Text certificate;
+
 } Session;
 
 void session_initialize(Session *session);
@@ -67,6 +76,9 @@ void session_start(Session *session);
 /* Ends a query that has no answer of its own for a spent budget: returns `result`, or fails. */
 Term session_finish(Session *session, Term result);
 
+/* These two are for the other files of this folder. The first decides what a check has set up. */
+Verdict session_solve(Session *session);
+void session_forget_lessons(Session *session);
 bool session_check(Session *session, const Terms *assumptions);
 /* Makes the answer of the last check unknown. */
 void session_give_up(Session *session);

@@ -30,7 +30,7 @@ static void print_constants(const Printer *printer, Term formula, Model *model) 
       print_witness(printer, term, model_value(model, term));
 }
 
-void print_certificate(Text *text, Term formula, Step *last, Model *model) {
+bool print_certificate(Text *text, Term formula, Step *last, Model *model) {
   Context *context = model->context;
   Printer printer = {.context = context, .text = text, .serial_names = true};
   Steps steps = {0};
@@ -51,4 +51,5 @@ void print_certificate(Text *text, Term formula, Step *last, Model *model) {
     text_add(text, "))\n");
   }
   release_order(&steps);
+  return true;
 }

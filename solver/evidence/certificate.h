@@ -7,5 +7,5 @@
 /* Lists and numbers `step` and the steps that it depends on, premises first. */
 void order_steps(Step *step, Steps *steps);
 void release_order(Steps *steps);
-/* The witnesses of `last` come from `model`. */
-void print_certificate(Text *text, Term formula, Step *last, Model *model);
+/* The witnesses of `last` come from `model`. It never fails. */
+bool print_certificate(Text *text, Term formula, Step *last, Model *model);

@@ -115,12 +115,15 @@ static void print_moves(Strategy *strategy, Text *text) {
   }
 }
 
-void print_strategy(Text *text, Term formula, Step *last, Model *model) {
+bool print_strategy(Text *text, Term formula, Step *last, Model *model) {
   Context *context = model->context;
   Strategy strategy = {.context = context};
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
+  bool finite = true;
   order_steps(last, &strategy.steps);
+  EACH (step, strategy.steps)
+    EACH (literal, step->cube) finite &= !term_has(context, literal, HAS_QUANTIFIER);
   find_quantifiers(&strategy, formula);
   term_subterms(context, formula, true, &seen, &subterms);
   text_add(text, "(\n");
@@ -131,10 +134,7 @@ void print_strategy(Text *text, Term formula, Step *last, Model *model) {
   print_moves(&strategy, text);
   text_add(text, ")");
   release_order(&strategy.steps);
-  free(strategy.signs.entries);
-  free(strategy.existentials.items);
-  free(strategy.universal.entries);
-  free(strategy.calls.entries);
-  free(strategy.values.entries);
-  free(strategy.names.items);
+  RELEASE(&strategy.signs, &strategy.existentials, &strategy.universal, &strategy.calls,
+          &strategy.values, &strategy.names);
+  return finite;
 }

@@ -4,5 +4,5 @@
 #include "solver/game/game.h"
 
 /* A `define-fun` for each existential variable, over the universal ones before it. The arguments
- * are those of `print_certificate`. */
-void print_strategy(Text *text, Term formula, Step *last, Model *model);
+ * are those of `print_certificate`. False if some step rests on instances, and so has no cube. */
+bool print_strategy(Text *text, Term formula, Step *last, Model *model);

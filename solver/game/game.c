@@ -13,7 +13,7 @@ enum { MANY_ANSWERS = 24, MANY_VARIABLES = 64, HULL_SHARE = 16 };
 Game *game_create(Context *context, bool recording) {
   Game *game = NEW(Game);
   game->context = context;
-  game->recording = recording;
+  game->recording = recording || context->journal;
   return game;
 }
 

@@ -22,6 +22,7 @@ struct Step {
   Terms cube;
   /* When recording: */
   Terms witnesses; /* of a true step: a term for each variable, in order */
+  int32_t finding; /* its place in the journal, which then has the rest of these */
   Steps premises;  /* steps of the quantifiers in its body */
   int32_t number;  /* free for whoever writes the steps out */
 };
@@ -29,7 +30,8 @@ struct Step {
 typedef struct Game Game;
 typedef struct Player Player;
 
-/* Recording needs pure arithmetic. */
+/* While the context has a journal, each game records into that. One that records without a journal
+ * leaves each quantifier as the input has it; over theories, none may then stand inside a term. */
 Game *game_create(Context *context, bool recording);
 void game_destroy(Game *game);
 /* The truth of an `exists` in a model, which gains values for bound variables. The cube holds in

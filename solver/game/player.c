@@ -7,6 +7,7 @@
 
 Term player_lower(Player *player, Term formula) {
   SCOPED Terms fresh = {0};
+  if (!player->dense && player->game->recording && !player->game->context->journal) return formula;
   formula = (player->dense ? lower_arithmetic : lower_quantifiers)(
       player->game->context, formula, player->quantifier ? HAS_BOUND : 0, &fresh);
   APPEND(player->variables, fresh);
@@ -34,7 +35,7 @@ void player_destroy(Player *player) {
   hull_destroy(player->hull);
   model_destroy(player->scratch);
   RELEASE(&player->variables, &player->own, &player->lessons, &player->known, &player->promises,
-          &player->teachers, &player->answers, &player->outer);
+          &player->teachers, &player->instances, &player->answers, &player->outer);
   free(player);
 }
 
@@ -71,7 +72,8 @@ typedef struct {
 static void hear(Turn *turn, Term literal, bool needed, Hearing *hearing) {
   Player *player = turn->player;
   Context *context = player->game->context;
-  Step *step = game_decide(player->game, abs(literal), turn->model, needed && player->quantifier);
+  Step *step = game_decide(player->game, abs(literal), turn->model,
+                           needed && (player->quantifier || literal > 0));
   if (step && step->truth == (literal > 0)) {
     if (!needed) return;
     APPEND(turn->literals, step->cube);

@@ -28,13 +28,14 @@ struct Player {
   Terms
       lessons; /* its body, and then formulas that the body implies, given what quantifiers mean */
   Map known;   /* the same, as a set */
-  Terms promises; /* the lessons that bring quantifiers of their own */
-  Steps teachers; /* when recording: the steps behind the lessons */
-  Steps answers;  /* of its own, for reuse */
-  bool dense;     /* it plays pure arithmetic, and its engine holds the outer variables fixed */
-  Engine *engine; /* else that sets them free */
-  size_t taught;  /* lessons that the engine has got */
-  Hull *hull;     /* if its body is convex */
+  Terms promises;  /* the lessons that bring quantifiers of their own */
+  Steps teachers;  /* when recording: the steps behind the lessons */
+  Terms instances; /* likewise, those of an adviser; see core/journal.h */
+  Steps answers;   /* of its own, for reuse */
+  bool dense;      /* it plays pure arithmetic, and its engine holds the outer variables fixed */
+  Engine *engine;  /* else that sets them free */
+  size_t taught;   /* lessons that the engine has got */
+  Hull *hull;      /* if its body is convex */
   uint64_t hull_paused; /* how long the game had been played when that last gave way; 0 before */
   Model *scratch;
   Terms outer; /* atoms that tell the outer values that matter apart */

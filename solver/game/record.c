@@ -1,9 +1,11 @@
 /* What a recorded step says beyond its claim: witnesses and premises. */
+#include "core/journal.h"
+#include "mbp/witnesses.h"
 #include "solver/game/player.h"
 
 static Term witness_of(Context *context, const Map *witnesses, Term variable) {
   Term witness = map_get(witnesses, variable);
-  return witness ? witness : value_default(context, term_sort(context, variable));
+  return witness ? witness : avoiding_witness(context, variable, &(Terms){0});
 }
 
 static void record_witnesses(Context *context, Step *step, const Map *witnesses) {
@@ -26,10 +28,28 @@ static Step *step_inside(Game *game, const Step *outer) {
   return inner;
 }
 
+static void record_finding(const Turn *turn, Step *step, const Map *witnesses) {
+  const Player *player = turn->player;
+  Context *context = player->game->context;
+  Finding finding = {step->quantifier, term_and_all(context, &step->cube), step->truth,
+                     player->variables, .instances = player->instances};
+  if (step->truth && !step->quantifier) return;
+  EACH (variable, player->variables)
+    if (step->truth) PUSH(finding.witnesses, witness_of(context, witnesses, variable));
+  EACH (premise, *(step->truth ? &turn->premises : &player->teachers))
+    PUSH(finding.premises, premise->finding);
+  step->finding = journal_finding(context, &finding);
+  RELEASE(&finding.witnesses, &finding.premises);
+}
+
 /* One player speaks for a whole run of nested quantifiers, but the input has each on its own. So
  * the step becomes a chain, of which the innermost link has the turn's premises. */
 void record_step(const Turn *turn, Step *step, const Map *witnesses) {
   Game *game = turn->player->game;
+  if (game->context->journal) {
+    record_finding(turn, step, witnesses);
+    return;
+  }
   record_witnesses(game->context, step, witnesses);
   while (step->quantifier &&
          term_is_exists(game->context, term_body(game->context, step->quantifier))) {

@@ -18,7 +18,9 @@ static bool suits_search(Context *context, Term domain) {
 }
 
 Player *root_create(Game *game, Term formula, Term domain) {
-  return player_create(game, formula, true, game->recording || suits_search(game->context, domain));
+  Context *context = game->context;
+  bool as_read = game->recording && !context->journal && !term_has(context, domain, HAS_THEORY);
+  return player_create(game, formula, true, as_read || suits_search(context, domain));
 }
 
 void root_destroy(Player *root) {

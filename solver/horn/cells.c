@@ -1,5 +1,6 @@
 #include "solver/horn/cells.h"
 
+#include "core/journal.h"
 #include "solver/prep/lower.h"
 
 enum { GHOST_LIMIT = 6, CALL_LIMIT = 9, INSTANCE_LIMIT = 5000 };
@@ -146,38 +147,64 @@ bool abstract_cells(Abstraction *abstraction, HornSystem *system, int variant) {
   return true;
 }
 
-static Term instances_of(Context *context, Term quantifier, Term indices) {
+/* Each conjunct of the body is instantiated in its own variables. Appends those instances; or, if
+ * `whole`, ones of the whole quantifier that imply them. */
+static void add_instances(Context *context, Term quantifier, Term indices, bool whole,
+                          Terms *instances) {
   SCOPED Terms conjuncts = {0};
-  SCOPED Terms instances = {0};
   SCOPED Terms variables = {0};
   term_conjuncts(context, -term_open_run(context, quantifier, &variables), &conjuncts);
   EACH (conjunct, conjuncts) {
     SCOPED Terms used = {0};
     SCOPED Terms lists = {0};
+    SCOPED Terms arguments = {0};
     EACH (variable, variables) {
-      if (!term_mentions_variable(context, conjunct, variable)) continue;
+      bool occurs = term_mentions_variable(context, conjunct, variable);
+      PUSH(arguments, occurs ? variable : term_child(context, indices, 0));
+      if (!occurs) continue;
       PUSH(used, variable);
       PUSH(lists, indices);
     }
-    pick_all(context, conjunct, &used, &lists, INSTANCE_LIMIT, &instances);
+    pick_all(context, whole ? journal_instance(context, quantifier, &arguments) : conjunct, &used,
+             &lists, INSTANCE_LIMIT, instances);
   }
-  return term_and_all(context, &instances);
 }
 
-Term instantiate_at_indices(Context *context, Term formula) {
+/* Returns a tuple of the indices. */
+static Term survey(Context *context, Term formula, const Terms *skolems, Terms *quantifiers) {
   SCOPED Terms indices = {0};
   SCOPED Terms subterms = {0};
   SCOPED Map seen = {0};
-  SCOPED Map replacements = {0};
-  formula = lower_quantifiers(context, formula, HAS_BOUND, &indices);
+  APPEND(indices, *skolems);
   PUSH(indices, term_small_number(context, 0, SORT_INT));
   term_subterms(context, formula, false, &seen, &subterms);
-  EACH (term, subterms)
+  EACH (term, subterms) {
     if (term_kind(context, term) == OP_READ && has_cells(context, term_child(context, term, 0)))
       PUSH(indices, term_child(context, term, 1));
+    if (term_kind(context, term) == OP_EXISTS) PUSH(*quantifiers, term);
+  }
   integers_sort_unique(&indices);
-  EACH (term, subterms)
-    if (term_kind(context, term) == OP_EXISTS)
-      map_set(&replacements, term, -instances_of(context, term, term_tuple(context, 0, &indices)));
+  return term_tuple(context, 0, &indices);
+}
+
+Term instantiate_at_indices(Context *context, Term formula) {
+  SCOPED Terms skolems = {0};
+  SCOPED Terms quantifiers = {0};
+  SCOPED Map replacements = {0};
+  formula = lower_quantifiers(context, formula, HAS_BOUND, &skolems);
+  Term indices = survey(context, formula, &skolems, &quantifiers);
+  EACH (quantifier, quantifiers) {
+    SCOPED Terms instances = {0};
+    add_instances(context, quantifier, indices, false, &instances);
+    map_set(&replacements, quantifier, -term_and_all(context, &instances));
+  }
   return term_replace(context, formula, &replacements);
+}
+
+void list_instances_at_indices(Context *context, Term formula, const Terms *skolems,
+                               Terms *instances) {
+  SCOPED Terms quantifiers = {0};
+  Term indices = survey(context, formula, skolems, &quantifiers);
+  EACH (quantifier, quantifiers) add_instances(context, quantifier, indices, true, instances);
+  integers_sort_unique(instances);
 }

@@ -15,8 +15,7 @@ static bool is_recursive(const Context *context, Sort sort) {
   return false;
 }
 
-/* Zero and successor: then the size determines the value. */
-static bool is_unary(const Context *context, Sort sort) {
+bool is_unary(const Context *context, Sort sort) {
   const Symbols *constructors = &sort_info(context, sort)->constructors;
   return constructors->count == 2 &&
          symbol_info(context, constructors->items[0])->domain.count +

@@ -12,7 +12,7 @@ enum { ELIMINATION_STEPS = 30000 };
 Horn *horn_create(Context *context, const Terms *formulas) {
   Horn *horn = NEW(Horn);
   horn_system_initialize(&horn->system, context);
-  if (normalize_clauses(&horn->system, formulas, &horn->symbols)) return horn;
+  if (normalize_clauses(&horn->system, formulas, &horn->symbols, &horn->sources)) return horn;
   horn_destroy(horn);
   return NULL;
 }
@@ -23,7 +23,7 @@ void horn_destroy(Horn *horn) {
   reduction_release(&horn->reduction);
   horn_system_release(&horn->system);
   derivation_clear(&horn->derivation);
-  RELEASE(&horn->symbols, &horn->definitions);
+  RELEASE(&horn->symbols, &horn->sources, &horn->definitions);
   free(horn);
 }
 

@@ -8,6 +8,7 @@
 typedef struct {
   HornSystem system; /* the origin of a clause is the position of its assertion */
   Symbols symbols;   /* by predicate */
+  Terms sources;     /* by clause; see normalize.h */
   Reduction reduction;
   Schedule *schedule;
   Terms definitions;     /* after VERDICT_SAT; see definitions.h */

@@ -1,5 +1,6 @@
 #include "solver/horn/normalize.h"
 
+#include "core/journal.h"
 #include "solver/game/eliminate.h"
 #include "solver/prep/lower.h"
 #include "solver/prep/simplify.h"
@@ -10,8 +11,10 @@ typedef struct {
   Context *context;
   HornSystem *system;
   Symbols *symbols;
-  Map numbers; /* symbol -> predicate */
-  Map calling; /* the terms that hold a call */
+  Terms *sources;
+  Terms skolems; /* of this assertion */
+  Map numbers;   /* symbol -> predicate */
+  Map calling;   /* the terms that hold a call */
   Map seen;
   Terms pending, constraints; /* the disjunct so far is the conjunction of these, and `clause` */
   Clause clause;
@@ -58,12 +61,8 @@ static Term make_call(Normalizer *normalizer, Term atom) {
 
 /* 0 if a `forall` in it cannot be eliminated. */
 static Term without_quantifiers(Context *context, Term constraint) {
-  SCOPED Terms fresh = {0};
   SCOPED Map cache = {0};
   SCOPED Text unused = {0};
-  if (term_has(context, constraint, HAS_QUANTIFIER))
-    constraint = lower_quantifiers(context, constraint, HAS_BOUND, &fresh);
-  if (!term_has(context, constraint, HAS_QUANTIFIER)) return constraint;
   Game *game = game_create(context, false);
   uint64_t limit = budget_narrow(&context->budget, ELIMINATION_STEPS);
   constraint = eliminate_quantifiers(game, context, simplify(context, constraint, &cache), &unused);
@@ -74,10 +73,19 @@ static Term without_quantifiers(Context *context, Term constraint) {
 static bool emit(Normalizer *normalizer) {
   Context *context = normalizer->context;
   Clause clause = normalizer->clause;
-  clause.constraint = without_quantifiers(context, term_and_all(context, &normalizer->constraints));
+  clause.constraint = term_and_all(context, &normalizer->constraints);
+  if (term_has(context, clause.constraint, HAS_QUANTIFIER))
+    clause.constraint =
+        lower_quantifiers(context, clause.constraint, HAS_BOUND, &normalizer->skolems);
+  bool universal = term_has(context, clause.constraint, HAS_QUANTIFIER);
+  if (universal) clause.constraint = without_quantifiers(context, clause.constraint);
   if (!clause.constraint) return false;
   if (!clause.head) clause.head = normalizer->system->predicates.items[GOAL].parameters;
   clause.constraint = term_expand_distinct(context, clause.constraint);
+  if (context->journal)
+    PUSH(*normalizer->sources, universal ? 0
+                                         : journal_instance(context, clause_pack(context, &clause),
+                                                            &normalizer->skolems));
   PUSH(normalizer->system->clauses, clause_copy(context, &clause));
   return true;
 }
@@ -103,6 +111,8 @@ static bool open_connective(Normalizer *normalizer, Term formula, Terms *parts) 
     term_bound_variables(context, formula, &variables);
     Terms fresh =
         call_arguments(context, call_at_variables(context, term_tuple(context, 0, &variables)));
+    journal_skolems(context, formula, &fresh);
+    APPEND(normalizer->skolems, fresh);
     PUSH(*parts, term_instantiate(context, formula, fresh.items));
   } else {
     PUSH(*parts, info->kind == OP_EXISTS ? 0 : formula);
@@ -154,21 +164,23 @@ static bool expand(Normalizer *normalizer, size_t next) {
   return emit(normalizer);
 }
 
-bool normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols) {
-  Normalizer normalizer = {.context = system->context, .system = system, .symbols = symbols};
+bool normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols,
+                       Terms *sources) {
+  Normalizer normalizer = {
+      .context = system->context, .system = system, .symbols = symbols, .sources = sources};
   bool horn = true;
   while (symbols->count <= GOAL) PUSH(*symbols, 0);
   EACH (formula, *formulas) horn = horn && survey(&normalizer, formula);
   EACH (formula, *formulas) {
     normalizer.pending.count = normalizer.constraints.count = normalizer.clause.body.count = 0;
-    normalizer.branches = 0;
+    normalizer.branches = normalizer.skolems.count = 0;
     normalizer.clause.head = 0;
     normalizer.clause.origin = (int32_t)formula_index;
     PUSH(normalizer.pending, -formula);
     horn = horn && expand(&normalizer, 0);
   }
   RELEASE(&normalizer.numbers, &normalizer.calling, &normalizer.seen, &normalizer.pending,
-          &normalizer.constraints, &normalizer.clause.body);
+          &normalizer.constraints, &normalizer.clause.body, &normalizer.skolems);
   system_index(system);
   return horn;
 }

@@ -1,5 +1,6 @@
 #include "solver/instances/check.h"
 
+#include "core/journal.h"
 #include "solver/instances/instances.h"
 #include "solver/instances/matching.h"
 #include "solver/instances/recursion.h"
@@ -226,6 +227,11 @@ Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *c
                                                                : play_alone(game, &problem);
 
   prepared_release(&prepared);
+  if (verdict == VERDICT_UNSAT && prepared.has_gap && context->journal) {
+    context->journal->strict = true;
+    model_clear(model);
+    return check_formula(game, formula, assumptions, cache, model, core);
+  }
   return out_of_budget(context) ? VERDICT_UNKNOWN : verdict;
 }
 

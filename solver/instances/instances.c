@@ -6,6 +6,7 @@
  */
 #include "solver/instances/instances.h"
 
+#include "core/journal.h"
 #include "solver/game/player.h"
 #include "solver/instances/triggers.h"
 #include "theories/egraph/match.h"
@@ -189,6 +190,12 @@ static bool learn_matches(Matches *matches, Model *model) {
         model_holds(model, instance))
       continue;
     if (!player_learn_instance(instances->root, match.quantifier, instance)) continue;
+    if (instances->context->journal) {
+      size_t count = term_info(instances->context, match.quantifier)->children.count - 1;
+      PUSH(instances->root->instances,
+           journal_instance(instances->context, match.quantifier,
+                            &(Terms){matches->arguments.items + match.start, count, 0}));
+    }
     set_generation(instances, LAST(instances->root->lessons), match.generation + 1);
     learned++;
   }

@@ -1,6 +1,7 @@
 #include "solver/instances/matching.h"
 
 #include "core/hints.h"
+#include "core/journal.h"
 #include "solver/engine/engine.h"
 #include "solver/instances/patterns.h"
 #include "solver/prep/lower.h"
@@ -27,6 +28,7 @@ struct Matcher {
   Map taken;       /* the tuples of a quantifier and its arguments */
   Map counts;      /* quantifier -> its instances so far */
   size_t total;
+  Finding finding; /* for the journal */
   /* Of one round: */
   Index index;
   Map offered;
@@ -44,9 +46,9 @@ static void set_generation(Matcher *matcher, Term term, int32_t generation) {
 }
 
 static void add_formula(Matcher *matcher, Term guard, Term formula, int32_t generation) {
-  SCOPED Terms fresh = {0};
+
   SCOPED Terms conjuncts = {0};
-  formula = lower_quantifiers(matcher->context, formula, 0, &fresh);
+  formula = lower_quantifiers(matcher->context, formula, 0, &matcher->finding.variables);
   set_generation(matcher, formula, generation);
   term_conjuncts(matcher->context, formula, &conjuncts);
   EACH (conjunct, conjuncts) {
@@ -65,6 +67,7 @@ static Term join_runs(void *state, Term term) {
   if (!term_has(context, term, HAS_QUANTIFIER)) return term;
   if (map_get(&matcher->offered, term)) return map_get(&matcher->offered, term);
   Term result = term_map_children(context, term, join_runs, state), hints = hints_of(context, term);
+  Term rebuilt = result;
   if (term_is_exists(context, result) && term_is_exists(context, term_body(context, result)) &&
       !hints) {
     SCOPED Terms variables = {0};
@@ -72,6 +75,8 @@ static Term join_runs(void *state, Term term) {
     Term body = term_open_run(context, result, &variables);
     result = term_exists(context, &variables, body);
   }
+  if (term_is_exists(context, term)) journal_rewrite(context, REWRITE_INSIDE, term, rebuilt, 0);
+  journal_rewrite(context, REWRITE_REGROUP, rebuilt, result, 0);
   return map_set(&matcher->offered, term, hints_attach(context, result, hints));
 }
 
@@ -93,7 +98,8 @@ void matcher_destroy(Matcher *matcher) {
   engine_destroy(matcher->engine);
   index_release(&matcher->index);
   RELEASE(&matcher->generations, &matcher->patterns, &matcher->taken, &matcher->counts,
-          &matcher->offered, &matcher->instances);
+          &matcher->offered, &matcher->instances, &matcher->finding.variables,
+          &matcher->finding.instances);
   free(matcher);
 }
 
@@ -141,10 +147,11 @@ static void add_instances(Matcher *matcher) {
     map_insert(&matcher->taken, instance.arguments);
     map_set(&matcher->counts, instance.quantifier,
             map_get(&matcher->counts, instance.quantifier) + 1);
+    Terms arguments = term_children(context, instance.arguments);
+    if (context->journal)
+      PUSH(matcher->finding.instances, journal_instance(context, instance.quantifier, &arguments));
     add_formula(matcher, -instance.quantifier,
-                -term_instantiate(context, instance.quantifier,
-                                  term_info(context, instance.arguments)->children.items),
-                instance.cost);
+                -term_instantiate(context, instance.quantifier, arguments.items), instance.cost);
     budget_charge(&context->budget, 8);
     added++;
   }
@@ -157,6 +164,7 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
   while (context->budget.steps < until) {
     context->statistics.rounds++;
     Verdict verdict = engine_check(matcher->engine, assumptions, NULL, core);
+    if (verdict == VERDICT_UNSAT) journal_finding(context, &matcher->finding);
     if (verdict != VERDICT_SAT) return verdict;
     index_build(&matcher->index, matcher->engine);
     map_clear(&matcher->offered);

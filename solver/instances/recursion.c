@@ -1,9 +1,10 @@
 #include "solver/instances/recursion.h"
 
+#include "core/journal.h"
 #include "solver/engine/engine.h"
 #include "solver/prep/macros.h"
 
-enum { PATH_LIMIT = 2000, DEPTH_LIMIT = 5000, FLOOR = -1000000 };
+enum { PATH_LIMIT = 2000, DEPTH_LIMIT = 5000, HEADROOM = 1000000 };
 
 struct Unfolder {
   Context *context;
@@ -13,6 +14,8 @@ struct Unfolder {
   Terms blockers;    /* each says that a call is not made */
   Map calls;         /* blocker -> its call */
   Map blocker_of, unfolded;
+  Map axioms;      /* head -> the quantifier that defines it */
+  Finding finding; /* for the journal */
 };
 
 /* The head of the definition that the term calls, which its body follows; or NULL. */
@@ -66,7 +69,7 @@ static bool is_valid(Context *context, Term formula) {
 static Term decreases(Context *context, Term measure, Term next) {
   if (term_sort(context, measure) == SORT_INT)
     return term_and(context, term_less(context, next, measure),
-                    term_at_most(context, term_small_number(context, FLOOR, SORT_INT), measure));
+                    term_at_most(context, term_small_number(context, 0, SORT_INT), measure));
   if (term_kind(context, next) != OP_SELECTOR) return TERM_FALSE;
   Term whole = term_child(context, next, 0),
        fits = term_tester(
@@ -74,32 +77,33 @@ static Term decreases(Context *context, Term measure, Term next) {
   return whole == measure ? fits : term_and(context, fits, decreases(context, measure, whole));
 }
 
-static bool is_measure(Context *context, Term head, Term measure, const Terms *calls) {
+/* The candidate, raised if it is an integer; or 0 if it does not fall. */
+static Term as_measure(Context *context, Term head, Term measure, const Terms *calls) {
   SCOPED Terms claims = {0};
+  if (term_sort(context, measure) == SORT_INT)
+    measure = term_add(context, measure, SMALL(HEADROOM), term_small_number(context, 1, SORT_INT));
   for (size_t i = 0; i < calls->count; i += 2)
     PUSH(claims, term_or(context, -calls->items[i + 1],
                          decreases(context, measure,
                                    unfold(context, (Term[]){head, measure}, calls->items[i]))));
-  return is_valid(context, term_and_all(context, &claims));
+  return is_valid(context, term_and_all(context, &claims)) ? measure : 0;
 }
 
 /* The measures tried are each parameter, and for integers their negations and differences. */
-static bool ends(Context *context, Term head, Term body) {
+Term recursion_measure(Context *context, Term head, Term body) {
   SCOPED Terms calls = {0};
+  Term found = 0, zero = term_small_number(context, 0, SORT_INT);
   find_calls(context, TERMS(head, body), body, TERM_TRUE, &calls);
-  if (calls.count > PATH_LIMIT) return false;
+  if (calls.count > PATH_LIMIT) return 0;
   EACH (first, term_info(context, head)->children) {
-    if (is_measure(context, head, first, &calls)) return true;
+    if (!found) found = as_measure(context, head, first, &calls);
     EACH (second, term_info(context, head)->children)
-      if (term_sort(context, first) == SORT_INT && term_sort(context, second) == SORT_INT &&
-          is_measure(context, head,
-                     term_add(context,
-                              first == second ? term_small_number(context, 0, SORT_INT) : second,
-                              SMALL(-1), first),
-                     &calls))
-        return true;
+      if (!found && term_sort(context, first) == SORT_INT && term_sort(context, second) == SORT_INT)
+        found = as_measure(context, head,
+                           term_add(context, first == second ? zero : second, SMALL(-1), first),
+                           &calls);
   }
-  return false;
+  return found;
 }
 
 /* No earlier definition may have the function, so that none are mutually recursive. */
@@ -116,7 +120,7 @@ static bool take_definition(Context *context, Term axiom, Terms *definitions) {
     if (!is_macro_head(context, head, &variables) ||
         term_applies(context, term_tuple(context, 0, definitions),
                      term_info(context, head)->symbol) ||
-        !ends(context, head, body))
+        !recursion_measure(context, head, body))
       continue;
     PUSH(*definitions, head);
     PUSH(*definitions, body);
@@ -145,24 +149,24 @@ Unfolder *unfolder_create(Context *context, Term formula) {
   SCOPED Terms subterms = {0};
   SCOPED Terms calls = {0};
   SCOPED Map seen = {0};
-  Terms definitions = {0};
+  Unfolder *unfolder = NEW(Unfolder);
+  unfolder->context = context;
+  Terms *definitions = &unfolder->definitions;
   term_conjuncts(context, formula, &conjuncts);
   EACH_PLACE (conjunct, conjuncts) {
     if (!term_has(context, *conjunct, HAS_QUANTIFIER)) continue;
-    if (!take_definition(context, *conjunct, &definitions) || out_of_budget(context)) {
-      free(definitions.items);
+    if (!take_definition(context, *conjunct, definitions) || out_of_budget(context)) {
+      unfolder_destroy(unfolder);
       return NULL;
     }
+    map_set(&unfolder->axioms, definitions->items[definitions->count - 2], -*conjunct);
     *conjunct = TERM_TRUE;
   }
-  Unfolder *unfolder = NEW(Unfolder);
-  *unfolder = (Unfolder){.context = context,
-                         .engine = engine_create(context, (EngineSettings){0}),
-                         .definitions = definitions};
+  unfolder->engine = engine_create(context, (EngineSettings){0});
   unfolder->formula = formula = term_and_all(context, &conjuncts);
   term_subterms(context, formula, false, &seen, &subterms);
   EACH (term, subterms)
-    if (definition_of(context, &definitions, term)) APPEND(calls, *TERMS(term, TERM_TRUE));
+    if (definition_of(context, definitions, term)) APPEND(calls, *TERMS(term, TERM_TRUE));
   add_formula(unfolder, formula, &calls);
   return unfolder;
 }
@@ -171,8 +175,18 @@ void unfolder_destroy(Unfolder *unfolder) {
   if (!unfolder) return;
   engine_destroy(unfolder->engine);
   RELEASE(&unfolder->definitions, &unfolder->blockers, &unfolder->calls, &unfolder->blocker_of,
-          &unfolder->unfolded);
+          &unfolder->unfolded, &unfolder->axioms, &unfolder->finding.instances);
   free(unfolder);
+}
+
+static void note_instance(Unfolder *unfolder, Term call) {
+  Context *context = unfolder->context;
+  Term head = *definition_of(context, &unfolder->definitions, call),
+       axiom = map_get(&unfolder->axioms, head);
+  SCOPED Terms arguments = {0};
+  term_open_run(context, axiom, &arguments);
+  EACH_PLACE (argument, arguments) *argument = unfold(context, (Term[]){head, *argument}, call);
+  PUSH(unfolder->finding.instances, journal_instance(context, axiom, &arguments));
 }
 
 /* False if the body has too many paths. */
@@ -184,6 +198,7 @@ static bool unfold_call(Unfolder *unfolder, Term blocker) {
   find_calls(context, &unfolder->definitions, body, -blocker, &calls);
   if (calls.count > PATH_LIMIT || out_of_budget(context)) return false;
   map_insert(&unfolder->unfolded, blocker);
+  if (context->journal) note_instance(unfolder, call);
   add_formula(unfolder, term_or(context, blocker, term_equal(context, call, body)), &calls);
   return true;
 }
@@ -191,7 +206,7 @@ static bool unfold_call(Unfolder *unfolder, Term blocker) {
 /* Evaluation, by the definitions themselves, has the last word. */
 static Verdict confirm(const Unfolder *unfolder, const Terms *assumptions, Model *model) {
   APPEND(model->recursive, unfolder->definitions);
-  Term value = recursion_evaluate(model, unfolder->formula);
+  Term value = recursion_evaluate(model, unfolder->formula, NULL);
   return value && model_holds(model, value) && model_holds_all(model, assumptions)
              ? VERDICT_SAT
              : VERDICT_UNKNOWN;
@@ -218,6 +233,7 @@ Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assump
     }
     if (blocked) continue;
     APPEND(*core, blamed);
+    journal_finding(context, &unfolder->finding);
     return VERDICT_UNSAT;
   }
   return VERDICT_UNKNOWN;
@@ -225,6 +241,7 @@ Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assump
 
 typedef struct {
   Model *model;
+  Terms *calls;
   Map done;
   int depth;
   bool failed;
@@ -255,6 +272,7 @@ static Term evaluate_lazily(Evaluation *evaluation, Term term) {
     PUSH(values, model_value(model, argument));
   Term call = term_apply(model->context, info->symbol, values.items);
   if (map_get(&evaluation->done, call)) return map_get(&evaluation->done, call);
+  if (evaluation->calls) PUSH(*evaluation->calls, call);
   return map_set(
       &evaluation->done, call,
       model_value(model, evaluate(evaluation, unfold(model->context, definition, call))));
@@ -273,8 +291,8 @@ static Term evaluate(void *state, Term term) {
   return map_set(&evaluation->done, term, result);
 }
 
-Term recursion_evaluate(Model *model, Term term) {
-  Evaluation evaluation = {.model = model};
+Term recursion_evaluate(Model *model, Term term, Terms *calls) {
+  Evaluation evaluation = {.model = model, .calls = calls};
   term = evaluate(&evaluation, term);
   free(evaluation.done.entries);
   return evaluation.failed ? 0 : term;

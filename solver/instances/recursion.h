@@ -17,5 +17,9 @@ void unfolder_destroy(Unfolder *unfolder);
 /* After VERDICT_UNKNOWN, at about step `until`, it may be called again. */
 Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assumptions, Model *model,
                          Terms *core);
-/* Replaces each call of the model's recursive functions by its value; 0 if it cannot. */
-Term recursion_evaluate(Model *model, Term term);
+/* Replaces each call of the model's recursive functions by its value; 0 if it cannot. If `calls` is
+ * given, it gets those that this has met on the way, at values. */
+Term recursion_evaluate(Model *model, Term term, Terms *calls);
+/* What falls at each recursive call: a datatype parameter, or an integer that is not negative
+ * there. 0 if none is found. */
+Term recursion_measure(Context *context, Term head, Term body);

@@ -191,5 +191,5 @@ void symbolic_extend_model(const Symbolic *symbolic, Model *model) {
 Term symbolic_resolve(Model *model, Term term) {
   if (model->array_functions.count)
     term = without_arrays(model->context, term, &model->array_functions);
-  return term && model->recursive.count ? recursion_evaluate(model, term) : term;
+  return term && model->recursive.count ? recursion_evaluate(model, term, NULL) : term;
 }

@@ -1,5 +1,7 @@
 #include "solver/prep/locals.h"
 
+#include "core/journal.h"
+
 /* A longer sum keeps its name: a chain of them would be quadratic, and fill the tableau. */
 enum { SUM_LIMIT = 12, STEPS_PER_SUBTERM = 40 };
 enum { POSITIVE = 1, NEGATIVE = 2, BOTH = 3 };
@@ -137,6 +139,7 @@ static Term eliminate_once(Context *context, Term formula, const Map *frozen, Te
       .context = context, .frozen = frozen, .root = abs(formula), .definitions = definitions};
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
+  size_t known = definitions->count;
   term_subterms(context, formula, true, &seen, &subterms);
   locals.fuel = STEPS_PER_SUBTERM * subterms.count;
   map_set(&locals.signs, locals.root, formula > 0 ? POSITIVE : NEGATIVE);
@@ -148,7 +151,13 @@ static Term eliminate_once(Context *context, Term formula, const Map *frozen, Te
     if (term_kind(context, term) == OP_AND && map_get(&locals.signs, term) == POSITIVE)
       find_candidates(&locals, term, term, &seen);
   }
+  Term before = formula;
   if (locals.candidates.count) formula = resolve(&locals, formula);
+  if (context->journal && definitions->count > known && term_has(context, before, HAS_QUANTIFIER))
+    journal_rewrite(
+        context, REWRITE_LOCALS, before, formula,
+        term_tuple(context, 0,
+                   &(Terms){definitions->items + known, definitions->count - known, 0}));
   budget_charge(&context->budget, subterms.count / 4);
   RELEASE(&locals.dominators, &locals.signs, &locals.candidates, &locals.resolved, &locals.open);
   return formula;

@@ -1,5 +1,7 @@
 #include "solver/prep/lower.h"
 
+#include "core/journal.h"
+
 /* An atom with more cases than this names its `ite`s instead of splitting into the cases. */
 enum { CASE_LIMIT = 64 };
 
@@ -132,6 +134,7 @@ static Term name_quantifiers(void *state, Term term) {
     return map_set(&lowering->names, term,
                    term_map_children(context, term, name_quantifiers, state));
   Term name = add_variable(lowering, SORT_BOOL);
+  journal_name(context, name, term);
   PUSH(lowering->definitions, term_equal(context, name, term));
   return map_set(&lowering->names, term, name);
 }
@@ -142,6 +145,7 @@ static Term skolemize(Lowering *lowering, Term quantifier) {
   EACH (variable, variables)
     variables.items[variable_index] =
         add_variable(lowering, term_sort(lowering->context, variable));
+  journal_skolems(lowering->context, quantifier, &variables);
   return term_instantiate(lowering->context, quantifier, variables.items);
 }
 

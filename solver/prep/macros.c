@@ -1,5 +1,7 @@
 #include "solver/prep/macros.h"
 
+#include "core/journal.h"
+
 typedef struct {
   Context *context;
   Term head, body;
@@ -96,9 +98,13 @@ Term inline_macros(Context *context, Term formula, Terms *macros) {
     if (out_of_budget(context) || !find_macro(&macro, assertion)) continue;
     PUSH(*macros, macro.head);
     PUSH(*macros, macro.body);
+    Term before = context->journal ? term_and_all(context, &assertions) : 0;
     EACH (other, assertions)
       assertions.items[other_index] =
           other_index == assertion_index ? TERM_TRUE : expand(&macro, other);
+    if (before)
+      journal_rewrite(context, REWRITE_MACRO, before, term_and_all(context, &assertions),
+                      term_tuple(context, 0, TERMS(macro.head, macro.body, assertion)));
     free(macro.done.entries);
   }
   return term_and_all(context, &assertions);

@@ -1,5 +1,6 @@
 #include "solver/prep/prepare.h"
 
+#include "core/journal.h"
 #include "solver/prep/ground_terms.h"
 #include "solver/prep/macros.h"
 #include "solver/prep/simplify.h"
@@ -17,12 +18,15 @@ Prepared prepare(Context *context, Term formula, Map *cache) {
   if (quantifies_functions(context, formula))
     formula = inline_macros(context, formula, &prepared.macros);
   Term before = formula;
+  bool strict = context->journal && context->journal->strict;
   if (quantifies_functions(context, formula) && context->options.qel != 0 &&
-      context->options.theory_qel != 0)
+      context->options.theory_qel != 0 && !strict)
     formula = simplify_under_axioms(context, formula);
+  prepared.has_gap = formula != before;
   if (prepared.macros.count || formula != before) formula = simplify(context, formula, cache);
-  if (quantifies_functions(context, formula) && context->options.ground_terms != 0)
+  if (quantifies_functions(context, formula) && context->options.ground_terms != 0 && !strict)
     formula = instantiate_ground_terms(context, formula, &prepared.sets);
+  prepared.has_gap |= prepared.sets != NULL;
   prepared.formula = prepared.sets ? simplify(context, formula, cache) : formula;
   return prepared;
 }

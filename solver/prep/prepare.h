@@ -8,6 +8,7 @@ typedef struct {
   Term formula; /* equisatisfiable with the input, for any values of its Boolean constants */
   Terms macros;
   TermSets *sets;
+  bool has_gap; /* it took a step that the journal cannot describe */
 } Prepared;
 
 /* `cache` is that of prep/simplify.h. */

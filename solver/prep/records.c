@@ -1,5 +1,6 @@
 #include "solver/prep/records.h"
 
+#include "core/journal.h"
 #include "solver/prep/avoidable.h"
 
 enum { MIXED_USE = -1 };
@@ -44,6 +45,7 @@ static Term build_records(Context *context, Terms *variables, Term body) {
   EACH (variable, *variables)
     if (term_sort_kind(context, variable) == KIND_DATATYPE) map_insert(&records, variable);
   if (records.count) find_uses(context, body, &records, &seen, &uses);
+  Term before = context->journal ? term_exists(context, variables, body) : 0;
   EACH (variable, *variables) {
     Symbol constructor = map_get(&uses, variable);
     if (constructor <= 0) continue;
@@ -52,7 +54,12 @@ static Term build_records(Context *context, Terms *variables, Term body) {
       PUSH(*variables, term_variable(context, NULL, sort, HAS_BOUND));
     map_set(&replacements, variable, term_apply(context, constructor, variables->items + first));
   }
-  return replacements.count ? term_substitute(context, body, &replacements) : body;
+  if (!replacements.count) return body;
+  body = term_substitute(context, body, &replacements);
+  if (before)
+    journal_rewrite(context, REWRITE_RECORDS, before, term_exists(context, variables, body),
+                    journal_values(context, variables, &replacements));
+  return body;
 }
 
 Term unwrap_records(Context *context, Terms *variables, Term body) {
@@ -61,6 +68,9 @@ Term unwrap_records(Context *context, Terms *variables, Term body) {
       continue;
     SCOPED Map done = {0};
     Term avoided = avoid(context, body, variable, &done);
+    if (avoided && context->journal)
+      journal_rewrite(context, REWRITE_AVOIDANCE, term_exists(context, variables, body),
+                      term_exists(context, variables, avoided), variable);
     if (avoided) body = avoided;
   }
   return build_records(context, variables, body);

@@ -1,6 +1,7 @@
 #include "solver/prep/simplify.h"
 
 #include "core/hints.h"
+#include "core/journal.h"
 #include "mbp/qel/axioms.h"
 #include "mbp/qel/qel.h"
 #include "solver/prep/records.h"
@@ -15,6 +16,11 @@ typedef struct {
 /* `exists variables. body`, simplified. Each quantifier that comes of it takes the hints. */
 static Term bind(Context *context, const Terms *variables, Term body, Term hints);
 
+static void note_rewrite(Context *context, RewriteKind kind, const Terms *variables, Term body,
+                         Term after, Term values) {
+  journal_rewrite(context, kind, term_exists(context, variables, body), after, values);
+}
+
 /* In pure arithmetic the game finds implied equations itself, so only stated ones are worth it. */
 static bool may_define(Context *context, Term conjunct, const Map *own, bool theories) {
   Operator kind = term_kind(context, conjunct);
@@ -26,7 +32,8 @@ static bool may_define(Context *context, Term conjunct, const Map *own, bool the
          term_mentions(context, conjunct, own);
 }
 
-static Term substitute_definitions(Context *context, const Map *own, Term body, Term *hints) {
+static Term substitute_definitions(Context *context, const Terms *variables, const Map *own,
+                                   Term body, Term *hints) {
   bool structures = term_has(context, body, HAS_THEORY),
        theories = structures && context->options.theory_qel != 0;
   SCOPED Terms conjuncts = {0};
@@ -39,11 +46,17 @@ static Term substitute_definitions(Context *context, const Map *own, Term body, 
   qel(context,
       &(QelSettings){.own = own, .structures = theories, .orders = theories, .fuel = THEORY_FUEL},
       &literals, &definitions);
-  if (integers_contain(&literals, TERM_FALSE)) return TERM_FALSE;
+  bool refuted = integers_contain(&literals, TERM_FALSE);
+  if (refuted) map_clear(&definitions);
+  if (!refuted && !definitions.count) return body;
   context->statistics.qel_variables += definitions.count;
-  if (!definitions.count) return body;
   if (*hints) *hints = term_substitute(context, *hints, &definitions);
-  return term_substitute(context, body, &definitions);
+  Term reduced = refuted ? TERM_FALSE : term_substitute(context, body, &definitions);
+  if (context->journal)
+    note_rewrite(context, REWRITE_DEFINITIONS, variables, body,
+                 term_exists(context, variables, reduced),
+                 journal_values(context, variables, &definitions));
+  return reduced;
 }
 
 /* Joins the own variables of a conjunct into one group, and returns it; 0 if it has none. */
@@ -69,6 +82,7 @@ static Term bind_conjunction(Context *context, const Terms *variables, const Map
                              Term hints) {
   SCOPED Terms conjuncts = {0};
   SCOPED Terms results = {0};
+  SCOPED Terms regrouped = {0};
   SCOPED Map groups = {0};
   SCOPED Map part_numbers = {0};
   SCOPED VECTOR(Terms) parts = {0};
@@ -85,16 +99,20 @@ static Term bind_conjunction(Context *context, const Terms *variables, const Map
     PUSH(parts.items[map_get(&part_numbers, group) - 1], conjunct);
   }
   bool whole = parts.count == 1 && parts.items[0].count == conjuncts.count;
+  APPEND(regrouped, results);
   EACH (part, parts) {
     Term inner = term_and_all(context, &part);
     Terms candidates = term_free_variables(context, inner);
     SCOPED Terms bound = {0};
     EACH (candidate, candidates)
       if (map_get(own, candidate)) PUSH(bound, candidate);
+    if (context->journal) PUSH(regrouped, term_exists(context, whole ? variables : &bound, inner));
     PUSH(results, whole ? hints_attach(context, term_exists(context, variables, inner), hints)
                         : bind(context, &bound, inner, hints));
     free(part.items);
   }
+  if (context->journal)
+    note_rewrite(context, REWRITE_REGROUP, variables, body, term_and_all(context, &regrouped), 0);
   return term_and_all(context, &results);
 }
 
@@ -111,6 +129,13 @@ static Term bind_disjunction(Context *context, const Terms *variables, const Map
     else PUSH(inside, -negation);
   }
   Term rest = term_or_all(context, &inside);
+  if (context->journal) {
+    SCOPED Terms regrouped = {0};
+    APPEND(regrouped, results);
+    EACH (disjunct, *(term_has(context, rest, HAS_THEORY) ? &inside : TERMS(rest)))
+      PUSH(regrouped, term_exists(context, variables, disjunct));
+    note_rewrite(context, REWRITE_REGROUP, variables, body, term_or_all(context, &regrouped), 0);
+  }
   if (term_has(context, rest, HAS_THEORY))
     EACH (disjunct, inside) PUSH(results, bind(context, variables, disjunct, hints));
   else
@@ -124,11 +149,14 @@ static Term bind(Context *context, const Terms *variables, Term body, Term hints
   SCOPED Map own = {0};
   keep_used(context, variables, body, &used);
   if (term_is_exists(context, body) && hints_of(context, body)) hints = hints_of(context, body);
+  Term whole = body;
   if (used.count) body = term_open_run(context, body, &used);
+  if (context->journal)
+    note_rewrite(context, REWRITE_REGROUP, variables, whole, term_exists(context, &used, body), 0);
   if (!used.count || out_of_budget(context)) return term_exists(context, &used, body);
   map_insert_all(&own, &used);
   Term reduced =
-      context->options.qel != 0 ? substitute_definitions(context, &own, body, &hints) : body;
+      context->options.qel != 0 ? substitute_definitions(context, &used, &own, body, &hints) : body;
   if (reduced == body && context->options.records != 0 && term_has(context, body, HAS_THEORY))
     reduced = unwrap_records(context, &used, body);
   if (reduced != body) return bind(context, &used, reduced, hints);
@@ -150,7 +178,10 @@ static Term visit(void *state, Term term) {
   Term body = term_open_run(context, term, &variables), hints = 0;
   for (Term link = term; link != body; link = term_body(context, link))
     if (hints_of(context, link)) hints = hints_of(context, link);
-  return map_set(simplifier->cache, term, bind(context, &variables, visit(state, body), hints));
+  body = visit(state, body);
+  if (context->journal)
+    journal_rewrite(context, REWRITE_INSIDE, term, term_exists(context, &variables, body), 0);
+  return map_set(simplifier->cache, term, bind(context, &variables, body, hints));
 }
 
 Term simplify(Context *context, Term term, Map *cache) {
@@ -189,6 +220,7 @@ Term simplify_under_axioms(Context *context, Term formula) {
   Reducer reducer = {.context = context};
   SCOPED Terms conjuncts = {0};
   SCOPED Text unused = {0};
+  uint64_t removed = context->statistics.qel_variables;
   term_conjuncts(context, formula, &conjuncts);
   EACH (conjunct, conjuncts)
     if (term_is_exists(context, -conjunct) && term_has(context, conjunct, HAS_FUNCTION) &&
@@ -200,5 +232,5 @@ Term simplify_under_axioms(Context *context, Term formula) {
     if (worthwhile && !integers_contain(&reducer.axioms, *conjunct))
       *conjunct = reduce(&reducer, *conjunct);
   RELEASE(&reducer.axioms, &reducer.done);
-  return worthwhile ? term_and_all(context, &conjuncts) : formula;
+  return context->statistics.qel_variables > removed ? term_and_all(context, &conjuncts) : formula;
 }

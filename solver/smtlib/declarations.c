@@ -215,15 +215,17 @@ bool read_declare_function(Reader *reader, const Expression *command) {
 }
 
 static Term read_body(Reader *reader, const Expression *binders, const Expression *range,
-                      const Expression *body, Terms *parameters, bool may_be_open) {
+                      const Expression *body, Terms *parameters, bool recursive) {
   size_t scope = reader->locals.count;
   Sort sort = read_binders(reader, binders, parameters) ? read_sort(reader, range) : 0;
+  Term outer = reader_number(reader, recursive ? parameters : &(Terms){0});
   Term term = sort ? coerce(reader->context, read_open_term(reader, body), sort, "the definition",
                             reader->error)
                    : 0;
+  reader->enclosing = outer;
   reader_unbind(reader, scope);
   if (!term) return reader_locate(reader, body);
-  if (!may_be_open || parameters->count || term_has(reader->context, term, HAS_PARAMETER))
+  if (recursive || parameters->count || term_has(reader->context, term, HAS_PARAMETER))
     term = sum_close(reader->context, term);
   return term;
 }
@@ -236,7 +238,7 @@ bool read_define_function(Reader *reader, const Expression *command) {
   definition.first_serial = reader->serial;
   if (definition.name)
     definition.meaning = read_body(reader, command->count == 5 ? command->items + 2 : &no_binders,
-                                   body - 1, body, &definition.parameters, true);
+                                   body - 1, body, &definition.parameters, false);
   if (!definition.meaning) {
     free(definition.parameters.items);
     return false;
@@ -248,7 +250,7 @@ bool read_define_function(Reader *reader, const Expression *command) {
 /* `signature` points at a name, its (name sort) pairs, and its sort. */
 static Term read_axiom(Reader *reader, const Expression *signature, const Expression *body) {
   SCOPED Terms parameters = {0};
-  Term value = read_body(reader, signature + 1, signature + 2, body, &parameters, false);
+  Term value = read_body(reader, signature + 1, signature + 2, body, &parameters, true);
   Term call =
       value ? apply_name(reader, signature->name, &parameters, term_sort(reader->context, value))
             : 0;

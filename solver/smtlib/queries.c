@@ -44,8 +44,7 @@ bool run_check_sat(Script *script, const Expression *command) {
   if (assuming && !read_formulas(script, command->items + 1, "check-sat-assuming", &assumptions))
     return false;
   if (script->simplifying) return reply_simplified(script, &assumptions);
-  if (session->certifying && script->check_count)
-    return fail(&session->error, "a certificate covers one check-sat, and this is the second");
+
   if (!script_check(script, &assumptions)) return false;
   script->check_count++;
   if (assuming) keep_assumption_texts(script, command);

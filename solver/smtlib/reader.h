@@ -59,6 +59,9 @@ Term read_open_term(Reader *reader, const Expression *expression);
 Term read_term_of_sort(Reader *reader, const Expression *expression, Sort sort, const char *what);
 /* Binds new variables for a list of (name sort) pairs, until `reader_unbind`. */
 bool read_binders(Reader *reader, const Expression *list, Terms *variables);
+/* Gives variables that a quantifier binds their places in a certificate. Returns what `enclosing`
+ * must be again after its body. */
+Term reader_number(Reader *reader, const Terms *variables);
 void reader_bind(Reader *reader, Name *name, Term term);
 void reader_unbind(Reader *reader, size_t count);
 

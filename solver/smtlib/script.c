@@ -296,12 +296,16 @@ void script_begin_command(Script *script) {
 static void execute(Script *script, const Source *source, const Expression *command) {
   Reader *reader = &script->reader;
   size_t declarations = reader->names.declarations.count;
+  size_t assertions = script->notes.count, checks = script->check_count;
+  int32_t serial = reader->serial;
   bool parsed = !script->session.error.count;
   if (parsed) script_begin_command(script);
   if (parsed && dispatch(script, command)) {
     if (reader->names.declarations.count > declarations) {
       script->has_declared = true;
       session_keep_terms(&script->session, script->switches.global_declarations);
+    } else if (script->notes.count == assertions && script->check_count == checks) {
+      reader->serial = serial; /* the checker of certificates does not read questions */
     }
     if (!script->reply.count && script->switches.print_success && !script->simplifying)
       text_add(&script->reply, "success");

@@ -106,6 +106,17 @@ static bool read_hints(Reader *reader, const Expression *body, Term *hints) {
   return !reader->error->count;
 }
 
+Term reader_number(Reader *reader, const Terms *variables) {
+  Term outer = reader->enclosing;
+  EACH (variable, *variables) {
+    SymbolInfo *info = variable_info(reader->context, variable);
+    info->serial = ++reader->serial;
+    info->enclosing = reader->enclosing;
+    reader->enclosing = variable;
+  }
+  return outer;
+}
+
 static Term read_quantifier(Reader *reader, const Expression *quantifier, bool exists) {
   Context *context = reader->context;
   SCOPED Terms variables = {0};
@@ -114,13 +125,7 @@ static Term read_quantifier(Reader *reader, const Expression *quantifier, bool e
                           "at least one (name sort) pair") ||
       !read_binders(reader, quantifier->items + 1, &variables))
     return 0;
-  Term outer = reader->enclosing;
-  EACH (variable, variables) {
-    SymbolInfo *info = variable_info(context, variable);
-    info->serial = ++reader->serial;
-    info->enclosing = reader->enclosing;
-    reader->enclosing = variable;
-  }
+  Term outer = reader_number(reader, &variables);
   Term body = read_term_of_sort(reader, quantifier->items + 2, SORT_BOOL, "a quantifier"),
        hints = 0;
   reader->enclosing = outer;

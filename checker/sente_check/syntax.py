@@ -1,6 +1,8 @@
 """SMT-LIB's tokens and parentheses."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 Expression = str | list["Expression"]
 
@@ -12,6 +14,14 @@ NAME = re.compile(r"\|[^|]*|[^0-9:#\"|\x00-\x20\x7f-\xff][!-~]*")
 
 class RejectedError(Exception):
     """The certificate does not prove its answer."""
+
+
+@contextmanager
+def labelled(label: str) -> Iterator[None]:
+    try:
+        yield
+    except RejectedError as error:
+        raise RejectedError(f"{label}: {error}") from None
 
 
 def decode(data: bytes) -> str:
@@ -48,6 +58,12 @@ def count_of(expression: Expression) -> int:
     if not isinstance(expression, str) or not re.fullmatch(r"[0-9]{1,6}", expression):
         raise RejectedError("something else stands where a small numeral should")
     return int(expression)
+
+
+def list_of(expression: Expression, length: int | None = None) -> list[Expression]:
+    if isinstance(expression, str) or length not in (None, len(expression)):
+        raise RejectedError("something else stands where a list should, or its length is wrong")
+    return expression
 
 
 def pairs_of(expression: Expression, repeats: bool = False) -> list[tuple[str, Expression]]:

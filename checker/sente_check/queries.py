@@ -1,0 +1,90 @@
+"""Writes terms out as a quantifier-free script, which a solver must find unsatisfiable."""
+
+from dataclasses import dataclass
+
+from .sorts import Function, Sort, is_uninterpreted
+from .syntax import RejectedError
+from .terms import Term, Terms
+
+
+@dataclass(frozen=True)
+class Obligation:
+    label: str
+    query: str
+    exact: bool = True  # if it is satisfiable, what it stands for is false
+
+
+class Query:
+    """Formulas over variables, of which `mentioned` have been spoken of so far."""
+
+    def __init__(self, terms: Terms, universes: dict[Sort, list[Function]] | None = None) -> None:
+        self.terms, self.universes = terms, universes or {}
+        self.seen: set[str] = set()
+        self.mentioned: set[str] = set()
+        self.sorts: dict[Sort, None] = {}
+        self.declarations: dict[str, str] = {}
+        self.lets: list[str] = []
+        self.formulas: list[str] = []
+
+    def introduce(self, term: Term) -> str:
+        if term.name in self.seen:
+            return term.name
+        self.seen.add(term.name)
+        self.sorts[term.sort] = None
+        if term.head:
+            arguments = " ".join([self.introduce(argument) for argument in term.arguments])
+            self.lets.append(f"(let (({term.name} ({term.head} {arguments})))\n")
+            function = self.terms.functions.get(term.head)
+            if function and function.free and term.head not in self.declarations:
+                domain = " ".join(sort.name for sort in function.domain)
+                self.declarations[term.head] = f"({domain}) {term.sort.name}"
+        elif term.name[0] in "vq":
+            self.declarations[term.name] = f"() {term.sort.name}"
+            self.mentioned |= self.terms.mentions([term])
+        return term.name
+
+    def add(self, formula: Term) -> None:
+        self.formulas.append(self.introduce(formula))
+
+    def require_new(self, variables: list[Term]) -> None:
+        names = {variable.name for variable in variables}
+        if len(names) < len(variables) or not self.mentioned.isdisjoint(names):
+            raise RejectedError("it chooses a variable that it has spoken of before")
+
+    def assign(self, variable: Term, value: Term) -> None:
+        name = self.introduce(value)
+        self.require_new([variable])
+        self.seen.add(variable.name)
+        self.mentioned.add(variable.name)
+        self.lets.append(f"(let (({variable.name} {name}))\n")
+
+    def write_constructors(self, sort: Sort) -> str:
+        return " ".join(
+            f"({c.name} {' '.join(f'({s.name} {s.result.name})' for s in c.selectors)})"
+            for c in self.universes.get(sort) or self.terms.constructors(sort)
+        )
+
+    def declare_sort(self, sort: Sort, done: set[Sort], lines: list[str]) -> None:
+        """After those that it needs, and together with those that need it in turn."""
+        if sort in done:
+            return
+        reach = self.terms.reach
+        cycle = [other for other in reach(sort) if sort in reach(other)]
+        done.update(cycle)
+        for other in reach(sort):
+            self.declare_sort(other, done, lines)
+        if group := [s for s in cycle if s.family.constructors or s in self.universes]:
+            heads = " ".join(f"({s.name} 0)" for s in group)
+            bodies = " ".join(f"({self.write_constructors(s)})" for s in group)
+            lines.append(f"(declare-datatypes ({heads}) ({bodies}))\n")
+        elif is_uninterpreted(sort):
+            lines.append(f"(declare-sort {sort.name} 0)\n")
+
+    def write(self) -> str:
+        lines = ["(set-logic ALL)\n"]
+        done: set[Sort] = set()
+        for sort in self.sorts:
+            self.declare_sort(sort, done, lines)
+        lines += [f"(declare-fun {name} {kind})\n" for name, kind in self.declarations.items()]
+        body = f"(and true {' '.join(self.formulas)})" + ")" * len(self.lets)
+        return f"{''.join(lines)}(assert {''.join(self.lets)}{body})\n(check-sat)\n"

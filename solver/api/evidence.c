@@ -1,0 +1,155 @@
+/* Certificates and strategies: which way of recording suits the formula. */
+#include "solver/api/evidence.h"
+
+#include "core/build.h"
+#include "core/journal.h"
+#include "core/rewrite.h"
+#include "solver/evidence/certificate.h"
+#include "solver/evidence/horn_proof.h"
+#include "solver/evidence/refutation.h"
+#include "solver/evidence/satisfaction.h"
+#include "solver/evidence/strategy.h"
+#include "solver/prep/specialize.h"
+
+/* Plays the formula as the reader built it, recording every step. */
+static Verdict play_as_read(Model *model, Term formula, Text *text,
+                            bool (*print)(Text *, Term, Step *, Model *)) {
+  Game *game = game_create(model->context, true);
+  Player *root = root_create(game, formula, formula);
+  Verdict verdict = root_solve(root, model, &(Terms){0}, &(Terms){0});
+  if (out_of_budget(model->context) || (verdict && !print(text, formula, root_step(root), model)))
+    verdict = VERDICT_UNKNOWN;
+  root_destroy(root);
+  game_destroy(game);
+  return verdict;
+}
+
+static Verdict certify_arithmetic(Session *session, Term formula, Text *text) {
+  if (term_has(session->context, formula, HAS_QUANTIFIER))
+    return play_as_read(session->model, formula, text, print_certificate);
+  Verdict verdict = session_solve(session);
+  if (verdict)
+    print_certificate(text, formula, &(Step){.truth = verdict == VERDICT_SAT}, session->model);
+  return verdict;
+}
+
+static bool prove_horn(Session *session, Proof *proof, Verdict verdict) {
+  SCOPED Terms formulas = {0};
+  while (formulas.count < session->assertions.count + session->assumptions.count)
+    PUSH(formulas, session_horn_formula(session, formulas.count));
+  return (verdict == VERDICT_SAT ? prove_invariants : prove_derivation)(proof, session->horn,
+                                                                        &formulas);
+}
+
+/* Returns NULL, or why there is no proof. */
+static const char *prove(Session *session, Term formula, Verdict verdict, Text *text) {
+  const char *failure = NULL;
+  EACH (assertion, session->assertions)
+    if (assertion.partial) return "an assertion has a sort parameter";
+  Proof proof = proof_start(session->context, text, formula);
+  if (session->horn) {
+    if (!prove_horn(session, &proof, verdict))
+      failure = "the body of a Horn clause has a universal quantifier";
+  } else if (verdict == VERDICT_UNSAT) {
+    prove_refutation(&proof, formula);
+  } else if (!prove_satisfaction(&proof, formula, session->model, session->game,
+                                 &session->simplified)) {
+    failure = "a quantifier cannot be decided in the model";
+  }
+  proof_release(&proof);
+  return out_of_budget(session->context) ? "a limit was reached while it was written" : failure;
+}
+
+/* The game and the caches refer to the journal, so they live just as long. */
+static Verdict certify_with_journal(Session *session, Term formula, Text *text) {
+  Context *context = session->context;
+  context->journal = NEW(Journal);
+  session_forget_lessons(session);
+  Verdict verdict = session_solve(session);
+  const char *failure = verdict ? prove(session, formula, verdict, text) : NULL;
+  if (failure)
+    fail(&session->certificate.failure, "check %zu has no certificate: %s",
+         session->certificate.checks + 1, failure);
+  journal_destroy(context->journal);
+  context->journal = NULL;
+  session_forget_lessons(session);
+  return verdict;
+}
+
+/* A wide `distinct` counts as a theory, but not once it is spelled out. */
+static bool is_arithmetic(const Context *context, Term formula) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, formula, HAS_THEORY))
+    term_subterms(context, formula, true, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_sort(context, term) > SORT_REAL ||
+        (term_is_application(context, term) && term_kind(context, term) != OP_DISTINCT))
+      return false;
+  return true;
+}
+
+Verdict solve_with_certificate(Session *session, Text *proof) {
+  Context *context = session->context;
+  Term formula = session_checked_formula(session);
+  bool plain = is_arithmetic(context, formula);
+  Verdict verdict = plain
+                        ? certify_arithmetic(session, term_expand_distinct(context, formula), proof)
+                        : certify_with_journal(session, formula, proof);
+  session->certificate.format = plain && !session->certificate.checks ? 1 : 2;
+  /* Nothing was left out, so everything is to blame. */
+  session->core.count = session->failed.count = 0;
+  EACH (assertion, session->assertions)
+    if (assertion.tracked && verdict == VERDICT_UNSAT)
+      PUSH(session->core, (int32_t)assertion_index);
+  if (verdict == VERDICT_UNSAT) APPEND(session->failed, session->assumptions);
+  return verdict;
+}
+
+/* NULL, or what keeps a formula over theories from having a strategy. */
+static const char *strategy_obstacle(const Session *session, Term formula) {
+  const Context *context = session->context;
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (session->horn) return "Horn clauses";
+  if (session->model->recursive.count || session->model->array_functions.count)
+    return "recursive functions or infinite arrays";
+  term_subterms(context, formula, true, &seen, &subterms);
+  EACH (term, subterms) {
+    Operator kind = term_kind(context, term);
+    if (sort_info(context, term_sort(context, term))->open) return "uninterpreted sorts";
+    if (term_has(context, term, HAS_QUANTIFIER) && kind != OP_AND && kind != OP_EXISTS &&
+        !term_is_equivalence(context, term))
+      return "quantifiers inside terms, beside datatypes, arrays or functions";
+  }
+  return NULL;
+}
+
+/* The formula, with its constants held at their values in the model. Over theories the model is
+ * also written into it, since a selector on the wrong constructor is like a function. */
+static Term hold_model(Model *model, Term formula) {
+  Context *context = model->context;
+  Specializer specializer = {.model = model};
+  SCOPED Terms parts = {0};
+  term_constants(context, TERMS(formula), &parts);
+  EACH_PLACE (part, parts) *part = term_equal(context, *part, model_value(model, *part));
+  PUSH(parts, term_has(context, formula, HAS_THEORY) ? specialize(&specializer, formula) : formula);
+  specializer_release(&specializer);
+  return term_and_all(context, &parts);
+}
+
+bool session_print_strategy(Session *session, Text *text) {
+  Context *context = session->context;
+  if (!session_require(session, VERDICT_SAT)) return false;
+  session_start(session);
+  Term formula = term_expand_distinct(context, session_checked_formula(session));
+  const char *obstacle =
+      term_has(context, formula, HAS_THEORY) ? strategy_obstacle(session, formula) : NULL;
+  if (obstacle) return fail(&session->error, "strategies do not cover %s", obstacle);
+  /* The session's model must outlive a limit that strikes in the middle of this game. */
+  Model *scratch = model_create(context);
+  Verdict verdict =
+      play_as_read(scratch, hold_model(session->model, formula), text, print_strategy);
+  model_destroy(scratch);
+  return session_finish(session, verdict == VERDICT_SAT);
+}
