@@ -155,6 +155,7 @@ sources = files(
   'solver/smtlib/expansions.c',
   'solver/smtlib/expression.c',
   'solver/smtlib/horn.c',
+  'solver/smtlib/lambdas.c',
   'solver/smtlib/library.c',
   'solver/smtlib/names.c',
   'solver/smtlib/objectives.c',

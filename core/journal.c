@@ -5,7 +5,7 @@ void journal_destroy(Journal *journal) {
   EACH_PLACE (finding, journal->findings)
     RELEASE(&finding->variables, &finding->witnesses, &finding->premises, &finding->instances);
   RELEASE(&journal->rewrites, &journal->last_rewrite, &journal->skolems, &journal->names,
-          &journal->findings);
+          &journal->differences, &journal->findings);
   free(journal);
 }
 
@@ -46,6 +46,10 @@ void journal_skolems(Context *context, Term quantifier, const Terms *variables) 
 
 void journal_name(Context *context, Term variable, Term quantifier) {
   if (context->journal) map_set(&context->journal->names, variable, quantifier);
+}
+
+void journal_difference(Context *context, Term index, Term equation) {
+  if (context->journal) map_set(&context->journal->differences, index, equation);
 }
 
 int32_t journal_finding(Context *context, const Finding *finding) {

@@ -41,6 +41,9 @@ struct Journal {
   /* Of the variables that lowering makes: */
   Map skolems; /* the first for a quantifier -> the instance at all of them */
   Map names;   /* a Boolean one -> the quantifier that it stands for */
+  /* An index that the theory of arrays has made -> the equation whose sides differ there, if at
+   * all. */
+  Map differences;
   VECTOR(Finding) findings;
   int32_t refutation; /* the place of the last finding without a quantifier */
   bool strict;        /* preprocessing must leave out the steps that no entry describes */
@@ -54,5 +57,6 @@ Term journal_values(Context *context, const Terms *variables, const Map *substit
 Term journal_instance(Context *context, Term quantifier, const Terms *arguments);
 void journal_skolems(Context *context, Term quantifier, const Terms *variables);
 void journal_name(Context *context, Term variable, Term quantifier);
+void journal_difference(Context *context, Term index, Term equation);
 /* Copies the lists, and returns its place. */
 int32_t journal_finding(Context *context, const Finding *finding);

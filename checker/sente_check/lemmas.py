@@ -13,6 +13,7 @@ from .reader import Reader
 from .sorts import BOOL
 from .syntax import Expression, RejectedError, labelled, list_of, name_of, pairs_of
 from .terms import TRUTHS, Quantifier, Term
+from .words import WORD
 
 
 class Lemmas:
@@ -26,7 +27,10 @@ class Lemmas:
         self.found: list[Obligation] = []
 
     def term(self, expression: Expression) -> Term:
-        return self.problem.term(expression, self.scope)
+        term = self.problem.term(expression, self.scope)
+        if term.sort.family is WORD:
+            raise RejectedError("a term of the certificate is a bit-vector")
+        return term
 
     def give_name(self, name: Expression, term: Term) -> None:
         if self.scope.locals.setdefault(name_of(name), term) is not term:
@@ -60,6 +64,17 @@ class Lemmas:
         query.require_new(chosen or quantifier.variables)
         query.add(self.model.expand(self.problem.apply("=>", quantifier.atom, body)))
 
+    def differ(self, query: Query, index: Term, first: Term, second: Term) -> None:
+        """If the arrays differ, the variable becomes an index at which they do."""
+        apply = self.problem.apply
+        same = self.model.expand(apply("=", first, second))
+        if first.sort.arguments[:1] != (index.sort,):
+            raise RejectedError("its variable is not of the sort of the indices")
+        query.introduce(same)
+        query.require_new([index])
+        cells = [self.model.expand(apply("select", array, index)) for array in (first, second)]
+        query.add(apply("=>", apply("=", *cells), same))
+
     def premise(self, name: str, pairs: list[Expression]) -> Term:
         if name in self.claims:
             claim = self.claims[name]
@@ -87,11 +102,13 @@ class Lemmas:
                     variable = self.variable(name)
                     term = self.problem.coerce(self.term(value), variable.sort)
                     query.assign(variable, self.model.expand(term))
+                case ["differ", name, first, second]:
+                    self.differ(query, self.variable(name), self.term(first), self.term(second))
                 case ["use", str(name), *pairs]:
                     premises.append(self.premise(name, pairs))
                 case ["induct", name, *pairs]:
                     subjects.add(self.variable(name).name)
-                    if len(subjects) > 1 or any(m[:1] in (["open"], ["set"]) for m in moves):
+                    if len(subjects) > 1 or any(m[:1] not in (["use"], ["induct"]) for m in moves):
                         raise RejectedError("induction is on one variable, and with no choices")
                     premises.append(self.hypothesis(claim, self.variable(name), pairs))
                 case _:

@@ -44,6 +44,9 @@ class Scope:
 class Names(Terms):
     def __init__(self) -> None:
         super().__init__()
+        self.real_numerals = (
+            False  # the logic has reals alone, and so far the script has kept to it
+        )
         self.order: list[tuple[bool, str]] = []  # of the declarations; true for a sort
         self.meanings: dict[str, list[tuple[int, Meaning]]] = {}
         # A name with parameters, and the sort that it stands for.
@@ -74,6 +77,7 @@ class Names(Terms):
             raise RejectedError("bit-vectors, floats and other indexed sorts are unsupported")
         name, arguments = name_of(head), tuple(self.sort(item, local) for item in rest)
         plain = {"Bool": BOOL, "Int": INT, "Real": REAL, **(local or {})}
+        self.real_numerals &= name != "Int"
         if name in plain and not arguments:
             return plain[name]
         if name not in self.sort_names and name != "Array":
@@ -118,6 +122,8 @@ class Names(Terms):
             return None
         pairs = [*zip(meaning.domain, sorts, strict=True), (meaning.result, result)]
         for wanted, given in sorted(pairs, key=lambda pair: pair[1] is INT):
+            if given is INT and wanted.name == "?" and self.real_numerals:
+                binding.setdefault(wanted, REAL)
             widened = coercing and given is INT and binding.get(wanted, wanted) is REAL
             if given and not widened and not match(wanted, given, binding):
                 return None

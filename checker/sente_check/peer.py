@@ -6,11 +6,13 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
+from pathlib import Path
 
-from .queries import Obligation
+from .queries import LOGIC, Obligation
 from .syntax import RejectedError
 
-BATCH_QUERIES, BATCH_BYTES = 200, 300_000
+BATCH_QUERIES, BATCH_BYTES = 400, 1_000_000
+QUICK_MILLISECONDS = 200
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,11 @@ class Peer:
     progress: bool = False
 
 
-def ask(peer: Peer, queries: list[str]) -> list[str]:
+def ask(peer: Peer, text: str) -> list[str]:
     """The solver's replies, one a line."""
     seconds = None if peer.deadline is None else max(peer.deadline - time.monotonic(), 0)
     with tempfile.NamedTemporaryFile("w+", suffix=".smt2") as script:
-        script.write("(reset)\n".join(queries))
+        script.write(text)
         script.seek(0)
         words = peer.command if "-in" in peer.command else [*peer.command, script.name]
         try:
@@ -37,23 +39,38 @@ def ask(peer: Peer, queries: list[str]) -> list[str]:
     return output.decode(errors="replace").splitlines()
 
 
+def in_scopes(obligations: list[Obligation]) -> str:
+    return "".join(f"(push 1)\n{each.query.removeprefix(LOGIC)}(pop 1)\n" for each in obligations)
+
+
+def drop_easy(peer: Peer, batch: list[Obligation]) -> list[Obligation]:
+    """z3 takes longer to reset than to answer most queries, so each first gets a moment in a scope."""
+    if Path(peer.command[0]).name != "z3":
+        return batch
+    replies = ask(peer, f"(set-option :timeout {QUICK_MILLISECONDS})\n{LOGIC}{in_scopes(batch)}")
+    if len(replies) != len(batch) or not {*replies} <= {"sat", "unsat", "unknown"}:
+        return batch
+    return [each for each, reply in zip(batch, replies, strict=True) if reply != "unsat"]
+
+
 def confirm_batch(peer: Peer, batch: list[Obligation]) -> int:
     """Anything but `unsat`, an error too, fails."""
-    replies = ask(peer, [obligation.query for obligation in batch])
-    for obligation, reply in zip(batch, replies + ["nothing"] * len(batch), strict=False):
+    left = drop_easy(peer, batch)
+    replies = ask(peer, "(reset)\n".join(each.query for each in left)) if left else []
+    for obligation, reply in zip(left, replies + ["nothing"] * len(left), strict=False):
         if reply == "sat" and obligation.exact:
             raise RejectedError(f"{obligation.label}: its claim is false")
         if reply == "sat":
             raise RejectedError(f"{obligation.label}: it is false, or a quantifier needs a witness")
         if reply != "unsat":
             raise RejectedError(f"{obligation.label}: the solver answered {reply!r}")
-    if len(replies) > len(batch):
+    if len(replies) > len(left):
         raise RejectedError(f"the solver said more than it was asked: {replies[-1]!r}")
     return len(batch)
 
 
 def split_batches(obligations: list[Obligation], jobs: int) -> list[list[Obligation]]:
-    limit = min(BATCH_QUERIES, max(8, len(obligations) // jobs + 1))
+    limit = min(BATCH_QUERIES, max(40, len(obligations) // jobs + 1))
     batches: list[list[Obligation]] = []
     size = 0
     for obligation in obligations:

@@ -6,6 +6,8 @@ from .sorts import Function, Sort, is_uninterpreted
 from .syntax import RejectedError
 from .terms import Term, Terms
 
+LOGIC = "(set-logic ALL)\n"
+
 
 @dataclass(frozen=True)
 class Obligation:
@@ -81,7 +83,7 @@ class Query:
             lines.append(f"(declare-sort {sort.name} 0)\n")
 
     def write(self) -> str:
-        lines = ["(set-logic ALL)\n"]
+        lines = [LOGIC]
         done: set[Sort] = set()
         for sort in self.sorts:
             self.declare_sort(sort, done, lines)

@@ -11,6 +11,7 @@ from .names import Definition, Meaning, Names, Scope
 from .sorts import ARRAY, BOOL, INT, REAL, Function, Sort
 from .syntax import NUMBER, Expression, RejectedError, name_of, pairs_of
 from .terms import TRUTHS, ZERO, Term
+from .words import Words, applies_to_words, literal
 
 ALIASES = {"implies": "=>", "iff": "=", "if": "ite"}
 
@@ -79,14 +80,17 @@ class Reader(Names):
             return TRUTHS[name]
         if name.startswith("is-") and len(arguments) == 1:
             return self.test(name[3:], arguments[0])
+        self.real_numerals &= name not in ("div", "mod", "to_int")
         if name == "iff":
             arguments = [self.coerce(argument, BOOL) for argument in arguments]
         return self.apply(ALIASES.get(name, name), *arguments)
 
     def atom(self, word: str, scope: Scope) -> Term:
         number = NUMBER.fullmatch(word)
-        if word[0] in '#"':
-            raise RejectedError("bit-vectors and strings are unsupported")
+        if word[0] == "#":
+            return literal(word)
+        if word[0] == '"':
+            raise RejectedError("strings are unsupported")
         # To the standard, -5 is a name.
         if not number or (number[1] and (word in scope.locals or self.meanings.get(word))):
             return self.application(name_of(word), [], scope)
@@ -160,6 +164,8 @@ class Reader(Names):
         raise RejectedError(f"the term {str(expression)[:40]} is malformed or unsupported")
 
     def apply_head(self, head: Expression, arguments: list[Term], scope: Scope) -> Term:
+        if applies_to_words(head, arguments):
+            return Words(self).operation(head, arguments)
         match head:
             case str():
                 return self.application(name_of(head), arguments, scope)

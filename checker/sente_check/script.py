@@ -9,7 +9,7 @@ from .syntax import Expression, RejectedError, count_of, list_of, name_of, pairs
 from .terms import Term
 
 # These change nothing.
-QUESTIONS = ("set-logic", "set-info", "set-option", "echo", "eval", "simplify", "apply", "labels")
+QUESTIONS = ("set-info", "set-option", "echo", "eval", "simplify", "apply", "labels")
 Outline = tuple[Expression, Expression, Sequence[Expression]]  # name, parameters, constructors
 
 
@@ -151,13 +151,17 @@ class Script(Reader):
                 self.pop(count_of(count))
             case ["reset" | "reset-assertions" as name]:
                 if name == "reset":
-                    self.global_declarations, self.axioms = False, []
+                    self.global_declarations, self.real_numerals, self.axioms = False, False, []
                 self.scopes.clear()
                 self.cut_back(0, 0)
             case ["set-option", ":global-declarations", *value]:
                 if value not in (["true"], ["false"]) or self.order or self.assertions:
                     raise RejectedError(":global-declarations is malformed, or comes too late")
                 self.global_declarations = value == ["true"]
+            case ["set-logic", str(name)]:
+                self.real_numerals = not self.order and any(
+                    s in name for s in ("LRA", "NRA", "RDL")
+                )
             case [str(name), *_] if name in QUESTIONS or name.startswith("get-"):
                 pass
             case _:

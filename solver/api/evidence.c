@@ -106,20 +106,22 @@ Verdict solve_with_certificate(Session *session, Text *proof) {
   return verdict;
 }
 
-/* NULL, or what keeps a formula over theories from having a strategy. */
+/* NULL, or what keeps a formula from having a strategy. */
 static const char *strategy_obstacle(const Session *session, Term formula) {
   const Context *context = session->context;
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
-  if (session->horn) return "Horn clauses";
+  bool theories = term_has(context, formula, HAS_THEORY);
+  if (session->horn && theories) return "Horn clauses";
   if (session->model->recursive.count || session->model->array_functions.count)
     return "recursive functions or infinite arrays";
   term_subterms(context, formula, true, &seen, &subterms);
   EACH (term, subterms) {
     Operator kind = term_kind(context, term);
     if (sort_info(context, term_sort(context, term))->open) return "uninterpreted sorts";
-    if (term_has(context, term, HAS_QUANTIFIER) && kind != OP_AND && kind != OP_EXISTS &&
-        !term_is_equivalence(context, term))
+    if (kind == OP_VARIABLE && !variable_info(context, term)->name) return "lambdas";
+    if (theories && term_has(context, term, HAS_QUANTIFIER) && kind != OP_AND &&
+        kind != OP_EXISTS && !term_is_equivalence(context, term))
       return "quantifiers inside terms, beside datatypes, arrays or functions";
   }
   return NULL;
@@ -143,8 +145,7 @@ bool session_print_strategy(Session *session, Text *text) {
   if (!session_require(session, VERDICT_SAT)) return false;
   session_start(session);
   Term formula = term_expand_distinct(context, session_checked_formula(session));
-  const char *obstacle =
-      term_has(context, formula, HAS_THEORY) ? strategy_obstacle(session, formula) : NULL;
+  const char *obstacle = strategy_obstacle(session, formula);
   if (obstacle) return fail(&session->error, "strategies do not cover %s", obstacle);
   /* The session's model must outlive a limit that strikes in the middle of this game. */
   Model *scratch = model_create(context);

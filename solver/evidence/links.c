@@ -160,7 +160,14 @@ void use_instance(Draft *draft, Term instance) {
 Term choice_claim(Context *context, Term variable) {
   Term instance = map_get(&context->journal->skolems, variable),
        named = map_get(&context->journal->names, variable);
+  Term equation = map_get(&context->journal->differences, variable);
   if (named) return term_equal(context, variable, named);
+  if (equation) {
+    Term first = term_read(context, term_child(context, equation, 0), variable);
+    return term_or(context, equation,
+                   -term_equal(context, first,
+                               term_read(context, term_child(context, equation, 1), variable)));
+  }
   return instance
              ? term_or(context, -term_child(context, instance, 0), instance_body(context, instance))
              : TERM_TRUE;
@@ -191,6 +198,8 @@ void choose(Draft *draft, Term variable) {
   Term instance = map_get(&context->journal->skolems, variable),
        named = map_get(&context->journal->names, variable);
   if (named) draft_set(draft, term_tuple(context, 0, TERMS(variable, named)));
+  if (map_get(&context->journal->differences, variable))
+    draft_differ(draft, variable, map_get(&context->journal->differences, variable));
   if (!instance) return;
   Term quantifier = term_child(context, instance, 0);
   Terms skolems = arguments_of(context, instance);

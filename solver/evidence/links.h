@@ -37,7 +37,8 @@ Term list_run(const Context *context, Term quantifier, size_t count, Terms *run,
 Term instance_body(Context *context, Term instance);
 /* That this implies the quantifier. */
 void use_instance(Draft *draft, Term instance);
-/* For a variable that lowering has made, the formula that `choose` brings; else `true`. */
+/* For a variable that lowering or the theory of arrays has made, the formula that `choose` brings;
+ * else `true`. */
 Term choice_claim(Context *context, Term variable);
 void choose(Draft *draft, Term variable);
 /* Adds what it takes for a lowered formula with these variables to imply the original. */

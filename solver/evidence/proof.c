@@ -199,6 +199,14 @@ void draft_open(Draft *draft, Term quantifier) { draft_open_as(draft, quantifier
 
 void draft_set(Draft *draft, Term values) { mention_values(draft, values, " (set"); }
 
+void draft_differ(Draft *draft, Term index, Term equation) {
+  text_add(&draft->moves, " (differ");
+  mention(draft->proof, &draft->moves, index);
+  EACH (side, term_info(draft->proof->context, equation)->children)
+    mention(draft->proof, &draft->moves, side);
+  text_add(&draft->moves, ")");
+}
+
 void draft_use(Draft *draft, int32_t lemma, Term values) {
   if (!lemma || (!values && !map_insert(&draft->used, lemma))) return;
   text_format(&draft->moves, " (use %d", lemma);

@@ -39,6 +39,8 @@ void draft_open(Draft *draft, Term quantifier);
 /* With other variables in place of its own. Its body has no quantifier. */
 void draft_open_as(Draft *draft, Term quantifier, const Terms *variables);
 void draft_set(Draft *draft, Term values);
+/* The variable becomes an index at which the sides of an equation between arrays differ. */
+void draft_differ(Draft *draft, Term index, Term equation);
 /* Premises. No variable of `values` may be free in a quantifier of the lemma or body. */
 void draft_use(Draft *draft, int32_t lemma, Term values);
 /* That the body implies the quantifier. */

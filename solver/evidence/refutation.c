@@ -4,6 +4,7 @@
 #include "solver/evidence/refutation.h"
 
 #include "core/build.h"
+#include "core/rewrite.h"
 #include "solver/engine/engine.h"
 #include "solver/evidence/findings.h"
 #include "solver/evidence/rewrites.h"
@@ -50,6 +51,26 @@ static void add_preprocessing(Context *context, Term formula, Premises *premises
   EACH (edge, edges) PUSH(*premises, {BY_EDGE, edge, edge_claim(context, edge), 0});
 }
 
+/* An instance may be at an index where the engine has found two arrays to differ. Each variable is
+ * younger than those that its choice depends on. */
+static void add_choices(Context *context, const Terms *lowered, Premises *premises) {
+  const Map *differences = &context->journal->differences;
+  SCOPED Terms variables = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Map seen = {0};
+  APPEND(variables, *lowered);
+  EACH (premise, *premises)
+    if (differences->count) term_subterms(context, premise.claim, true, &seen, &subterms);
+  EACH (term, subterms) {
+    if (!map_get(differences, term)) continue;
+    PUSH(variables, term);
+    term_subterms(context, map_get(differences, term), true, &seen, &subterms);
+  }
+  integers_sort_unique(&variables);
+  EACH (variable, variables)
+    PUSH(*premises, {BY_CHOICE, variable, choice_claim(context, variable), 0});
+}
+
 /* False if it gives up. */
 static bool find_core(Context *context, Term formula, const Premises *premises, Map *needed) {
   SCOPED Terms claims = {0};
@@ -88,11 +109,11 @@ void prove_refutation(Proof *proof, Term formula) {
   if (term_has(context, formula, HAS_QUANTIFIER)) {
     const Finding *last = journal->findings.items + journal->refutation;
     add_preprocessing(context, formula, &premises);
-    EACH (variable, last->variables)
-      PUSH(premises, {BY_CHOICE, variable, choice_claim(context, variable), 0});
+
     add_instances(context, &last->instances, &premises);
     EACH (place, last->premises)
       PUSH(premises, {BY_FINDING, place, finding_claim(context, place), 0});
+    add_choices(context, &last->variables, &premises);
   }
   bool trimmed = find_core(context, formula, &premises, &needed);
   EACH (premise, premises)

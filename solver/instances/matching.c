@@ -28,6 +28,7 @@ struct Matcher {
   Map taken;       /* the tuples of a quantifier and its arguments */
   Map counts;      /* quantifier -> its instances so far */
   size_t total;
+  bool is_idle;    /* the last round had nothing to match */
   Finding finding; /* for the journal */
   /* Of one round: */
   Index index;
@@ -162,9 +163,15 @@ static void add_instances(Matcher *matcher) {
 Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptions, Terms *core) {
   Context *context = matcher->context;
   while (context->budget.steps < until) {
+    /* Only on the way to a model does the engine ask where two arrays differ, which brings terms.
+     */
+    bool thorough = matcher->is_idle;
+    Model *model = thorough ? model_create(context) : NULL;
     context->statistics.rounds++;
-    Verdict verdict = engine_check(matcher->engine, assumptions, NULL, core);
+    Verdict verdict = engine_check(matcher->engine, assumptions, model, core);
+    model_destroy(model);
     if (verdict == VERDICT_UNSAT) journal_finding(context, &matcher->finding);
+    if (!verdict && thorough && !out_of_budget(context)) return VERDICT_SAT;
     if (verdict != VERDICT_SAT) return verdict;
     index_build(&matcher->index, matcher->engine);
     map_clear(&matcher->offered);
@@ -173,7 +180,8 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
       if (literal < 0 && term_kind(context, literal) == OP_EXISTS)
         match_quantifier(matcher, -literal);
     if (out_of_budget(context)) break;
-    if (!matcher->instances.count) return VERDICT_SAT;
+    matcher->is_idle = !matcher->instances.count;
+    if (matcher->is_idle && thorough) return VERDICT_SAT;
     add_instances(matcher);
   }
   return VERDICT_UNKNOWN;

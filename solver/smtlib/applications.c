@@ -2,6 +2,7 @@
  */
 #include "core/nonlinear.h"
 #include "core/print.h"
+#include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 
@@ -49,6 +50,19 @@ static void infer_sorts(Reader *reader, const Sorts *domain, Sort range, const U
     }
 }
 
+/* As in z3, `nil` needs no sort while there is only one sort of its lists. */
+static void infer_list(const Reader *reader, Sort range, Map *sorts) {
+  const Context *context = reader->context;
+  Sort only = 0;
+  for (Sort sort = range; range == reader->list && (size_t)sort < context->sorts.count; sort++) {
+    if (sort_info(context, sort)->family != range || sort_info(context, sort)->polymorphic)
+      continue;
+    if (only) return;
+    only = sort;
+  }
+  if (only) sort_match(context, range, only, sorts);
+}
+
 static bool fit_arguments(Reader *reader, const Declaration *declaration, const Use *use,
                           Map *sorts, Terms *fitted) {
   Context *context = reader->context;
@@ -66,6 +80,7 @@ static bool fit_arguments(Reader *reader, const Declaration *declaration, const 
     PUSH(*fitted, coerce(context, argument, sort, name, use->error));
     if (!LAST(*fitted)) return false;
   }
+  if (!is_determined(context, range, sorts)) infer_list(reader, range, sorts);
   if (!is_determined(context, range, sorts))
     return fail(use->error, "the sort of %s is ambiguous here; write (as %s sort)", name, name);
   if (sorts->count) range = instantiate_sort(reader, range, sorts, use->error);
@@ -142,6 +157,8 @@ static Term resolve_name(Reader *reader, Name *name, Terms *arguments, Sort sort
     term = operator_apply(context, name->builtin, arguments, &mismatch);
   }
   if (term) return term;
+  if (!name->term && arguments->count && is_set_operator(name->text))
+    return apply_set_operator(reader, name->text, arguments);
   if (name->term || name->builtin) return fail(reader->error, "%s", text_string(&mismatch));
   if (!strncmp(name->text, "is-", 3)) return apply_tester(reader, name->text + 3, arguments);
   term = arguments->count ? 0 : find_element(reader, name->text);
@@ -204,13 +221,25 @@ static Term apply_indexed(Reader *reader, const Expression *head, const Terms *a
   if (counts_truths(head->items + 1)) return apply_counting(reader, head, arguments);
   if (head->count == 3 && expression_is(head->items + 1, "divisible"))
     return apply_divisible(reader, index, arguments);
-  if (head->count != 3 || !expression_is(head->items + 1, "is"))
+  bool maps = expression_is(head->items + 1, "map");
+  if (head->count != 3 || (!maps && !expression_is(head->items + 1, "is")))
     return reader_reject_unknown(reader, head, "indexed symbol", expression_text(head->items + 1));
-  /* z3 prints a constructor here with its signature. */
+  /* z3 prints a function here with its signature. */
   if (index->kind == TOKEN_LIST && index->count == 3)
     index = index->items + expression_starts(index, "as");
-  return reader_expect_symbol(reader, index) ? apply_tester(reader, index->name->text, arguments)
-                                             : 0;
+  if (!reader_expect_symbol(reader, index)) return 0;
+  return maps ? apply_map(reader, index->name, arguments)
+              : apply_tester(reader, index->name->text, arguments);
+}
+
+/* Over several indices, the element is that of the innermost array. */
+static Term constant_array(Reader *reader, Sort sort, Term element) {
+  Context *context = reader->context;
+  Sort inner = sort_element(context, sort);
+  element = inner != term_sort(context, element) && sort_info(context, inner)->kind == KIND_ARRAY
+                ? constant_array(reader, inner, element)
+                : coerce(context, element, inner, "this constant array", reader->error);
+  return element ? term_constant_array(context, sort, element) : 0;
 }
 
 static Term apply_qualified(Reader *reader, const Expression *head, Terms *arguments) {
@@ -223,9 +252,7 @@ static Term apply_qualified(Reader *reader, const Expression *head, Terms *argum
   if (!expression_is(head->items + 1, "const") || sort_info(context, sort)->kind != KIND_ARRAY ||
       arguments->count != 1)
     return apply_name(reader, head->items[1].name, arguments, sort);
-  Term element = coerce(context, arguments->items[0], sort_element(context, sort),
-                        "this constant array", reader->error);
-  return element ? term_constant_array(context, sort, element) : 0;
+  return constant_array(reader, sort, arguments->items[0]);
 }
 
 Term read_application(Reader *reader, const Expression *head, Terms *arguments) {

@@ -126,11 +126,42 @@ static bool declare_symbols(Reader *reader, Sort datatype) {
   return true;
 }
 
+static Name *find_list(const Expression *expression) {
+  if (expression->kind != TOKEN_LIST) return NULL;
+  if (expression->count == 2 && expression_is(expression->items, "List") &&
+      !expression->items->name->sort)
+    return expression->items->name;
+  Name *name = NULL;
+  EACH_ITEM (item, expression, 0)
+    if (!name) name = find_list(item);
+  return name;
+}
+
+bool provide_list(Reader *reader, const Expression *expression) {
+  Context *context = reader->context;
+  Name *name = find_list(expression);
+  if (!name) return true;
+  Sort list = sort_declare(context, KIND_DATATYPE, "List", 1),
+       item = sort_info(context, list)->arguments.items[0];
+  sort_add_constructor(context, list, "nil", &(Sorts){0}, NULL);
+  sort_add_constructor(context, list, "insert", &(Sorts){(Sort[]){item, list}, 2, 0},
+                       (const char *const[]){"head", "tail"});
+  if (!reader_complete_sorts(reader, list, expression)) return false;
+  reader->list = list;
+  return reader_declare(
+             reader,
+             (Declaration){.kind = DECLARED_SORT, .name = name, .meaning = list, .group = list}) &&
+         declare_symbols(reader, list);
+}
+
 bool read_datatypes(Reader *reader, const Expression *command) {
   SCOPED Outlines outlines = {0};
   SCOPED Sorts datatypes = {0};
-  Sort first = (Sort)reader->context->sorts.count;
   if (!outline(reader, command, &outlines)) return false;
+  bool own_list = false;
+  EACH (entry, outlines) own_list |= expression_is(entry.name, "List");
+  if (!own_list && !provide_list(reader, command->items + 2)) return false;
+  Sort first = (Sort)reader->context->sorts.count;
   EACH (entry, outlines) {
     if (!reader_expect_symbol(reader, entry.name) ||
         (entry.parameters &&

@@ -1,4 +1,5 @@
 /* Reading sorts, and the commands that declare or define sorts and functions. */
+#include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 #include "solver/smtlib/sums.h"
@@ -21,11 +22,24 @@ static Sort builtin_sort(const Context *context, const char *name) {
   return 0;
 }
 
+/* As z3 has them: an array over several indices is a nested one, and a set is an array of Bool. */
+static Sort nested_array(Context *context, const Sorts *indices, Sort element) {
+  for (size_t i = indices->count; i--;)
+    element = sort_apply(context, SORT_ARRAY_FAMILY, (Sort[]){indices->items[i], element});
+  return element;
+}
+
 static Sort apply_sort(Reader *reader, const Expression *head, const Sorts *arguments) {
   Context *context = reader->context;
   const Declaration *declaration = names_declaration(&reader->names, head->name->sort);
   Sort sort = declaration ? declaration->meaning : builtin_sort(context, head->name->text);
   if (!sort && !strcmp(head->name->text, "RoundingMode")) sort = rounding_mode(reader);
+  if (!sort && arguments->count == 1 && !strcmp(head->name->text, "Set"))
+    return nested_array(context, arguments, SORT_BOOL);
+  if (!declaration && sort == SORT_ARRAY_FAMILY && arguments->count > 2 &&
+      arguments->count < SORT_NESTING_LIMIT)
+    return nested_array(context, &(Sorts){arguments->items, arguments->count - 1, 0},
+                        LAST(*arguments));
   if (!sort) return reader_reject_unknown(reader, head, "sort", head->name->text);
   reader->real_numerals &= sort != SORT_INT;
   bool alias = declaration && declaration->kind == DECLARED_SORT_ALIAS;
@@ -73,6 +87,7 @@ bool reader_complete_sorts(Reader *reader, Sort first, const Expression *where) 
 }
 
 Sort read_sort(Reader *reader, const Expression *expression) {
+  if (!provide_list(reader, expression)) return 0;
   Sort first = (Sort)reader->context->sorts.count,
        sort = read_incomplete_sort(reader, expression, 0);
   return reader_complete_sorts(reader, first, expression) ? sort : 0;
@@ -164,7 +179,8 @@ bool reader_name_parameters(Reader *reader, const Expression *list, const Sorts 
 bool read_define_sort(Reader *reader, const Expression *command) {
   Name *name = reader_expect_symbol(reader, command->items + 1);
   if (!name ||
-      !reader_expect_list(reader, command->items + 2, 0, ARITY_LIMIT, "a list of parameters"))
+      !reader_expect_list(reader, command->items + 2, 0, ARITY_LIMIT, "a list of parameters") ||
+      (!expression_is(command->items + 1, "List") && !provide_list(reader, command->items + 3)))
     return false;
   Sort first = (Sort)reader->context->sorts.count;
   size_t scope = reader->names.declarations.count;
@@ -254,9 +270,9 @@ static Term read_axiom(Reader *reader, const Expression *signature, const Expres
   Term call =
       value ? apply_name(reader, signature->name, &parameters, term_sort(reader->context, value))
             : 0;
-  return call
-             ? -term_exists(reader->context, &parameters, -term_equal(reader->context, call, value))
-             : 0;
+  if (!call) return 0;
+  return expand_lambdas(reader, -term_exists(reader->context, &parameters,
+                                             -term_equal(reader->context, call, value)));
 }
 
 Term read_recursive_functions(Reader *reader, const Expression *command) {

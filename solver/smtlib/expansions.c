@@ -54,6 +54,8 @@ static Term rebuild(Copier *copier, Term term, Sort sort, const Term *children) 
   case OP_TESTER:
     return term_tester(context, symbol_instantiate(context, info->symbol, copier->sorts),
                        children[0]);
+  case OP_TUPLE:
+    return term_intern(context, OP_TUPLE, sort, info->symbol, children, info->children.count, NULL);
   case OP_CONSTANT_ARRAY: return term_constant_array(context, sort, children[0]);
   default: return term_rebuild(context, term, children);
   }

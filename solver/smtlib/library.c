@@ -3,6 +3,7 @@
 #include "solver/smtlib/library.h"
 
 #include "core/print.h"
+#include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/sums.h"
 
@@ -194,7 +195,9 @@ static Term read_whole_term(Call *call, const Expression *expression) {
   return read_term(reader_of(call), expression);
 }
 static Term read_head(Call *call, const Expression *expression) {
-  return sum_close(context_of(call), read_application(reader_of(call), expression, &call->list));
+  Term term =
+      sum_close(context_of(call), read_application(reader_of(call), expression, &call->list));
+  return expand_lambdas(reader_of(call), term);
 }
 static Term declare(Call *call) { return with_expression(call, declare_with_sort); }
 static Term apply(Call *call) { return with_expression(call, read_head); }

@@ -69,9 +69,6 @@ Term parse_number(Context *context, const char *text) {
 }
 
 static Term argument(const Call *call, size_t index) { return call->arguments->items[index]; }
-static Sort argument_sort(const Call *call, size_t index) {
-  return term_sort(call->context, argument(call, index));
-}
 
 static Term build_truth(const Call *call) { return call->variant; }
 static Term build_not(const Call *call) { return -argument(call, 0); }
@@ -164,19 +161,24 @@ static Term build_integrality(const Call *call) {
   return term_at_most(call->context, argument(call, 0), build_floor(call));
 }
 
-static Term build_access(const Call *call) {
+/* Applies the arguments from `place` on. Each index opens one level of a nested array. */
+static Term access_from(const Call *call, Term array, size_t place) {
   Context *context = call->context;
-  Sort sort = argument_sort(call, 0);
+  Sort sort = term_sort(context, array);
+  bool stores = call->variant, last = place + 1 + stores == call->arguments->count;
   if (sort_info(context, sort)->kind != KIND_ARRAY)
-    return fail(call->error, "select and store expect an array first");
-  Term index = coerce(context, argument(call, 1), sort_index(context, sort), "this array's index",
-                      call->error);
-  if (!index || call->arguments->count == 2)
-    return index ? term_read(context, argument(call, 0), index) : 0;
-  Term element = coerce(context, argument(call, 2), sort_element(context, sort),
-                        "this array's element", call->error);
-  return element ? term_store(context, argument(call, 0), index, element) : 0;
+    return fail(call->error, place == 1 ? "select and store expect an array first"
+                                        : "this array takes fewer indices");
+  Term index = coerce(context, argument(call, place), sort_index(context, sort),
+                      "this array's index", call->error);
+  if (!index || (last && !stores)) return index ? term_read(context, array, index) : 0;
+  Term inner = last ? coerce(context, argument(call, place + 1), sort_element(context, sort),
+                             "this array's element", call->error)
+                    : access_from(call, term_read(context, array, index), place + 1);
+  return inner && stores ? term_store(context, array, index, inner) : inner;
 }
+
+static Term build_access(const Call *call) { return access_from(call, argument(call, 0), 1); }
 
 /* The table starts with the Core theory, and ends with names that are not standard. */
 enum { CORE_COUNT = 10, STANDARD_COUNT = 26 };
@@ -212,8 +214,8 @@ static const struct {
     {"to_real", 1, 1, SORT_REAL, 0, build_identity},
     {"to_int", 1, 1, SORT_REAL, 0, build_floor},
     {"is_int", 1, 1, SORT_REAL, 0, build_integrality},
-    {"select", 2, 2, OWN_CHECK, 0, build_access},
-    {"store", 3, 3, OWN_CHECK, 0, build_access},
+    {"select", 2, ANY_COUNT, OWN_CHECK, false, build_access},
+    {"store", 3, ANY_COUNT, OWN_CHECK, true, build_access},
     /* As z3 prints them. */
     {"implies", 2, ANY_COUNT, SORT_BOOL, 0, build_implies},
     {"iff", 2, ANY_COUNT, SORT_BOOL, EQUAL, build_chain},
@@ -244,7 +246,8 @@ bool operator_has_signature(const Context *context, int number, const Sorts *dom
       domain->count < operators[number - 1].fewest || domain->count > operators[number - 1].most)
     return false;
   Term (*build)(const Call *) = operators[number - 1].build;
-  if (build == build_access) return is_access(context, domain);
+  if (build == build_access)
+    return domain->count == operators[number - 1].fewest && is_access(context, domain);
   Sort sort =
       build == build_absolute || build == build_identity ? SORT_INT : operators[number - 1].sort;
   EACH (given, *domain)

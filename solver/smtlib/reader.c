@@ -46,8 +46,8 @@ static const char *unsupported_theory(const char *name) {
       {"floating-point numbers", "Float16 Float32 Float64 Float128 FloatingPoint RoundingMode fp "
                                  "fp.* to_fp* RNE RTZ NaN +oo -oo +zero -zero"},
       {"non-linear functions", "^ ** exp sin cos tan sqrt real.pi int.pow2 iand"},
-      {"sets, bags and tuples", "Set Bag Tuple Relation set.* bag.* rel.* tuple*"},
-      {"higher-order terms", "lambda -> map as-array"}};
+      {"sets, bags and tuples", "Bag Tuple Relation set.* bag.* rel.* tuple*"},
+      {"higher-order terms", "-> as-array"}};
   for (size_t i = 0; i < LENGTH(theories); i++)
     for (const char *word = theories[i].words; *word; word += strspn(word, " ")) {
       size_t length = strcspn(word, " "), prefix = length > 2 && word[length - 1] == '*';

@@ -32,6 +32,8 @@ typedef struct {
   bool real_numerals; /* the logic has reals alone, and so far the script has kept to it */
   const Model *model; /* if set, the names of its elements can be read */
   Sort rounding_mode; /* 0 until it is first named */
+  Sort list;          /* z3's; likewise */
+  bool has_lambdas;   /* any has been made */
   int32_t serial;
   Term enclosing;
 } Reader;
@@ -104,3 +106,5 @@ Term instantiate_formula(Reader *reader, Term formula, Term others);
 
 /* datatypes.c */
 bool read_datatypes(Reader *reader, const Expression *command);
+/* Declares z3's `List`, if the expression uses it and nothing else has that name. */
+bool provide_list(Reader *reader, const Expression *expression);

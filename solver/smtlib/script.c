@@ -81,8 +81,9 @@ bool script_check(Script *script, const Terms *assumptions) {
   EACH (assumption, *assumptions)
     if (!session_require_monomorphic(&script->session, assumption)) return false;
   script_instantiate(script, assumptions);
-  if (!script->targets.count || script->session.certifying)
-    return session_check(&script->session, assumptions);
+  if (!script->targets.count) return session_check(&script->session, assumptions);
+  if (script->session.certifying)
+    return fail(&script->session.error, "certificates do not cover objectives");
   return check_with_objectives(script, assumptions);
 }
 

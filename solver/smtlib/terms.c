@@ -1,5 +1,6 @@
 /* Reading terms: literals, binders, `match` and annotations. */
 #include "core/hints.h"
+#include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 #include "solver/smtlib/sums.h"
@@ -134,11 +135,27 @@ static Term read_quantifier(Reader *reader, const Expression *quantifier, bool e
   return term_signed(hints_attach(context, formula, hints), exists);
 }
 
+static Term read_lambda(Reader *reader, const Expression *lambda) {
+  SCOPED Terms variables = {0};
+  if (!reader_expect_list(reader, lambda, 3, 3, "(lambda ((name sort) ...) term)") ||
+      !reader_expect_list(reader, lambda->items + 1, 1, SIZE_MAX,
+                          "at least one (name sort) pair") ||
+      !read_binders(reader, lambda->items + 1, &variables))
+    return 0;
+  Term outer = reader_number(reader, &variables), body = read_term(reader, lambda->items + 2);
+  reader->enclosing = outer;
+  if (body && reader->real_numerals && term_sort(reader->context, body) == SORT_INT)
+    body = coerce(reader->context, body, SORT_REAL, "lambda", reader->error);
+  return body ? make_lambda(reader, &variables, body) : 0;
+}
+
 static bool add_label(Reader *reader, const Expression *keyword, const Expression *end, Term term) {
   Name *name = reader_expect_symbol(reader, keyword + 1 < end ? keyword + 1 : keyword);
   if (!name) return false;
   if (term_free_variables(reader->context, term).count)
     return REJECT(reader, keyword, "a named term cannot hold a variable that is bound outside it");
+  if (term_sort(reader->context, term) == SORT_BOOL) term = expand_lambdas(reader, term);
+  if (!term) return false;
   return reader_declare(reader,
                         (Declaration){.kind = DECLARED_LABEL, .name = name, .meaning = term}) ||
          reader_locate(reader, keyword + 1);
@@ -231,7 +248,7 @@ static Term read_list(Reader *reader, const Expression *list) {
   if (expression_starts(list, "as") || expression_starts(list, "_"))
     return read_application(reader, list, &arguments);
   if (expression_starts(list, "lambda") && !list->items->name->term)
-    return reader_reject_unknown(reader, list, "binder", "lambda");
+    return read_lambda(reader, list);
   if (!list->count) return REJECT(reader, list, "expected a term, not ()");
   if (!read_arguments(reader, list, 1, &arguments)) return 0;
   if (!applies_to_words(reader->context, list->items, &arguments))
@@ -261,7 +278,8 @@ Term read_term(Reader *reader, const Expression *expression) {
   Term term = read_open_term(reader, expression);
   if (term && term_is_word(reader->context, term))
     return REJECT(reader, expression, "bit-vectors are unsupported, except under ubv_to_int");
-  return sum_close(reader->context, term);
+  term = sum_close(reader->context, term);
+  return reader->depth ? term : expand_lambdas(reader, term);
 }
 
 Term read_open_term(Reader *reader, const Expression *expression) {

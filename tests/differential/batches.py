@@ -59,7 +59,7 @@ def is_error(reply):
         "no quantifier-free",
         "false in the model",
         "no term of the input names",
-        "cover linear arithmetic only",
+        "strategies do not cover",
     )
     return reply.startswith("(error") and not any(excuse in reply for excuse in excuses)
 

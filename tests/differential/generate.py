@@ -3,12 +3,15 @@
 A term is a string or a tuple of terms. Sizes are tuned so that sat and unsat are both common. A
 script has two renderings with one meaning. The plain one is what every solver reads. The rich one
 adds what must make no difference: hints, overloaded names, global declarations made in a scope,
-polymorphic definitions, and numerals that take their sort from the logic.
+polymorphic definitions, numerals that take their sort from the logic, and z3's spellings. The term
+("either", a, b) is a in the plain one, and b in the rich one.
 """
 
 import random
 import re
 from dataclasses import dataclass, field
+
+from spellings import respell, respell_sorts
 
 INTS, FLAGS, TABLE = "(Array Int Int)", "(Array Bool Color)", "(Array Int Shape)"
 GRID, SET, LEFT, RIGHT = (
@@ -108,6 +111,7 @@ class Script:
     # For the rich rendering:
     aliases: dict = field(default_factory=dict)
     scoped: bool = False
+    respelled: bool = False
     real_numerals: bool = False
 
 
@@ -121,7 +125,7 @@ class Generator:
         self.functions, self.elements = [], {}
         self.count = self.quantifiers_left = 0
         self.nonlinear = self.has_functions and self.chance(0.15)
-        self.script.scoped = self.chance(0.2)
+        self.script.scoped, self.script.respelled = self.chance(0.2), self.chance(0.25)
         self.script.real_numerals = self.numbers == ["Real"] and self.chance(0.5)
         self.declare_sorts()
         self.declare_symbols()
@@ -284,7 +288,10 @@ class Generator:
     def apply(self, way, part):
         head, domain = way
         self.script.unspecified |= head in ("radius", "side", "full", "load", "rest")
-        return (head, *map(part, domain))
+        term = (head, *map(part, domain))
+        if head in ("select", "store") and self.script.respelled and self.chance(0.3):
+            return ("either", term, respell(term, domain[0], ARRAYS[domain[0]], self.fresh()))
+        return term
 
     def atom(self, scope):
         pick = self.random.choice
@@ -414,9 +421,15 @@ def generate(seed, profile=None):
 def plain(term):
     if isinstance(term, str):
         return "ite" if term == "choose" else term
-    if term[:1] == ("!",) and ":named" not in term:
+    if term[:1] == ("either",) or (term[:1] == ("!",) and ":named" not in term):
         return plain(term[1])
     return tuple(map(plain, term))
+
+
+def rich(term):
+    if isinstance(term, str):
+        return term
+    return rich(term[2]) if term[:1] == ("either",) else tuple(map(rich, term))
 
 
 def render(script, commands=None, constants=True):
@@ -439,7 +452,8 @@ def render_rich(script):
         lines = [("push", "1"), *lines, ("assert", "false"), ending]
     head = [("set-option", ":global-declarations", "true")] * script.scoped
     head += [("set-logic", "UFDTNRA" if script.real_numerals else "ALL")]
-    source = "".join(text(line) + "\n" for line in head + lines + script.commands)
+    source = "".join(text(rich(line)) + "\n" for line in head + lines + script.commands)
+    source = respell_sorts(source) if script.respelled else source
     source = re.sub(r"\bn_\d+", lambda name: script.aliases.get(name[0], name[0]), source)
     source = source.replace(" :qid", ":qid")
     return re.sub(r"(\d)\.0", r"\1", source) if script.real_numerals else source

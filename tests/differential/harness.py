@@ -3,7 +3,8 @@
 Each script is put to Sente in forms whose answers must agree: the rich rendering; the plain one, which
 has no patterns, renamed and reordered under other options with each check on its own; and closed and
 negated. Every fourth is also asked each query. A peer's answer counts against Sente unless the other
-peer sides with Sente, or a peer confirms Sente's model.
+peer sides with Sente, or a peer confirms Sente's model. Every eighth script is certified, and so is
+each with an answer that no peer confirms.
 """
 
 import argparse
@@ -14,6 +15,7 @@ from collections import Counter
 from pathlib import Path
 
 from batches import OPPOSITE, answers, is_error, make_solvers
+from certified import check_certificates
 from generate import PROFILES, generate, render, render_rich
 from queries import claims, in_model, local_faults, question_script, split_replies
 
@@ -60,6 +62,12 @@ def negated(script):
         return ""
     closed = ("exists", tuple(script.constants), ("and", "true", *separate_checks(script)[-1]))
     return render(script, [("assert", ("not", closed)), ("check-sat",)], constants=False)
+
+
+def checkable(script):
+    """The rich rendering, unless that has what the checker does not read."""
+    source = render_rich(script)
+    return render(script) if script.respelled or "declare-sort-parameter" in source else source
 
 
 def failures(replies):
@@ -121,6 +129,15 @@ def check_answers(scripts, solvers, tally):
         if s % 16 == 0 or any(OPPOSITE.get(a) == b for a, b in zip(ours[s], first[s], strict=False))
     ]
     second = dict(zip(doubtful, solvers["cvc5"].answers([texts[s] for s in doubtful]), strict=True))
+    unconfirmed = [
+        seed
+        for seed in scripts
+        if ours[seed] not in (first[seed], second.get(seed)) and OPPOSITE.keys() & ours[seed]
+    ]
+    chosen = {*unconfirmed, *(seed for seed in scripts if seed % 8 == 1)}
+    yield from check_certificates(
+        {s: checkable(scripts[s]) for s in sorted(chosen)}, solvers, tally
+    )
     for i, (seed, script) in enumerate(scripts.items()):
         peers = {"z3": first[seed], "cvc5": second.get(seed, [])}
         for fault in own_faults(script, rich[i], disguise[i], negation[i]):

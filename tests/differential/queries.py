@@ -123,7 +123,7 @@ def claims(script, said):
             "unsat",
         )
     if "strategy" in said:
-        values = re.findall(r"\(define-fun (\S+) \(\) \w+ (.*)\)", said["strategy"])
+        values = re.findall(r"\(define-fun (\S+) \(\) (?:Int|Real|Bool) (.*)\)", said["strategy"])
         pinned = [("=", name, value) for name, value in values if name in dict(script.constants)]
         yield (
             "the strategy starts with a losing move",

@@ -1,5 +1,6 @@
 #include "theories/array/array.h"
 
+#include "core/journal.h"
 #include "core/value.h"
 
 /* A larger finite sort is taken to have an index that no store uses; `arrays_define` checks. */
@@ -119,6 +120,7 @@ Term arrays_extensionality(Arrays *arrays, Context *context, Term left, Term rig
     witness = term_variable(context, NULL, sort_index(context, term_sort(context, left)),
                             term_info(context, equation)->flags & HAS_PRIVATE);
     map_set(&arrays->witnesses, equation, witness);
+    journal_difference(context, witness, equation);
   }
   Term first = term_read(context, left, witness);
   return term_or(context, equation,
