@@ -230,7 +230,7 @@ static bool reaches(const Context *context, Sort sort, Sort wanted, Map *seen) {
   if (wanted ? sort == wanted
              : info->open || info->kind == KIND_UNINTERPRETED || info->kind == KIND_PARAMETER)
     return true;
-  if (sort < wanted && !info->arguments.count && info->size) return false;
+  if (wanted ? sort < wanted && !info->arguments.count && info->size : info->complete) return false;
   if (!map_insert(seen, sort)) return false;
   if (info->kind == KIND_ARRAY)
     EACH (part, info->arguments)
@@ -281,6 +281,7 @@ bool sorts_complete(Context *context, Sort first, Text *error) {
     SCOPED Map seen = {0};
     measure(context, sort);
     sort_info(context, sort)->open = reaches(context, sort, 0, &seen);
+    sort_info(context, sort)->complete = true;
   }
   return true;
 }

@@ -21,6 +21,7 @@ struct SortInfo {
   uint32_t size;    /* the fewest values it can have, up to SORT_SIZE_CAP; 0 until measured */
   uint32_t depth;   /* of the sort expression */
   bool polymorphic; /* it mentions a parameter */
+  bool complete;    /* the next two are known */
   bool infinite;    /* in every model */
   bool open; /* its values hold elements of an uninterpreted sort, whose number a model picks */
 };

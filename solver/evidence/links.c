@@ -42,27 +42,33 @@ static Term substitute(const Mapping *mapping, Term term) {
              : term;
 }
 
+static Term equate_pairs(Context *context, const Terms *pairs) {
+  SCOPED Terms parts = {0};
+  for (size_t i = 0; i < pairs->count; i += 2)
+    PUSH(parts, term_equal(context, pairs->items[i], pairs->items[i + 1]));
+  return term_and_all(context, &parts);
+}
+
 static Term equations(const Mapping *mapping, Term quantifier) {
   SCOPED Terms pairs = {0};
-  SCOPED Terms parts = {0};
   relevant_pairs(mapping, quantifier, &pairs);
-  for (size_t i = 0; i < pairs.count; i += 2)
-    PUSH(parts, term_equal(mapping->context, pairs.items[i], pairs.items[i + 1]));
-  return term_and_all(mapping->context, &parts);
+  return equate_pairs(mapping->context, &pairs);
+}
+
+void pair_fields(Context *context, Term record, Term built, Terms *pairs) {
+  const TermInfo *info = term_info(context, built);
+  if (info->kind == OP_VARIABLE) APPEND(*pairs, *TERMS(built, record));
+  EACH (field, info->children)
+    pair_fields(context, term_field(context, info->symbol, field_index, record), field, pairs);
 }
 
 static Term field_equations(const Mapping *mapping, Term quantifier) {
-  Context *context = mapping->context;
-  SCOPED Terms pairs = {0};
-  SCOPED Terms parts = {0};
-  relevant_pairs(mapping, quantifier, &pairs);
-  for (size_t i = 0; i < pairs.count; i += 2) {
-    const TermInfo *built = term_info(context, pairs.items[i + 1]);
-    EACH (field, built->children)
-      PUSH(parts, term_equal(context, field,
-                             term_field(context, built->symbol, field_index, pairs.items[i])));
-  }
-  return term_and_all(context, &parts);
+  SCOPED Terms records = {0};
+  SCOPED Terms fields = {0};
+  relevant_pairs(mapping, quantifier, &records);
+  for (size_t i = 0; i < records.count; i += 2)
+    pair_fields(mapping->context, records.items[i], records.items[i + 1], &fields);
+  return equate_pairs(mapping->context, &fields);
 }
 
 Mapping substitution(Context *context, Term values) {

@@ -22,6 +22,9 @@ struct Mapping {
 Mapping substitution(Context *context, Term values);
 /* The same for records that become constructors; only their selectors need agree. */
 Mapping record_substitution(Context *context, Term values);
+/* Appends pairs of each variable under the constructors of `built`, and its selector of `record`.
+ */
+void pair_fields(Context *context, Term record, Term built, Terms *pairs);
 /* A tuple that pairs the items of two lists. */
 Term pair_up(Context *context, const Terms *variables, const Terms *terms);
 

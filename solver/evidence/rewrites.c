@@ -88,13 +88,10 @@ static void follow_body(Draft *draft, const Outline *outline, int32_t edge) {
 static void set_fields(Draft *draft, Term records) {
   Context *context = draft->proof->context;
   Terms pairs = term_children(context, records);
-  for (size_t i = 0; i < pairs.count; i += 2) {
-    const TermInfo *built = term_info(context, pairs.items[i + 1]);
-    EACH (field, built->children)
-      draft_set(draft, term_tuple(context, 0,
-                                  TERMS(field, term_field(context, built->symbol, field_index,
-                                                          pairs.items[i]))));
-  }
+  SCOPED Terms fields = {0};
+  for (size_t i = 0; i < pairs.count; i += 2)
+    pair_fields(context, pairs.items[i], pairs.items[i + 1], &fields);
+  draft_set(draft, term_tuple(context, 0, &fields));
 }
 
 static void go_forwards(Draft *draft, const Outline *outline) {

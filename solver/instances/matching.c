@@ -5,6 +5,7 @@
 #include "solver/engine/engine.h"
 #include "solver/instances/patterns.h"
 #include "solver/prep/lower.h"
+#include "theories/array/array.h"
 
 enum {
   GENERATION_LIMIT = 40,
@@ -28,7 +29,7 @@ struct Matcher {
   Map taken;       /* the tuples of a quantifier and its arguments */
   Map counts;      /* quantifier -> its instances so far */
   size_t total;
-  bool is_idle;    /* the last round had nothing to match */
+  Arrays arrays;
   Finding finding; /* for the journal */
   /* Of one round: */
   Index index;
@@ -98,6 +99,7 @@ void matcher_destroy(Matcher *matcher) {
                                hints_name(matcher->context, entry->key), (uint64_t)entry->value);
   engine_destroy(matcher->engine);
   index_release(&matcher->index);
+  arrays_release(&matcher->arrays);
   RELEASE(&matcher->generations, &matcher->patterns, &matcher->taken, &matcher->counts,
           &matcher->offered, &matcher->instances, &matcher->finding.variables,
           &matcher->finding.instances);
@@ -160,18 +162,38 @@ static void add_instances(Matcher *matcher) {
   context->statistics.instances += added;
 }
 
+/* The engine takes two arrays under a function for different, and need not say where. Here each
+ * pair gets an index for that, which triggers can match. False if there is no new pair. */
+static bool compare_arrays(Matcher *matcher) {
+  enum { ARRAY_LIMIT = 12 };
+  Context *context = matcher->context;
+  const Egraph *egraph = engine_egraph(matcher->engine);
+  SCOPED Map seen = {0};
+  SCOPED Terms arrays = {0};
+  uint32_t known = matcher->arrays.witnesses.count;
+  EACH_NODE (node, egraph)
+    for (size_t i = 0; node_is(egraph, node, OP_APPLY) && i < node_info(egraph, node)->arity; i++) {
+      Node argument = node_child(egraph, node, i);
+      if (term_sort_kind(context, node_term(egraph, argument)) == KIND_ARRAY &&
+          map_insert(&seen, node_root(egraph, argument)))
+        PUSH(arrays, node_term(egraph, argument));
+    }
+  EACH (array, arrays)
+    for (size_t i = 0; i < array_index && array_index < ARRAY_LIMIT; i++)
+      if (term_sort(context, array) == term_sort(context, arrays.items[i]))
+        add_formula(matcher, TERM_TRUE,
+                    arrays_extensionality(&matcher->arrays, context, array, arrays.items[i]), 1);
+  return matcher->arrays.witnesses.count > known;
+}
+
 Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptions, Terms *core) {
   Context *context = matcher->context;
   while (context->budget.steps < until) {
-    /* Only on the way to a model does the engine ask where two arrays differ, which brings terms.
-     */
-    bool thorough = matcher->is_idle;
-    Model *model = thorough ? model_create(context) : NULL;
+
     context->statistics.rounds++;
-    Verdict verdict = engine_check(matcher->engine, assumptions, model, core);
-    model_destroy(model);
+    Verdict verdict = engine_check(matcher->engine, assumptions, NULL, core);
     if (verdict == VERDICT_UNSAT) journal_finding(context, &matcher->finding);
-    if (!verdict && thorough && !out_of_budget(context)) return VERDICT_SAT;
+
     if (verdict != VERDICT_SAT) return verdict;
     index_build(&matcher->index, matcher->engine);
     map_clear(&matcher->offered);
@@ -180,8 +202,7 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
       if (literal < 0 && term_kind(context, literal) == OP_EXISTS)
         match_quantifier(matcher, -literal);
     if (out_of_budget(context)) break;
-    matcher->is_idle = !matcher->instances.count;
-    if (matcher->is_idle && thorough) return VERDICT_SAT;
+    if (!matcher->instances.count && !compare_arrays(matcher)) return VERDICT_SAT;
     add_instances(matcher);
   }
   return VERDICT_UNKNOWN;

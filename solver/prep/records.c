@@ -22,7 +22,18 @@ static Term avoid(Context *context, Term formula, Term variable, Map *done) {
                  formula > 0 ? term_and_all(context, &parts) : term_or_all(context, &parts));
 }
 
-/* Maps each of the `records` to the one constructor whose selectors are all its uses. */
+/* Marks the variables that stand in anything but a disequation in a positive place. */
+static void find_constrained(Context *context, Term formula, Map *seen, Map *constrained) {
+  const TermInfo *info = term_info(context, formula);
+  if (!map_insert(seen, formula) || (formula < 0 && info->kind == OP_EQUAL)) return;
+  Terms variables = info->kind == OP_AND ? (Terms){0} : term_free_variables(context, formula);
+  map_insert_all(constrained, &variables);
+  EACH (child, info->children)
+    if (info->kind == OP_AND)
+      find_constrained(context, term_signed(child, formula > 0), seen, constrained);
+}
+
+/* Maps each term to the one constructor whose selectors are all its uses. */
 static void find_uses(Context *context, Term term, const Map *records, Map *seen, Map *uses) {
   const TermInfo *info = term_info(context, term);
   if (!(info->flags & HAS_THEORY) || !term_mentions(context, term, records) ||
@@ -31,10 +42,24 @@ static void find_uses(Context *context, Term term, const Map *records, Map *seen
   Symbol use =
       info->kind == OP_SELECTOR ? symbol_info(context, info->symbol)->constructor : MIXED_USE;
   EACH (child, info->children) {
-    if (map_get(records, child))
+    if (term_sort_kind(context, child) == KIND_DATATYPE)
       map_set(uses, child, !map_get(uses, child) || map_get(uses, child) == use ? use : MIXED_USE);
-    else find_uses(context, child, records, seen, uses);
+    find_uses(context, child, records, seen, uses);
   }
+}
+
+/* Constructors as far down as the record is only read, and new variables below. */
+static Term build_record(Context *context, Term record, const Map *uses, Terms *variables) {
+  Symbol constructor = map_get(uses, record);
+  if (constructor <= 0) {
+    PUSH(*variables, term_variable(context, NULL, term_sort(context, record), HAS_BOUND));
+    return LAST(*variables);
+  }
+  SCOPED Terms fields = {0};
+  EACH (sort, symbol_info(context, constructor)->domain)
+    PUSH(fields, build_record(context, term_field(context, constructor, sort_index, record), uses,
+                              variables));
+  return term_apply(context, constructor, fields.items);
 }
 
 static Term build_records(Context *context, Terms *variables, Term body) {
@@ -46,14 +71,9 @@ static Term build_records(Context *context, Terms *variables, Term body) {
     if (term_sort_kind(context, variable) == KIND_DATATYPE) map_insert(&records, variable);
   if (records.count) find_uses(context, body, &records, &seen, &uses);
   Term before = context->journal ? term_exists(context, variables, body) : 0;
-  EACH (variable, *variables) {
-    Symbol constructor = map_get(&uses, variable);
-    if (constructor <= 0) continue;
-    size_t first = variables->count;
-    EACH (sort, symbol_info(context, constructor)->domain)
-      PUSH(*variables, term_variable(context, NULL, sort, HAS_BOUND));
-    map_set(&replacements, variable, term_apply(context, constructor, variables->items + first));
-  }
+  EACH (variable, *variables)
+    if (map_get(&records, variable) && map_get(&uses, variable) > 0)
+      map_set(&replacements, variable, build_record(context, variable, &uses, variables));
   if (!replacements.count) return body;
   body = term_substitute(context, body, &replacements);
   if (before)
@@ -63,8 +83,12 @@ static Term build_records(Context *context, Terms *variables, Term body) {
 }
 
 Term unwrap_records(Context *context, Terms *variables, Term body) {
+  SCOPED Map seen = {0};
+  SCOPED Map constrained = {0};
+  find_constrained(context, body, &seen, &constrained);
   EACH (variable, *variables) {
-    if (!sort_info(context, term_sort(context, variable))->infinite || out_of_budget(context))
+    if (map_get(&constrained, variable) ||
+        !sort_info(context, term_sort(context, variable))->infinite || out_of_budget(context))
       continue;
     SCOPED Map done = {0};
     Term avoided = avoid(context, body, variable, &done);

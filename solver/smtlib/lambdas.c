@@ -131,24 +131,25 @@ static Term agree_everywhere(Context *context, Term left, Term right) {
                       -term_equal(context, first, term_read(context, right, index)));
 }
 
-/* One outside the term's quantifiers, or 0. */
-static Term find_lambda(const Context *context, Term term) {
+/* One without free variables, anywhere in the term; or one with some, outside its quantifiers. */
+static Term find_lambda(Context *context, Term term, bool closed) {
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
   if (term_has(context, term, HAS_QUANTIFIER))
-    term_subterms(context, term, false, &seen, &subterms);
+    term_subterms(context, term, closed, &seen, &subterms);
   EACH (part, subterms)
-    if (is_lambda(context, part)) return part;
+    if (is_lambda(context, part) && closed == !term_free_variables(context, part).count)
+      return part;
   return 0;
 }
 
-static Term name_lambda(Context *context, Term atom, Term lambda) {
+static Term name_lambda(Context *context, Term formula, Term lambda) {
   SCOPED Map replacements = {0};
   Term array = map_set(&replacements, lambda,
                        term_variable(context, NULL, term_sort(context, lambda), HAS_BOUND));
   Term definition = agree_everywhere(context, array, lambda);
   return term_exists(context, TERMS(array),
-                     term_and(context, definition, term_replace(context, atom, &replacements)));
+                     term_and(context, definition, term_replace(context, formula, &replacements)));
 }
 
 /* The children are done. Returns the term itself if no rule applies. */
@@ -164,7 +165,7 @@ static Term expand_top(Context *context, Term term) {
     return as_lambda(context, term);
   bool atom = info->sort == SORT_BOOL && info->kind != OP_AND && info->kind != OP_EXISTS &&
               info->kind != OP_TUPLE;
-  Term lambda = atom ? find_lambda(context, term) : 0;
+  Term lambda = atom ? find_lambda(context, term, false) : 0;
   return lambda ? name_lambda(context, term, lambda) : term;
 }
 
@@ -185,10 +186,14 @@ Term expand_lambdas(Reader *reader, Term term) {
   if (!term || !reader->has_lambdas) return term;
   Walk walk = {.context = context};
   term = expand(&walk, term);
+  /* At the top of an assertion its array is as good as a constant. */
+  for (Term lambda; term_sort(context, term) == SORT_BOOL && !reader_exhausted(context) &&
+                    (lambda = find_lambda(context, term, true));)
+    term = expand(&walk, name_lambda(context, term, lambda));
   free(walk.done.entries);
   if (context->budget.stop != STOP_NONE)
     return fail(reader->error, "a limit was reached while reading this term");
-  return find_lambda(context, term)
+  return find_lambda(context, term, true)
              ? fail(reader->error,
                     "a lambda or a set operator must stand within a formula, or be read")
              : term;
