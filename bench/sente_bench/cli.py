@@ -38,8 +38,14 @@ def measure(options: argparse.Namespace, solvers: list[str], out: Path) -> Run:
     )
     machines = Machines(options.jobs, hosts, options.ssh)
     wanted.track = getattr(options, "track", TRACKS[0])
+    wanted.certified = getattr(options, "certify", False)
+    if wanted.certified and wanted.track != TRACKS[0]:
+        raise BenchError(f"--certify goes only with the track {TRACKS[0]}")
+    if wanted.certified and not any(s.version.startswith("Sente") for s in wanted.solvers.values()):
+        raise BenchError("--certify needs Sente among the solvers, and on this machine")
     if wanted.track != TRACKS[0]:
         wanted.problems = suited_problems(wanted)
+    if wanted.track != TRACKS[0] or wanted.certified:
         machines = replace(machines, validator=tuple(find_solver(options.validator).command))
     return run_into(wanted, out, machines)
 
@@ -210,7 +216,10 @@ def make_parser() -> argparse.ArgumentParser:
         "--validator",
         metavar="NAME[=COMMAND]",
         default="z3",
-        help="the solver that checks cores and models (z3)",
+        help="the solver that checks cores, models and certificates (z3)",
+    )
+    run.add_argument(
+        "--certify", action="store_true", help="check each answer of Sente from its certificate"
     )
     command("report", report_command, "rank the solvers, and write CSV and HTML").add_argument(
         "folder", metavar="DIR", type=Path
@@ -259,6 +268,8 @@ def main() -> int:
         print(f"sente-bench: {place}{error.strerror or error}", file=sys.stderr)
     except (BenchError, re.error) as error:
         print(f"sente-bench: {error}", file=sys.stderr)
+    except ModuleNotFoundError as error:
+        print(f"sente-bench: {error.name} is missing; install sente[bench]", file=sys.stderr)
     except KeyboardInterrupt:
         print("sente-bench: interrupted; the results so far are kept", file=sys.stderr)
         return 130

@@ -11,13 +11,15 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, replace
+from itertools import islice
 from pathlib import Path
 from typing import IO
 
+from .certify import certify, wants_certificate
 from .errors import BenchError
-from .results import TRACKS, Run, load, save_settings
+from .results import TRACKS, Result, Run, Validation, load, save_settings
 from .tracks import pose, script_of, validate
 
 # A batch spreads the start of Python over its jobs, but a slow one holds up the end of the run.
@@ -30,7 +32,7 @@ class Machines:
     jobs: int = 1  # at once, on each host
     hosts: tuple[str, ...] = ()  # GNU parallel's sshlogins; none means this machine
     ssh: str = "ssh"
-    validator: tuple[str, ...] = ("z3",)  # of cores and models; it runs here, after all the jobs
+    validator: tuple[str, ...] = ("z3",)  # of cores, models and certificates; it runs here
 
 
 def missing_pairs(run: Run) -> list[tuple[str, str]]:
@@ -121,7 +123,7 @@ def reachable(machines: Machines) -> Machines:
         )
     for host in sorted(set(machines.hosts) - set(hosts)):
         print(f"sente-bench: {host} does not answer; its jobs go to the others", file=sys.stderr)
-    return Machines(machines.jobs, hosts, machines.ssh)
+    return replace(machines, hosts=hosts)
 
 
 class Progress:
@@ -161,6 +163,17 @@ def feed(pipe: IO[bytes], batches: Iterator[bytes], failures: list[str]) -> None
         failures.append(f"{error.filename}: {error.strerror}")
 
 
+def record(run: Run, validation: Validation, log: IO[str]) -> None:
+    run.validations[validation.solver, validation.file] = validation
+    print(json.dumps({"validation": asdict(validation)}), file=log, flush=True)
+
+
+def certify_all(run: Run, results: Iterable[Result], machines: Machines, log: IO[str]) -> None:
+    for result in results:
+        if wants_certificate(run, result):
+            record(run, certify(run, result, list(machines.validator)), log)
+
+
 def run_pass(run: Run, machines: Machines, log: IO[str] | None, progress: Progress | None) -> str:
     """Tries each missing job once. Returns what went wrong, if anything."""
     failures: list[str] = []
@@ -182,6 +195,8 @@ def run_pass(run: Run, machines: Machines, log: IO[str] | None, progress: Progre
                 with contextlib.suppress(ValueError, KeyError, TypeError):
                     if run.take(json.loads(line)) and log:
                         print(line.decode().strip(), file=log, flush=True)
+                if log:
+                    certify_all(run, islice(reversed(run.results.values()), 1), machines, log)
                 if progress:
                     progress.show()
         except BaseException:
@@ -204,8 +219,7 @@ def complete(run: Run, machines: Machines, log: IO[str] | None = None) -> None:
 def validate_all(run: Run, validator: list[str], log: IO[str]) -> None:
     for pair, result in run.results.items():
         if pair not in run.validations:
-            run.validations[pair] = validate(run, result, script_of(run, result.file), validator)
-            print(json.dumps({"validation": asdict(run.validations[pair])}), file=log, flush=True)
+            record(run, validate(run, result, script_of(run, result.file), validator), log)
 
 
 def resume(wanted: Run, folder: Path) -> Run:
@@ -216,7 +230,7 @@ def resume(wanted: Run, folder: Path) -> Run:
     run = load(folder)
     changed = [
         name
-        for name in ("timeout", "memory", "scramble", "track")
+        for name in ("timeout", "memory", "scramble", "track", "certified")
         if getattr(run, name) != getattr(wanted, name)
     ]
     changed += [
@@ -244,6 +258,7 @@ def run_into(wanted: Run, folder: Path, machines: Machines) -> Run:
         run = resume(wanted, folder)
         log.truncate((folder / "results.jsonl").read_bytes().rfind(b"\n") + 1)
         save_settings(run, folder)
+        certify_all(run, run.results.values(), machines, log)
         complete(run, machines, log)
         if run.track != TRACKS[0]:
             validate_all(run, list(machines.validator), log)

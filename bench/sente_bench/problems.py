@@ -5,8 +5,6 @@ import os
 import re
 from pathlib import Path
 
-import yaml
-
 from .errors import BenchError
 from .results import Problem
 
@@ -50,6 +48,8 @@ def read_table(table: Path) -> dict[Path, list[str]]:
 
 def read_task(task: Path) -> tuple[Path, list[str]]:
     """A task definition of CHC-COMP, in which the verdict `true` means `sat`."""
+    import yaml  # only the extra `bench` of the package sente brings it
+
     try:
         definition = yaml.safe_load(task.read_bytes())
         inputs = definition["input_files"]

@@ -19,6 +19,12 @@ def describe(run: Run) -> list[str]:
     lines += [
         f"{solver.name}: {solver.version or 'version unknown'}" for solver in run.solvers.values()
     ]
+    for name in sorted({solver for solver, _ in run.validations} if run.certified else ()):
+        states = [each.state for each in run.validations.values() if each.solver == name]
+        lines.append(
+            f"{name}: {states.count('valid')} of {len(states)} answered files confirmed by their "
+            f"certificates, {states.count('invalid')} refuted"
+        )
     return lines + [
         f"{m['host']}: {m.get('processor')}, {m.get('cores')} cores, {m.get('memory')} MiB"
         for m in run.machines.values()

@@ -7,7 +7,7 @@ from typing import Any
 
 from .errors import BenchError
 
-# Format 2 adds the other tracks. A run of the first track is still written in format 1.
+# Format 2 adds the other tracks, and certificates. Any other run is still written in format 1.
 FORMATS = (1, 2)
 TRACKS = ("answers", "unsat-core", "model-validation")
 
@@ -59,7 +59,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Validation:
-    """What a second solver made of a core or a model."""
+    """What a second solver made of a core, a model or a certificate."""
 
     solver: str
     file: str
@@ -97,14 +97,15 @@ class Run:
     results: dict[tuple[str, str], Result] = field(default_factory=dict)
 
     track: str = TRACKS[0]
+    certified: bool = False
     validations: dict[tuple[str, str], Validation] = field(default_factory=dict)
 
     def verdict(self, result: Result) -> str:
         verdict = result.verdict(self.problems[result.file].expected)
-        if self.track == TRACKS[0] or verdict != "solved":
-            return verdict
         validation = self.validations.get((result.solver, result.file))
         state = validation.state if validation else ""
+        if verdict != "solved" or (self.track == TRACKS[0] and state != "invalid"):
+            return verdict
         return {"valid": "solved", "invalid": "wrong"}.get(state, "unknown")
 
     def points(self, result: Result) -> int:
@@ -134,8 +135,9 @@ class Run:
 
 
 def save_settings(run: Run, folder: Path) -> None:
+    newer = {"format": 2, "track": run.track, **({"certified": True} if run.certified else {})}
     settings = {
-        **({"format": 1} if run.track == TRACKS[0] else {"format": 2, "track": run.track}),
+        **(newer if run.certified or run.track != TRACKS[0] else {"format": 1}),
         "timeout": run.timeout,
         "memory": run.memory,
         "scramble": run.scramble,
@@ -170,6 +172,7 @@ def load_settings(path: Path) -> Run:
             solvers,
             problems,
             track=TRACKS[TRACKS.index(settings.get("track", TRACKS[0]))],
+            certified=bool(settings.get("certified")),
         )
     except (ValueError, KeyError, TypeError) as error:
         raise BenchError(f"{path} is damaged: {error!r}") from None

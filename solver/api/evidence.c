@@ -44,8 +44,7 @@ static bool prove_horn(Session *session, Proof *proof, Verdict verdict) {
 /* Returns NULL, or why there is no proof. */
 static const char *prove(Session *session, Term formula, Verdict verdict, Text *text) {
   const char *failure = NULL;
-  EACH (assertion, session->assertions)
-    if (assertion.partial) return "an assertion has a sort parameter";
+
   Proof proof = proof_start(session->context, text, formula);
   if (session->horn) {
     if (!prove_horn(session, &proof, verdict))

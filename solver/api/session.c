@@ -262,7 +262,9 @@ static void extend_certificate(Session *session, const Text *proof) {
   if (session->verdict) text_add(&certificate->text, text_string(proof));
   /* A certificate numbers the variables of the whole input. */
   EACH (assertion, session->assertions)
-    if (!assertion.formula) fail(&certificate->failure, "an assertion was not read");
+    if (!assertion.formula || assertion.partial)
+      fail(&certificate->failure, "an assertion %s",
+           assertion.partial ? "has a sort parameter" : "was not read");
 }
 
 bool session_check(Session *session, const Terms *assumptions) {

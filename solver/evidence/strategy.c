@@ -122,8 +122,11 @@ bool print_strategy(Text *text, Term formula, Step *last, Model *model) {
   SCOPED Terms subterms = {0};
   bool finite = true;
   order_steps(last, &strategy.steps);
+  /* Only an outermost `forall` may do without a cube, as the model fixes all that it depends on. */
   EACH (step, strategy.steps)
-    EACH (literal, step->cube) finite &= !term_has(context, literal, HAS_QUANTIFIER);
+    EACH (literal, step->cube)
+      finite &= !term_has(context, literal, HAS_QUANTIFIER) ||
+                (literal == -step->quantifier && !term_free_variables(context, literal).count);
   find_quantifiers(&strategy, formula);
   term_subterms(context, formula, true, &seen, &subterms);
   text_add(text, "(\n");

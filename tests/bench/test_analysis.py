@@ -210,3 +210,18 @@ def test_shrink(bench, fault):
     assert (
         done.returncode == 0 and "mod" in small and small.count("assert") <= 1 and len(small) < 80
     )
+
+
+def test_answers_are_certified(bench):
+    bench.add(3)
+    # Its answers are right, but it is not the solver that its certificates come from.
+    forger = bench.solver(
+        "forger",
+        f"""[ "$1" = --version ] && echo Sente && exit
+[ "$1" = --memory ] && {SENTE} "$@" && sed -i 's/unsat/sat/; s/q0 false/q0 true/' "$4" && exit""",
+    )
+    done = bench.run("out", "--certify", f"--solver=sente={SENTE}", forger, bench.solver("other"))
+    assert done.returncode == 1 and "other: 0 of" not in done.stdout
+    for output in (done.stdout, bench("report", "out").stdout):
+        assert "sente: 3 of 3 answered files confirmed by their certificates, 0 refuted" in output
+        assert "forger: 2 of 3 answered files confirmed by their certificates, 1 refuted" in output

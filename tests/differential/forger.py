@@ -2,23 +2,27 @@
 
 It starts from a true certificate of a generated problem, changes the problem, the certificate or
 both, and mends the digest. Whatever is then confirmed must be what Sente and z3 say of the changed
-problem; an input that both refuse must not be confirmed at all.
+problem; an input that both refuse must not be confirmed at all. A quarter of the problems are plain
+arithmetic, and get format 1. Among the moves for format 2 are the tricks of tricks.py, often changed.
 """
 
 import copy
 import random
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from batches import OPPOSITE, answers
+from batches import OPPOSITE
+from certified import write_certificate
 from generate import generate, render
 from harness import make_parser, sweep
+from horn import Systems, engine_for, text
 from sente_check.obligations import build_obligations, digest
+from sente_check.peer import in_scopes
 from sente_check.syntax import RejectedError, parse
+from tricks import CHOICES, DEFINITIONS, PRELUDE, START
 
-TRIES_PER_PROBLEM = 10
+TRIES_PER_PROBLEM = 20
 JUNK = [
     "true",
     "false",
@@ -57,12 +61,6 @@ HEADS = [
     "exists",
     "iff",
 ]
-
-
-def text(expression):
-    if isinstance(expression, str):
-        return expression + "|" * expression.startswith("|")
-    return "(" + " ".join(map(text, expression)) + ")"
 
 
 def places(tree):
@@ -133,30 +131,93 @@ def change_scopes(chance, problem, certificate):
         problem.insert(chance.randrange(1, len(problem)), command)
 
 
-MOVES = [
-    change_witness,
-    change_step,
-    change_assertion,
-    change_assertion,
-    shadow_name,
-    change_scopes,
-]
+def flip_conclusion(chance, problem, certificate):
+    certificate[2][1] = OPPOSITE[certificate[2][1]]
+    if chance.random() < 0.7:
+        certificate[3:] = [e for e in certificate[3:] if e[0] not in ("define", "universe")]
+
+
+def change_entry(chance, problem, certificate):
+    """A part of one entry becomes junk, or a name that stands in the certificate."""
+    kind = chance.choice([entry[0] for entry in certificate[3:]] + ["lemma", "define", "universe"])
+    entry = chance.choice([e for e in certificate[3:] if e[0] == kind] or certificate[3:])
+    names = [e[1] for e in certificate[3:-1] if e[0] in ("term", "variable", "quantifier")]
+    parent, position = chance.choice(list(places(entry)))
+    if names and position and chance.random() < 0.5:
+        parent[position] = chance.choice(names)
+    else:
+        mutate(chance, entry)
+
+
+def change_order(chance, problem, certificate):
+    """Of the entries, or of the moves of one; or one of them is repeated."""
+    lemmas = [entry for entry in certificate[3:] if entry[0] in ("lemma", "conclude")]
+    parts = chance.choice([certificate, *lemmas])
+    first, second = (chance.randrange(min(3, len(parts) - 1), len(parts)) for _ in range(2))
+    parts.insert(
+        first, copy.deepcopy(parts[second]) if chance.random() < 0.5 else parts.pop(second)
+    )
+
+
+def play_trick(chance, problem, certificate):
+    """Claims the other answer, from a lemma that says `false`."""
+    answer = OPPOSITE[certificate[2][1]]
+    trick = parse(
+        chance.choice(DEFINITIONS + CHOICES if answer == "sat" else CHOICES + DEFINITIONS[:3])[
+            0
+        ].encode()
+    )
+    for _ in range(chance.choice([0, 1, 1, 2])):
+        mutate(chance, chance.choice(trick))
+    problem[1:1] = parse(PRELUDE.encode())
+    certificate[2:] = [
+        ["answer", answer],
+        *parse(START.encode()),
+        *trick,
+        ["conclude", ["use", "99999"]],
+    ]
+
+
+def empty_sort(chance, problem, certificate):
+    """A datatype loses a constructor, or recurs through an array, and may then have no value."""
+    for command in problem:
+        if (
+            command[0] == "declare-datatypes"
+            and command[2][0][0] != "par"
+            and chance.random() < 0.5
+        ):
+            name, constructors = command[1][0][0], command[2][0]
+            if chance.random() < 0.5:
+                del constructors[0]
+            else:
+                constructors[0].append(["extra", ["Array", *chance.sample([name, "Bool"], 2)]])
+
+
+ON_PROBLEMS = [change_assertion, change_assertion, shadow_name, change_scopes]
+MOVES = {
+    "1": (flip_answer, [change_witness, change_step, *ON_PROBLEMS]),
+    "2": (flip_conclusion, [change_entry, change_entry, change_order, empty_sort, *ON_PROBLEMS]),
+}
 
 
 def certify(seed, sente, folder):
-    script = generate(seed, ["LIA", "LRA", "LIRA"][seed % 3])
-    commands = [command for command in script.commands if command[0] == "assert"]
-    (folder / "problem").write_text(render(script, [*commands, ("check-sat",)]))
-    command = [*sente.command, "--certificate", folder / "certificate", folder / "problem"]
-    if subprocess.run(command, capture_output=True, check=False).returncode:
-        return None
-    return [parse((folder / name).read_bytes()) for name in ("problem", "certificate")]
+    if seed % 4 == 1:
+        source = Systems(seed).script() + f"(set-option :engine {engine_for(seed)})(check-sat)"
+    else:
+        script = generate(seed, ["LIA", "LRA", "LIRA"][seed % 3] if seed % 4 == 0 else None)
+        commands = [command for command in script.commands if command[0] == "assert"]
+        source = render(script, [*commands, ("check-sat",)])
+    _, certificate = write_certificate(sente, source, folder)
+    return certificate and [parse(source.encode()), parse(certificate)]
 
 
 def forge(seed, original):
     chance = random.Random(seed)
     problem, certificate = copy.deepcopy(original)
-    moves = [flip_answer] * (chance.random() < 0.4) + chance.sample(MOVES, chance.choice([1, 1, 2]))
+    flip, others = MOVES[certificate[0][1]]
+    moves = [flip] * (chance.random() < 0.4) + chance.sample(others, chance.choice([1, 1, 2]))
+    if certificate[0][1] == "2" and chance.random() < 0.3:
+        moves = [play_trick]
     for move in moves:
         move(chance, problem, certificate)
     source = "\n".join(map(text, problem)) + "\n"
@@ -174,23 +235,17 @@ def forge_batch(seeds, solvers, tally):
         source, certificate = forge(seed, originals[seed // TRIES_PER_PROBLEM])
         tally["scripts"] += 1
         try:
-            tries.append(
-                (
-                    seed,
-                    source,
-                    certificate,
-                    *build_obligations(source.encode(), certificate.encode()),
-                )
-            )
+            (answer,), obligations = build_obligations(source.encode(), certificate.encode())
+            tries.append((seed, source, certificate, answer, obligations))
         except RejectedError:
             tally["refused by the reader"] += 1
-    for seed, source, certificate, answer, obligations in tries:
-        # One script, with a scope for each query, spares the peer its slow resets.
-        queries = "".join(f"(push){q.removeprefix('(set-logic ALL)')}(pop)" for _, q in obligations)
-        if solvers["z3"].run([queries]) != [["unsat"] * len(obligations)]:
-            tally["refuted by the peer"] += 1
-            continue
-        said = [answers(solvers[name].run([source])[0]) for name in ("sente", "z3")]
+    verdicts = solvers["z3"].run([in_scopes(attempt[4]) for attempt in tries])
+    passed = [
+        t for t, replies in zip(tries, verdicts, strict=True) if replies == ["unsat"] * len(t[4])
+    ]
+    tally["refuted by the peer"] += len(tries) - len(passed)
+    for seed, source, certificate, answer, _ in passed:
+        said = [solvers[name].answers([source])[0] for name in ("sente", "z3")]
         if [OPPOSITE[answer]] in said or said == [[], []]:
             yield (
                 seed,

@@ -7,7 +7,7 @@ import pytest
 from batches import make_solvers
 from forger import forge_batch
 from generate import generate, render
-from helpers import ROOT, SENTE, call, cvc5, definitions, replies, sente, text, z3
+from helpers import ROOT, SENTE, call, cvc5, definitions, replies, text, z3
 from sente_check.cli import check
 from sente_check.obligations import digest
 from sente_check.syntax import RejectedError, parse
@@ -202,7 +202,7 @@ def test_forgeries_are_refused(tmp_path, problem, step, message):
 
 def test_the_forger_gets_no_false_answer_confirmed():
     tally = Counter()
-    assert list(forge_batch(range(100), make_solvers(SENTE), tally)) == []
+    assert list(forge_batch(range(400), make_solvers(SENTE), tally)) == []
     assert (
         min(
             tally["refused by the reader"],
@@ -210,16 +210,6 @@ def test_the_forger_gets_no_false_answer_confirmed():
             tally["confirmed and true"],
         )
         > 0
-    )
-
-
-def test_other_theories_are_refused(tmp_path):
-    (tmp_path / "problem").write_text("(declare-fun f (Int) Int) (assert (> (f 0) 0)) (check-sat)")
-    done = sente("", "--certificate", tmp_path / "out", tmp_path / "problem")
-    assert (
-        done.returncode == 1
-        and "linear arithmetic only" in done.stdout
-        and not (tmp_path / "out").exists()
     )
 
 

@@ -1,0 +1,8 @@
+(declare-datatype Cell ((empty) (full (load Int))))
+(declare-const shelf (Array Int Cell))
+(declare-fun weight (Int) Int)
+(assert (forall ((i Int)) (=> (is-full (select shelf i)) (< (load (select shelf i)) (weight i)))))
+(assert (= (select shelf 2) (full 7)))
+(check-sat)
+(assert (forall ((i Int)) (exists ((j Int)) (and (>= j (weight i)) (< j 5)))))
+(check-sat)
