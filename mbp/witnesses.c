@@ -25,8 +25,8 @@ static Term candidate(Context *context, Sort sort, uint32_t number) {
 Term avoiding_witness(Context *context, Term variable, const Terms *disequations) {
   Sort sort = term_sort(context, variable);
   Term all = term_and_all(context, disequations), witness = candidate(context, sort, 0);
-  for (uint32_t number = 1; number <= disequations->count && sort_info(context, sort)->infinite;
-       number++) {
+  for (uint32_t number = 1;
+       number <= disequations->count && number < sort_info(context, sort)->size; number++) {
     Term value = candidate(context, sort, number);
     witness = term_ite(context, term_substitute_one(context, all, variable, value), value, witness);
   }
@@ -114,7 +114,12 @@ void find_witnesses(Projection *projection, const Map *own, const Map *solved, M
   EACH (literal, projection->literals)
     if (item_of(projection, literal)->avoidable)
       PUSH(disequations, -over_witnesses(&search, literal));
-  close_variables(context, &search.open, &disequations, &values);
+  SCOPED Terms order = {0};
+  for (int infinite = 0; infinite < 2; infinite++)
+    EACH (variable, search.open)
+      if (sort_info(context, term_sort(context, variable))->infinite == infinite)
+        PUSH(order, variable);
+  close_variables(context, &order, &disequations, &values);
   EACH (variable, variables)
     map_set(witnesses, variable, term_substitute(context, map_get(witnesses, variable), &values));
   RELEASE(&search.terms, &search.open);

@@ -6,6 +6,6 @@
 /* After extraction. `solved` has the terms that arithmetic and pinning have found. */
 void find_witnesses(Projection *projection, const Map *own, const Map *solved, Map *witnesses);
 
-/* A term for a variable of an infinite sort that meets all the disequations, if each rules out at
- * most one value; or, for an array under stores, one background. */
+/* A term for the variable that meets all the disequations, if its sort has more values than those
+ * are many, and each rules out at most one; or, for an array under stores, one background. */
 Term avoiding_witness(Context *context, Term variable, const Terms *disequations);

@@ -110,24 +110,38 @@ static Node find_free_variable(Projection *projection, Node node, size_t depth) 
   return found;
 }
 
+/* A variable of a finite sort can avoid fewer ground terms than it has values. */
+static Node spare_variable(Projection *projection, Node side, Node other) {
+  if (!is_variable(projection, side) || ground_term(projection, side) ||
+      !ground_term(projection, other))
+    return 0;
+  return ++item_of(projection, side)->avoided < sort_at(projection, side)->size ? side : 0;
+}
+
 static Term open_side(Projection *projection, Node side) {
   if (!ground_term(projection, side)) return term_at(projection, side);
   add_equation(projection, term_at(projection, side), ground_term(projection, side));
   return ground_term(projection, side);
 }
 
-/* Of the fields that differ in the model, one that is known to differ costs no generality. */
+/* Of the fields that differ in the model, one that is known to differ costs no generality, and one
+ * that holds a variable may cost none. */
 static size_t choose_field(Projection *projection, const Node sides[2], const TermInfo *first,
                            const TermInfo *second) {
   size_t chosen = SIZE_MAX;
-  bool open = is_built_by(projection, sides[0], OP_CONSTRUCT) &&
-              is_built_by(projection, sides[1], OP_CONSTRUCT);
-  for (size_t i = first->children.count; i--;) {
-    if (first->children.items[i] == second->children.items[i]) continue;
-    chosen = i;
-    if (open && egraph_are_unequal(projection->egraph, child_at(projection, sides[0], i),
-                                   child_at(projection, sides[1], i)))
-      break;
+  int best = -1;
+  bool open = is_built_by(projection, sides[0], OP_CONSTRUCT),
+       both = open && is_built_by(projection, sides[1], OP_CONSTRUCT);
+  EACH (value, first->children) {
+    if (value == second->children.items[value_index]) continue;
+    Node field = open ? child_at(projection, sides[0], value_index) : 0;
+    int rank = both && egraph_are_unequal(projection->egraph, field,
+                                          child_at(projection, sides[1], value_index))
+                   ? 2
+                   : field && !ground_term(projection, field);
+    if (rank <= best) continue;
+    best = rank;
+    chosen = value_index;
   }
   return chosen;
 }
@@ -151,6 +165,7 @@ static void separate(Projection *projection, Node equation) {
   for (size_t i = 0; i < 2; i++) {
     Node free_variable = find_free_variable(projection, sides[i],
                                             ground_term(projection, sides[!i]) ? SEARCH_DEPTH : 0);
+    if (!free_variable) free_variable = spare_variable(projection, sides[i], sides[!i]);
     if (!free_variable) continue;
     item_of(projection, equation)->avoidable = true;
     wait_for(projection, equation, free_variable);

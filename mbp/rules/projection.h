@@ -31,6 +31,7 @@ typedef struct {
   int32_t watchers; /* a list in `links` */
   int32_t table;    /* for the array rules */
   Node beneath;     /* likewise */
+  uint32_t avoided; /* of a variable: how many disequations were left to it */
   int8_t sign;      /* with which it is a literal; else 0 */
   uint8_t queued;   /* a bit for each tier */
   bool live,

@@ -143,6 +143,23 @@ static Term name_elements(Session *session, Term formula, Term cube) {
   return term_replace(context, cube, &replacements);
 }
 
+/* Moves the literals among the conjuncts that hold to `cube`, and returns the rest. A player would
+ * split a disequation between numbers. */
+static Term take_literals(Model *model, Term formula, Terms *cube) {
+  Context *context = model->context;
+  SCOPED Terms conjuncts = {0};
+  term_conjuncts(context, formula, &conjuncts);
+  EACH_PLACE (conjunct, conjuncts) {
+    if (term_has(context, *conjunct, HAS_QUANTIFIER | HAS_ITE) ||
+        term_kind(context, *conjunct) != OP_EQUAL || term_is_equivalence(context, *conjunct) ||
+        !model_holds(model, *conjunct))
+      continue;
+    PUSH(*cube, *conjunct);
+    *conjunct = TERM_TRUE;
+  }
+  return term_and_all(context, &conjuncts);
+}
+
 /* In a game of its own, as the cubes of the last check may hold that check's private constants. */
 Term session_project(Session *session, Term formula) {
   Context *context = session->context;
@@ -153,15 +170,17 @@ Term session_project(Session *session, Term formula) {
         &session->error,
         "no result: projection cannot follow the model's definition of a symbol in this formula");
   /* The game projects quantifiers, so a formula without one in front gets an idle variable. */
-  Term quantifier = simplify(context, formula, &session->simplified);
+  SCOPED Terms literals = {0};
+  Term quantifier =
+      take_literals(session->model, simplify(context, formula, &session->simplified), &literals);
   if (!term_is_exists(context, quantifier))
     quantifier =
         term_exists(context, TERMS(term_variable(context, NULL, SORT_BOOL, HAS_BOUND)), quantifier);
   Game *game = game_create(context, false);
   const Step *step = game_decide(game, quantifier, session->model, false);
-  Term cube = step && step->truth
-                  ? name_elements(session, formula, readable_cube(context, &step->cube))
-                  : 0;
+  if (step) APPEND(literals, step->cube);
+  Term cube =
+      step && step->truth ? name_elements(session, formula, readable_cube(context, &literals)) : 0;
   if (step && !cube)
     fail(&session->error, "the formula is false in the model, so it has no projection there");
   if (cube && term_has(context, cube, HAS_QUANTIFIER))

@@ -132,7 +132,7 @@ static Step *explain_loss(Player *player, Model *model) {
     turn_release(&turn);
     if (step) add_guards(model, &step->cube);
     if (step) return step;
-    if (!going && (!guarded_only || !guarded.count)) break;
+    if (!going && !guarded_only) break;
     guarded_only &= going;
   }
   player->unexplainable = true;

@@ -10,26 +10,13 @@ void local_start(LocalSolver *local, Player *player, Model *model) {
                     .specializer = {.model = model,
                                     .own = &player->own,
                                     .indices = model == game->named_model ? &game->indices : NULL}};
+  APPEND(local->specializer.wishes, player->wishes);
 }
 
 void local_release(LocalSolver *local) {
   engine_destroy(local->engine);
   specializer_release(&local->specializer);
   free(local->dropped_wishes.entries);
-}
-
-/* A move at points that the problem talks of makes an instance in the problem's own terms, so those
- * are tried first. */
-static Verdict solve_with_wishes(LocalSolver *local, Model *solution) {
-  for (;;) {
-    SCOPED Terms wishes = {0};
-    SCOPED Terms core = {0};
-    EACH (wish, local->specializer.wishes)
-      if (!map_get(&local->dropped_wishes, wish)) PUSH(wishes, wish);
-    Verdict verdict = engine_check(local->engine, &wishes, solution, &core);
-    if (verdict != VERDICT_UNSAT || !core.count) return verdict;
-    map_insert(&local->dropped_wishes, LAST(core));
-  }
 }
 
 static void copy_claims(Term formula, Model *source, Model *target, Map *seen) {
@@ -45,7 +32,10 @@ Verdict local_move(LocalSolver *local, Player *player, Model *model) {
   while (local->taught < player->lessons.count)
     engine_add(local->engine,
                specialize(&local->specializer, player->lessons.items[local->taught++]));
-  Verdict verdict = solve_with_wishes(local, player->scratch);
+  /* A move at points that the problem talks of makes an instance in the problem's own terms, so
+   * those are tried first. */
+  Verdict verdict = check_with_wishes(local->engine, &(Terms){0}, &local->specializer.wishes,
+                                      &local->dropped_wishes, player->scratch, &(Terms){0});
   if (verdict != VERDICT_SAT) return verdict;
   SCOPED Map seen = {0};
   EACH (variable, player->variables)

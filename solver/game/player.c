@@ -15,6 +15,26 @@ Term player_lower(Player *player, Term formula) {
   return formula;
 }
 
+/* A selector on the wrong constructor cannot be projected. Where the formula has no tester to see
+ * to that, a player prefers the moves that avoid it. */
+static void find_wishes(Player *player) {
+  Context *context = player->game->context;
+  SCOPED Map seen = {0};
+  SCOPED Map tested = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, player->body, HAS_SELECTOR))
+    term_subterms(context, player->body, true, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_kind(context, term) == OP_TESTER) map_insert(&tested, term_child(context, term, 0));
+  EACH (term, subterms) {
+    Term record = term_kind(context, term) == OP_SELECTOR ? term_child(context, term, 0) : 0;
+    if (!record || !map_get(&player->own, record) || !map_insert(&tested, record)) continue;
+    Term tester = term_tester(
+        context, symbol_info(context, term_info(context, term)->symbol)->constructor, record);
+    if (tester != TERM_TRUE) PUSH(player->wishes, tester);
+  }
+}
+
 Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic) {
   Player *player = NEW(Player);
   game->context->statistics.players++;
@@ -27,6 +47,7 @@ Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic)
       game->context, (EngineSettings){.dense = arithmetic, .own = outermost ? NULL : &player->own});
   player->body = player_lower(player, body);
   player_learn(player, player->body);
+  find_wishes(player);
   return player;
 }
 
@@ -35,7 +56,7 @@ void player_destroy(Player *player) {
   hull_destroy(player->hull);
   model_destroy(player->scratch);
   RELEASE(&player->variables, &player->own, &player->lessons, &player->known, &player->promises,
-          &player->teachers, &player->instances, &player->answers, &player->outer);
+          &player->wishes, &player->teachers, &player->instances, &player->answers, &player->outer);
   free(player);
 }
 
@@ -56,12 +77,35 @@ bool player_learn_instance(Player *player, Term quantifier, Term alternative) {
   return true;
 }
 
+Verdict check_with_wishes(Engine *engine, const Terms *assumptions, const Terms *wishes,
+                          Map *dropped, Model *model, Terms *core) {
+  for (;;) {
+    SCOPED Terms assumed = {0};
+    SCOPED Terms blamed = {0};
+    APPEND(assumed, *assumptions);
+    EACH (wish, *wishes)
+      if (!map_get(dropped, wish) && !integers_contain(assumptions, wish)) PUSH(assumed, wish);
+    Verdict verdict = engine_check(engine, &assumed, model, &blamed);
+    /* A core lists assumptions in their order. */
+    if (verdict == VERDICT_UNSAT && blamed.count && !integers_contain(assumptions, LAST(blamed))) {
+      map_insert(dropped, LAST(blamed));
+      continue;
+    }
+    APPEND(*core, blamed);
+    return verdict;
+  }
+}
+
 static Verdict move(Turn *turn) {
   Player *player = turn->player;
   if (turn->local) return local_move(turn->local, player, turn->model);
   while (player->taught < player->lessons.count)
     engine_add(player->engine, player->lessons.items[player->taught++]);
-  return engine_check(player->engine, turn->assumptions, turn->model, &turn->literals);
+  if (!player->wishes.count)
+    return engine_check(player->engine, turn->assumptions, turn->model, &turn->literals);
+  SCOPED Map dropped = {0};
+  return check_with_wishes(player->engine, turn->assumptions, &player->wishes, &dropped,
+                           turn->model, &turn->literals);
 }
 
 /* What the inner quantifiers made of a move. */

@@ -26,8 +26,9 @@ struct Player {
   Terms variables;
   Map own;
   Terms
-      lessons; /* its body, and then formulas that the body implies, given what quantifiers mean */
-  Map known;   /* the same, as a set */
+      lessons;  /* its body, and then formulas that the body implies, given what quantifiers mean */
+  Map known;    /* the same, as a set */
+  Terms wishes; /* testers that make its variables fit their selectors; see `find_wishes` */
   Terms promises;  /* the lessons that bring quantifiers of their own */
   Steps teachers;  /* when recording: the steps behind the lessons */
   Terms instances; /* likewise, those of an adviser; see core/journal.h */
@@ -73,6 +74,9 @@ Term player_lower(Player *player, Term formula);
 /* Adds "`quantifier` holds, or else `alternative`", which is not lowered yet. False if known. */
 bool player_learn_instance(Player *player, Term quantifier, Term alternative);
 bool player_learn(Player *player, Term lesson);
+/* `engine_check`, under as many of the wishes as it can meet. The others go to `dropped`. */
+Verdict check_with_wishes(Engine *engine, const Terms *assumptions, const Terms *wishes,
+                          Map *dropped, Model *model, Terms *core);
 Verdict turn_play(Turn *turn);
 void turn_release(Turn *turn);
 
