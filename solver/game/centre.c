@@ -1,5 +1,7 @@
 #include "solver/game/centre.h"
 
+#include "core/build.h"
+
 #include <math.h>
 
 /* Floating point only proposes a value; evaluation, which is exact, accepts it. */
@@ -35,28 +37,51 @@ static bool propose(double low, double high, fmpq *value) {
   return true;
 }
 
-static void centre_variable(Model *model, Term variable, const Terms *inequalities) {
+/* The leaf is a variable, or a field of one. */
+static void place(Model *model, Term leaf, const fmpq *value) {
+  Context *context = model->context;
+  if (term_kind(context, leaf) == OP_VARIABLE) {
+    model_assign_number(model, leaf, value);
+    return;
+  }
+  Symbol selector = term_info(context, leaf)->symbol,
+         constructor = symbol_info(context, selector)->constructor;
+  const TermInfo *record = term_info(context, model_value(model, term_child(context, leaf, 0)));
+  SCOPED Terms fields = {0};
+  APPEND(fields, record->children);
+  if (record->symbol != constructor || !fields.count) return;
+  fields.items[selector - constructor_selector(constructor, 0)] =
+      term_number(context, value, SORT_REAL);
+  model_assign(model, term_child(context, leaf, 0), term_apply(context, constructor, fields.items));
+}
+
+static void centre_leaf(Model *model, Term leaf, const Terms *kept) {
+  Context *context = model->context;
+  Term variable = term_kind(context, leaf) == OP_VARIABLE ? leaf : term_child(context, leaf, 0);
   SCOPED Terms affected = {0};
   double range[2] = {-INFINITY, INFINITY};
   RATIONAL(old);
   RATIONAL(value);
-  EACH (literal, *inequalities) {
-    if (!term_mentions_variable(model->context, literal, variable)) continue;
+  EACH (literal, *kept) {
+    if (!term_mentions_variable(context, literal, variable)) continue;
     PUSH(affected, literal);
-    narrow(model, literal, variable, range);
+    if (term_kind(context, literal) == OP_AT_MOST) narrow(model, literal, leaf, range);
   }
   if (!propose(range[0], range[1], value)) return;
-  fmpq_set(old, model_number(model, variable));
+  fmpq_set(old, model_number(model, leaf));
   if (fmpq_equal(old, value)) return;
-  model_assign_number(model, variable, value);
-  if (!model_holds_all(model, &affected)) model_assign_number(model, variable, old);
+  place(model, leaf, value);
+  if (!model_holds_all(model, &affected)) place(model, leaf, old);
 }
 
-/* Appends inequalities that keep a true formula true. Any will do, so this is quicker than
+/* Appends literals that keep a true formula true. Any will do, so this is quicker than
  * `implicant`. */
 static void support(Model *model, Term formula, Terms *inequalities) {
   const TermInfo *info = term_info(model->context, formula);
-  if (info->kind == OP_AT_MOST) PUSH(*inequalities, formula);
+  if (info->kind == OP_AT_MOST ||
+      (info->kind != OP_AND && info->kind != OP_EXISTS && (info->flags & HAS_THEORY)) ||
+      (info->kind == OP_EQUAL && !term_is_equivalence(model->context, formula)))
+    PUSH(*inequalities, formula);
   if (info->kind != OP_AND) return;
   EACH (child, info->children) {
     if (formula < 0 && model_holds(model, child)) continue;
@@ -65,14 +90,22 @@ static void support(Model *model, Term formula, Terms *inequalities) {
   }
 }
 
+static void find_real_leaves(Model *model, Term variable, Terms *leaves) {
+  Context *context = model->context;
+  if (term_sort(context, variable) == SORT_REAL) PUSH(*leaves, variable);
+  if (term_sort_kind(context, variable) != KIND_DATATYPE) return;
+  Symbol constructor = term_info(context, model_value(model, variable))->symbol;
+  EACH (sort, symbol_info(context, constructor)->domain)
+    if (sort == SORT_REAL) PUSH(*leaves, term_field(context, constructor, sort_index, variable));
+}
+
 void centre_point(Model *model, const Terms *variables, const Terms *literals,
                   const Terms *lessons) {
   SCOPED Terms inequalities = {0};
   SCOPED Terms reals = {0};
-  EACH (variable, *variables)
-    if (term_sort(model->context, variable) == SORT_REAL) PUSH(reals, variable);
+  EACH (variable, *variables) find_real_leaves(model, variable, &reals);
   if (!reals.count) return;
   EACH (literal, *literals) support(model, literal, &inequalities);
   EACH (lesson, *lessons) support(model, lesson, &inequalities);
-  EACH (variable, reals) centre_variable(model, variable, &inequalities);
+  EACH (leaf, reals) centre_leaf(model, leaf, &inequalities);
 }

@@ -7,7 +7,7 @@
 
 #include "core/model.h"
 
-/* Changes the real variables so that `literals` and `lessons`, which are clauses over literals,
- * still hold. */
+/* Changes the real variables, and the real fields of the others, so that `literals` and `lessons`,
+ * which are clauses over literals, still hold. */
 void centre_point(Model *model, const Terms *variables, const Terms *literals,
                   const Terms *lessons);

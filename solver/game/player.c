@@ -154,7 +154,7 @@ static Hearing hear_all(Turn *turn) {
   Hearing hearing = {0};
   implicant(turn->model, player->body, &player->own, &literals);
   size_t needed = literals.count;
-  if (player->dense && term_has(context, player->body, HAS_QUANTIFIER))
+  if ((player->dense || player->quantifier) && term_has(context, player->body, HAS_QUANTIFIER))
     centre_point(turn->model, &player->variables, &literals,
                  &(Terms){player->lessons.items + 1, player->lessons.count - 1, 0});
   add_promises(turn, &literals);
