@@ -1,6 +1,9 @@
 #include "solver/engine/ground.h"
 
+#include "solver/engine/domains.h"
 #include "solver/engine/relevance.h"
+
+enum { LONG_SEARCH = 100 };
 
 /* Its clauses, and then the literals of its occasion, lie in `lemma_literals`. */
 typedef struct {
@@ -23,6 +26,7 @@ struct Ground {
   Terms assumptions; /* of the last check */
   Literals assumed;
   uint32_t series; /* changes when they do */
+  bool has_domain; /* `encode_domain` has been tried */
 };
 
 Ground *ground_create(Context *context, const Model *closed) {
@@ -195,7 +199,12 @@ size_t ground_assume(Ground *ground, const Terms *assumptions) {
 }
 
 Verdict ground_solve(Ground *ground, Model *model, Terms *core) {
+  size_t rounds = 0;
   for (Progress progress = CLAUSES; progress != NOTHING;) {
+    if (progress == CLAUSES && ++rounds == LONG_SEARCH && !ground->has_domain) {
+      encode_domain(&ground->clauses, &ground->asserted);
+      ground->has_domain = true;
+    }
     define_new_leaves(ground);
     Verdict verdict = progress == CLAUSES
                           ? clauses_solve(&ground->clauses, &ground->assumptions, core)

@@ -3,7 +3,13 @@
 #include "theories/arith/farkas.h"
 #include "theories/arith/repair.h"
 
-enum { LOCAL_BRANCHES = 24, SMALL_PART = 16, BRANCHES_PER_LEAF = 4 };
+enum {
+  LONG_STREAK = 100,
+  STREAK_FACTOR = 4,
+  LOCAL_BRANCHES = 24,
+  SMALL_PART = 16,
+  BRANCHES_PER_LEAF = 4
+};
 
 struct Arithmetic {
   Context *context;
@@ -13,6 +19,7 @@ struct Arithmetic {
   VECTOR(uint32_t) tracked; /* by variable: the last round in which it was */
   uint32_t round;
   size_t branches;
+  size_t streak; /* the rounds in a row in which the reals had a conflict */
   slong scatterings;
 };
 
@@ -99,12 +106,17 @@ void arithmetic_perturb(Arithmetic *arithmetic) {
 
 void arithmetic_check_reals(Arithmetic *arithmetic, size_t limit, Lemmas *lemmas) {
   Tableau *tableau = &arithmetic->atoms.tableau;
+  size_t count = 0;
   tableau_trim(tableau);
+  /* A long search is worth more work in each round. */
+  tableau->oldest_first = arithmetic->streak > LONG_STREAK;
   /* Without the bound that it broke, the search can go on to other conflicts. */
-  for (size_t count = 0; count < limit && tableau_solve(tableau) == VERDICT_UNSAT; count++) {
+  if (tableau->oldest_first) limit *= STREAK_FACTOR;
+  for (; count < limit && tableau_solve(tableau) == VERDICT_UNSAT; count++) {
     refute_stuck_row(&arithmetic->atoms, lemmas, &arithmetic->blamed);
     tableau_at(tableau, tableau->stuck)->bounds[tableau->stuck_side].real = NULL;
   }
+  arithmetic->streak = count ? arithmetic->streak + 1 : 0;
 }
 
 /* A leaf of sort Int with a fractional value, which goes to `value`; or 0. They take turns. */

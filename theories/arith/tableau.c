@@ -278,7 +278,7 @@ static void admit_violated_forms(Tableau *tableau) {
   }
 }
 
-/* Bland's rule takes the least variable, and cannot cycle. Until then the shortest row is cheapest,
+/* Bland's rule takes the oldest variable, and cannot cycle. Otherwise the shortest row is cheapest,
  * and among very many suspects it is enough to compare the newest. */
 static Variable choose_leaving(Tableau *tableau, bool bland) {
   Integers *suspects = &tableau->suspects;
@@ -380,7 +380,7 @@ Verdict tableau_solve(Tableau *tableau) {
   restore_invariant(tableau);
   for (size_t pivots = 0; !out_of_budget(tableau->context); pivots++) {
     bool bland = pivots > PIVOTS_BEFORE_BLAND + 2 * tableau->bounded.count;
-    Variable basic = choose_leaving(tableau, bland);
+    Variable basic = choose_leaving(tableau, bland || tableau->oldest_first);
     if (!basic) {
       admit_violated_forms(tableau);
       if (tableau->suspects.count) continue;

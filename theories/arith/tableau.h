@@ -49,7 +49,9 @@ typedef struct {
   Integers bounded, suspects, moved, forms_with_rows;
   Linear scratch;
   uint32_t visit;
-
+  /* Mend the oldest forms first. That takes more pivots, but those forms are the problem's facts
+   * more often than its choices, and a conflict that rests on facts rules out more. */
+  bool oldest_first;
   fmpq infinitesimal;
   /* After VERDICT_UNSAT: this variable's row is stuck, with the variable beyond this side; or the
    * maximum is infinite, as this variable can move towards this side for ever. */
