@@ -49,6 +49,8 @@ static const char *prove(Session *session, Term formula, Verdict verdict, Text *
   if (session->horn) {
     if (!prove_horn(session, &proof, verdict))
       failure = "the body of a Horn clause has a universal quantifier";
+  } else if (session->context->journal->has_induction) {
+    failure = "the answer rests on induction";
   } else if (verdict == VERDICT_UNSAT) {
     prove_refutation(&proof, formula);
   } else if (!prove_satisfaction(&proof, formula, session->model, session->game,

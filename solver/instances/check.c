@@ -1,6 +1,7 @@
 #include "solver/instances/check.h"
 
 #include "core/journal.h"
+#include "solver/instances/induction.h"
 #include "solver/instances/instances.h"
 #include "solver/instances/matching.h"
 #include "solver/instances/recursion.h"
@@ -10,7 +11,7 @@
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
 
-enum { FIRST_TURN = 10000, OVERTIME = 16, FAVOUR = 16, PIECE_LIMIT = 3, TEMPLATE_TURNS = 3 };
+enum { FIRST_TURN = 10000, OVERTIME = 16, FAVOUR = 16, TEMPLATE_TURNS = 3, SUBJECT_LIMIT = 3 };
 
 static bool quantifies_elements(Context *context, Term formula) {
   SCOPED Map seen = {0};
@@ -28,10 +29,11 @@ static bool quantifies_elements(Context *context, Term formula) {
  * no model when each instance brings a new element; a search among small universes does,
  * and one among templates finds infinite ones. */
 typedef struct {
-  enum { BY_MATCHING, BY_MATCHING_INPUT, BY_GAME, BY_TEMPLATES, BY_UNFOLDING } kind;
-  int setting;          /* the style of triggers, the bound on universes, or the templates tried */
+  enum { BY_MATCHING, BY_MATCHING_INPUT, BY_INDUCTION, BY_GAME, BY_TEMPLATES, BY_UNFOLDING } kind;
+  int setting; /* the style of triggers, the subject, the bound on universes, or the templates tried
+                */
   uint64_t share, used; /* the one with the least `used / share` goes next */
-  int turns;            /* on the present template */
+  int turns; /* on the present template; or of subjects in a row that had nothing to match */
   bool done;
   Matcher *matcher;
   Game *game;
@@ -86,6 +88,21 @@ static Verdict match(Attempt *attempt, const Problem *problem, uint64_t steps) {
   return verdict == VERDICT_UNSAT ? verdict : VERDICT_UNKNOWN;
 }
 
+/* The subjects take turns, each for longer than the last. */
+static Verdict induct(Attempt *attempt, const Problem *problem, uint64_t steps) {
+  Context *context = problem->model->context;
+  Term formula = assume_least(context, problem->input, (size_t)attempt->setting++ % SUBJECT_LIMIT);
+  Matcher *matcher = formula ? matcher_create(context, formula, TRIGGERS_CAREFUL) : NULL;
+  Verdict verdict = matcher ? matcher_advance(matcher, context->budget.steps + 2 * steps,
+                                              problem->assumptions, problem->core)
+                            : VERDICT_SAT;
+  matcher_destroy(matcher);
+  attempt->turns = verdict == VERDICT_SAT ? attempt->turns + 1 : 0;
+  attempt->done = attempt->turns == SUBJECT_LIMIT;
+  if (verdict == VERDICT_UNSAT && context->journal) context->journal->has_induction = true;
+  return verdict == VERDICT_UNSAT ? verdict : VERDICT_UNKNOWN;
+}
+
 static void start_game(Attempt *attempt, Context *context, Term formula, size_t universe_bound) {
   attempt->game = game_create(context, false);
   attempt->root = root_create(attempt->game, formula, formula);
@@ -120,7 +137,7 @@ static Verdict try_templates(Attempt *attempt, const Problem *problem, uint64_t 
   bool paused = false;
   if (!attempt->game) {
     attempt->symbolic = symbolic_create(context, simplify(context, problem->input, &cache),
-                                        attempt->setting % (PIECE_LIMIT + 1));
+                                        attempt->setting % TEMPLATE_COUNT);
     if (attempt->symbolic.formula)
       start_game(attempt, context, simplify(context, attempt->symbolic.formula, &cache), 0);
   }
@@ -134,7 +151,7 @@ static Verdict try_templates(Attempt *attempt, const Problem *problem, uint64_t 
   if (paused && ++attempt->turns < TEMPLATE_TURNS && !out_of_budget(context))
     return VERDICT_UNKNOWN;
   stop_attempt(attempt);
-  attempt->done = ++attempt->setting == 2 * (PIECE_LIMIT + 1);
+  attempt->done = ++attempt->setting == 2 * TEMPLATE_COUNT;
   return VERDICT_UNKNOWN;
 }
 
@@ -151,8 +168,8 @@ static Verdict unfold(Attempt *attempt, const Problem *problem, uint64_t steps) 
 }
 
 static Verdict take_turn(Attempt *attempt, const Problem *problem) {
-  static Verdict (*const methods[])(Attempt *, const Problem *, uint64_t) = {match, match, play,
-                                                                             try_templates, unfold};
+  static Verdict (*const methods[])(Attempt *, const Problem *,
+                                    uint64_t) = {match, match, induct, play, try_templates, unfold};
   Budget *budget = &problem->model->context->budget;
   uint64_t start = budget->steps, steps = FIRST_TURN + attempt->used / 4,
            limit = budget_narrow(budget, OVERTIME * steps);
@@ -176,9 +193,12 @@ static Verdict take_turns(const Problem *problem) {
        .done = !models || !quantifies_elements(context, problem->prepared->formula)},
       {BY_MATCHING, TRIGGERS_LIBERAL, .share = 3, .used = FIRST_TURN, .done = !models},
       {BY_MATCHING_INPUT, TRIGGERS_CAREFUL, .share = 3, .used = FIRST_TURN, .done = !models},
+      {BY_MATCHING, TRIGGERS_OPTIONAL, .share = 2, .used = 2 * (uint64_t)FIRST_TURN,
+       .done = !models},
+      {BY_INDUCTION, 0, .share = 1, .used = 2 * (uint64_t)FIRST_TURN, .done = !models},
       {BY_TEMPLATES, 0, .share = 2, .used = FIRST_TURN, .done = !models}};
   for (size_t i = 0; context->options.threads > 1 && i < LENGTH(attempts); i++)
-    if ((attempts[i].kind <= BY_MATCHING_INPUT) != context->lane % 2) attempts[i].share *= FAVOUR;
+    if ((attempts[i].kind <= BY_INDUCTION) != context->lane % 2) attempts[i].share *= FAVOUR;
   Verdict verdict = VERDICT_UNKNOWN;
   while (!verdict && !out_of_budget(context)) {
     Attempt *next = NULL;
@@ -227,7 +247,8 @@ Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *c
                                                                : play_alone(game, &problem);
 
   prepared_release(&prepared);
-  if (verdict == VERDICT_UNSAT && prepared.has_gap && context->journal) {
+  if (verdict == VERDICT_UNSAT && prepared.has_gap && context->journal &&
+      !context->journal->has_induction) {
     context->journal->strict = true;
     model_clear(model);
     return check_formula(game, formula, assumptions, cache, model, core);

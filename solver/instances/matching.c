@@ -3,6 +3,7 @@
 #include "core/hints.h"
 #include "core/journal.h"
 #include "solver/engine/engine.h"
+#include "solver/instances/enumeration.h"
 #include "solver/instances/patterns.h"
 #include "solver/prep/lower.h"
 #include "theories/array/array.h"
@@ -12,7 +13,8 @@ enum {
   INSTANCES_PER_ROUND = 300,
   SHARES = 8,
   COST_SPAN = 2,
-  REFINEMENTS = 8
+  REFINEMENTS = 8,
+  FIRST_TUPLES = 4
 };
 
 typedef struct {
@@ -29,6 +31,7 @@ struct Matcher {
   Map taken;       /* the tuples of a quantifier and its arguments */
   Map counts;      /* quantifier -> its instances so far */
   size_t total;
+  size_t tuples; /* how many are enumerated for each quantifier */
   Arrays arrays;
   Finding finding; /* for the journal */
   /* Of one round: */
@@ -186,6 +189,18 @@ static bool compare_arrays(Matcher *matcher) {
   return matcher->arrays.witnesses.count > known;
 }
 
+/* Each round goes further. */
+static void enumerate(Matcher *matcher) {
+  SCOPED Map terms = {0};
+  gather_terms(&matcher->index, &terms);
+  matcher->tuples += FIRST_TUPLES + matcher->tuples / 4;
+  EACH (literal, *engine_literals(matcher->engine)) {
+    matcher->quantifier = -literal;
+    if (term_is_exists(matcher->context, -literal))
+      enumerate_instances(&matcher->index, &terms, -literal, matcher->tuples, offer, matcher);
+  }
+}
+
 Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptions, Terms *core) {
   Context *context = matcher->context;
   while (context->budget.steps < until) {
@@ -201,6 +216,7 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
     EACH (literal, *engine_literals(matcher->engine))
       if (literal < 0 && term_kind(context, literal) == OP_EXISTS)
         match_quantifier(matcher, -literal);
+    if (matcher->style == TRIGGERS_OPTIONAL) enumerate(matcher);
     if (out_of_budget(context)) break;
     if (!matcher->instances.count && !compare_arrays(matcher)) return VERDICT_SAT;
     add_instances(matcher);

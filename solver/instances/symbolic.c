@@ -119,42 +119,66 @@ static void join_definitions(Context *context, Symbolic *symbolic) {
   }
 }
 
-static Term affine_template(Context *context, const Terms *parameters, Sort sort) {
-  Term sum = term_variable(context, NULL, sort == SORT_BOOL ? SORT_INT : sort, 0);
+typedef struct {
+  int pieces;
+  bool unit;     /* slopes are -1, 0 or 1, which keeps the formula linear */
+  bool periodic; /* the pieces are the residues of a sum, not intervals */
+} Template;
+
+static Term unknown(Context *context, Sort sort) { return term_variable(context, NULL, sort, 0); }
+
+static Term scaled(Context *context, Template template, Term parameter, Sort sort) {
+  if (!template.unit) return term_multiply(context, unknown(context, sort), parameter);
+  Term zero = term_small_number(context, 0, term_sort(context, parameter)),
+       falling = term_add(context, zero, SMALL(-1), parameter);
+  Term moving = term_ite(context, unknown(context, SORT_BOOL), parameter, falling);
+  return term_ite(context, unknown(context, SORT_BOOL), moving, zero);
+}
+
+static Term affine_template(Context *context, Template template, const Terms *parameters,
+                            Sort sort) {
+  Sort numbers = sort == SORT_BOOL ? SORT_INT : sort;
+  Term sum = unknown(context, numbers);
   EACH (parameter, *parameters)
     if (term_sort(context, parameter) == SORT_INT ||
         (term_sort(context, parameter) == SORT_REAL && sort != SORT_INT))
-      sum = term_add(
-          context, sum, SMALL(1),
-          term_multiply(context,
-                        term_variable(context, NULL, sort == SORT_BOOL ? SORT_INT : sort, 0),
-                        parameter));
+      sum = term_add(context, sum, SMALL(1), scaled(context, template, parameter, numbers));
   return sort == SORT_BOOL ? term_at_most(context, sum, term_small_number(context, 0, SORT_INT))
                            : sum;
 }
 
-static void apply_template(Context *context, Symbolic *symbolic, Symbol function, int pieces) {
+/* `selector` is what periodic pieces depend on. */
+static Term guard_of_piece(Context *context, Template template, const Terms *numbers, Term selector,
+                           int piece) {
+  if (template.periodic)
+    return term_equal(context, term_remainder(context, selector, SMALL(template.pieces)),
+                      term_small_number(context, piece, SORT_INT));
+  if (numbers->count > 1) return affine_template(context, template, numbers, SORT_BOOL);
+  return term_at_most(context, numbers->items[0],
+                      unknown(context, term_sort(context, numbers->items[0])));
+}
+
+static void apply_template(Context *context, Symbolic *symbolic, Symbol function,
+                           Template template) {
   SCOPED Terms parameters = {0};
   SCOPED Terms numbers = {0};
   Sort range = symbol_info(context, function)->range;
+  Term selector = term_small_number(context, 0, SORT_INT);
   EACH (sort, symbol_info(context, function)->domain) {
     PUSH(parameters, term_variable(context, NULL, sort, HAS_BOUND));
     if (sort_is_number(sort)) PUSH(numbers, LAST(parameters));
+    if (sort == SORT_INT) selector = term_add(context, selector, SMALL(1), LAST(parameters));
   }
   if (!numbers.count || (!sort_is_number(range) && range != SORT_BOOL)) return;
-  Term body = affine_template(context, &numbers, range);
-  for (int piece = 1; piece < pieces; piece++) {
-    Term guard =
-        numbers.count > 1
-            ? affine_template(context, &numbers, SORT_BOOL)
-            : term_at_most(context, numbers.items[0],
-                           term_variable(context, NULL, term_sort(context, numbers.items[0]), 0));
-    body = term_ite(context, guard, affine_template(context, &numbers, range), body);
+  Term body = affine_template(context, template, &numbers, range);
+  for (int piece = 1; piece < template.pieces; piece++) {
+    Term guard = guard_of_piece(context, template, &numbers, selector, piece);
+    body = term_ite(context, guard, affine_template(context, template, &numbers, range), body);
   }
   define(context, symbolic, term_apply(context, function, parameters.items), body);
 }
 
-static void apply_templates(Context *context, Symbolic *symbolic, int pieces) {
+static void apply_templates(Context *context, Symbolic *symbolic, Template template) {
   enum { FUNCTION_LIMIT = 6 };
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
@@ -167,15 +191,22 @@ static void apply_templates(Context *context, Symbolic *symbolic, int pieces) {
   integers_sort_unique(&functions);
   size_t before = symbolic->macros.count;
   EACH (function, functions)
-    if (functions.count <= FUNCTION_LIMIT) apply_template(context, symbolic, function, pieces);
+    if (functions.count <= FUNCTION_LIMIT) apply_template(context, symbolic, function, template);
   if (symbolic->macros.count == before) symbolic->formula = 0;
 }
 
-Symbolic symbolic_create(Context *context, Term formula, int pieces) {
+Symbolic symbolic_create(Context *context, Term formula, int number) {
+  static const Template templates[TEMPLATE_COUNT] = {{0},
+                                                     {1, true, false},
+                                                     {1, false, false},
+                                                     {2, true, true},
+                                                     {2, false, false},
+                                                     {3, true, true},
+                                                     {3, false, false}};
   Symbolic symbolic = {.formula = formula};
   arrays_to_functions(context, &symbolic);
   join_definitions(context, &symbolic);
-  if (pieces) apply_templates(context, &symbolic, pieces);
+  if (number) apply_templates(context, &symbolic, templates[number]);
   if (!symbolic.macros.count || out_of_budget(context)) symbolic.formula = 0;
   return symbolic;
 }

@@ -13,8 +13,10 @@ typedef struct {
   Terms arrays; /* pairs of an array and its function */
 } Symbolic;
 
-/* With 0 pieces there are no templates. */
-Symbolic symbolic_create(Context *context, Term formula, int pieces);
+enum { TEMPLATE_COUNT = 7 };
+
+/* The templates go from the simplest up, and number 0 is none. */
+Symbolic symbolic_create(Context *context, Term formula, int number);
 void symbolic_release(Symbolic *symbolic);
 void symbolic_extend_model(const Symbolic *symbolic, Model *model);
 /* Rewrites reads of the model's infinite arrays, and calls of its recursive functions. 0 if one of

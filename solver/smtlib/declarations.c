@@ -1,9 +1,9 @@
 /* Reading sorts, and the commands that declare or define sorts and functions. */
+#include "core/hints.h"
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 #include "solver/smtlib/sums.h"
-
 enum { SORT_NESTING_LIMIT = 200, ARITY_LIMIT = 1000 };
 
 /* Boogie's prelude names this sort of the theory of floats, which by itself is five values. */
@@ -271,8 +271,12 @@ static Term read_axiom(Reader *reader, const Expression *signature, const Expres
       value ? apply_name(reader, signature->name, &parameters, term_sort(reader->context, value))
             : 0;
   if (!call) return 0;
-  return expand_lambdas(reader, -term_exists(reader->context, &parameters,
-                                             -term_equal(reader->context, call, value)));
+  Context *context = reader->context;
+  /* The definition unfolds wherever the function is called. */
+  Term hints =
+      hints_create(context, TERMS(term_tuple(context, 0, TERMS(call))), &(Terms){0}, NULL, 1);
+  Term violation = term_exists(context, &parameters, -term_equal(context, call, value));
+  return expand_lambdas(reader, -hints_attach(context, violation, hints));
 }
 
 Term read_recursive_functions(Reader *reader, const Expression *command) {

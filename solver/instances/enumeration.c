@@ -1,0 +1,97 @@
+#include "solver/instances/enumeration.h"
+
+#include "core/build.h"
+#include "core/linear.h"
+#include "core/rewrite.h"
+
+enum { TERM_LIMIT = 200 };
+
+static int32_t age_of(const Index *index, Term term) {
+  int32_t stored = map_get(index->generations, abs(term));
+  return stored ? stored - 1 : 0;
+}
+
+typedef struct {
+  Sort sort;
+  int32_t age;
+  Term term;
+} Candidate;
+
+static int compare_candidates(const void *first, const void *second) {
+  const Candidate *left = first, *right = second;
+  if (left->sort != right->sort) return (int)left->sort - (int)right->sort;
+  return left->age != right->age ? left->age - right->age : left->term - right->term;
+}
+
+void gather_terms(const Index *index, Map *terms) {
+  Context *context = index->egraph->context;
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Terms chosen = {0};
+  SCOPED VECTOR(Candidate) candidates = {0};
+  EACH (literal, *engine_literals(index->engine))
+    term_subterms(context, literal, false, &seen, &subterms);
+  EACH (term, subterms) {
+    Node node = map_get(&index->egraph->node_of, term);
+    bool oldest = !node || index->oldest.items[node_root(index->egraph, node)] == node;
+    if (oldest && term_sort(context, term) != SORT_BOOL &&
+        !term_has(context, term, HAS_ITE | HAS_PRIVATE | HAS_BOUND))
+      PUSH(candidates, {term_sort(context, term), age_of(index, term), term});
+  }
+  SORT(candidates, compare_candidates);
+  map_set(terms, SORT_BOOL, term_tuple(context, 0, TERMS(TERM_TRUE, TERM_FALSE)));
+  for (Sort sort = SORT_INT; sort <= SORT_REAL; sort++)
+    map_set(terms, sort, term_tuple(context, 0, TERMS(term_small_number(context, 0, sort))));
+  EACH (candidate, candidates) {
+    if (chosen.count < TERM_LIMIT) PUSH(chosen, candidate.term);
+    if (candidate_index + 1 < candidates.count &&
+        candidates.items[candidate_index + 1].sort == candidate.sort)
+      continue;
+    map_set(terms, candidate.sort, term_tuple(context, 0, &chosen));
+    chosen.count = 0;
+  }
+  budget_charge(&context->budget, subterms.count / 4);
+}
+
+/* The next tuple of places below `width` and within the lists. False after the last. */
+static bool advance(const Context *context, const Terms *lists, Integers *places, int32_t width) {
+  EACH (list, *lists) {
+    int32_t *place = places->items + list_index;
+    if (++*place < width && (size_t)*place < term_children(context, list).count) return true;
+    *place = 0;
+  }
+  return false;
+}
+
+/* The tuples over the first term of each sort come first, then those over the first two, and so on.
+ */
+void enumerate_instances(const Index *index, const Map *terms, Term quantifier, size_t count,
+                         void (*found)(void *state, const Terms *arguments, int32_t generation),
+                         void *state) {
+  Context *context = index->egraph->context;
+  SCOPED Terms lists = {0};
+  SCOPED Terms arguments = {0};
+  SCOPED Integers places = {0};
+  term_bound_variables(context, quantifier, &arguments);
+  EACH (variable, arguments) {
+    PUSH(lists, map_get(terms, term_sort(context, variable)));
+    PUSH(places, 0);
+    if (!LAST(lists)) return;
+  }
+  for (int32_t width = 1, grown = true; grown; width++) {
+    grown = false;
+    do {
+      if (!count || out_of_budget(context)) return;
+      if (!integers_contain(&places, width - 1)) continue;
+      int32_t age = 0;
+      EACH (list, lists) {
+        arguments.items[list_index] = term_child(context, list, (size_t)places.items[list_index]);
+        if (age_of(index, arguments.items[list_index]) > age)
+          age = age_of(index, arguments.items[list_index]);
+      }
+      found(state, &arguments, age + 1);
+      grown = true;
+      count--;
+    } while (advance(context, &lists, &places, width));
+  }
+}

@@ -1,0 +1,15 @@
+; expect: unsat,sat,sat
+; No trigger finds the index 3. Then two models: an unbounded function, and one that alternates.
+(declare-sort Memory 0)
+(declare-fun get (Memory Int) Int)
+(declare-fun put (Memory Int Int) Memory)
+(declare-const m Memory)
+(declare-fun f (Int) Int)
+(push)
+(assert (forall ((a Memory) (i Int) (v Int)) (= (get (put a i v) i) v)))
+(assert (forall ((a Memory) (i Int) (j Int) (v Int)) (or (= i j) (= (get (put a i v) j) (get a j)))))
+(assert (forall ((k Int)) (distinct (get (put (put (put m 3 33) 4 44) 5 55) k) 33)))
+(check-sat)
+(pop)
+(check-sat-assuming ((forall ((x Int)) (exists ((y Int)) (> (f y) x)))))
+(check-sat-assuming ((forall ((x Int)) (and (<= 0 (f x) 1) (distinct (f x) (f (+ x 1)))))))
