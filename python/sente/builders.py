@@ -228,22 +228,40 @@ def K(index: SortRef, element: Operand) -> ExprRef:
     return ExprRef(f"(as const {sort.text})", (term_of(element),), sort)
 
 
-def quantify(kind: str, variables: Operands, body: Operand) -> ExprRef:
+def bound_variables(variables: Operands) -> tuple[ExprRef, ...]:
     bound = flatten([variables])
     if any(
         not isinstance(variable.head, FuncDeclRef) or variable.arguments or variable.head.owner
         for variable in bound
     ):
-        raise SenteError("a quantifier binds constants only")
-    return ExprRef(kind, (*bound, term_of(body)), BOOL) if bound else term_of(body)
+        raise SenteError("only constants can be bound")
+    return bound
 
 
-def ForAll(variables: Operands, body: Operand) -> ExprRef:
-    return quantify("forall", variables, body)
+def MultiPattern(*terms: Operands) -> ExprRef:
+    return ExprRef(":pattern", flatten(terms), BOOL)
 
 
-def Exists(variables: Operands, body: Operand) -> ExprRef:
-    return quantify("exists", variables, body)
+def quantify(kind: str, variables: Operands, body: Operand, patterns: Iterable[ExprRef]) -> ExprRef:
+    bound, formula = bound_variables(variables), term_of(body)
+    triggers = [term if term.head == ":pattern" else MultiPattern(term) for term in patterns]
+    marked = ExprRef("!", (formula, *triggers), BOOL) if triggers else formula
+    return ExprRef(kind, (*bound, marked), BOOL) if bound else formula
+
+
+def ForAll(variables: Operands, body: Operand, *, patterns: Iterable[ExprRef] = ()) -> ExprRef:
+    return quantify("forall", variables, body, patterns)
+
+
+def Exists(variables: Operands, body: Operand, *, patterns: Iterable[ExprRef] = ()) -> ExprRef:
+    return quantify("exists", variables, body, patterns)
+
+
+def Lambda(variables: Operands, body: Operand) -> ExprRef:
+    bound, element = bound_variables(variables), term_of(body)
+    if len(bound) != 1:
+        raise SenteError("a Lambda binds one variable")
+    return ExprRef("lambda", (*bound, element), ArraySort(bound[0].kind, element.kind))
 
 
 def is_true(value: object) -> bool:

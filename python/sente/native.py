@@ -3,6 +3,8 @@
 import ctypes
 import functools
 import os
+import subprocess
+import sysconfig
 import threading
 import weakref
 from pathlib import Path
@@ -26,6 +28,17 @@ def library() -> ctypes.CDLL:
     loaded.sente_run.argtypes = [handle, text, ctypes.POINTER(text)]
     loaded.sente_run.restype = ctypes.c_bool
     return loaded
+
+
+def run_program(*arguments: str | Path) -> str:
+    """Runs the command `sente` that came with the library."""
+    chosen = os.environ.get("SENTE_LIBRARY")
+    folder = Path(chosen).parent if chosen else Path(sysconfig.get_path("scripts"))
+    program = folder / "sente" if (folder / "sente").is_file() else "sente"
+    done = subprocess.run([program, *arguments], capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise SenteError((done.stderr or done.stdout).strip())
+    return done.stdout
 
 
 class Native:

@@ -4,8 +4,8 @@ import re
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from .builders import ArraySort, Const, widest
-from .terms import BOOL, INT, REAL, ExprRef, FuncDeclRef, SortRef, quote, term_of
+from .builders import ArraySort, Const, Lambda, widest
+from .terms import BINDERS, BOOL, INT, REAL, ExprRef, FuncDeclRef, SortRef, quote, term_of
 
 TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|[^\s()|"]+')
 RESULTS = {"div": INT, "mod": INT, "to_int": INT, "/": REAL, "to_real": REAL}
@@ -100,9 +100,14 @@ class Reader:
         if isinstance(tree, str) or tree[0] == "as":
             return self.atom(tree if isinstance(tree, str) else tree[1], scope)
         head = tree[0]
-        if head in ("forall", "exists"):
+        if head == "!":
+            return self.term(tree[1], scope)
+        if head in BINDERS:
             bound = {name: Const(name.strip("|"), self.sort(sort)) for name, sort in tree[1]}
-            return ExprRef(head, (*bound.values(), self.term(tree[2], scope | bound)), BOOL)
+            body = self.term(tree[2], scope | bound)
+            if head == "lambda":
+                return Lambda(bound.values(), body)
+            return ExprRef(head, (*bound.values(), body), BOOL)
         arguments = tuple(self.term(part, scope) for part in tree[1:])
         if isinstance(head, list):
             return (

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 from .builders import And, Not, Operands, flatten
-from .native import Native, SenteError
+from .native import Native, SenteError, run_program
 from .replies import Reader, Value, parse, unparse
 from .terms import ExprRef, FuncDeclRef, Operand, SortRef, term_of, write
 
@@ -23,11 +24,11 @@ class CheckSatResult(enum.Enum):
 sat, unsat, unknown = CheckSatResult
 
 
-class Dialogue:
-    """Declares each name when it is first used. A `pop` forgets those of its scope."""
+class Declarations:
+    """Sends the declaration of each name when it is first used."""
 
-    def __init__(self) -> None:
-        self.native = Native()
+    def __init__(self, send: Callable[[str], object]) -> None:
+        self.send = send
         self.declared: dict[str, FuncDeclRef | SortRef] = {}
 
     def declare(self, item: FuncDeclRef | SortRef) -> None:
@@ -44,7 +45,7 @@ class Dialogue:
         for part in (*item.domain, item.result) if isinstance(item, FuncDeclRef) else item.parts:
             self.declare(part)
         if isinstance(item, FuncDeclRef):
-            self.native.run(
+            self.send(
                 f"(declare-fun {item.text} ({' '.join(sort.text for sort in item.domain)}) {item.result.text})"
             )
         elif item.command and all(
@@ -52,7 +53,7 @@ class Dialogue:
             for other in self.declared.values()
             if isinstance(other, SortRef)
         ):
-            self.native.run(item.command)
+            self.send(item.command)
         self.declared[key] = item
 
     def text(self, term: Operand) -> str:
@@ -61,6 +62,14 @@ class Dialogue:
         for item in needs.values():
             self.declare(item)
         return text
+
+
+class Dialogue(Declarations):
+    """With a solver. A `pop` forgets the names of its scope."""
+
+    def __init__(self) -> None:
+        self.native = Native()
+        super().__init__(self.native.run)
 
     def reader(self) -> Reader:
         return Reader(list(self.declared.values()))
@@ -139,6 +148,7 @@ class Solver:
         self.asserted: list[ExprRef] = []
         self.tracked: list[ExprRef] = []
         self.scopes: list[tuple[int, int, int]] = []
+        self.logic = "ALL"
 
     def set(self, *pair: str | float | bool, **options: float | bool | str) -> None:
         """The options of `sente --help`, with `_` for `-`; `timeout` is in milliseconds."""
@@ -215,6 +225,21 @@ class Solver:
         """After unsat on Horn clauses: the derivation, as SMT-LIB text."""
         return self.dialogue.native.run("(get-proof)")
 
+    def to_smt2(self) -> str:
+        """A script that checks the present assertions."""
+        lines = [f"(set-logic {self.logic})"]
+        declarations = Declarations(lines.append)
+        for formula in (*self.asserted, *self.tracked):
+            text = declarations.text(formula)
+            lines.append(f"(assert {text})")
+        return "\n".join([*lines, "(check-sat)\n"])
+
+    def certify(self, problem: str | Path, certificate: str | Path) -> CheckSatResult:
+        """Checks afresh, with no limit, and writes the two files that `sente-check` takes."""
+        Path(problem).write_text(self.to_smt2(), encoding="utf-8")
+        paths = Path(certificate).absolute(), Path(problem).absolute()
+        return CheckSatResult(run_program("--certificate", *paths).strip())
+
     def __repr__(self) -> str:
         return repr(self.asserted)
 
@@ -222,6 +247,7 @@ class Solver:
 def SolverFor(logic: str) -> Solver:
     solver = Solver()
     if logic == "HORN":
+        solver.logic = logic
         solver.dialogue.native.run("(set-logic HORN)")
     return solver
 

@@ -40,6 +40,7 @@ class SortRef:
 
 
 BOOL, INT, REAL = SortRef("Bool"), SortRef("Int"), SortRef("Real")
+BINDERS = ("forall", "exists", "lambda")
 
 
 class FuncDeclRef:
@@ -88,7 +89,8 @@ def arithmetic(
 
 
 class ExprRef:
-    """A quantifier has its variables, and then its body, as arguments."""
+    """A binder has its variables, and then its body, as arguments. A body with the head `!` has a
+    formula, and then its patterns."""
 
     __slots__ = ("arguments", "head", "kind")
 
@@ -178,14 +180,22 @@ def in_order(root: ExprRef) -> tuple[list[ExprRef], dict[int, int]]:
         uses[id(term)] = uses.get(id(term), 0) + 1
         if uses[id(term)] == 1:
             stack.append((term, True))
-            if term.head not in ("forall", "exists"):
+            if term.head not in BINDERS:
                 stack += [(argument, False) for argument in reversed(term.arguments)]
     return order, uses
 
 
-def write_quantifier(term: ExprRef, needs: dict[str, FuncDeclRef | SortRef]) -> str:
+def write_body(body: ExprRef, needs: dict[str, FuncDeclRef | SortRef]) -> str:
+    if body.head != "!":
+        return write(body, needs)
+    formula, *patterns = body.arguments
+    lists = (" ".join(write(term, needs) for term in pattern.arguments) for pattern in patterns)
+    return f"(! {write(formula, needs)}{''.join(f' :pattern ({terms})' for terms in lists)})"
+
+
+def write_binder(term: ExprRef, needs: dict[str, FuncDeclRef | SortRef]) -> str:
     inner: dict[str, FuncDeclRef | SortRef] = {}
-    variables, body = term.arguments[:-1], write(term.arguments[-1], inner)
+    variables, body = term.arguments[:-1], write_body(term.arguments[-1], inner)
     for variable in variables:
         inner.pop(variable.sexpr(), None)
         inner[f"sort {variable.kind.text}"] = variable.kind
@@ -210,8 +220,8 @@ def write(root: ExprRef, needs: dict[str, FuncDeclRef | SortRef]) -> str:
             head = head.text
         elif head.startswith("(as const"):
             needs[f"sort {term.kind.text}"] = term.kind
-        if head in ("forall", "exists"):
-            text = write_quantifier(term, needs)
+        if head in BINDERS:
+            text = write_binder(term, needs)
         else:
             text = (
                 f"({head} {' '.join([texts[id(a)] for a in term.arguments])})"

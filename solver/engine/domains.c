@@ -97,8 +97,8 @@ static void encode_term(Domain *domain, Term term) {
   SCOPED Terms arguments = {0};
   SCOPED Terms premises = {0};
   APPEND(arguments, term_info(context, term)->children);
-  if (term_kind(context, term) == OP_EQUAL && is_unknown(domain, arguments.items[0]) &&
-      is_unknown(domain, arguments.items[1]))
+  if (term_kind(context, term) == OP_EQUAL && is_unknown(domain, term_child(context, term, 0)) &&
+      is_unknown(domain, term_child(context, term, 1)))
     share_value(domain, term);
   if (!is_unknown(domain, term)) return;
   take_one_value(domain, term);

@@ -49,6 +49,7 @@ static int32_t prove_injection(Proof *proof, const Size *size) {
   Draft draft = {.proof = proof};
   EACH (variable, *TERMS(size->first, size->second)) {
     find_recursive_fields(context, variable, &before);
+    assert(before.count);
     draft_use(&draft, size->definition, pair(context, size->first, variable));
     draft_use(&draft, size->sign, pair(context, size->first, LAST(before)));
   }

@@ -75,6 +75,7 @@ static void define_constant(Writer *writer, Term constant) {
   }
   SCOPED Terms index = {0};
   Term element = specialize(&writer->specializer, call_at_parameters(context, cells, &index));
+  assert(index.count == 1);
   define_lazily(
       writer, term_info(context, constant)->symbol, &index,
       proof_define(writer->proof, term_read(context, constant, index.items[0]), element, 0));

@@ -132,8 +132,8 @@ static Term bind_disjunction(Context *context, const Terms *variables, const Map
   if (context->journal) {
     SCOPED Terms regrouped = {0};
     APPEND(regrouped, results);
-    EACH (disjunct, *(term_has(context, rest, HAS_THEORY) ? &inside : TERMS(rest)))
-      PUSH(regrouped, term_exists(context, variables, disjunct));
+    Terms disjuncts = term_has(context, rest, HAS_THEORY) ? inside : (Terms){&rest, 1, 0};
+    EACH (disjunct, disjuncts) PUSH(regrouped, term_exists(context, variables, disjunct));
     note_rewrite(context, REWRITE_REGROUP, variables, body, term_or_all(context, &regrouped), 0);
   }
   if (term_has(context, rest, HAS_THEORY))

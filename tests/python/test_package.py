@@ -9,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from helpers import SENTE
+from helpers import SENTE, must
 
 os.environ["SENTE_LIBRARY"] = str(Path(SENTE).with_name("libsente.so"))
 import sente
@@ -52,6 +52,9 @@ SCRIPTS = [
     "Qs = IntVector('q', 4); s.add(Distinct(Qs), Qs[0] < 2, *[And(0 <= v, v < 4) for v in Qs])\n"
     "s.add([Abs(Qs[i] - Qs[j]) != i - j for i in range(4) for j in range(i)]); show(*Qs)",
     "s.add(x * x == 49, x < 0); s.set(timeout=60000); show(x); print([d.name() for d in s.model()])",
+    "s.add(ForAll([x, y], f(x) + f(y) > 0, patterns=[MultiPattern(f(x), f(y))]), f(3) < 0); show()",
+    "s.add(ForAll([x], f(x) > x, patterns=[f(x)]), f(y) < y); show()",
+    "s.add(Lambda([x], 2 * x + y)[3] == 10); show(y)",
     HORN + "s.add(ForAll([x], Implies(inv(x), x <= 5))); show()",
     HORN + "s.add(ForAll([x], Implies(inv(x), x < 5))); show()",
 ]
@@ -66,6 +69,27 @@ def output(module, script):
 @pytest.mark.parametrize("script", SCRIPTS)
 def test_a_script_prints_what_it_does_under_z3py(script):
     assert output("sente", script) == output("z3", script) != ""
+
+
+@pytest.mark.parametrize("script", [s for s in SCRIPTS if "s.add" in s and "Lambda" not in s])
+def test_a_solver_writes_a_certificate(script, tmp_path):
+    names, files = {}, (tmp_path / "problem.smt2", tmp_path / "certificate")
+    exec(f"from sente import *\n{START}{script}", names)
+    answer = names["s"].certify(*files)
+    assert answer == names["s"].check()
+    assert must("sente-check", *files) == f"{answer}\n"
+
+
+def test_an_infinite_array_comes_back_as_a_lambda():
+    x, a, solver = (
+        sente.Int("x"),
+        sente.Array("a", sente.IntSort(), sente.IntSort()),
+        sente.Solver(),
+    )
+    solver.add(sente.ForAll([x], a[x] == 2 * x))
+    assert solver.check() == sente.sat
+    assert sente.simplify(solver.model()[a][21]).sexpr() == "42"
+    assert solver.model().eval(a[4]) == 8
 
 
 def test_values_are_python_values():
