@@ -56,6 +56,7 @@ sources = files(
   'theories/arith/system.c',
   'theories/arith/tableau.c',
   'theories/array/array.c',
+  'theories/array/runs.c',
   'theories/combination.c',
   'theories/datatype/datatype.c',
   'theories/egraph/egraph.c',

@@ -188,7 +188,25 @@ static bool inequality_holds(Model *model, const TermInfo *info) {
   return integer_sign(&value->num) <= 0;
 }
 
+static Term follow_definition(Model *model, Term term) {
+  Term definition =
+      slot_of(model, term)->epoch == ASSIGNED ? 0 : map_get(&model->definitions, term);
+  return definition ? definition : term;
+}
+
+/* Spares a chain  a1 = store(a0, ...), a2 = store(a1, ...), ...  a value for each link. */
+static bool are_same_store(Model *model, Term left, Term right) {
+  const TermInfo *first = term_info(model->context, follow_definition(model, left)),
+                 *second = term_info(model->context, follow_definition(model, right));
+  if (first->kind != OP_STORE || second->kind != OP_STORE) return false;
+  const Term *ours = first->children.items, *theirs = second->children.items;
+  return follow_definition(model, ours[0]) == follow_definition(model, theirs[0]) &&
+         ours[1] == theirs[1] && ours[2] == theirs[2];
+}
+
 static bool equation_holds(Model *model, Term left, Term right) {
+  if (term_sort_kind(model->context, left) == KIND_ARRAY && are_same_store(model, left, right))
+    return true;
   if (!sort_is_number(term_sort(model->context, left)))
     return model_value(model, left) == model_value(model, right);
   return !rational_compare(model_number(model, left), model_number(model, right));

@@ -1,4 +1,4 @@
-"""How projection grows on five shapes, beside z3's `mbp-qel`. Each time includes the search for a
+"""How projection grows on six shapes, beside z3's `mbp-qel`. Each time includes the search for a
 model, which z3's command does itself.
 
 usage: shapes.py SENTE Z3 [SECONDS]
@@ -60,6 +60,13 @@ def stores(count: int) -> Shape:
     )
 
 
+def tower(count: int) -> Shape:
+    array = "(store " * count + "a" + "".join(f" i{i} c{i})" for i in range(count))
+    declarations = constants("i", count) + constants("c", count) + constants("j", 1)
+    outside = " ".join(f"(< i{i} j0)" for i in range(count))
+    return declarations, [("a", ARRAY)], [f"(and {outside} (< 0 (select {array} j0)))"]
+
+
 def measure(shape: Callable[[int], Shape], size: int, sente: str, z3: str, limit: float) -> str:
     declarations, variables, literals = shape(size)
     start = declarations + "".join(f"(declare-const {name} {sort})" for name, sort in variables)
@@ -71,7 +78,7 @@ def measure(shape: Callable[[int], Shape], size: int, sente: str, z3: str, limit
 
 
 def main(sente: str, z3: str, limit: str = "30") -> None:
-    for shape in (records, lists, arrays, reads, stores):
+    for shape in (records, lists, arrays, reads, stores, tower):
         for size in (100, 1000, 10000):
             print(measure(shape, size, sente, z3, float(limit)), flush=True)
 

@@ -7,8 +7,7 @@
 enum { SMALL_SORT = 256 };
 
 void arrays_release(Arrays *arrays) {
-  free(arrays->spare_indices.entries);
-  free(arrays->witnesses.entries);
+  RELEASE(&arrays->spare_indices, &arrays->witnesses, &arrays->runs.runs, &arrays->runs.writes);
 }
 
 /* An uninterpreted sort may have no element to spare: there the index is an ordinary one. */
@@ -50,68 +49,103 @@ static void read_constant(Arrays *arrays, Egraph *egraph, Term array, size_t sto
 
 void arrays_define(Arrays *arrays, Egraph *egraph, Lemmas *lemmas) {
   size_t store_count = 0;
-  EACH_NODE (node, egraph) {
-    if (!node_is(egraph, node, OP_STORE)) continue;
-    store_count++;
-    Node read =
-        add_read(egraph, node_term(egraph, node), node_term(egraph, node_child(egraph, node, 1)));
-    lemmas_merge(lemmas, egraph, read, node_child(egraph, node, 2), (Reason){0});
-  }
+  EACH_NODE (node, egraph) store_count += node_is(egraph, node, OP_STORE);
+  arrays->runs.runs.count = 0;
+  if (store_count) runs_find(&arrays->runs, egraph);
+  EACH (run, arrays->runs.runs)
+    for (size_t i = run.first; i < run.first + run.count; i++) {
+      Write write = arrays->runs.writes.items[i];
+      Node read = add_read(egraph, node_term(egraph, run.top), write.index);
+      lemmas_merge(lemmas, egraph, read, node_child(egraph, write.store, 2), (Reason){0});
+    }
   EACH_NODE (node, egraph)
     if (node_is(egraph, node, OP_CONSTANT_ARRAY))
       read_constant(arrays, egraph, node_term(egraph, node), store_count);
 }
 
-static void pass_store(Arrays *arrays, Egraph *egraph, Lemmas *lemmas, Node read, Node store) {
-  Context *context = egraph->context;
-  Node index = node_child(egraph, read, 1), written = node_child(egraph, store, 1),
-       below = node_child(egraph, store, 0);
-  if (nodes_equal(egraph, index, written)) return;
-  Node upper = egraph_lookup(egraph, node_term(egraph, read), (Node[]){store, index});
-  Node lower = egraph_lookup(egraph, node_term(egraph, read), (Node[]){below, index});
-  if (upper && lower && nodes_equal(egraph, upper, lower)) return;
-  Term position = node_term(egraph, index), apart = 0;
-  if (!arrays_is_spare(arrays, context, position)) {
-    apart = -term_equal(context, position, node_term(egraph, written));
-    egraph_forbid(egraph, index, written, apart);
-  }
-  upper = add_read(egraph, node_term(egraph, store), position);
-  lower = add_read(egraph, node_term(egraph, below), position);
-  lemmas_merge(lemmas, egraph, upper, lower, (Reason){.literal = apart});
+/* The numeral that the index equals, if that decides whether the run writes there; else 0. */
+static Node deciding_numeral(const Egraph *egraph, const Run *run, Node index) {
+  Node tag = run->count > 1 ? node_tag(egraph, index) : 0;
+  return tag && term_is_numeral(egraph->context, node_term(egraph, tag)) ? tag : 0;
 }
 
-/* Lists, for each class of arrays, the stores and constants in it and the stores on it. */
-static void index_neighbours(const Egraph *egraph, Map *heads, Nodes *chain) {
-  PUSH(*chain, 0);
-  EACH_NODE (node, egraph) {
-    bool store = node_is(egraph, node, OP_STORE);
-    if (!store && !node_is(egraph, node, OP_CONSTANT_ARRAY)) continue;
-    for (int end = 0; end <= store; end++) {
-      Node root = node_root(egraph, end ? node_child(egraph, node, 0) : node);
-      int32_t next = map_get(heads, root);
-      map_set(heads, root, (int32_t)chain->count);
-      PUSH(*chain, node);
-      PUSH(*chain, next);
-    }
+static bool is_written(const Arrays *arrays, const Egraph *egraph, const Run *run, Node index) {
+  if (run->count == 1) return nodes_equal(egraph, index, node_child(egraph, run->top, 1));
+  Node numeral = deciding_numeral(egraph, run, index);
+  return numeral && run_writes_at(&arrays->runs, run, node_term(egraph, numeral));
+}
+
+/* Why the run does not write at the index. That may be an assumption, which is made here. */
+static Reason keep_apart(Arrays *arrays, Egraph *egraph, const Run *run, Node index) {
+  Context *context = egraph->context;
+  Node numeral = deciding_numeral(egraph, run, index);
+  Term position = node_term(egraph, index);
+  if (numeral == index || arrays_is_spare(arrays, context, position)) return (Reason){0};
+  SCOPED Terms disequations = {0};
+  for (size_t i = run->first; i < run->first + run->count; i++) {
+    Write write = arrays->runs.writes.items[i];
+    PUSH(disequations, -term_equal(context, position, write.index));
+    egraph_forbid(egraph, index, node_child(egraph, write.store, 1), LAST(disequations));
   }
+  return (Reason){.literal = term_and_all(context, &disequations)};
+}
+
+static void pass_run(Arrays *arrays, Egraph *egraph, Lemmas *lemmas, Node read, const Run *run) {
+  Node index = node_child(egraph, read, 1);
+  if (is_written(arrays, egraph, run, index)) return;
+  Node upper = egraph_lookup(egraph, node_term(egraph, read), (Node[]){run->top, index});
+  Node lower = egraph_lookup(egraph, node_term(egraph, read), (Node[]){run->base, index});
+  if (upper && lower && nodes_equal(egraph, upper, lower)) return;
+  Reason reason = keep_apart(arrays, egraph, run, index);
+  upper = add_read(egraph, node_term(egraph, run->top), node_term(egraph, index));
+  lower = add_read(egraph, node_term(egraph, run->base), node_term(egraph, index));
+  lemmas_merge(lemmas, egraph, upper, lower, reason);
+}
+
+/* For each class of arrays, a linked list of what its reads must meet: constant arrays by their
+ * nodes, and runs by their numbers, complemented. */
+typedef struct {
+  Map heads;
+  Integers links;
+} Neighbours;
+
+static void add_neighbour(Neighbours *neighbours, Node root, int32_t neighbour) {
+  int32_t next = map_get(&neighbours->heads, root);
+  map_set(&neighbours->heads, root, (int32_t)neighbours->links.count);
+  PUSH(neighbours->links, neighbour);
+  PUSH(neighbours->links, next);
+}
+
+static Neighbours find_neighbours(const Arrays *arrays, const Egraph *egraph) {
+  Neighbours neighbours = {0};
+  PUSH(neighbours.links, 0);
+  EACH_NODE (node, egraph)
+    if (node_is(egraph, node, OP_CONSTANT_ARRAY))
+      add_neighbour(&neighbours, node_root(egraph, node), node);
+  EACH (run, arrays->runs.runs) {
+    add_neighbour(&neighbours, node_root(egraph, run.top), ~(int32_t)run_index);
+    if (run.observed) add_neighbour(&neighbours, node_root(egraph, run.base), ~(int32_t)run_index);
+  }
+  return neighbours;
 }
 
 void arrays_propagate(Arrays *arrays, Egraph *egraph, Lemmas *lemmas) {
-  SCOPED Map heads = {0};
-  SCOPED Nodes chain = {0};
-  index_neighbours(egraph, &heads, &chain);
+  Neighbours neighbours = find_neighbours(arrays, egraph);
+  const int32_t *links = neighbours.links.items;
   EACH_NODE (read, egraph) {
     if (!node_is(egraph, read, OP_READ)) continue;
-    if (out_of_budget(egraph->context)) return;
+    if (out_of_budget(egraph->context)) break;
     Node array = node_child(egraph, read, 0);
-    for (int32_t at = map_get(&heads, node_root(egraph, array)); at; at = chain.items[at + 1]) {
-      Node neighbour = chain.items[at];
-      if (node_is(egraph, neighbour, OP_STORE)) pass_store(arrays, egraph, lemmas, read, neighbour);
+    for (int32_t at = map_get(&neighbours.heads, node_root(egraph, array)); at;
+         at = links[at + 1]) {
+      if (links[at] < 0)
+        pass_run(arrays, egraph, lemmas, read, arrays->runs.runs.items + ~links[at]);
       else
-        lemmas_merge(lemmas, egraph, read, node_child(egraph, neighbour, 0),
-                     (Reason){.first = array, .second = neighbour});
+        lemmas_merge(lemmas, egraph, read, node_child(egraph, links[at], 0),
+                     (Reason){.first = array, .second = links[at]});
     }
   }
+  RELEASE(&neighbours.heads, &neighbours.links);
 }
 
 Term arrays_extensionality(Arrays *arrays, Context *context, Term left, Term right) {

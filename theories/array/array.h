@@ -6,12 +6,14 @@
  * private index that no store uses; over a small index sort, by reads at every value instead. */
 #pragma once
 
+#include "theories/array/runs.h"
 #include "theories/lemmas.h"
 
 typedef struct {
   const Map *universe; /* if set, uninterpreted sorts have just these elements */
   Map spare_indices;   /* index sort -> its private index */
   Map witnesses;       /* equation -> an index at which its sides differ, if they do */
+  Runs runs;           /* as `arrays_define` last found them */
 } Arrays;
 
 void arrays_release(Arrays *arrays);

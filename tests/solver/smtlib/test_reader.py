@@ -89,8 +89,8 @@ def test_a_rejected_assertion_bars_sat_until_it_is_popped(command, message):
             "has another quantifier",
         ),
         (
-            "(assert (> (f x) 0)) (check-sat) (get-strategy)",
-            "strategies cover linear arithmetic only",
+            "(declare-sort U 0) (assert (exists ((u U) (v U)) (distinct u v))) (check-sat) (get-strategy)",
+            "strategies do not cover uninterpreted sorts",
         ),
     ],
 )
