@@ -4,6 +4,7 @@
 #include "mbp/qel/qel.h"
 #include "solver/api/session.h"
 #include "solver/game/eliminate.h"
+#include "solver/instances/check.h"
 #include "solver/instances/symbolic.h"
 #include "solver/prep/simplify.h"
 
@@ -160,6 +161,40 @@ static Term take_literals(Model *model, Term formula, Terms *cube) {
   return term_and_all(context, &conjuncts);
 }
 
+static bool soon_implies(Context *context, Term premise, Term conclusion) {
+  enum { STEPS = 3000 };
+  SCOPED Map cache = {0};
+  SCOPED Terms core = {0};
+  Game *game = game_create(context, false);
+  Model *model = model_create(context);
+  uint64_t limit = budget_narrow(&context->budget, STEPS);
+  Verdict verdict = check_formula(game, term_and(context, premise, -conclusion), &(Terms){0},
+                                  &cache, model, &core);
+  bool cut_short = budget_widen(&context->budget, limit);
+  model_destroy(model);
+  game_destroy(game);
+  return verdict == VERDICT_UNSAT && !cut_short;
+}
+
+/* Projection over arrays and datatypes keeps each case that it took from the model, even if the
+ * other case would do too. For a short cube it is cheap to ask. */
+static Term drop_needless_literals(Context *context, Term cube, Term formula) {
+  enum { SHORT_CUBE = 12 };
+  SCOPED Terms literals = {0};
+  SCOPED Terms given = {0};
+  SCOPED Terms variables = {0};
+  term_conjuncts(context, cube, &literals);
+  if (literals.count > SHORT_CUBE || !term_has(context, formula, HAS_THEORY)) return cube;
+  term_conjuncts(context, term_open_run(context, formula, &variables), &given);
+  EACH (literal, literals) {
+    if (integers_contain(&given, literal)) continue;
+    literals.items[literal_index] = TERM_TRUE;
+    if (!soon_implies(context, term_and_all(context, &literals), formula))
+      literals.items[literal_index] = literal;
+  }
+  return term_and_all(context, &literals);
+}
+
 /* In a game of its own, as the cubes of the last check may hold that check's private constants. */
 Term session_project(Session *session, Term formula) {
   Context *context = session->context;
@@ -186,5 +221,5 @@ Term session_project(Session *session, Term formula) {
   if (cube && term_has(context, cube, HAS_QUANTIFIER))
     cube = fail(&session->error, "an inner quantifier has no quantifier-free projection");
   game_destroy(game);
-  return session_finish(session, cube);
+  return session_finish(session, cube ? drop_needless_literals(context, cube, formula) : 0);
 }

@@ -153,3 +153,10 @@ def test_a_value_with_shared_fields_stays_shared():
     )
     answer, *model = replies(f"{sorts} (declare-const x T40) (check-sat) (get-model)")
     assert answer == "sat" and "(c40 " in model[1] and len(model[1]) < 4000
+
+
+def test_a_projection_drops_a_case_that_does_not_matter():
+    script = """(declare-const i Int)(declare-const j Int)(assert (< i j))(check-sat)
+        (get-mbp (exists ((a (Array Int Int))) (< 0 (+ (select a i) (select a j)))))
+        (get-mbp (exists ((a (Array Int Int))) (< (select a i) (select a j))))"""
+    assert replies(script) == ["sat", "true", "(not (= i j))"]
