@@ -1,7 +1,8 @@
-"""Each example that is followed by its output prints just that."""
+"""Each example that is followed by its output prints just that, and each shell example succeeds."""
 
 import os
 import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -30,6 +31,26 @@ def test_a_python_program(program, output):
         "PATH": f"{build}:{os.environ['PATH']}",
     }
     assert must(sys.executable, "-c", program, env=os.environ | paths) == output
+
+
+def shell_examples(page):
+    """Without the lines that install system packages or start these very tests."""
+    blocks = re.findall(r"```sh\n([^`]*)```", page.read_text())
+    return re.sub(r"^(apt-get |\./dev test).*\n", "", "".join(blocks), flags=re.MULTILINE)
+
+
+@pytest.mark.tooling
+def test_the_shell_examples(tmp_path):
+    source = shutil.copytree(
+        ROOT, tmp_path / "sente", ignore=shutil.ignore_patterns("build", "build-*", ".*")
+    )
+    shutil.copy(ROOT / ".gitignore", source)
+    must("git", "init", source)
+    must("git", "add", "-A", cwd=source)
+    script = "".join(map(shell_examples, PAGES)).replace("~/", f"{tmp_path}/")
+    assert "43" in must("bash", "-e", script=script, cwd=source)
+    assert must(source / "build-install/embed", env={"LD_LIBRARY_PATH": tmp_path / ".local/lib"})
+    assert must("git", "ls-files", "--others", "--exclude-standard", cwd=source) == ""
 
 
 def test_no_example_is_missed():

@@ -3,6 +3,7 @@
 usage: python3 bench/measure/elimination.py SENTE Z3 CVC5 EVERY FOLDER...
 
 Each file gives two tasks: its formula with the outermost block made free, and a quantified subformula.
+Those that Sente reduces to `true` or `false` are left out.
 """
 
 import random
@@ -100,7 +101,10 @@ def main(commands: dict[str, list[str]], files: list[Path]) -> None:
     rows, checks = [], Counter[str]()
     for path in files:
         for task in tasks(path):
-            row = {name: eliminate(name, command, task) for name, command in commands.items()}
+            row = {"sente": eliminate("sente", commands["sente"], task)}
+            if row["sente"][0].strip() in ("true", "false"):
+                continue
+            row |= {name: eliminate(name, commands[name], task) for name in ("z3", "cvc5")}
             rows.append(row)
             if row["sente"][0]:
                 reference = row["z3"][0] or row["cvc5"][0] or task[1]
@@ -117,11 +121,12 @@ def main(commands: dict[str, list[str]], files: list[Path]) -> None:
         both = [row for row in rows if row[name][0] and row["sente"][0]]
         times = [sum(row[n][1] - start[n] for row in both) for n in (name, "sente")]
         sizes = [statistics.median(size(row[n][0]) for row in both) for n in (name, "sente")]
+        larger = sum(size(row["sente"][0]) > size(row[name][0]) for row in both)
         total = sum(row[name][1] - start[name] for row in rows)
         print(
             f"{name}: {sum(bool(row[name][0]) for row in rows)} done, {total:.2f} s in all; "
             f"where both are done, {times[0]:.2f} s against Sente's {times[1]:.2f} s, "
-            f"median size {sizes[0]} against {sizes[1]}"
+            f"median size {sizes[0]} against {sizes[1]}, and Sente's is larger {larger} times"
         )
 
 

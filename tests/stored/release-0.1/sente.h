@@ -1,0 +1,110 @@
+/* Sente: a solver for quantified SMT formulas over linear arithmetic, datatypes and arrays.
+ * Build with `pkg-config --cflags --libs sente`.
+ *
+ * Errors. A call that fails returns false, SENTE_NO_TERM, SENTE_ERROR or NULL, leaves the solver as
+ * it was, and `sente_error` says why. Passing SENTE_NO_TERM on fails again and keeps the first
+ * message, so a nest of calls needs one test. The library never prints, and never exits but for
+ * this:
+ *
+ * Memory. If the system refuses an allocation, here or in GMP, FLINT or CaDiCaL, the process
+ * aborts; none of the three can recover, and GMP and FLINT print a line first. To stop before that,
+ * set the option "memory": a check then answers SENTE_UNKNOWN. It measures the whole process.
+ *
+ * Threads. Solvers share nothing. Use each from one thread at a time; only `sente_interrupt` may be
+ * called from anywhere. Calls run on a stack that the solver owns, so small thread stacks are fine.
+ *
+ * Lifetimes. A term is valid, and holds its memory, until its solver is deleted. A returned string
+ * or array is valid until the next call on that solver. */
+#ifndef SENTE_H
+#define SENTE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define SENTE_API __attribute__((visibility("default")))
+#else
+#define SENTE_API
+#endif
+
+typedef struct sente_solver sente_solver;
+/* An opaque handle. Terms of the same structure have equal handles. */
+typedef uint64_t sente_term;
+#define SENTE_NO_TERM ((sente_term)0)
+
+typedef enum { SENTE_ERROR = -1, SENTE_UNKNOWN = 0, SENTE_SAT = 1, SENTE_UNSAT = 2 } sente_result;
+
+/* Such as "0.1.0". */
+SENTE_API const char *sente_version(void);
+
+/* NULL if there is no address space for the solver's stack. */
+SENTE_API sente_solver *sente_new(void);
+SENTE_API void sente_delete(sente_solver *solver);
+/* Why the last call failed; "" if it did not. */
+SENTE_API const char *sente_error(const sente_solver *solver);
+/* The options of `sente --help`, without the dashes: ("timeout", "2.5"), ("check-model", "true").
+ */
+SENTE_API bool sente_set_option(sente_solver *solver, const char *name, const char *value);
+/* Stops the running call, or else the next that does any work. Safe in a signal handler. */
+SENTE_API void sente_interrupt(sente_solver *solver);
+
+/* Runs SMT-LIB commands, and sets `*replies`, unless that is NULL, to what they answered. As in a
+ * file, the commands after one that fails still run; the result is then false. Declare functions,
+ * sorts and datatypes this way. Names, assertions and scopes are shared with the calls below. */
+SENTE_API bool sente_run(sente_solver *solver, const char *commands, const char **replies);
+
+/* Declares a constant. The sort is SMT-LIB text, such as "Int" or "(Array Int Real)". */
+SENTE_API sente_term sente_declare(sente_solver *solver, const char *name, const char *sort);
+/* Reads one SMT-LIB term, such as "(> x 0.5)" or "123456789012345678901234567890". */
+SENTE_API sente_term sente_parse(sente_solver *solver, const char *text);
+SENTE_API sente_term sente_integer(sente_solver *solver, int64_t value);
+/* `head` is what SMT-LIB writes before the arguments: "+", "select", "f", "(_ is cons)". */
+SENTE_API sente_term sente_apply(sente_solver *solver, const char *head, size_t count,
+                                 const sente_term *arguments);
+/* These bind, within `body` only, constants that were declared before. */
+SENTE_API sente_term sente_exists(sente_solver *solver, size_t count, const sente_term *constants,
+                                  sente_term body);
+SENTE_API sente_term sente_forall(sente_solver *solver, size_t count, const sente_term *constants,
+                                  sente_term body);
+/* As SMT-LIB text. */
+SENTE_API const char *sente_to_string(sente_solver *solver, sente_term term);
+/* For a whole number that fits, and for true (1) and false (0). */
+SENTE_API bool sente_to_integer(sente_solver *solver, sente_term value, int64_t *result);
+
+/* If it fails, no check answers SENTE_SAT until the scope is popped. */
+SENTE_API bool sente_assert(sente_solver *solver, sente_term formula);
+SENTE_API bool sente_push(sente_solver *solver);
+SENTE_API bool sente_pop(sente_solver *solver);
+/* Decides the assertions together with `assumptions`, which are any formulas and hold for this
+ * call. */
+SENTE_API sente_result sente_check(sente_solver *solver, size_t count,
+                                   const sente_term *assumptions);
+/* After SENTE_UNKNOWN: "timeout", "memout", "interrupted", "incomplete" or "rejected-assertion". */
+SENTE_API const char *sente_reason_unknown(sente_solver *solver);
+
+/* After SENTE_SAT: the value of a term, which may have quantifiers. */
+SENTE_API sente_term sente_value(sente_solver *solver, sente_term term);
+/* After SENTE_SAT: the reply of (get-model). */
+SENTE_API const char *sente_model(sente_solver *solver);
+/* After SENTE_UNSAT: assumptions that already contradict the assertions; not always the fewest. */
+SENTE_API bool sente_core(sente_solver *solver, size_t *count, const sente_term **assumptions);
+
+/* Quantifier elimination: an equivalent term without quantifiers. */
+SENTE_API sente_term sente_qe(sente_solver *solver, sente_term term);
+/* For an `exists`: a formula with fewer bound variables, equivalent given the Horn `axioms`. */
+SENTE_API sente_term sente_qel(sente_solver *solver, sente_term formula, size_t count,
+                               const sente_term *axioms);
+/* After SENTE_SAT, for an `exists` that holds in the model: a quantifier-free conjunction that
+ * holds there too and implies it. */
+SENTE_API sente_term sente_mbp(sente_solver *solver, sente_term formula);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
