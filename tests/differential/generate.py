@@ -289,7 +289,8 @@ class Generator:
         head, domain = way
         self.script.unspecified |= head in ("radius", "side", "full", "load", "rest")
         term = (head, *map(part, domain))
-        if head in ("select", "store") and self.script.respelled and self.chance(0.3):
+        wanted = head in ("select", "store") and self.script.respelled and self.chance(0.3)
+        if wanted and len(text(term)) < 1000:  # a spelling repeats its arguments
             return ("either", term, respell(term, domain[0], ARRAYS[domain[0]], self.fresh()))
         return term
 
