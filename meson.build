@@ -113,6 +113,7 @@ sources = files(
   'solver/game/game.c',
   'solver/game/local.c',
   'solver/game/player.c',
+  'solver/game/prune.c',
   'solver/game/record.c',
   'solver/game/root.c',
   'solver/horn/arguments.c',

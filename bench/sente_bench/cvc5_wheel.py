@@ -16,7 +16,8 @@ def main(options: list[str], file: str) -> None:
     parser = cvc5.InputParser(solver)
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, file)
     while not (command := parser.nextCommand()).isNull():
-        print(command.invoke(solver, parser.getSymbolManager()), end="", flush=True)
+        reply = command.invoke(solver, parser.getSymbolManager())
+        print("unknown\n" if reply.startswith("unknown (") else reply, end="", flush=True)
 
 
 if __name__ == "__main__":

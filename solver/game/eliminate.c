@@ -1,9 +1,12 @@
 #include "solver/game/eliminate.h"
 
+#include "solver/game/prune.h"
+
 /* With few literals both descriptions are worked out, and the shorter wins. Shortening one is
  * optional, so it ends after a number of pivots: an allowance, and a multiple of what finding the
  * cubes took. */
 enum { FEW_LITERALS = 40, PIVOT_ALLOWANCE = 4000, PIVOT_FACTOR = 2 };
+enum { PRUNING_STEPS = 10000 };
 
 typedef struct {
   Game *game;
@@ -225,7 +228,13 @@ static Term visit(void *state, Term term) {
 
 Term eliminate_quantifiers(Game *game, Context *context, Term term, Text *error) {
   Eliminator eliminator = {game, context, model_create(context), error, {0}, 0};
+  bool quantified = term_has(context, term, HAS_QUANTIFIER);
   term = visit(&eliminator, term);
+  if (quantified && term_sort(context, term) == SORT_BOOL && !error->count &&
+      !out_of_budget(context)) {
+    Term pruned = prune_formula(context, term, PRUNING_STEPS);
+    if (term_size(context, pruned) < term_size(context, term)) term = pruned;
+  }
   model_destroy(eliminator.model);
   free(eliminator.done.entries);
   return error->count || out_of_budget(context) ? 0 : term;

@@ -160,3 +160,10 @@ def test_a_projection_drops_a_case_that_does_not_matter():
         (get-mbp (exists ((a (Array Int Int))) (< 0 (+ (select a i) (select a j)))))
         (get-mbp (exists ((a (Array Int Int))) (< (select a i) (select a j))))"""
     assert replies(script) == ["sat", "true", "(not (= i j))"]
+
+
+def test_elimination_drops_what_the_rest_decides():
+    script = """(declare-const x Int)(declare-const p Bool)(declare-const q Bool)
+        (get-qe (and (exists ((y Int)) (<= x y 3)) (or (<= x 5) p) (or (>= x 4) q)))
+        (get-qe (and (exists ((y Int)) (<= x y 3)) (> x 7)))"""
+    assert replies(script) in (["(and q (<= x 3))", "false"], ["(and (<= x 3) q)", "false"])
