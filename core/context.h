@@ -35,7 +35,11 @@ typedef struct {
   VECTOR(SortInfo *) sorts;
   VECTOR(SymbolInfo *) symbols;
   VECTOR(TermInfo *) terms;
-  Term *buckets; /* chains of terms by hash, newest first */
+  /* Open addressing. The hashes lie here too, so that a search reads no term but the right one. */
+  struct Bucket {
+    uint32_t hash;
+    Term term;
+  } * buckets;
   size_t bucket_count;
   Map hints;        /* see hints.h */
   Journal *journal; /* NULL unless a certificate is wanted; see journal.h */

@@ -1,16 +1,22 @@
 #include "core/term.h"
 
+/* The bucket that holds `term`, or for 0 the first free one, on the way from this hash. */
+static struct Bucket *find_bucket(const Context *context, uint32_t hash, Term term) {
+  size_t mask = context->bucket_count - 1, place = hash & mask;
+  while (context->buckets[place].term != term) place = (place + 1) & mask;
+  return context->buckets + place;
+}
+
+/* Terms enter in the order of their age, so no other's way passes the newest one's bucket. */
 static void link_term(Context *context, Term term) {
-  TermInfo *info = context->terms.items[term];
-  Term *bucket = &context->buckets[info->hash & (context->bucket_count - 1)];
-  info->next_in_bucket = *bucket;
-  *bucket = term;
+  uint32_t hash = context->terms.items[term]->hash;
+  *find_bucket(context, hash, 0) = (struct Bucket){hash, term};
 }
 
 static void grow_buckets(Context *context) {
   free(context->buckets);
   context->bucket_count = context->bucket_count ? 4 * context->bucket_count : 1024;
-  context->buckets = allocate(context->bucket_count, sizeof(Term));
+  context->buckets = allocate(context->bucket_count, sizeof(struct Bucket));
   for (size_t term = 1; term < context->terms.count; term++) link_term(context, (Term)term);
 }
 
@@ -22,7 +28,7 @@ void terms_initialize(Context *context) {
 
 void term_forget_newest(Context *context) {
   TermInfo *info = POP(context->terms);
-  context->buckets[info->hash & (context->bucket_count - 1)] = info->next_in_bucket;
+  find_bucket(context, info->hash, (Term)context->terms.count)->term = 0;
   if (info->numbers)
     for (size_t i = 0; i < info->children.count + 2; i++) fmpz_clear((fmpz *)info->numbers + i);
   free(info->free_variables);
@@ -50,7 +56,7 @@ bool term_same_operator(const TermInfo *first, const TermInfo *second) {
 }
 
 static bool same_shape(const TermInfo *first, const TermInfo *second) {
-  if (first->hash != second->hash || !term_same_operator(first, second)) return false;
+  if (!term_same_operator(first, second)) return false;
   EACH (child, first->children)
     if (child != second->children.items[child_index]) return false;
   return true;
@@ -103,12 +109,15 @@ Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, cons
                     .children = {children, count},
                     .numbers = numbers};
   shape.hash = hash_shape(&shape);
-  Term term = context->buckets[shape.hash & (context->bucket_count - 1)];
-  for (; term; term = term_info(context, term)->next_in_bucket)
-    if (same_shape(term_info(context, term), &shape)) return term;
+  size_t mask = context->bucket_count - 1;
+  for (size_t place = shape.hash & mask; context->buckets[place].term; place = (place + 1) & mask) {
+    struct Bucket bucket = context->buckets[place];
+    if (bucket.hash == shape.hash && same_shape(term_info(context, bucket.term), &shape))
+      return bucket.term;
+  }
   derive_flags(context, &shape);
-  if (context->terms.count >= context->bucket_count) grow_buckets(context);
-  term = (Term)context->terms.count;
+  if (2 * context->terms.count >= context->bucket_count) grow_buckets(context);
+  Term term = (Term)context->terms.count;
   PUSH(context->terms, copy_shape(&shape));
   link_term(context, term);
   return term;

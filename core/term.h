@@ -53,7 +53,7 @@ struct TermInfo {
   Sort sort;
   Symbol symbol;
   uint32_t hash, depth;
-  Term next_in_bucket;
+
   struct {
     const Term *items;
     size_t count;
