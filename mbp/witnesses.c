@@ -99,6 +99,12 @@ static void close_variables(Context *context, const Terms *variables, const Term
   }
 }
 
+/* An array goes last: what is stored in it may be overwritten, but its background never is. */
+static int power_to_avoid(const Context *context, Term variable) {
+  const SortInfo *sort = sort_info(context, term_sort(context, variable));
+  return !sort->infinite ? 0 : sort->kind == KIND_ARRAY ? 2 : 1;
+}
+
 void find_witnesses(Projection *projection, const Map *own, const Map *solved, Map *witnesses) {
   Context *context = projection->context;
   Search search = {.projection = projection, .solved = solved};
@@ -115,10 +121,9 @@ void find_witnesses(Projection *projection, const Map *own, const Map *solved, M
     if (item_of(projection, literal)->avoidable)
       PUSH(disequations, -over_witnesses(&search, literal));
   SCOPED Terms order = {0};
-  for (int infinite = 0; infinite < 2; infinite++)
+  for (int rank = 0; rank <= 2; rank++)
     EACH (variable, search.open)
-      if (sort_info(context, term_sort(context, variable))->infinite == infinite)
-        PUSH(order, variable);
+      if (power_to_avoid(context, variable) == rank) PUSH(order, variable);
   close_variables(context, &order, &disequations, &values);
   EACH (variable, variables)
     map_set(witnesses, variable, term_substitute(context, map_get(witnesses, variable), &values));
