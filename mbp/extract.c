@@ -3,6 +3,8 @@
  * node stands for what its substitute does. */
 #include "mbp/extract.h"
 
+#include "mbp/rules/tables.h"
+
 typedef struct {
   Projection *projection;
   Term *terms; /* by node */
@@ -15,8 +17,11 @@ static Term extract(Extraction *extraction, Node node) {
   if (extraction->terms[node]) return extraction->terms[node];
   Term term = term_at(projection, node), ground = ground_term(projection, node);
   SCOPED Terms children = {0};
-  for (size_t i = 0; i < node_info(projection->egraph, node)->arity; i++)
-    PUSH(children, extract(extraction, child_at(projection, node, i)));
+  for (size_t i = 0; i < node_info(projection->egraph, node)->arity; i++) {
+    /* An avoidable disequation needs no literal, even where it is an argument. */
+    Node child = child_at(projection, node, i);
+    PUSH(children, item_of(projection, child)->avoidable ? TERM_FALSE : extract(extraction, child));
+  }
   if (children.count)
     term = term < 0 ? -children.items[0] : term_rebuild(projection->context, term, children.items);
   if (ground && term != ground && !is_variable(projection, node))
@@ -49,6 +54,22 @@ static void find_leftovers(Projection *projection, Term term, Map *seen, Terms *
   }
 }
 
+/* An array that gets a value is no longer free to hold what stands for its reads. */
+static void restore_reads(Extraction *extraction, Term array) {
+  Projection *projection = extraction->projection;
+  Node node = map_get(&projection->egraph->node_of, array);
+  if (term_sort_kind(projection->context, array) != KIND_ARRAY || !node ||
+      !item_of(projection, node)->table)
+    return;
+  const Table *reads = projection->tables.items[item_of(projection, node)->table - 1];
+  EACH (index, reads->indices) {
+    Term read = term_read(projection->context, array, extract(extraction, index));
+    Term equation = term_equal(projection->context, read,
+                               extract(extraction, reads->elements.items[index_index]));
+    PUSH(*extraction->literals, equation);
+  }
+}
+
 /* What no rule has removed gets its value. Then nothing is free to avoid a disequation any more. */
 static void pin_leftovers(Extraction *extraction, const Terms *leftovers, Map *pinned) {
   Projection *projection = extraction->projection;
@@ -58,12 +79,16 @@ static void pin_leftovers(Extraction *extraction, const Terms *leftovers, Map *p
   APPEND(variables, *leftovers);
   EACH (literal, projection->literals)
     if (item_of(projection, literal)->avoidable) extract(extraction, literal);
-  EACH (literal, *extraction->literals) find_leftovers(projection, literal, &seen, &variables);
-  EACH (variable, variables) {
+  for (size_t searched = 0, next = 0;; next++) {
+    for (; searched < extraction->literals->count; searched++)
+      find_leftovers(projection, extraction->literals->items[searched], &seen, &variables);
+    if (next == variables.count) break;
+    Term variable = variables.items[next];
     if (!map_get(&projection->own, variable) || map_get(&values, variable)) continue;
     Term value = name_value(projection, model_value(projection->model, variable));
     map_set(pinned, variable, map_set(&values, variable, value));
     projection->context->statistics.pinned_variables++;
+    restore_reads(extraction, variable);
   }
   EACH_PLACE (literal, *extraction->literals)
     *literal = term_substitute(projection->context, *literal, &values);

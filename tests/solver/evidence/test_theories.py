@@ -21,6 +21,8 @@ CASES = [
     (f"{LIST}(assert (forall ((a L) (b L)) (exists ((l L)) (and (distinct l a) (distinct l b) (is-cons l)))))", "sat", "(set"),
     (f"(assert (forall ((a {ARRAY}) (i Int)) (exists ((b {ARRAY})) (and (distinct a b) (= (select b i) 3)))))", "sat", "(set"),
     (f"{LIST}(declare-const g (Array Int L))(declare-const l L)(declare-const i Int)(declare-const j Int)(assert (forall ((a (Array Int L))) (or (= (store a i nil) g) (= (select a j) l))))", "unsat", "(set"),
+    ("""(declare-datatype S ((dot) (disc (radius Int))))(declare-const s (Array Int S))(declare-const b (Array Bool Int))(declare-const c (Array Bool Int))(declare-const n Int)
+    (assert (forall ((a (Array Int S))) (xor (= (store (store b (= a ((as const (Array Int S)) dot)) 1) false n) c) (= (store a 4 (select s 4)) a))))""", "unsat", "(set"),
     (f"{LIST}(declare-const l L)(assert (is-nil l))(assert (= (head l) (div 7 0) 5))", "sat", "(div"),
     ("(declare-sort U 0)(declare-const u U)(declare-fun f (U) U)(assert (forall ((x U)) (distinct (f x) x)))", "sat", "(universe U"),
     ("(declare-fun f (Int) Int)(assert (forall ((x Int)) (> (f (+ x 1)) (f x))))", "sat", "(define"),
