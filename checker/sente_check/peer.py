@@ -13,6 +13,7 @@ from .syntax import RejectedError
 
 BATCH_QUERIES, BATCH_BYTES = 400, 1_000_000
 QUICK_MILLISECONDS = 200
+OLDER_ARITHMETIC = "(set-option :timeout 3000)(set-option :smt.arith.solver 2)"
 
 
 @dataclass(frozen=True)
@@ -43,14 +44,21 @@ def in_scopes(obligations: list[Obligation]) -> str:
     return "".join(f"(push 1)\n{each.query.removeprefix(LOGIC)}(pop 1)\n" for each in obligations)
 
 
-def drop_easy(peer: Peer, batch: list[Obligation]) -> list[Obligation]:
-    """z3 takes longer to reset than to answer most queries, so each first gets a moment in a scope."""
-    if Path(peer.command[0]).name != "z3":
-        return batch
-    replies = ask(peer, f"(set-option :timeout {QUICK_MILLISECONDS})\n{LOGIC}{in_scopes(batch)}")
+def not_refuted(batch: list[Obligation], replies: list[str]) -> list[Obligation]:
     if len(replies) != len(batch) or not {*replies} <= {"sat", "unsat", "unknown"}:
         return batch
     return [each for each, reply in zip(batch, replies, strict=True) if reply != "unsat"]
+
+
+def drop_easy(peer: Peer, batch: list[Obligation]) -> list[Obligation]:
+    """z3 takes longer to reset than to answer most queries, so each first gets a moment in a scope.
+    Its older arithmetic then refutes at once some nests of `div` on which the default stalls."""
+    if Path(peer.command[0]).name != "z3":
+        return batch
+    quick = f"(set-option :timeout {QUICK_MILLISECONDS})\n{LOGIC}{in_scopes(batch)}"
+    batch = not_refuted(batch, ask(peer, quick))
+    older = "(reset)\n".join(OLDER_ARITHMETIC + each.query for each in batch)
+    return not_refuted(batch, ask(peer, older)) if batch else []
 
 
 def confirm_batch(peer: Peer, batch: list[Obligation]) -> int:

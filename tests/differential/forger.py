@@ -6,6 +6,7 @@ problem; an input that both refuse must not be confirmed at all. A quarter of th
 arithmetic, and get format 1. Among the moves for format 2 are the tricks of tricks.py, often changed.
 """
 
+import contextlib
 import copy
 import random
 import sys
@@ -218,8 +219,10 @@ def forge(seed, original):
     moves = [flip] * (chance.random() < 0.4) + chance.sample(others, chance.choice([1, 1, 2]))
     if certificate[0][1] == "2" and chance.random() < 0.3:
         moves = [play_trick]
-    for move in moves:
-        move(chance, problem, certificate)
+    moves[0](chance, problem, certificate)
+    for move in moves[1:]:
+        with contextlib.suppress(IndexError):  # an earlier move may have emptied an entry
+            move(chance, problem, certificate)
     source = "\n".join(map(text, problem)) + "\n"
     certificate[1][1] = digest(source.encode())
     return source, "\n".join(map(text, certificate))
