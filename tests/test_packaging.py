@@ -127,10 +127,8 @@ def test_pip_installs_the_package_and_its_commands(repository, tmp_path):
     must(sys.executable, "-m", "venv", tmp_path / "venv")
     tools = tmp_path / "venv/bin"
     must(tools / "pip", "install", "-Csetup-args=-Doptimization=0", f"git+file://{repository}")
-    assert (
-        must(tools / "python", "-c", "from sente import *; solve(2 * Int('x') == 6)", cwd=tmp_path)
-        == "[x = 3]\n"
-    )
+    example = (ROOT / "README.md").read_text().partition("```python\n")[2].partition("```")[0]
+    assert must(tools / "python", "-c", example, cwd=tmp_path) == "sat 11\n"
     coins, certificate = ROOT / "examples/coins.smt2", tmp_path / "certificate"
     assert "43" in must(tools / "sente", "--certificate", certificate, coins)
     assert must(tools / "sente-check", coins, certificate) == "sat\n"
