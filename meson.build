@@ -135,6 +135,7 @@ sources = files(
   'solver/horn/system.c',
   'solver/horn/unroll.c',
   'solver/horn/vocabulary.c',
+  'solver/instances/cases.c',
   'solver/instances/check.c',
   'solver/instances/enumeration.c',
   'solver/instances/induction.c',

@@ -11,6 +11,9 @@
 #include "solver/evidence/strategy.h"
 #include "solver/prep/specialize.h"
 
+/* A step of this many characters can take a checking solver minutes. */
+enum { LONG_STEP = 2500, BRANCHING_ORDERS = 4, REPLAY_SHARE = 2 };
+
 /* Plays the formula as the reader built it, recording every step. */
 static Verdict play_as_read(Model *model, Term formula, Text *text,
                             bool (*print)(Text *, Term, Step *, Model *)) {
@@ -24,9 +27,50 @@ static Verdict play_as_read(Model *model, Term formula, Text *text,
   return verdict;
 }
 
+static size_t longest_line(const Text *text) {
+  size_t longest = 0, length = 0;
+  EACH (character, *text) {
+    length = character == '\n' ? 0 : length + 1;
+    if (length > longest) longest = length;
+  }
+  return longest;
+}
+
+/* How dense a step comes out is mostly luck, and its check takes far longer than its search. So a
+ * proof with a long step is sought again in other orders, and the lightest is kept. */
+static void lighten_proof(Model *model, Term formula, Text *proof, uint64_t steps) {
+  Context *context = model->context;
+  double seed = context->options.seed;
+  for (int order = 1; order < BRANCHING_ORDERS && longest_line(proof) > LONG_STEP; order++) {
+    SCOPED Text other = {0};
+    Model *scratch = model_create(context);
+    uint64_t limit = budget_narrow(&context->budget, steps);
+    context->options.seed = seed + order;
+    Verdict verdict = play_as_read(scratch, formula, &other, print_certificate);
+    budget_widen(&context->budget, limit);
+    if (verdict && longest_line(&other) < longest_line(proof)) {
+      SWAP(other, *proof);
+      SWAP(*scratch, *model);
+    }
+    model_destroy(scratch);
+  }
+  context->options.seed = seed;
+}
+
+static Verdict certify_quantified(Model *model, Term formula, Text *text) {
+  Context *context = model->context;
+  SCOPED Text proof = {0};
+  uint64_t start = context->budget.steps;
+  Verdict verdict = play_as_read(model, formula, &proof, print_certificate);
+  if (verdict)
+    lighten_proof(model, formula, &proof, REPLAY_SHARE * (context->budget.steps - start));
+  text_add(text, text_string(&proof));
+  return verdict;
+}
+
 static Verdict certify_arithmetic(Session *session, Term formula, Text *text) {
   if (term_has(session->context, formula, HAS_QUANTIFIER))
-    return play_as_read(session->model, formula, text, print_certificate);
+    return certify_quantified(session->model, formula, text);
   Verdict verdict = session_solve(session);
   if (verdict)
     print_certificate(text, formula, &(Step){.truth = verdict == VERDICT_SAT}, session->model);

@@ -4,13 +4,14 @@
 #include "solver/engine/engine.h"
 #include "solver/prep/macros.h"
 
-enum { PATH_LIMIT = 2000, DEPTH_LIMIT = 5000, HEADROOM = 1000000 };
+enum { PATH_LIMIT = 2000, DEPTH_LIMIT = 5000, HEADROOM = 1000000, INLINING_LIMIT = 6 };
 
 struct Unfolder {
   Context *context;
   Engine *engine;
   Term formula;      /* without the definitions */
   Terms definitions; /* pairs of a head and its body */
+  Terms ordered;     /* the same functions, each defined by itself and those before it */
   Terms blockers;    /* each says that a call is not made */
   Map calls;         /* blocker -> its call */
   Map blocker_of, unfolded;
@@ -89,7 +90,8 @@ static Term as_measure(Context *context, Term head, Term measure, const Terms *c
   return is_valid(context, term_and_all(context, &claims)) ? measure : 0;
 }
 
-/* The measures tried are each parameter, and for integers their negations and differences. */
+/* The measures tried are each parameter; for integers also their negations, differences and sums.
+ */
 Term recursion_measure(Context *context, Term head, Term body) {
   SCOPED Terms calls = {0};
   Term found = 0, zero = term_small_number(context, 0, SORT_INT);
@@ -97,16 +99,18 @@ Term recursion_measure(Context *context, Term head, Term body) {
   if (calls.count > PATH_LIMIT) return 0;
   EACH (first, term_info(context, head)->children) {
     if (!found) found = as_measure(context, head, first, &calls);
-    EACH (second, term_info(context, head)->children)
-      if (!found && term_sort(context, first) == SORT_INT && term_sort(context, second) == SORT_INT)
-        found = as_measure(context, head,
-                           term_add(context, first == second ? zero : second, SMALL(-1), first),
-                           &calls);
+    EACH (second, term_info(context, head)->children) {
+      if (found || term_sort(context, first) != SORT_INT || term_sort(context, second) != SORT_INT)
+        continue;
+      Term difference = term_add(context, first == second ? zero : second, SMALL(-1), first);
+      found = as_measure(context, head, difference, &calls);
+      if (!found && first < second)
+        found = as_measure(context, head, term_add(context, first, SMALL(1), second), &calls);
+    }
   }
   return found;
 }
 
-/* No earlier definition may have the function, so that none are mutually recursive. */
 static bool take_definition(Context *context, Term axiom, Terms *definitions) {
   SCOPED Terms variables = {0};
   if (!term_is_exists(context, -axiom)) return false;
@@ -117,16 +121,63 @@ static bool take_definition(Context *context, Term axiom, Terms *definitions) {
   for (size_t side = 0; side < 2; side++) {
     Term head = term_child(context, claim, side),
          body = term_signed(term_child(context, claim, !side), claim > 0);
-    if (!is_macro_head(context, head, &variables) ||
-        term_applies(context, term_tuple(context, 0, definitions),
-                     term_info(context, head)->symbol) ||
-        !recursion_measure(context, head, body))
+    if (!is_macro_head(context, head, &variables) || definition_of(context, definitions, head))
       continue;
     PUSH(*definitions, head);
     PUSH(*definitions, body);
     return true;
   }
   return false;
+}
+
+static bool calls_function_of(const Context *context, Term body, Term head) {
+  return term_applies(context, body, term_info(context, head)->symbol);
+}
+
+static bool is_ordered(const Context *context, const Terms *definitions) {
+  for (size_t later = 0; later < definitions->count; later += 2)
+    for (size_t earlier = 0; earlier < later; earlier += 2)
+      if (calls_function_of(context, definitions->items[earlier + 1], definitions->items[later]))
+        return false;
+  return true;
+}
+
+/* Undoes mutual recursion: a function that does not call itself is inlined into all the others, and
+ * goes last. So even(n) comes to call even(n - 2), and odd(n) follows from it. */
+static void untangle(Context *context, Terms *definitions) {
+  size_t place = 0;
+  for (int moves = 0; moves < INLINING_LIMIT && !is_ordered(context, definitions); moves++) {
+    Term *items = definitions->items;
+    size_t end = definitions->count - 2 * (size_t)moves;
+    while (place < end && calls_function_of(context, items[place + 1], items[place])) place += 2;
+    if (place == end || out_of_budget(context)) return;
+    for (size_t i = 1; i < definitions->count; i += 2)
+      items[i] = expand_macro(context, items[place], items[place + 1], items[i]);
+    for (size_t i = place; i + 2 < definitions->count; i++) SWAP(items[i], items[i + 2]);
+  }
+}
+
+static bool order_definitions(Unfolder *unfolder) {
+  Context *context = unfolder->context;
+  Terms *ordered = &unfolder->ordered;
+  APPEND(*ordered, unfolder->definitions);
+  untangle(context, ordered);
+  bool ends = is_ordered(context, ordered);
+  for (size_t i = 0; ends && i < ordered->count; i += 2)
+    ends = recursion_measure(context, ordered->items[i], ordered->items[i + 1]);
+  return ends && !out_of_budget(context);
+}
+
+/* Replaces the conjuncts with quantifiers by true. False unless they are definitions that end. */
+static bool take_definitions(Unfolder *unfolder, Terms *conjuncts) {
+  Terms *definitions = &unfolder->definitions;
+  EACH_PLACE (conjunct, *conjuncts) {
+    if (!term_has(unfolder->context, *conjunct, HAS_QUANTIFIER)) continue;
+    if (!take_definition(unfolder->context, *conjunct, definitions)) return false;
+    map_set(&unfolder->axioms, definitions->items[definitions->count - 2], -*conjunct);
+    *conjunct = TERM_TRUE;
+  }
+  return order_definitions(unfolder);
 }
 
 /* The blocker of a call, while it is assumed, forbids each path to it. */
@@ -151,22 +202,17 @@ Unfolder *unfolder_create(Context *context, Term formula) {
   SCOPED Map seen = {0};
   Unfolder *unfolder = NEW(Unfolder);
   unfolder->context = context;
-  Terms *definitions = &unfolder->definitions;
   term_conjuncts(context, formula, &conjuncts);
-  EACH_PLACE (conjunct, conjuncts) {
-    if (!term_has(context, *conjunct, HAS_QUANTIFIER)) continue;
-    if (!take_definition(context, *conjunct, definitions) || out_of_budget(context)) {
-      unfolder_destroy(unfolder);
-      return NULL;
-    }
-    map_set(&unfolder->axioms, definitions->items[definitions->count - 2], -*conjunct);
-    *conjunct = TERM_TRUE;
+  if (!take_definitions(unfolder, &conjuncts)) {
+    unfolder_destroy(unfolder);
+    return NULL;
   }
   unfolder->engine = engine_create(context, (EngineSettings){0});
   unfolder->formula = formula = term_and_all(context, &conjuncts);
   term_subterms(context, formula, false, &seen, &subterms);
   EACH (term, subterms)
-    if (definition_of(context, definitions, term)) APPEND(calls, *TERMS(term, TERM_TRUE));
+    if (definition_of(context, &unfolder->definitions, term))
+      APPEND(calls, *TERMS(term, TERM_TRUE));
   add_formula(unfolder, formula, &calls);
   return unfolder;
 }
@@ -174,8 +220,9 @@ Unfolder *unfolder_create(Context *context, Term formula) {
 void unfolder_destroy(Unfolder *unfolder) {
   if (!unfolder) return;
   engine_destroy(unfolder->engine);
-  RELEASE(&unfolder->definitions, &unfolder->blockers, &unfolder->calls, &unfolder->blocker_of,
-          &unfolder->unfolded, &unfolder->axioms, &unfolder->finding.instances);
+  RELEASE(&unfolder->definitions, &unfolder->ordered, &unfolder->blockers, &unfolder->calls,
+          &unfolder->blocker_of, &unfolder->unfolded, &unfolder->axioms,
+          &unfolder->finding.instances);
   free(unfolder);
 }
 
@@ -205,7 +252,7 @@ static bool unfold_call(Unfolder *unfolder, Term blocker) {
 
 /* Evaluation, by the definitions themselves, has the last word. */
 static Verdict confirm(const Unfolder *unfolder, const Terms *assumptions, Model *model) {
-  APPEND(model->recursive, unfolder->definitions);
+  APPEND(model->recursive, unfolder->ordered);
   Term value = recursion_evaluate(model, unfolder->formula, NULL);
   return value && model_holds(model, value) && model_holds_all(model, assumptions)
              ? VERDICT_SAT

@@ -1,6 +1,7 @@
 #include "solver/instances/symbolic.h"
 
 #include "core/nonlinear.h"
+#include "solver/instances/cases.h"
 #include "solver/instances/recursion.h"
 #include "solver/prep/macros.h"
 
@@ -76,53 +77,39 @@ static void define(Context *context, Symbolic *symbolic, Term head, Term body) {
   symbolic->formula = expand_macro(context, head, body, symbolic->formula);
 }
 
-/* forall x. guard => f(x) = t  makes f(x) the term ite(guard, t, rest(x)). */
-static bool join_definition(Context *context, Symbolic *symbolic, Term axiom) {
-  SCOPED Terms variables = {0};
-  SCOPED Terms negations = {0};
-  if (!term_is_exists(context, -axiom) ||
-      term_has(context, term_body(context, axiom), HAS_QUANTIFIER))
-    return false;
-  term_bound_variables(context, axiom, &variables);
-  term_conjuncts(context, term_body(context, axiom), &negations);
-  EACH_PLACE (negation, negations) {
-    Term claim = -*negation, head = 0, value = 0;
-    if (!read_definition(context, &variables, claim, &head, &value)) continue;
-    Symbol function = term_info(context, head)->symbol;
-    *negation = TERM_TRUE;
-    Term guard = term_and_all(context, &negations);
-    *negation = -claim;
-    if (term_applies(context, guard, function)) continue;
-    Symbol rest = symbol_declare(context, NULL, &symbol_info(context, function)->domain,
-                                 symbol_info(context, function)->range);
-    SCOPED Terms others = {0};
-    term_conjuncts(context, symbolic->formula, &others);
-    EACH_PLACE (other, others)
-      if (*other == axiom) *other = TERM_TRUE;
-    symbolic->formula = term_and_all(context, &others);
-    define(context, symbolic, head,
-           term_ite(context, guard, value,
-                    term_apply(context, rest, term_info(context, head)->children.items)));
-    return true;
+/* forall x. guard => f(x) = t  makes f(x) the term ite(guard, t, rest(x)). Takes out of `unread`
+ * all such axioms for the first function that has one, and returns the rest; 0 if none has. They
+ * stay in the formula, since cases that overlap may disagree. */
+static Term join_cases(Context *context, Symbolic *symbolic, Term unread) {
+  SCOPED Terms axioms = {0};
+  Term head = 0, body = 0;
+  split_axioms(context, unread, &axioms);
+  EACH_PLACE (axiom, axioms) {
+    Case found = read_case(context, *axiom);
+    if (!found.head) continue;
+    Symbol function = term_info(context, found.head)->symbol;
+    if (!head) {
+      const SymbolInfo *info = symbol_info(context, function);
+      head = found.head;
+      body = term_apply(context, symbol_declare(context, NULL, &info->domain, info->range),
+                        term_info(context, head)->children.items);
+    }
+    if (function != term_info(context, head)->symbol) continue;
+    /* Expanding them at the head puts them over its variables. */
+    Term guard = expand_macro(context, found.head, found.guard, head);
+    body = term_ite(context, guard, expand_macro(context, found.head, found.value, head), body);
+    *axiom = TERM_TRUE;
   }
-  return false;
-}
-
-static void join_definitions(Context *context, Symbolic *symbolic) {
-  enum { DEFINITION_LIMIT = 20 };
-  bool joined = true;
-  for (int count = 0; joined && count < DEFINITION_LIMIT && !out_of_budget(context); count++) {
-    SCOPED Terms axioms = {0};
-    term_conjuncts(context, symbolic->formula, &axioms);
-    joined = false;
-    EACH (axiom, axioms) joined = joined || join_definition(context, symbolic, axiom);
-  }
+  if (!head) return 0;
+  define(context, symbolic, head, body);
+  return expand_macro(context, head, body, term_and_all(context, &axioms));
 }
 
 typedef struct {
   int pieces;
   bool unit;     /* slopes are -1, 0 or 1, which keeps the formula linear */
   bool periodic; /* the pieces are the residues of a sum, not intervals */
+  bool pointed;  /* each call without a bound variable has a value of its own */
 } Template;
 
 static Term unknown(Context *context, Sort sort) { return term_variable(context, NULL, sort, 0); }
@@ -158,8 +145,26 @@ static Term guard_of_piece(Context *context, Template template, const Terms *num
                       unknown(context, term_sort(context, numbers->items[0])));
 }
 
-static void apply_template(Context *context, Symbolic *symbolic, Symbol function,
-                           Template template) {
+static Term except_at_points(Context *context, Term head, Term body, const Terms *subterms) {
+  enum { POINT_LIMIT = 8 };
+  const TermInfo *function = term_info(context, head);
+  int count = 0;
+  EACH (call, *subterms) {
+    const TermInfo *info = term_info(context, call);
+    if (info->kind != OP_APPLY || info->symbol != function->symbol || (info->flags & HAS_BOUND))
+      continue;
+    SCOPED Terms equations = {0};
+    EACH (argument, info->children)
+      PUSH(equations, term_equal(context, function->children.items[argument_index], argument));
+    Term here = term_and_all(context, &equations);
+    if (!term_has(context, here, HAS_FUNCTION) && count++ < POINT_LIMIT)
+      body = term_ite(context, here, unknown(context, info->sort), body);
+  }
+  return body;
+}
+
+static void apply_template(Context *context, Symbolic *symbolic, Symbol function, Template template,
+                           const Terms *subterms) {
   SCOPED Terms parameters = {0};
   SCOPED Terms numbers = {0};
   Sort range = symbol_info(context, function)->range;
@@ -175,7 +180,9 @@ static void apply_template(Context *context, Symbolic *symbolic, Symbol function
     Term guard = guard_of_piece(context, template, &numbers, selector, piece);
     body = term_ite(context, guard, affine_template(context, template, &numbers, range), body);
   }
-  define(context, symbolic, term_apply(context, function, parameters.items), body);
+  Term head = term_apply(context, function, parameters.items);
+  define(context, symbolic, head,
+         template.pointed ? except_at_points(context, head, body, subterms) : body);
 }
 
 static void apply_templates(Context *context, Symbolic *symbolic, Template template) {
@@ -191,21 +198,29 @@ static void apply_templates(Context *context, Symbolic *symbolic, Template templ
   integers_sort_unique(&functions);
   size_t before = symbolic->macros.count;
   EACH (function, functions)
-    if (functions.count <= FUNCTION_LIMIT) apply_template(context, symbolic, function, template);
+    if (functions.count <= FUNCTION_LIMIT)
+      apply_template(context, symbolic, function, template, &subterms);
   if (symbolic->macros.count == before) symbolic->formula = 0;
 }
 
 Symbolic symbolic_create(Context *context, Term formula, int number) {
-  static const Template templates[TEMPLATE_COUNT] = {{0},
-                                                     {1, true, false},
-                                                     {1, false, false},
-                                                     {2, true, true},
-                                                     {2, false, false},
-                                                     {3, true, true},
-                                                     {3, false, false}};
+  enum { DEFINITION_LIMIT = 20 };
+  static const Template templates[TEMPLATE_COUNT] = {
+      {0},
+      {1, .unit = true},
+      {1, .unit = false},
+      {1, .pointed = true},
+      {2, .unit = true, .periodic = true},
+      {2, .unit = true},
+      {2, .unit = false},
+      {3, .unit = true, .periodic = true},
+      {3, .unit = false},
+  };
   Symbolic symbolic = {.formula = formula};
   arrays_to_functions(context, &symbolic);
-  join_definitions(context, &symbolic);
+  Term unread = symbolic.formula;
+  for (int count = 0; unread && count < DEFINITION_LIMIT && !out_of_budget(context); count++)
+    unread = join_cases(context, &symbolic, unread);
   if (number) apply_templates(context, &symbolic, templates[number]);
   if (!symbolic.macros.count || out_of_budget(context)) symbolic.formula = 0;
   return symbolic;

@@ -200,9 +200,15 @@ class Generator:
         if "Chain" in self.focus:
             domain, done, smaller = "Chain", (("_", "is", "stop"), "x"), ("rest", "x")
         step = self.term(sort, [("x", domain)], 1)
+        other = self.fresh() if self.chance(0.3) else name
         if self.chance(0.7):
-            step = ("ite", done, self.value(sort), ("+", step, (name, smaller)))
-        self.script.declarations.append(("define-fun-rec", name, (("x", domain),), sort, step))
+            step = ("ite", done, self.value(sort), ("+", step, (other, smaller)))
+        heads = tuple((each, (("x", domain),), sort) for each in (name, other))
+        self.script.declarations.append(
+            ("define-fun-rec", *heads[0], step)
+            if other == name
+            else ("define-funs-rec", heads, (step, ("-", (name, "x"))))
+        )
         self.functions.append((name, (domain,), sort))
 
     def factor(self, sort):

@@ -67,15 +67,20 @@ def in_model(script, model, formulas):
     tags = re.findall(r"\(declare-fun (\S+) \(\) \(Tag", model)
     definitions = [d for d in script.declarations if d[0] == "define-fun"]
     if not any("-rec" in line for line in kept):
-        formulas = [*formulas, *(axiom(d) for d in script.declarations if d[0] == "define-fun-rec")]
+        formulas = [*formulas, *(axiom for d in script.declarations for axiom in axioms(d))]
     claims = [("assert", f) for f in [*formulas, *[("distinct", *tags)] * (len(tags) > 1)]]
     blank = type(script)(script.profile, sorts, [], [*kept, *definitions])
     return render(blank, [*claims, ("check-sat",)])
 
 
-def axiom(definition):
-    _, name, parameters, _, body = definition
-    return ("forall", parameters, ("=", (name, *(variable for variable, _ in parameters)), body))
+def axioms(declaration):
+    """Those of a recursive definition."""
+    kind, *rest = declaration
+    pairs = [(rest[:3], rest[3])] if kind == "define-fun-rec" else []
+    for (name, parameters, _), body in (
+        zip(*rest, strict=True) if kind == "define-funs-rec" else pairs
+    ):
+        yield ("forall", parameters, ("=", (name, *(variable for variable, _ in parameters)), body))
 
 
 def asserting(script, *formulas):

@@ -28,6 +28,9 @@ CASES = [
     ("(declare-fun f (Int) Int)(assert (forall ((x Int)) (> (f (+ x 1)) (f x))))", "sat", "(define"),
     (f"(declare-const a {ARRAY})(assert (forall ((x Int)) (> (select a x) x)))", "sat", "(select"),
     (f"{LIST}(define-fun-rec size ((l L)) Int (ite (is-nil l) 0 (+ 1 (size (tail l)))))(declare-const l L)(assert (= (size l) 3))", "sat", "(define"),
+    ("""(define-funs-rec ((a ((n Int)) Int) (b ((n Int)) Int) (c ((n Int)) Int)) ((ite (<= n 0) 0 (+ 1 (b (- n 1)))) (* 2 (c n)) (+ n (a n))))
+    (declare-const k Int)(assert (< 20 (a k) 40))(check-sat)(assert (< k 2))""", "sat unsat", "(define"),
+    ("(declare-fun f (Int Int) Int)(assert (forall ((x Int)) (and (= (f 1 (+ x 3)) x) (= (f 2 x) (- x)))))", "sat", "(define"),
     ("(define-fun-rec sum ((n Int)) Int (ite (<= n 0) 0 (+ n (sum (- n 1)))))(assert (distinct (sum 3) 6))", "unsat", "(use q1"),
     ("(declare-fun f (Int) Int)(declare-fun g (Int) Int)(assert (forall ((x Int)) (= (f x) (+ (g x) 1))))(assert (forall ((x Int)) (exists ((y Int)) (and (> y x) (< (f y) (g y))))))", "unsat", "(open"),
     (f"(declare-const a {ARRAY})(declare-const b {ARRAY})(assert (forall ((k Int)) (= (select a k) (select b k))))(assert (distinct a b))", "unsat", "(differ"),

@@ -1,6 +1,7 @@
 """Matching, infinite models and recursive definitions."""
 
 import random
+from collections import Counter
 
 import pytest
 from generate import numeral, text
@@ -51,6 +52,57 @@ def test_planted_models_are_found():
     assert found >= 27
 
 
+def by_cases(seed):
+    """Axioms that each fix a part of f. They may overlap, and then contradict each other."""
+    pick = random.Random(seed)
+
+    def n():
+        return text(numeral(pick.randint(-3, 3)))
+
+    def case():
+        call = pick.choice(
+            [
+                "(f x y)",
+                f"(f {n()} (+ x {n()}))",
+                "(f (+ x y) y)",
+                "(f x x)",
+                f"(f (- {n()} y) (* 2 x))",
+                "(f c x)",
+            ]
+        )
+        guard = pick.choice([f"(= x {n()})", f"(< x {n()})", "(> x y)", "(distinct x c)", "true"])
+        value = pick.choice(["x", f"(+ (* 3 x) {n()})", "(g x)", "(- x y)", "c"])
+        return guard, f"(= {call} {value})"
+
+    def axiom():
+        (guard, claim), (other_guard, other_claim) = case(), case()
+        body = pick.choice(
+            [
+                f"(=> {guard} {claim})",
+                f"(ite {guard} {claim} {other_claim})",
+                f"(and (=> {guard} {claim}) (=> {other_guard} {other_claim}))",
+                f"(or (forall ((x Int)) (not {guard})) {claim})",
+            ]
+        )
+        return f"(assert (forall ((x Int) (y Int)) {body}))"
+
+    return "".join(axiom() for _ in range(pick.randint(1, 2)))
+
+
+@pytest.mark.tooling
+def test_a_function_given_by_cases_gets_a_model_only_if_they_agree():
+    names = "(declare-const c Int)(declare-fun f (Int Int) Int)(declare-fun g (Int) Int)"
+    found = Counter()
+    for seed in range(60):
+        answer, *model = replies(
+            f"{names}{by_cases(seed)}(check-sat)", "--model", "--rlimit", 200000
+        )
+        found[answer] += 1
+        if answer == "sat":
+            assert z3(f"{definitions(model)}{by_cases(seed)}(check-sat)") == ["sat"]
+    assert found["sat"] >= 20 and found["unsat"] >= 10 and found["unknown"] <= 12
+
+
 def test_matching_alone_stops_at_once_with_a_candidate():
     script = "(declare-fun g (Int) Int) (assert (forall ((x Int)) (! (> (g x) x) :pattern ((g x))))) (assert (< (g 4) 6))"
     assert replies(
@@ -90,6 +142,12 @@ def test_a_definition_that_does_not_end_gives_no_sat():
         "--rlimit",
         200000,
     ) != ["sat"]
+
+
+def test_mutual_recursion_that_does_not_end_gives_no_sat():
+    script = """(define-funs-rec ((up ((n Int)) Int) (down ((n Int)) Int))
+((ite (< n 9) 0 (+ 1 (down (+ n 1)))) (up (- n 1)))) (check-sat)"""
+    assert replies(script, "--rlimit", 200000) != ["sat"]
 
 
 def test_values_of_a_recursive_function_come_from_its_definition():
