@@ -12,10 +12,13 @@ typedef struct {
   uint32_t count, capacity;
 } Map;
 
+/* Keys are mostly handles, which come in runs. In a map too large for the cache, eight neighbours
+ * share a cache line, and move on together when it is taken. */
 static inline MapEntry *map_probe(const Map *map, int32_t key) {
-  uint32_t mask = map->capacity - 1;
-  uint32_t at = (uint32_t)(((uint64_t)(uint32_t)key * 0x9E3779B97F4A7C15U) >> 36U) & mask;
-  while (map->entries[at].key && map->entries[at].key != key) at = (at + 1) & mask;
+  uint32_t mask = map->capacity - 1, near = map->capacity > 16384 ? 7 : 0, step = near ? 9 : 1;
+  uint32_t at = (uint32_t)(((uint64_t)((uint32_t)key & ~near) * 0x9E3779B97F4A7C15U) >> 36U);
+  at = (at ^ ((uint32_t)key & near)) & mask;
+  while (map->entries[at].key && map->entries[at].key != key) at = (at + step) & mask;
   return &map->entries[at];
 }
 

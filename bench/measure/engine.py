@@ -5,12 +5,15 @@ usage: engine.py SENTE Z3
 
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
 
-SECONDS = 30
+import scaling
+
+SECONDS, REPEATS = 30, 15
 
 
 def declare(names: Iterable[str], sort: str) -> str:
@@ -55,6 +58,10 @@ def definitions(count: int) -> str:
     binders = " ".join(f"(x{i} Int)" for i in range(count))
     links = " ".join(f"(= x{i + 1} (f x{i}))" for i in range(count - 1))
     return f"(declare-fun f (Int) Int)(declare-const c Int)(get-qel (exists ({binders}) (and (= x0 c) {links} (> x{count - 1} 0))))"
+
+
+def shuffled_definitions(count: int) -> str:
+    return f"{scaling.HEADER}(get-qel {scaling.definitions(count)})"
 
 
 def many_checks(count: int, structures: bool) -> str:
@@ -102,32 +109,47 @@ def measure(program: str, script: str) -> tuple[float, float, bytes]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output
 
 
-# a name, the script, its sizes, and whether z3 runs the last
-CASES: list[tuple[str, Callable[[int], str], tuple[int, ...], bool]] = [
-    ("diamonds over U", lambda n: diamonds(n, "U"), (200,), True),
-    ("diamonds over Int", lambda n: diamonds(n, "Int"), (200,), True),
-    ("diamonds with shared points", shared_diamonds, (200,), True),
-    ("distinct over U", lambda n: distinct(n, "U"), (50000, 5000), True),
-    ("distinct over bounded Int", lambda n: distinct(n, "Int"), (50000, 5000), True),
-    ("sum chain by let", sum_chain, (100000, 10000), False),
-    ("sum chain by equations", equation_chain, (100000, 10000), False),
-    ("QEL", definitions, (100000, 10000), False),
-    ("checks, arithmetic", lambda n: many_checks(n, False), (1000, 10000), True),
-    ("checks, arrays and datatypes", lambda n: many_checks(n, True), (1000, 10000), True),
+# a name, the script, and its sizes, of which z3 runs the last
+CASES: list[tuple[str, Callable[[int], str], tuple[int, ...]]] = [
+    ("diamonds over U", lambda n: diamonds(n, "U"), (200,)),
+    ("diamonds over Int", lambda n: diamonds(n, "Int"), (200,)),
+    ("diamonds with shared points", shared_diamonds, (200,)),
+    ("distinct over U", lambda n: distinct(n, "U"), (5000,)),
+    ("distinct over bounded Int", lambda n: distinct(n, "Int"), (5000,)),
+    ("checks, arithmetic", lambda n: many_checks(n, False), (1000, 10000)),
+    ("checks, arrays and datatypes", lambda n: many_checks(n, True), (1000, 10000)),
 ]
 
 
+GROWING: list[tuple[str, Callable[[int], str], int]] = [
+    ("growth of distinct over U", lambda n: distinct(n, "U"), 5000),
+    ("growth of distinct over Int", lambda n: distinct(n, "Int"), 5000),
+    ("growth of sums by let", sum_chain, 10000),
+    ("growth of sums by equations", equation_chain, 10000),
+    ("growth of QEL on a chain", definitions, 10000),
+    ("growth of QEL, shuffled", shuffled_definitions, 10000),
+]
+
+
+def show_growth(sente: str, name: str, make: Callable[[int], str], size: int) -> None:
+    """The two sizes take turns, since the machine's speed drifts."""
+    scripts = make(size), make(10 * size)
+    runs = [[measure(sente, script)[0] for script in scripts] for _ in range(REPEATS)]
+    small, large = map(statistics.median, zip(*runs, strict=True))
+    print(f"{name:30} {size:7} sente {small:6.3f} s, {large / small:.1f} times", flush=True)
+
+
 def main(sente: str, z3: str, only: str = "") -> None:
-    for name, make, sizes, compared in (case for case in CASES if only in case[0]):
+    for name, make, size in (case for case in GROWING if only in case[0]):
+        show_growth(sente, name, make, size)
+    for name, make, sizes in (case for case in CASES if only in case[0]):
         for size in sizes:
             seconds, memory, ours = measure(sente, make(size))
             print(f"{name:30} {size:7} sente {seconds:6.3f} s {memory:5.0f} MiB", end="")
-            if compared and size == sizes[-1]:
+            if size == sizes[-1]:
                 seconds, memory, theirs = measure(z3, make(size))
-                print(
-                    f"   z3 {seconds:6.3f} s {memory:5.0f} MiB   {'same' if ours == theirs else 'other'} output",
-                    end="",
-                )
+                output = "same" if ours == theirs else "other"
+                print(f"   z3 {seconds:6.3f} s {memory:5.0f} MiB   {output} output", end="")
             print(flush=True)
 
 

@@ -11,14 +11,16 @@ struct Order {
   Nodes numbers;
   Integers fingerprints; /* of each number's values in the solutions seen so far */
   uint64_t *fuel;
+  bool questioned;
 };
 
-Order *order_create(Egraph *egraph, uint64_t *fuel) {
+Order *order_create(Egraph *egraph, bool questioned, uint64_t *fuel) {
   Order *order = NEW(Order);
   order->context = order->lemmas.context = egraph->context;
   order->egraph = egraph;
   order->arithmetic = arithmetic_create(egraph->context);
   order->fuel = fuel;
+  order->questioned = questioned;
   return order;
 }
 
@@ -46,24 +48,41 @@ static void add_sides(Order *order, Term literal) {
   egraph_add(order->egraph, term_sum(context, &right, sort));
 }
 
+/* Equates a number with the first of its class. False if they cannot be equal. */
+static bool read_number(Order *order, Node node, Map *firsts) {
+  Egraph *egraph = order->egraph;
+  Node first = map_get(firsts, node_root(egraph, node));
+  if (!first) {
+    map_set(firsts, node_root(egraph, node), node);
+    PUSH(order->numbers, node);
+    PUSH(order->fingerprints, node_shape(egraph, node)->sort);
+    return true;
+  }
+  Term equation = term_equal(order->context, node_term(egraph, node), node_term(egraph, first));
+  if (abs(equation) != TERM_TRUE) PUSH(order->facts, equation);
+  return equation != TERM_FALSE;
+}
+
+/* A term that no linear form holds can be set to the value of its class, whatever that is. So it
+ * takes no part in any proof, and is left out. */
 static bool read_egraph(Order *order) {
   Egraph *egraph = order->egraph;
+  SCOPED Map leaves = {0};
+  SCOPED Map firsts = {0};
   bool consistent = true;
   order->facts.count = order->numbers.count = order->fingerprints.count = 0;
   EACH_NODE (node, egraph) {
-    if (node_is(egraph, node, OP_AT_MOST) && node_tag(egraph, node)) {
-      PUSH(order->facts,
-           term_signed(node_term(egraph, node), nodes_equal(egraph, node, NODE_TRUE)));
-      add_sides(order, LAST(order->facts));
-    } else if (sort_is_number(node_shape(egraph, node)->sort)) {
-      Term equation = term_equal(order->context, node_term(egraph, node),
-                                 node_term(egraph, node_root(egraph, node)));
-      consistent &= equation != TERM_FALSE;
-      if (abs(equation) != TERM_TRUE) PUSH(order->facts, equation);
-      if (equation != TERM_TRUE) continue;
-      PUSH(order->numbers, node);
-      PUSH(order->fingerprints, node_shape(egraph, node)->sort);
-    }
+    if (node_shape(egraph, node)->numbers)
+      EACH (leaf, node_shape(egraph, node)->children) map_insert(&leaves, leaf);
+    if (!node_is(egraph, node, OP_AT_MOST) || !node_tag(egraph, node)) continue;
+    PUSH(order->facts, term_signed(node_term(egraph, node), nodes_equal(egraph, node, NODE_TRUE)));
+    add_sides(order, LAST(order->facts));
+  }
+  EACH_NODE (node, egraph) {
+    const TermInfo *shape = node_shape(egraph, node);
+    if (sort_is_number(shape->sort) &&
+        (order->questioned || shape->numbers || map_get(&leaves, node_term(egraph, node))))
+      consistent &= read_number(order, node, &firsts);
   }
   return consistent;
 }
@@ -85,6 +104,7 @@ static Verdict check_with(Order *order, Term literal) {
 }
 
 bool order_implies(Order *order, Term literal) {
+  assert(order->questioned);
   return check_with(order, -literal) == VERDICT_UNSAT;
 }
 

@@ -10,8 +10,9 @@
 
 typedef struct Order Order;
 
-/* Each check takes its size from `fuel`; with none left, nothing more is proved. */
-Order *order_create(Egraph *egraph, uint64_t *fuel);
+/* Each check takes its size from `fuel`; with none left, nothing more is proved. `order_implies`
+ * needs `questioned`. */
+Order *order_create(Egraph *egraph, bool questioned, uint64_t *fuel);
 void order_destroy(Order *order);
 /* Reads the egraph anew and merges what must be equal. False if it is inconsistent. */
 bool order_merge_equals(Order *order);

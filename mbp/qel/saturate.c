@@ -44,14 +44,15 @@ static bool propagate_structures(Egraph *egraph) {
 bool saturate_theories(Egraph *egraph, const QelSettings *settings) {
   uint64_t fuel = settings->fuel;
   Node original_end = (Node)egraph->nodes.count;
-  Order *order = settings->orders ? order_create(egraph, &fuel) : NULL;
+  bool axioms = settings->axioms && settings->axioms->count;
+  Order *order = settings->orders ? order_create(egraph, axioms, &fuel) : NULL;
   bool consistent = !settings->structures || add_destructors(egraph, settings->own);
   for (size_t mark = SIZE_MAX;
        consistent && mark != egraph_mark(egraph) && !out_of_budget(egraph->context);) {
     mark = egraph_mark(egraph);
     if (settings->structures) consistent = propagate_structures(egraph);
     if (order && consistent) consistent = order_merge_equals(order);
-    if (order && settings->axioms)
+    if (order && axioms)
       EACH (axiom, *settings->axioms)
         consistent = consistent && axiom_apply(egraph, order, axiom, original_end, &fuel);
   }
