@@ -4,7 +4,7 @@
 #include "core/linear.h"
 #include "core/rewrite.h"
 
-enum { TERM_LIMIT = 200 };
+enum { TERM_LIMIT = 200, SMALL_NUMBERS = 3 };
 
 static int32_t age_of(const Index *index, Term term) {
   int32_t stored = map_get(index->generations, abs(term));
@@ -23,6 +23,21 @@ static int compare_candidates(const void *first, const void *second) {
   return left->age != right->age ? left->age - right->age : left->term - right->term;
 }
 
+/* For a bound on one variable, the value at which it is tight; and for integers the next beyond. */
+static void add_boundaries(Context *context, Term atom, Map *seen, Terms *subterms) {
+  const TermInfo *info = term_info(context, atom);
+  Terms variables = info->kind == OP_AT_MOST ? term_free_variables(context, atom) : (Terms){0};
+  if (variables.count != 1) return;
+  for (int truth = 0; truth < 2; truth++) {
+    LINEAR(row);
+    row = linear_of_literal(context, term_signed(atom, truth));
+    Term value = linear_coefficient(&row, variables.items[0])
+                     ? term_solve(context, &row, variables.items[0])
+                     : 0;
+    if (value && map_insert(seen, value)) PUSH(*subterms, value);
+  }
+}
+
 void gather_terms(const Index *index, Map *terms) {
   Context *context = index->egraph->context;
   SCOPED Map seen = {0};
@@ -30,7 +45,14 @@ void gather_terms(const Index *index, Map *terms) {
   SCOPED Terms chosen = {0};
   SCOPED VECTOR(Candidate) candidates = {0};
   EACH (literal, *engine_literals(index->engine))
-    term_subterms(context, literal, false, &seen, &subterms);
+    term_subterms(context, literal, true, &seen, &subterms);
+  for (size_t i = 0, count = subterms.count; i < count; i++)
+    add_boundaries(context, subterms.items[i], &seen, &subterms);
+  /* Most counterexamples are small. */
+  for (slong number = 0; number < SMALL_NUMBERS; number++) {
+    Term numeral = term_small_number(context, number, SORT_INT);
+    if (map_insert(&seen, numeral)) PUSH(subterms, numeral);
+  }
   EACH (term, subterms) {
     Node node = map_get(&index->egraph->node_of, term);
     bool oldest = !node || index->oldest.items[node_root(index->egraph, node)] == node;
@@ -40,8 +62,8 @@ void gather_terms(const Index *index, Map *terms) {
   }
   SORT(candidates, compare_candidates);
   map_set(terms, SORT_BOOL, term_tuple(context, 0, TERMS(TERM_TRUE, TERM_FALSE)));
-  for (Sort sort = SORT_INT; sort <= SORT_REAL; sort++)
-    map_set(terms, sort, term_tuple(context, 0, TERMS(term_small_number(context, 0, sort))));
+  map_set(terms, SORT_REAL,
+          term_tuple(context, 0, TERMS(term_small_number(context, 0, SORT_REAL))));
   EACH (candidate, candidates) {
     if (chosen.count < TERM_LIMIT) PUSH(chosen, candidate.term);
     if (candidate_index + 1 < candidates.count &&

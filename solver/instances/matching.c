@@ -14,7 +14,8 @@ enum {
   SHARES = 8,
   COST_SPAN = 2,
   REFINEMENTS = 8,
-  FIRST_TUPLES = 4
+  FIRST_TUPLES = 4,
+  ROUNDS_PER_ENUMERATION = 6 /* those between follow up on it */
 };
 
 typedef struct {
@@ -30,7 +31,7 @@ struct Matcher {
   Map patterns;    /* quantifier -> a tuple of its triggers, as patterns.h wants them */
   Map taken;       /* the tuples of a quantifier and its arguments */
   Map counts;      /* quantifier -> its instances so far */
-  size_t total;
+  size_t total, rounds;
   size_t tuples; /* how many are enumerated for each quantifier */
   Arrays arrays;
   Finding finding; /* for the journal */
@@ -216,7 +217,9 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
     EACH (literal, *engine_literals(matcher->engine))
       if (literal < 0 && term_kind(context, literal) == OP_EXISTS)
         match_quantifier(matcher, -literal);
-    if (matcher->style == TRIGGERS_OPTIONAL) enumerate(matcher);
+    if (matcher->style == TRIGGERS_OPTIONAL &&
+        (matcher->rounds++ % ROUNDS_PER_ENUMERATION == 0 || !matcher->instances.count))
+      enumerate(matcher);
     if (out_of_budget(context)) break;
     if (!matcher->instances.count && !compare_arrays(matcher)) return VERDICT_SAT;
     add_instances(matcher);

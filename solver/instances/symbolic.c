@@ -122,10 +122,24 @@ static Term scaled(Context *context, Template template, Term parameter, Sort sor
   return term_ite(context, unknown(context, SORT_BOOL), moving, zero);
 }
 
+/* An unknown that may depend on the parameters that are not numbers. */
+static Term offset(Context *context, const Terms *parameters, Sort sort) {
+  SCOPED Terms others = {0};
+  SCOPED Sorts domain = {0};
+  EACH (parameter, *parameters) {
+    if (sort_is_number(term_sort(context, parameter))) continue;
+    PUSH(others, parameter);
+    PUSH(domain, term_sort(context, parameter));
+  }
+  if (!others.count) return unknown(context, sort);
+  return term_apply(context, symbol_declare(context, NULL, &domain, sort), others.items);
+}
+
 static Term affine_template(Context *context, Template template, const Terms *parameters,
                             Sort sort) {
   Sort numbers = sort == SORT_BOOL ? SORT_INT : sort;
-  Term sum = unknown(context, numbers);
+  Term sum = offset(context, parameters, numbers);
+  if (!sort_is_number(numbers)) return sum;
   EACH (parameter, *parameters)
     if (term_sort(context, parameter) == SORT_INT ||
         (term_sort(context, parameter) == SORT_REAL && sort != SORT_INT))
@@ -174,11 +188,11 @@ static void apply_template(Context *context, Symbolic *symbolic, Symbol function
     if (sort_is_number(sort)) PUSH(numbers, LAST(parameters));
     if (sort == SORT_INT) selector = term_add(context, selector, SMALL(1), LAST(parameters));
   }
-  if (!numbers.count || (!sort_is_number(range) && range != SORT_BOOL)) return;
-  Term body = affine_template(context, template, &numbers, range);
+  if (!numbers.count) return;
+  Term body = affine_template(context, template, &parameters, range);
   for (int piece = 1; piece < template.pieces; piece++) {
     Term guard = guard_of_piece(context, template, &numbers, selector, piece);
-    body = term_ite(context, guard, affine_template(context, template, &numbers, range), body);
+    body = term_ite(context, guard, affine_template(context, template, &parameters, range), body);
   }
   Term head = term_apply(context, function, parameters.items);
   define(context, symbolic, head,

@@ -21,7 +21,7 @@ static void grow(Names *names) {
 Name *names_intern(Names *names, const char *text, size_t length) {
   uint32_t hash = 2166136261U;
   for (size_t i = 0; i < length; i++) hash = (hash ^ (unsigned char)text[i]) * 16777619U;
-  if (names->count >= names->buckets.count) grow(names);
+  if (2 * names->count >= names->buckets.count) grow(names);
   Name *name = names->buckets.items[hash & (names->buckets.count - 1)];
   for (; name; name = name->next_in_bucket)
     if (name->hash == hash && !strncmp(name->text, text, length) && !name->text[length])

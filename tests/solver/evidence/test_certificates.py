@@ -1,12 +1,13 @@
 """Certificates, their checker, and strategies."""
 
+import random
 import sys
 from collections import Counter
 
 import pytest
 from batches import make_solvers
 from forger import forge_batch
-from generate import generate, render
+from generate import generate, numeral, render
 from helpers import ROOT, SENTE, call, cvc5, definitions, replies, text, z3
 from sente_check.cli import check
 from sente_check.obligations import digest
@@ -253,3 +254,31 @@ def test_a_strategy_for_a_run_of_quantifiers():
     assert z3(
         f"{definitions(strategy)} {constants} (assert (not (let ({moves}) {body}))) (check-sat)"
     ) == ["unsat"]
+
+
+def outside_shadows(seed):
+    """A point that lies outside the shadows of some dense polyhedra."""
+    pick = random.Random(seed)
+
+    def row():
+        terms = (f"(* {text(numeral(pick.randint(-30, 30)))} {name})" for name in "abcdwxyz")
+        return f"(<= (+ {' '.join(terms)}) {text(numeral(pick.randint(-30, 9)))})"
+
+    def choice():
+        return f"(or (and {row()} {row()}) (and {row()} {row()}))"
+
+    constants = "".join(f"(declare-const {name} Real)" for name in "abcd")
+    binders = " ".join(f"({name} Real)" for name in "wxyz")
+    body = " ".join(choice() for _ in range(8))
+    return f"{constants}(assert (not (exists ({binders}) (and {body}))))(check-sat)"
+
+
+def test_a_dense_proof_is_sought_again_and_its_model_is_the_one_printed(tmp_path):
+    """The first proof has a step of over 4,000 characters."""
+    problem, certificate = tmp_path / "problem.smt2", tmp_path / "certificate"
+    problem.write_text(outside_shadows(14) + "(get-value (a))")
+    answer, value = replies("", "--certificate", certificate, problem)
+    steps = certificate.read_text().splitlines()
+    assert max(map(len, steps)) < 3000
+    assert value.replace("((a", "(v1")[:-1] in steps[-1]
+    assert check(problem, certificate, ["z3"], 100) == answer == "sat"

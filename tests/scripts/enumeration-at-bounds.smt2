@@ -1,0 +1,23 @@
+; expect: unsat,sat
+; The instance that refutes is at the guard's bound, and matching must follow it up. Then a model
+; that depends on an element and not on a number.
+(declare-sort Queue 0)
+(declare-fun empty () Queue)
+(declare-fun add (Int Queue) Queue)
+(declare-fun front (Queue) Int)
+(declare-fun others (Queue) Queue)
+(declare-fun below (Int Queue) Bool)
+(push)
+(assert (forall ((q Queue)) (or (= q empty) (= q (add (front q) (others q))))))
+(assert (forall ((k Int) (q Queue))
+  (and (distinct (add k q) empty) (= (front (add k q)) k) (= (others (add k q)) q))))
+(assert (forall ((n Int) (q Queue))
+  (= (below n q)
+     (or (= q empty) (exists ((k Int) (r Queue)) (and (= q (add k r)) (< k n) (below n r)))))))
+(assert (forall ((n Int)) (=> (> n 53) (below n (add 7 (add 9 (add 55 empty)))))))
+(check-sat)
+(pop)
+(declare-const full Queue)
+(assert (forall ((n Int) (q Queue)) (= (below n q) (below (+ n 1) q))))
+(assert (and (below 0 empty) (not (below 9 full))))
+(check-sat)
