@@ -10,6 +10,7 @@ polymorphic definitions, numerals that take their sort from the logic, and z3's 
 import random
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from spellings import respell, respell_sorts
 
@@ -400,6 +401,49 @@ class Generator:
             ("<", total, self.leaf(sort, scope)),
         )
 
+    def shadow(self):
+        """A polyhedron that is wide enough for its projection to be found as a hull."""
+        pick = self.random.choice
+        inner = [self.fresh() for _ in range(66)]
+        outer = [name for name, sort in self.script.constants if sort == "Real"]
+        rows = [("<=", *pair) for pair in pairwise(inner[3:])]
+        for _ in range(self.random.randint(5, 9)):
+            names = pick(outer), pick(inner[:4]), pick([*inner[:4], inner[-1]])
+            total = ("+", *(("*", self.factor("Real"), name) for name in names))
+            rows.append(("<=", total, self.value("Real")))
+        return ("exists", tuple((name, "Real") for name in inner), ("and", *rows))
+
+    def axioms(self):
+        """On one function or array at all numbers, so that their models tend to be infinite."""
+        pick, sort, name = self.random.choice, self.numbers[0], self.fresh()
+        self.quantifiers_left = 0
+        if self.has_functions:
+            self.script.declarations.append(("declare-fun", name, (sort,), sort))
+        else:
+            self.script.constants.append((name, INTS))
+
+        def at(argument):
+            return (name, argument) if self.has_functions else ("select", name, argument)
+
+        def claim():
+            place = pick(["x", "x", ("+", "x", self.value(sort)), ("-", "x")])
+            line = ("+", ("*", self.factor(sort), "x"), self.leaf(sort, self.script.constants))
+            step = ("+", at("x"), self.value(sort))
+            guard = (pick(["<", ">=", "distinct"]), "x", self.value(sort))
+            return ("=>", guard, (pick(["=", "=", "<", ">"]), at(place), pick([line, line, step])))
+
+        claims = [pick([claim(), ("and", claim(), claim())]) for _ in range(pick([1, 1, 2]))]
+        point = (pick(["=", "<"]), at(self.leaf(sort, self.script.constants)), self.value(sort))
+        return [*(("forall", (("x", sort),), body) for body in claims), point]
+
+    def special_assertions(self):
+        """Now and then, in place of random formulas, a kind that has a method of its own."""
+        if self.script.profile == "LRA" and self.chance(0.04):
+            return [("not", self.shadow()), self.atom(self.script.constants)]
+        if self.script.profile in ("functions", "real-functions", "arrays") and self.chance(0.12):
+            return self.axioms()
+        return []
+
     def finish(self):
         commands = self.script.commands
         count = self.random.randint(1, 3) if self.quantified else self.random.randint(4, 10)
@@ -418,6 +462,8 @@ class Generator:
         self.script.unspecified = unspecified
         if not self.quantified and self.chance(0.05):
             commands.insert(0, ("assert", self.wide_assertion()))
+        if special := self.special_assertions():
+            commands[:] = [*(("assert", formula) for formula in special), ("check-sat",)]
         return self.script
 
 

@@ -48,6 +48,7 @@ def disguised(script, seed):
         f"(set-option :{name} {chance.choice(['true', 'false'])})"
         for name in ("qel", "theory-qel", "ground-terms", "records")
     )
+    options += f"(set-option :threads {1 + (seed % 16 == 3)})"
     parts = []
     for formulas in separate_checks(script):
         chance.shuffle(formulas)

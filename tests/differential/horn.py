@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from batches import OPPOSITE, answers, make_solvers
+from certified import check_certificates
 from generate import numeral
 from harness import make_parser, sweep
 from sente_check.syntax import parse
@@ -275,6 +276,11 @@ def check_systems(seeds, solvers, tally):
         if replies[0] in OPPOSITE and (seed % 5 == 0 or peer == [OPPOSITE[replies[0]]])
     }
     solvers["z3"].answers([claim for claims in found.values() for claim in claims])
+    yield from check_certificates(
+        {s: f"{options[s]}{script}(check-sat)" for s, script in scripts.items() if s % 9 == 0},
+        solvers,
+        tally,
+    )
     rejected = " :horn-evidence-rejected 0"  # the count runs through the batch
     for (seed, script), replies, peer in zip(scripts.items(), ours, theirs, strict=True):
         answer, verdict = (

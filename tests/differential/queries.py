@@ -32,6 +32,8 @@ def questions(script):
         "strategy": ("get-strategy",),
         "qe": ("get-qe", subject),
         "qel": ("get-qel", subject),
+        "simplify": ("simplify", subject),
+        "eval": ("eval", formulas[-1]),
     }
 
 
@@ -91,6 +93,8 @@ def local_faults(script, said):
     formulas = last_formulas(script)
     if not said.get("value", " true))").endswith(" true))"):
         yield "get-value says that an assertion is false"
+    if said.get("eval", "true") != "true":
+        yield "eval says that an assumption is false"
     if "assignment" in said and said["assignment"].count(" true)") != len(formulas) - 1:
         yield "get-assignment does not say that each assertion is true"
     if "assertions" in said and len(said["assertions"].splitlines()) != max(1, len(formulas) - 1):
@@ -109,10 +113,10 @@ def claims(script, said):
         kept = [formulas[int(number)] for number in re.findall(r"\d+", said["core"])]
         kept += formulas[-1:] * (said["assumptions"] != "()")
         yield "the core is satisfiable", asserting(script, *kept), "sat"
-    for name in ("qe", "qel"):
+    for name in ("qe", "qel", "simplify"):
         if name in said:
             yield (
-                f"get-{name} is not equivalent",
+                f"the reply for {name} is not equivalent",
                 asserting(script, ("distinct", said[name], subject)),
                 "sat",
             )
