@@ -131,7 +131,12 @@ const Egraph *engine_egraph(const Engine *engine) {
 }
 
 Term engine_number(const Engine *engine, Term term) {
-  return arithmetic_value(ground_theories(engine->ground)->arithmetic, term);
+  Arithmetic *arithmetic = ground_theories(engine->ground)->arithmetic;
+  /* A leaf that the last check did not track has a stale value, perhaps not even an integer. */
+  if (term_kind(engine->context, term) == OP_SUM)
+    EACH (leaf, term_info(engine->context, term)->children)
+      if (!arithmetic_value(arithmetic, leaf)) return 0;
+  return arithmetic_value(arithmetic, term);
 }
 
 void engine_limit_refinement(Engine *engine, uint64_t rounds) { engine->refinements = rounds; }

@@ -5,6 +5,7 @@
 #include "solver/instances/instances.h"
 #include "solver/instances/matching.h"
 #include "solver/instances/recursion.h"
+#include "solver/instances/selection.h"
 #include "solver/instances/symbolic.h"
 #include "solver/prep/locals.h"
 #include "solver/prep/prepare.h"
@@ -29,11 +30,20 @@ static bool quantifies_elements(Context *context, Term formula) {
  * no model when each instance brings a new element; a search among small universes does,
  * and one among templates finds infinite ones. */
 typedef struct {
-  enum { BY_MATCHING, BY_MATCHING_INPUT, BY_INDUCTION, BY_GAME, BY_TEMPLATES, BY_UNFOLDING } kind;
-  int setting; /* the style of triggers, the subject, the bound on universes, or the templates tried
+  enum {
+    BY_MATCHING,
+    BY_MATCHING_INPUT,
+    BY_SELECTION,
+    BY_INDUCTION,
+    BY_GAME,
+    BY_TEMPLATES,
+    BY_UNFOLDING
+  } kind;
+  int setting; /* the style of triggers, the selection, the subject, the bound on universes, or the
+                * templates tried
                 */
   uint64_t share, used; /* the one with the least `used / share` goes next */
-  int turns; /* on the present template; or of subjects in a row that had nothing to match */
+  int turns; /* on the present template; or of variants in a row that had nothing to match */
   bool done;
   Matcher *matcher;
   Game *game;
@@ -88,19 +98,33 @@ static Verdict match(Attempt *attempt, const Problem *problem, uint64_t steps) {
   return verdict == VERDICT_UNSAT ? verdict : VERDICT_UNKNOWN;
 }
 
-/* The subjects take turns, each for longer than the last. */
-static Verdict induct(Attempt *attempt, const Problem *problem, uint64_t steps) {
+/* Matches one of `count` variants of the input from the start. They take turns, each for longer
+ * than the last. */
+static Verdict match_variant(Attempt *attempt, const Problem *problem, uint64_t steps, Term formula,
+                             int count) {
   Context *context = problem->model->context;
-  Term formula = assume_least(context, problem->input, (size_t)attempt->setting++ % SUBJECT_LIMIT);
   Matcher *matcher = formula ? matcher_create(context, formula, TRIGGERS_CAREFUL) : NULL;
   Verdict verdict = matcher ? matcher_advance(matcher, context->budget.steps + 2 * steps,
                                               problem->assumptions, problem->core)
                             : VERDICT_SAT;
   matcher_destroy(matcher);
+  attempt->setting = (attempt->setting + 1) % count;
   attempt->turns = verdict == VERDICT_SAT ? attempt->turns + 1 : 0;
-  attempt->done = attempt->turns == SUBJECT_LIMIT;
-  if (verdict == VERDICT_UNSAT && context->journal) context->journal->has_induction = true;
+  attempt->done = attempt->turns == count;
   return verdict == VERDICT_UNSAT ? verdict : VERDICT_UNKNOWN;
+}
+
+static Verdict match_selection(Attempt *attempt, const Problem *problem, uint64_t steps) {
+  Term formula = select_axioms(problem->model->context, problem->input, (size_t)attempt->setting);
+  return match_variant(attempt, problem, steps, formula, SELECTION_COUNT);
+}
+
+static Verdict induct(Attempt *attempt, const Problem *problem, uint64_t steps) {
+  Context *context = problem->model->context;
+  Term formula = assume_least(context, problem->input, (size_t)attempt->setting);
+  Verdict verdict = match_variant(attempt, problem, steps, formula, SUBJECT_LIMIT);
+  if (verdict && context->journal) context->journal->has_induction = true;
+  return verdict;
 }
 
 static void start_game(Attempt *attempt, Context *context, Term formula, size_t universe_bound) {
@@ -168,8 +192,8 @@ static Verdict unfold(Attempt *attempt, const Problem *problem, uint64_t steps) 
 }
 
 static Verdict take_turn(Attempt *attempt, const Problem *problem) {
-  static Verdict (*const methods[])(Attempt *, const Problem *,
-                                    uint64_t) = {match, match, induct, play, try_templates, unfold};
+  static Verdict (*const methods[])(Attempt *, const Problem *, uint64_t) = {
+      match, match, match_selection, induct, play, try_templates, unfold};
   Budget *budget = &problem->model->context->budget;
   uint64_t start = budget->steps, steps = FIRST_TURN + attempt->used / 4,
            limit = budget_narrow(budget, OVERTIME * steps);
@@ -195,6 +219,7 @@ static Verdict take_turns(const Problem *problem) {
       {BY_MATCHING_INPUT, TRIGGERS_CAREFUL, .share = 3, .used = FIRST_TURN, .done = !models},
       {BY_MATCHING, TRIGGERS_OPTIONAL, .share = 2, .used = 2 * (uint64_t)FIRST_TURN,
        .done = !models},
+      {BY_SELECTION, 0, .share = 4, .used = FIRST_TURN, .done = !models},
       {BY_INDUCTION, 0, .share = 1, .used = 2 * (uint64_t)FIRST_TURN, .done = !models},
       {BY_TEMPLATES, 0, .share = 2, .used = FIRST_TURN, .done = !models}};
   for (size_t i = 0; context->options.threads > 1 && i < LENGTH(attempts); i++)

@@ -22,7 +22,9 @@ GRID, SET, LEFT, RIGHT = (
     "(Array V Int)",
 )
 OWNERS, WEIGHTS, NESTED = "(Array Color U)", "(Array Shape Real)", f"(Array {FLAGS} Int)"
+LINKS = "(Array U U)"
 ARRAYS = {
+    LINKS: ("U", "U"),
     INTS: ("Int", "Int"),
     FLAGS: ("Bool", "Color"),
     TABLE: ("Int", "Shape"),
@@ -56,7 +58,7 @@ PROFILES = {
     "arrays": (["Int", INTS], True, False),
     "heaps": (["Int", "Color", "Shape", "Heap", INTS, FLAGS, TABLE], True, False),
     "functions": (["Int", "U"], True, True),
-    "sets": (["Int", "U", "V", SET, LEFT, RIGHT], True, False),
+    "sets": (["Int", "U", "V", SET, LEFT, RIGHT, LINKS], True, False),
     "real-functions": (["Real", "(Box Real)", "Color"], True, True),
     "ground-arithmetic": (["Int", "Real"], False, True),
     "ground": (
@@ -74,6 +76,7 @@ PROFILES = {
             "Color",
             "Shape",
             "(Box U)",
+            LINKS,
             SET,
             LEFT,
             OWNERS,
@@ -109,6 +112,7 @@ class Script:
     commands: list = field(default_factory=list)
     subject: tuple = ()  # an `exists`, for the commands that remove quantifiers
     unspecified: bool = False  # it has functions, or selectors that may miss
+    decided: bool = False  # it has no quantifier, product of unknowns or recursion
     # For the rich rendering:
     aliases: dict = field(default_factory=dict)
     scoped: bool = False
@@ -462,6 +466,8 @@ class Generator:
         self.script.unspecified = unspecified
         if not self.quantified and self.chance(0.05):
             commands.insert(0, ("assert", self.wide_assertion()))
+        recursive = any(declaration[0].endswith("-rec") for declaration in self.script.declarations)
+        self.script.decided = not (self.quantified or self.nonlinear or recursive)
         if special := self.special_assertions():
             commands[:] = [*(("assert", formula) for formula in special), ("check-sat",)]
         return self.script

@@ -115,6 +115,11 @@ def judge(script, ours, peers, solvers, tally):
             yield f"Sente says {answer}, but not {' or '.join(against)}"
 
 
+def stays_open(script, sente):
+    (replies,) = sente.run([f"(set-option :timeout 5000){render(script)}"])
+    return "unknown" in replies or "timeout" in replies
+
+
 def check_answers(scripts, solvers, tally):
     sente = solvers["sente"]
     texts = {seed: render(script) for seed, script in scripts.items()}
@@ -143,6 +148,8 @@ def check_answers(scripts, solvers, tally):
         peers = {"z3": first[seed], "cvc5": second.get(seed, [])}
         for fault in own_faults(script, rich[i], disguise[i], negation[i]):
             yield seed, render_rich(script), fault
+        if script.decided and "unknown" in ours[seed] and stays_open(script, sente):
+            yield seed, render(script), "Sente does not decide a formula without quantifiers"
         for fault in judge(script, ours[seed], peers, solvers, tally):
             yield seed, render_rich(script), fault
 
@@ -184,6 +191,7 @@ def make_parser(description):
     )
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=20000)
+    parser.add_argument("--milliseconds", type=int, help="for each check")
     parser.add_argument("--out", type=Path, default=Path("build/disagreements"))
     parser.add_argument(
         "--remember", metavar="FILE", help="keep the peers' answers here for the next run"
@@ -193,6 +201,7 @@ def make_parser(description):
 
 def sweep(options, check, milliseconds=50):
     """Runs `check` on each batch of seeds, and saves the scripts with faults."""
+    milliseconds = max(milliseconds, options.milliseconds or 0)
     solvers, tally = make_solvers(options.sente, options.z3, options.cvc5, milliseconds), Counter()
     if options.remember:
         solvers["z3"].memory = solvers["cvc5"].memory = shelve.open(options.remember)  # noqa: SIM115

@@ -25,8 +25,16 @@ static Node add_read(Egraph *egraph, Term array, Term index) {
                                 0, (Term[]){array, index}, 2, NULL));
 }
 
-static void read_constant(Arrays *arrays, Egraph *egraph, Term array, size_t store_count) {
+/* The read joins its value at once. As a class of its own it would be one more index to read at. */
+static void add_constant_read(Egraph *egraph, Lemmas *lemmas, Node constant, Term index) {
+  Node read = add_read(egraph, node_term(egraph, constant), index);
+  lemmas_merge(lemmas, egraph, read, node_child(egraph, constant, 0), (Reason){0});
+}
+
+static void read_constant(Arrays *arrays, Egraph *egraph, Lemmas *lemmas, Node constant,
+                          size_t store_count) {
   Context *context = egraph->context;
+  Term array = node_term(egraph, constant);
   Sort sort = sort_index(context, term_sort(context, array));
   const SortInfo *info = sort_info(context, sort);
   const Map *universe = arrays->universe ? arrays->universe : &(Map){0};
@@ -34,17 +42,17 @@ static void read_constant(Arrays *arrays, Egraph *egraph, Term array, size_t sto
   bool known = !info->open || arrays->universe;
   if (known && (count <= SMALL_SORT || count <= store_count)) {
     for (uint32_t number = 0; number < count; number++)
-      add_read(egraph, array, value_numbered(context, universe, sort, number));
+      add_constant_read(egraph, lemmas, constant, value_numbered(context, universe, sort, number));
     return;
   }
   /* The model's elements are those that have a node, so none may be left out. */
   for (Node node = 1, end = (Node)egraph->nodes.count; info->open && node < end; node++)
     if (node_root(egraph, node) == node && node_shape(egraph, node)->sort == sort)
-      add_read(egraph, array, node_term(egraph, node));
+      add_constant_read(egraph, lemmas, constant, node_term(egraph, node));
   unsigned flags = info->size > SMALL_SORT ? HAS_PRIVATE : 0;
   if (!map_get(&arrays->spare_indices, sort))
     map_set(&arrays->spare_indices, sort, term_variable(context, NULL, sort, flags));
-  add_read(egraph, array, map_get(&arrays->spare_indices, sort));
+  add_constant_read(egraph, lemmas, constant, map_get(&arrays->spare_indices, sort));
 }
 
 void arrays_define(Arrays *arrays, Egraph *egraph, Lemmas *lemmas) {
@@ -60,7 +68,7 @@ void arrays_define(Arrays *arrays, Egraph *egraph, Lemmas *lemmas) {
     }
   EACH_NODE (node, egraph)
     if (node_is(egraph, node, OP_CONSTANT_ARRAY))
-      read_constant(arrays, egraph, node_term(egraph, node), store_count);
+      read_constant(arrays, egraph, lemmas, node, store_count);
 }
 
 /* The numeral that the index equals, if that decides whether the run writes there; else 0. */

@@ -110,6 +110,19 @@ def test_matching_alone_stops_at_once_with_a_candidate():
     ) == ["unknown", "(:reason-unknown incomplete)", "(((g 4) 5))"]
 
 
+def test_axioms_far_from_the_goal_do_not_crowd_out_its_proof():
+    """The goal needs thirty instances in a row. Each of the other axioms doubles its terms."""
+    script = """(declare-sort U 0)(declare-const u U)(declare-fun next (U) U)(declare-fun rank (U) Int)
+(declare-fun height (U) Int)"""
+    for i in range(40):
+        script += f"""(declare-fun left{i} (U) U)(declare-fun right{i} (U) U)(declare-const root{i} U)
+(assert (forall ((x U)) (! (< (rank (left{i} (left{i} x))) (rank (left{i} (right{i} x))) (rank x)) :pattern ((left{i} x)))))
+(assert (< (rank (left{i} root{i})) 0))"""
+    script += """(assert (forall ((x U)) (! (< (height x) (height (next x)) 30) :pattern ((height x)))))
+(assert (= (height u) 0))(check-sat)"""
+    assert replies(script, "--rlimit", 1000000) == ["unsat"]
+
+
 def test_a_sum_in_a_pattern_matches():
     script = (
         GROWING.format(":pattern ((f (+ x 1)))")
