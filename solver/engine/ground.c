@@ -157,6 +157,11 @@ static void add_lemma(Ground *ground, const Terms *run) {
 /* What a round's lemmas have changed. */
 typedef enum { NOTHING, RELEVANCE, CLAUSES } Progress;
 
+/* A lemma that was first wanted for one series of checks may later be wanted for good. */
+static bool gains_occasion(const Lemma *lemma, const Terms *run) {
+  return lemma->occasion == lemma->end && run->count > 1;
+}
+
 static Progress learn(Ground *ground) {
   const Lemmas *found = &ground->combination->lemmas;
   size_t old_count = ground->lemmas.count;
@@ -168,7 +173,7 @@ static Progress learn(Ground *ground) {
     Terms run = integers_next_run(&found->formulas, &start);
     size_t number = (size_t)map_get(&ground->lemma_numbers, run.items[0]);
     if (run.items[0] == TERM_TRUE || number > old_count) continue;
-    if (!number) {
+    if (!number || gains_occasion(&ground->lemmas.items[number - 1], &run)) {
       add_lemma(ground, &run);
     } else if (ground->lemmas.items[number - 1].taken != ground->relevance.round) {
       ground->lemmas.items[number - 1].active = ground->series;

@@ -115,9 +115,13 @@ def judge(script, ours, peers, solvers, tally):
             yield f"Sente says {answer}, but not {' or '.join(against)}"
 
 
-def stays_open(script, sente):
-    (replies,) = sente.run([f"(set-option :timeout 5000){render(script)}"])
-    return "unknown" in replies or "timeout" in replies
+def stays_open(script, sente, peer_answers):
+    """With a hundred times as long it gives up, or runs out of time on what a peer decides."""
+    source = render(script).replace("(check-sat)", "(check-sat)(get-info :reason-unknown)")
+    (replies,) = sente.run([f"(set-option :timeout 5000){source}"])
+    pairs = zip(answers(replies), peer_answers, strict=False)
+    behind = any(ours == "unknown" != theirs for ours, theirs in pairs)
+    return behind or "(:reason-unknown incomplete)" in replies or "timeout" in replies
 
 
 def check_answers(scripts, solvers, tally):
@@ -148,7 +152,7 @@ def check_answers(scripts, solvers, tally):
         peers = {"z3": first[seed], "cvc5": second.get(seed, [])}
         for fault in own_faults(script, rich[i], disguise[i], negation[i]):
             yield seed, render_rich(script), fault
-        if script.decided and "unknown" in ours[seed] and stays_open(script, sente):
+        if script.decided and "unknown" in ours[seed] and stays_open(script, sente, first[seed]):
             yield seed, render(script), "Sente does not decide a formula without quantifiers"
         for fault in judge(script, ours[seed], peers, solvers, tally):
             yield seed, render_rich(script), fault
