@@ -12,8 +12,10 @@ chosen inside its result; the numbers that it leaves are then removed by `mbp`.
 import random
 import re
 import sys
+from collections import Counter
 
 from batches import OPPOSITE, answers, is_error
+from certified import check_certificates
 from generate import numeral, text
 from harness import make_parser, sweep
 
@@ -268,6 +270,19 @@ def compare_generality(tasks, solvers, tally, command):
     )
 
 
+def is_refuted(claim, solvers):
+    """z3 can err under a quantifier. cvc5 outranks it, and so does a confirmed certificate."""
+    if solvers["cvc5"].answers([f"(set-logic ALL){claim}"]) == [["unsat"]]:
+        return True
+    tally = Counter()
+    faults = list(check_certificates({0: claim}, solvers, tally))
+    return (
+        not faults
+        and tally["certificate confirmed"]
+        and solvers["sente"].answers([claim]) == [["unsat"]]
+    )
+
+
 def check_projections(seeds, solvers, tally):
     sente, tasks = solvers["sente"], {seed: Task(seed) for seed in seeds}
     compared = [task for seed, task in tasks.items() if seed % 2 == 0]
@@ -306,9 +321,7 @@ def check_projections(seeds, solvers, tally):
         claims, solvers["z3"].answers([claim for _, claim in claims]), strict=True
     ):
         tally["claims confirmed"] += verdict == ["unsat"]
-        if verdict == ["sat"] and solvers["cvc5"].answers([f"(set-logic ALL){claim}"]) != [
-            ["unsat"]
-        ]:
+        if verdict == ["sat"] and not is_refuted(claim, solvers):
             yield seed, claim, "a projection is false in its model, or does not imply its formula"
     compared = [task for task in compared if task.ours]
     compare_generality(compared, solvers, tally, "mbp")
