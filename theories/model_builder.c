@@ -14,7 +14,7 @@ typedef struct {
   Map backgrounds; /* family -> node */
   slong next_number;
   uint32_t next_record, stride;
-  bool failed;
+  bool failed, is_last_attempt;
 } Builder;
 
 static Node family_of(Builder *builder, Node node) {
@@ -144,7 +144,9 @@ static bool assign_classes(Builder *builder) {
     Term left = node_term(egraph, node), right = node_term(egraph, other);
     Term witness =
         map_get(&combination->arrays.witnesses, term_equal(builder->context, left, right));
-    if (!witness || !map_get(&egraph->node_of, witness))
+    /* A witness in the egraph mostly means that the lemma is in force, and that another attempt
+     * will part the arrays. But another lemma may have brought it. */
+    if (!witness || !map_get(&egraph->node_of, witness) || builder->is_last_attempt)
       lemmas_add(&combination->lemmas,
                  arrays_extensionality(&combination->arrays, builder->context, left, right), 0);
   }
@@ -207,6 +209,7 @@ Verdict build_model(Combination *combination, const Terms *literals, Model *mode
     map_clear(&builder.values);
     builder.stride = (1U << attempt) + attempt;
     builder.next_record = attempt;
+    builder.is_last_attempt = attempt + 1 == ATTEMPTS;
     if (assign_classes(&builder) && !builder.failed) verdict = VERDICT_SAT;
     if (combination->lemmas.count) verdict = VERDICT_UNSAT;
   }

@@ -37,6 +37,17 @@ def judge_queries(obligations, replies, solvers):
     return "open"
 
 
+def certified_answers(script, solvers):
+    """Sente's answers, if their certificate is confirmed; else none."""
+    with tempfile.TemporaryDirectory() as folder:
+        _, certificate = write_certificate(solvers["sente"], script, Path(folder))
+    if not certificate:
+        return []
+    claimed, obligations = build_obligations(script.encode(), certificate)
+    (replies,) = solvers["z3"].run([in_scopes(obligations)])
+    return claimed if replies == ["unsat"] * len(obligations) else []
+
+
 def check_certificates(scripts, solvers, tally):
     """Takes scripts by seed, and yields (seed, script, fault)."""
     pending = []

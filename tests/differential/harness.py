@@ -3,7 +3,7 @@
 Each script is put to Sente in forms whose answers must agree: the rich rendering; the plain one, which
 has no patterns, renamed and reordered under other options with each check on its own; and closed and
 negated. Every fourth is also asked each query. A peer's answer counts against Sente unless the other
-peer sides with Sente, or a peer confirms Sente's model. Every eighth script is certified, and so is
+peer sides with Sente, or a peer confirms Sente's model or certificate. Every eighth script is certified, and so is
 each with an answer that no peer confirms.
 """
 
@@ -15,7 +15,7 @@ from collections import Counter
 from pathlib import Path
 
 from batches import OPPOSITE, answers, is_error, make_solvers
-from certified import check_certificates
+from certified import certified_answers, check_certificates
 from generate import PROFILES, generate, render, render_rich
 from queries import claims, in_model, local_faults, question_script, split_replies
 
@@ -107,8 +107,10 @@ def judge(script, ours, peers, solvers, tally):
         against = [name for name, other in theirs.items() if other == OPPOSITE.get(answer)]
         if not against:
             continue
-        if answer in theirs.values() or (
-            answer == "sat" and model_is_confirmed(script, position, solvers)
+        if (
+            answer in theirs.values()
+            or (answer == "sat" and model_is_confirmed(script, position, solvers))
+            or certified_answers(checkable(script), solvers)[position:][:1] == [answer]
         ):
             tally["a peer is shown wrong"] += 1
         else:

@@ -12,10 +12,9 @@ chosen inside its result; the numbers that it leaves are then removed by `mbp`.
 import random
 import re
 import sys
-from collections import Counter
 
 from batches import OPPOSITE, answers, is_error
-from certified import check_certificates
+from certified import certified_answers
 from generate import numeral, text
 from harness import make_parser, sweep
 
@@ -272,15 +271,8 @@ def compare_generality(tasks, solvers, tally, command):
 
 def is_refuted(claim, solvers):
     """z3 can err under a quantifier. cvc5 outranks it, and so does a confirmed certificate."""
-    if solvers["cvc5"].answers([f"(set-logic ALL){claim}"]) == [["unsat"]]:
-        return True
-    tally = Counter()
-    faults = list(check_certificates({0: claim}, solvers, tally))
-    return (
-        not faults
-        and tally["certificate confirmed"]
-        and solvers["sente"].answers([claim]) == [["unsat"]]
-    )
+    (second,) = solvers["cvc5"].answers([f"(set-logic ALL){claim}"])
+    return second == ["unsat"] or certified_answers(claim, solvers) == ["unsat"]
 
 
 def check_projections(seeds, solvers, tally):
