@@ -372,6 +372,7 @@ Term term_divide(Context *context, Term term, const fmpz *divisor) {
 
 Term term_solve(Context *context, const Linear *row, Term leaf) {
   const fmpz *coefficient = linear_coefficient(row, leaf);
+  if (!coefficient) return 0;
   LINEAR(rest);
   rest = linear_copy(row);
   linear_remove(&rest, leaf);

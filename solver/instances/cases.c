@@ -79,7 +79,7 @@ static Term invert(Context *context, Term argument, Term parameter, Term variabl
     return 0;
   LINEAR(row);
   row = linear_difference(context, argument, parameter);
-  Term value = linear_coefficient(&row, variable) ? term_solve(context, &row, variable) : 0;
+  Term value = term_solve(context, &row, variable);
   return value && !term_mentions_variable(context, value, variable) ? value : 0;
 }
 

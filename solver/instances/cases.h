@@ -1,8 +1,8 @@
 /* Reads an axiom as one case of a function's definition:
  *
- *     forall k.  k < n  =>  f(1, k + 5) = g(k)      is      f(x, y) = g(y - 5)  if  x = 1, y - 5 <
- * n
- */
+ *     forall k.  k < n  =>  f(1, k + 5) = g(k)
+ *
+ * says that f(x, y) = g(y - 5) where x = 1 and y - 5 < n. */
 #pragma once
 
 #include "core/rewrite.h"

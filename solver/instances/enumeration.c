@@ -31,9 +31,7 @@ static void add_boundaries(Context *context, Term atom, Map *seen, Terms *subter
   for (int truth = 0; truth < 2; truth++) {
     LINEAR(row);
     row = linear_of_literal(context, term_signed(atom, truth));
-    Term value = linear_coefficient(&row, variables.items[0])
-                     ? term_solve(context, &row, variables.items[0])
-                     : 0;
+    Term value = term_solve(context, &row, variables.items[0]);
     if (value && map_insert(seen, value)) PUSH(*subterms, value);
   }
 }

@@ -94,7 +94,7 @@ static void solve_sum(Context *context, Term sum, Term target, Map *terms) {
   LINEAR(row);
   EACH (variable, variables) map_set(&known, variable, map_get(terms, variable));
   row = linear_difference(context, term_substitute(context, sum, &known), target);
-  Term solution = linear_coefficient(&row, open) ? term_solve(context, &row, open) : 0;
+  Term solution = term_solve(context, &row, open);
   if (solution && !term_has(context, solution, HAS_BOUND)) map_set(terms, open, solution);
 }
 

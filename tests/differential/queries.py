@@ -78,10 +78,13 @@ def in_model(script, model, formulas):
 def axioms(declaration):
     """Those of a recursive definition."""
     kind, *rest = declaration
-    pairs = [(rest[:3], rest[3])] if kind == "define-fun-rec" else []
-    for (name, parameters, _), body in (
-        zip(*rest, strict=True) if kind == "define-funs-rec" else pairs
-    ):
+    if kind == "define-fun-rec":
+        heads, bodies = [rest[:3]], [rest[3]]
+    elif kind == "define-funs-rec":
+        heads, bodies = rest
+    else:
+        return
+    for (name, parameters, _), body in zip(heads, bodies, strict=True):
         yield ("forall", parameters, ("=", (name, *(variable for variable, _ in parameters)), body))
 
 
