@@ -147,6 +147,7 @@ sources = files(
   'solver/instances/symbolic.c',
   'solver/instances/triggers.c',
   'solver/prep/avoidable.c',
+  'solver/prep/bounded.c',
   'solver/prep/ground_terms.c',
   'solver/prep/locals.c',
   'solver/prep/lower.c',

@@ -306,6 +306,9 @@ const Slot *model_number_slot(Model *model, Term term) {
   Slot *slot = slot_of(model, term);
   if (slot->epoch < model->epoch) {
     evaluate_number(model, term, &slot->number);
+    /* A game that chases a limit doubles its numbers with each round. */
+    if (!integer_is_small(slot->number.den))
+      budget_charge(&model->context->budget, fmpz_size(&slot->number.den));
     approximate(slot);
     slot->epoch = model->epoch;
   }

@@ -7,7 +7,9 @@
 #include "solver/instances/recursion.h"
 #include "solver/instances/selection.h"
 #include "solver/instances/symbolic.h"
+#include "solver/prep/bounded.h"
 #include "solver/prep/locals.h"
+#include "solver/prep/macros.h"
 #include "solver/prep/prepare.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
@@ -26,6 +28,22 @@ static bool quantifies_elements(Context *context, Term formula) {
   return false;
 }
 
+/* Whether some quantifier is beyond projection: a bound variable is an argument or an element. */
+static bool needs_instances(Context *context, Term formula) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
+    term_subterms(context, formula, true, &seen, &subterms);
+  EACH (term, subterms) {
+    Operator kind = term_kind(context, term);
+    if (term_has(context, kind == OP_READ || kind == OP_STORE ? term_child(context, term, 1) : term,
+                 HAS_BOUND) &&
+        (kind == OP_APPLY || kind == OP_READ || kind == OP_STORE || kind == OP_NONLINEAR))
+      return true;
+  }
+  return quantifies_elements(context, formula);
+}
+
 /* One way to decide the formula. Matching only refutes. The game with no bound does both, but finds
  * no model when each instance brings a new element; a search among small universes does,
  * and one among templates finds infinite ones. */
@@ -36,6 +54,8 @@ typedef struct {
     BY_SELECTION,
     BY_INDUCTION,
     BY_GAME,
+    BY_GROUNDING,
+    BY_INLINING,
     BY_TEMPLATES,
     BY_UNFOLDING
   } kind;
@@ -133,14 +153,35 @@ static void start_game(Attempt *attempt, Context *context, Term formula, size_t 
   attempt->instances = instances_create(attempt->root, universe_bound);
 }
 
+/* 0 if the attempt has nothing to add to the plain game. */
+static Term formula_to_play(const Attempt *attempt, const Problem *problem) {
+  Context *context = problem->model->context;
+  SCOPED Map cache = {0};
+  Term formula = problem->prepared->formula;
+  if (attempt->kind == BY_GAME) return formula;
+  Term variant = attempt->kind == BY_GROUNDING ? ground_bounded(context, formula)
+                                               : inline_quantified_macros(context, formula);
+  if (!variant || variant == formula) return 0;
+  if (attempt->kind == BY_GROUNDING) return needs_instances(context, variant) ? 0 : variant;
+  return simplify(context, variant, &cache);
+}
+
+/* Grounding leaves nothing for a certificate to follow, and inlining nothing for a model. */
+static bool can_stand_by(const Attempt *attempt, const Context *context, Verdict verdict) {
+  if (verdict == VERDICT_SAT) return attempt->kind != BY_INLINING;
+  return attempt->kind != BY_GROUNDING || !context->journal;
+}
+
 static Verdict play(Attempt *attempt, const Problem *problem, uint64_t steps) {
   Context *context = problem->model->context;
   SCOPED Terms core = {0};
-  bool paused;
-  if (!attempt->game)
-    start_game(attempt, context, problem->prepared->formula, (size_t)attempt->setting);
-  Verdict verdict =
-      root_solve_within(attempt->root, problem->model, problem->assumptions, &core, steps, &paused);
+  bool paused = false;
+  Term formula = attempt->game ? 0 : formula_to_play(attempt, problem);
+  if (formula) start_game(attempt, context, formula, (size_t)attempt->setting);
+  Verdict verdict = attempt->game ? root_solve_within(attempt->root, problem->model,
+                                                      problem->assumptions, &core, steps, &paused)
+                                  : VERDICT_UNKNOWN;
+  if (!can_stand_by(attempt, context, verdict)) verdict = VERDICT_UNKNOWN;
   bool too_small = verdict == VERDICT_UNSAT && attempt->setting;
   if (out_of_budget(context) || too_small) {
     attempt->setting += !out_of_budget(context);
@@ -148,7 +189,7 @@ static Verdict play(Attempt *attempt, const Problem *problem, uint64_t steps) {
     return VERDICT_UNKNOWN;
   }
   attempt->done = !verdict && !paused;
-  APPEND(*problem->core, core);
+  if (verdict) APPEND(*problem->core, core);
   if (verdict == VERDICT_SAT) prepared_restore_model(problem->prepared, problem->model);
   return verdict;
 }
@@ -193,7 +234,7 @@ static Verdict unfold(Attempt *attempt, const Problem *problem, uint64_t steps) 
 
 static Verdict take_turn(Attempt *attempt, const Problem *problem) {
   static Verdict (*const methods[])(Attempt *, const Problem *, uint64_t) = {
-      match, match, match_selection, induct, play, try_templates, unfold};
+      match, match, match_selection, induct, play, play, play, try_templates, unfold};
   Budget *budget = &problem->model->context->budget;
   uint64_t start = budget->steps, steps = FIRST_TURN + attempt->used / 4,
            limit = budget_narrow(budget, OVERTIME * steps);
@@ -220,8 +261,13 @@ static Verdict take_turns(const Problem *problem) {
       {BY_MATCHING, TRIGGERS_OPTIONAL, .share = 2, .used = 2 * (uint64_t)FIRST_TURN,
        .done = !models},
       {BY_SELECTION, 0, .share = 4, .used = FIRST_TURN, .done = !models},
-      {BY_INDUCTION, 0, .share = 1, .used = 2 * (uint64_t)FIRST_TURN, .done = !models},
-      {BY_TEMPLATES, 0, .share = 2, .used = FIRST_TURN, .done = !models}};
+      /* It has no certificate, so when one is wanted the others get a long start. */
+      {BY_INDUCTION, 0, .share = 1, .used = (context->journal ? 64 : 2) * (uint64_t)FIRST_TURN,
+       .done = !models},
+      {BY_TEMPLATES, 0, .share = 2, .used = FIRST_TURN, .done = !models},
+      {BY_GROUNDING, 0, .share = 8, .used = FIRST_TURN, .done = !models},
+      {BY_INLINING, 0, .share = 2, .used = 2 * (uint64_t)FIRST_TURN,
+       .done = !models || context->journal}};
   for (size_t i = 0; context->options.threads > 1 && i < LENGTH(attempts); i++)
     if ((attempts[i].kind <= BY_INDUCTION) != context->lane % 2) attempts[i].share *= FAVOUR;
   Verdict verdict = VERDICT_UNKNOWN;
@@ -235,22 +281,6 @@ static Verdict take_turns(const Problem *problem) {
   }
   for (size_t i = 0; i < LENGTH(attempts); i++) stop_attempt(attempts + i);
   return verdict;
-}
-
-/* Whether some quantifier is beyond projection: a bound variable is an argument or an element. */
-static bool needs_instances(Context *context, Term formula) {
-  SCOPED Map seen = {0};
-  SCOPED Terms subterms = {0};
-  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
-    term_subterms(context, formula, true, &seen, &subterms);
-  EACH (term, subterms) {
-    Operator kind = term_kind(context, term);
-    if (term_has(context, kind == OP_READ || kind == OP_STORE ? term_child(context, term, 1) : term,
-                 HAS_BOUND) &&
-        (kind == OP_APPLY || kind == OP_READ || kind == OP_STORE || kind == OP_NONLINEAR))
-      return true;
-  }
-  return quantifies_elements(context, formula);
 }
 
 static Verdict play_alone(Game *game, const Problem *problem) {
@@ -286,6 +316,8 @@ Verdict check_model(Model *model, Term formula) {
   /* A recursive definition cannot be evaluated; the rest of the formula has been. */
   formula = model->recursive.count ? 0 : symbolic_resolve(model, formula);
   if (!formula) return VERDICT_SAT;
+  Term grounded = ground_bounded(context, formula);
+  if (grounded) formula = grounded;
   Specializer specializer = {.model = model};
   SCOPED Map cache = {0};
   Game *game = game_create(context, false);

@@ -10,23 +10,45 @@ static bool is_recursive(const Context *context, Term term) {
   return false;
 }
 
-/* That the claim fails at each field of the subject, whatever the other variables are. */
-static Term hypothesis(Context *context, Term claim, Term subject, const Terms *variables) {
-  SCOPED Terms parts = {0};
-  EACH (constructor, sort_info(context, term_sort(context, subject))->constructors)
+static bool is_integer(const Context *context, Term term) {
+  return term_sort(context, term) == SORT_INT;
+}
+
+/* Appends pairs: a condition, and a term that is smaller than the subject when that holds. */
+static void find_predecessors(Context *context, Term subject, Terms *pairs) {
+  Sort own = term_sort(context, subject);
+  if (own == SORT_INT) {
+    Term zero = term_small_number(context, 0, own), one = term_small_number(context, 1, own);
+    APPEND(*pairs,
+           *TERMS(term_less(context, zero, subject), term_add(context, subject, SMALL(-1), one)));
+    APPEND(*pairs,
+           *TERMS(term_less(context, subject, zero), term_add(context, subject, SMALL(1), one)));
+  }
+  EACH (constructor, sort_info(context, own)->constructors)
     EACH (sort, symbol_info(context, constructor)->domain) {
-      if (sort != term_sort(context, subject)) continue;
-      SCOPED Map values = {0};
-      SCOPED Terms others = {0};
-      EACH (variable, *variables)
-        if (variable != subject)
-          PUSH(others,
-               map_set(&values, variable,
-                       term_variable(context, NULL, term_sort(context, variable), HAS_BOUND)));
-      map_set(&values, subject, term_field(context, constructor, sort_index, subject));
-      Term smaller = term_exists(context, &others, term_replace(context, claim, &values));
-      PUSH(parts, -term_and(context, term_tester(context, constructor, subject), smaller));
+      if (sort != own) continue;
+      PUSH(*pairs, term_tester(context, constructor, subject));
+      PUSH(*pairs, term_field(context, constructor, sort_index, subject));
     }
+}
+
+/* That the claim fails at each predecessor of the subject, whatever the other variables are. */
+static Term hypothesis(Context *context, Term claim, Term subject, const Terms *variables) {
+  SCOPED Terms pairs = {0};
+  SCOPED Terms parts = {0};
+  find_predecessors(context, subject, &pairs);
+  for (size_t i = 0; i < pairs.count; i += 2) {
+    SCOPED Map values = {0};
+    SCOPED Terms others = {0};
+    EACH (variable, *variables)
+      if (variable != subject)
+        PUSH(others,
+             map_set(&values, variable,
+                     term_variable(context, NULL, term_sort(context, variable), HAS_BOUND)));
+    map_set(&values, subject, pairs.items[i + 1]);
+    Term smaller = term_exists(context, &others, term_replace(context, claim, &values));
+    PUSH(parts, -term_and(context, pairs.items[i], smaller));
+  }
   return term_and_all(context, &parts);
 }
 
@@ -52,7 +74,9 @@ static void find_goals(const Context *context, Term formula, Map *seen, Terms *g
     find_goals(context, term_signed(child, formula > 0), seen, goals);
 }
 
-Term assume_least(Context *context, Term formula, size_t number) {
+/* Counts `number` down for each subject that it passes over. */
+static Term least_subject(Context *context, Term formula, bool (*is_subject)(const Context *, Term),
+                          size_t *number) {
   SCOPED Terms goals = {0};
   SCOPED Terms constants = {0};
   SCOPED Map seen = {0};
@@ -61,7 +85,7 @@ Term assume_least(Context *context, Term formula, size_t number) {
     SCOPED Terms variables = {0};
     Term claim = term_open_run(context, goal, &variables);
     EACH (variable, variables) {
-      if (!is_recursive(context, variable) || number--) continue;
+      if (!is_subject(context, variable) || (*number)--) continue;
       SCOPED Map stronger = {0};
       map_set(
           &stronger, goal,
@@ -72,7 +96,12 @@ Term assume_least(Context *context, Term formula, size_t number) {
   }
   term_constants(context, TERMS(formula), &constants);
   EACH (constant, constants)
-    if (is_recursive(context, constant) && !number--)
+    if (is_subject(context, constant) && !(*number)--)
       return least_constant(context, formula, constant);
   return 0;
+}
+
+Term assume_least(Context *context, Term formula, size_t number) {
+  Term result = least_subject(context, formula, is_recursive, &number);
+  return result ? result : least_subject(context, formula, is_integer, &number);
 }

@@ -110,6 +110,7 @@ typedef struct {
   bool unit;     /* slopes are -1, 0 or 1, which keeps the formula linear */
   bool periodic; /* the pieces are the residues of a sum, not intervals */
   bool pointed;  /* each call without a bound variable has a value of its own */
+  bool jumping;  /* the pieces are constant, and all but one of them are single points */
 } Template;
 
 static Term unknown(Context *context, Sort sort) { return term_variable(context, NULL, sort, 0); }
@@ -139,6 +140,7 @@ static Term affine_template(Context *context, Template template, const Terms *pa
                             Sort sort) {
   Sort numbers = sort == SORT_BOOL ? SORT_INT : sort;
   Term sum = offset(context, parameters, numbers);
+  if (template.jumping) return offset(context, parameters, sort);
   if (!sort_is_number(numbers)) return sum;
   EACH (parameter, *parameters)
     if (term_sort(context, parameter) == SORT_INT ||
@@ -148,12 +150,20 @@ static Term affine_template(Context *context, Template template, const Terms *pa
                            : sum;
 }
 
+static Term at_unknown_point(Context *context, const Terms *numbers) {
+  SCOPED Terms equations = {0};
+  EACH (number, *numbers)
+    PUSH(equations, term_equal(context, number, unknown(context, term_sort(context, number))));
+  return term_and_all(context, &equations);
+}
+
 /* `selector` is what periodic pieces depend on. */
 static Term guard_of_piece(Context *context, Template template, const Terms *numbers, Term selector,
                            int piece) {
   if (template.periodic)
     return term_equal(context, term_remainder(context, selector, SMALL(template.pieces)),
                       term_small_number(context, piece, SORT_INT));
+  if (template.jumping) return at_unknown_point(context, numbers);
   if (numbers->count > 1) return affine_template(context, template, numbers, SORT_BOOL);
   return term_at_most(context, numbers->items[0],
                       unknown(context, term_sort(context, numbers->items[0])));
@@ -200,7 +210,7 @@ static void apply_template(Context *context, Symbolic *symbolic, Symbol function
 }
 
 static void apply_templates(Context *context, Symbolic *symbolic, Template template) {
-  enum { FUNCTION_LIMIT = 6 };
+  enum { FUNCTION_LIMIT = 12 };
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
   SCOPED Symbols functions = {0};
@@ -222,6 +232,7 @@ Symbolic symbolic_create(Context *context, Term formula, int number) {
   static const Template templates[TEMPLATE_COUNT] = {
       {0},
       {1, .unit = true},
+      {2, .jumping = true},
       {1, .unit = false},
       {1, .pointed = true},
       {2, .unit = true, .periodic = true},

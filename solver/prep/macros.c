@@ -6,6 +6,7 @@ typedef struct {
   Context *context;
   Term head, body;
   Map done;
+  bool quantified; /* the body may have quantifiers */
 } Macro;
 
 bool is_macro_head(const Context *context, Term head, const Terms *variables) {
@@ -61,8 +62,35 @@ static bool find_macro(Macro *macro, Term assertion) {
   SCOPED Terms variables = {0};
   Term claim = -term_body(context, assertion);
   term_bound_variables(context, assertion, &variables);
-  if (term_has(context, claim, HAS_QUANTIFIER)) return false;
+  if (term_has(context, claim, HAS_QUANTIFIER) && !macro->quantified) return false;
   return read_definition(context, &variables, claim, &macro->head, &macro->body);
+}
+
+/* A copy of the body may come to stand inside another, so each has bound variables of its own. */
+static Term rename_binders(void *state, Term term) {
+  Macro *copy = state;
+  Context *context = copy->context;
+  if (term < 0) return -rename_binders(state, -term);
+  if (!term_has(context, term, HAS_QUANTIFIER)) return term;
+  if (map_get(&copy->done, term)) return map_get(&copy->done, term);
+  Term result = term_map_children(context, term, rename_binders, state);
+  if (term_kind(context, term) == OP_EXISTS) {
+    SCOPED Terms variables = {0};
+    term_bound_variables(context, term, &variables);
+    EACH_PLACE (variable, variables)
+      *variable = term_variable(context, NULL, term_sort(context, *variable), HAS_BOUND);
+    result = term_exists(context, &variables, term_instantiate(context, result, variables.items));
+  }
+  budget_charge(&context->budget, 4);
+  return map_set(&copy->done, term, result);
+}
+
+static Term copy_body(const Macro *macro) {
+  if (!macro->quantified) return macro->body;
+  Macro copy = {.context = macro->context};
+  Term body = rename_binders(&copy, macro->body);
+  free(copy.done.entries);
+  return body;
 }
 
 static Term expand(void *state, Term term) {
@@ -78,7 +106,7 @@ static Term expand(void *state, Term term) {
     SCOPED Map replacements = {0};
     EACH (parameter, head->children)
       map_set(&replacements, parameter, term_child(context, result, parameter_index));
-    result = term_substitute(context, macro->body, &replacements);
+    result = term_substitute(context, copy_body(macro), &replacements);
   }
   return map_set(&macro->done, term, result);
 }
@@ -90,11 +118,11 @@ Term expand_macro(Context *context, Term head, Term body, Term term) {
   return term;
 }
 
-Term inline_macros(Context *context, Term formula, Terms *macros) {
+static Term inline_all(Context *context, Term formula, bool quantified, Terms *macros) {
   SCOPED Terms assertions = {0};
   term_conjuncts(context, formula, &assertions);
   EACH (assertion, assertions) {
-    Macro macro = {.context = context};
+    Macro macro = {.context = context, .quantified = quantified};
     if (out_of_budget(context) || !find_macro(&macro, assertion)) continue;
     PUSH(*macros, macro.head);
     PUSH(*macros, macro.body);
@@ -108,6 +136,17 @@ Term inline_macros(Context *context, Term formula, Terms *macros) {
     free(macro.done.entries);
   }
   return term_and_all(context, &assertions);
+}
+
+Term inline_macros(Context *context, Term formula, Terms *macros) {
+  return inline_all(context, formula, false, macros);
+}
+
+Term inline_quantified_macros(Context *context, Term formula) {
+  assert(!context->journal);
+  SCOPED Terms macros = {0};
+  Term result = inline_all(context, formula, true, &macros);
+  return macros.count ? result : formula;
 }
 
 void macros_extend_model(const Terms *macros, Model *model) {

@@ -6,6 +6,9 @@
 /* Returns an equisatisfiable formula. Each definition adds its application and its body to
  * `macros`. */
 Term inline_macros(Context *context, Term formula, Terms *macros);
+/* The same, for definitions that may hold quantifiers. Neither a model nor the journal can follow.
+ */
+Term inline_quantified_macros(Context *context, Term formula);
 /* Turns a model of the result into one of the input. */
 void macros_extend_model(const Terms *macros, Model *model);
 
