@@ -140,6 +140,7 @@ sources = files(
   'solver/instances/enumeration.c',
   'solver/instances/induction.c',
   'solver/instances/instances.c',
+  'solver/instances/judge.c',
   'solver/instances/matching.c',
   'solver/instances/patterns.c',
   'solver/instances/recursion.c',

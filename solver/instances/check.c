@@ -14,7 +14,14 @@
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
 
-enum { FIRST_TURN = 10000, OVERTIME = 16, FAVOUR = 16, TEMPLATE_TURNS = 3, SUBJECT_LIMIT = 3 };
+enum {
+  FIRST_TURN = 10000,
+  OVERTIME = 16,
+  FAVOUR = 16,
+  TEMPLATE_TURN = 30000,
+  PASS_LIMIT = 8,
+  SUBJECT_LIMIT = 3
+};
 
 static bool quantifies_elements(Context *context, Term formula) {
   SCOPED Map seen = {0};
@@ -63,14 +70,14 @@ typedef struct {
                 * templates tried
                 */
   uint64_t share, used; /* the one with the least `used / share` goes next */
-  int turns; /* on the present template; or of variants in a row that had nothing to match */
+  int turns;            /* of variants in a row that had nothing to match */
+  unsigned failed;      /* the set of templates that do not fit */
   bool done;
   Matcher *matcher;
   Game *game;
   Player *root;
   Instances *instances;
   Unfolder *unfolder;
-  Symbolic symbolic;
 } Attempt;
 
 typedef struct {
@@ -87,7 +94,6 @@ static void stop_attempt(Attempt *attempt) {
   instances_destroy(attempt->instances);
   game_destroy(attempt->game);
   unfolder_destroy(attempt->unfolder);
-  symbolic_release(&attempt->symbolic);
   *attempt = (Attempt){.kind = attempt->kind,
                        .setting = attempt->setting,
                        .share = attempt->share,
@@ -107,9 +113,11 @@ static Term formula_to_match(const Attempt *attempt, const Problem *problem) {
 
 static Verdict match(Attempt *attempt, const Problem *problem, uint64_t steps) {
   Context *context = problem->model->context;
+  /* Conflicts first wins some goals and loses others, so the main matcher goes without. */
+  bool is_main = attempt->kind == BY_MATCHING && attempt->setting == TRIGGERS_CAREFUL;
   if (!attempt->matcher)
-    attempt->matcher =
-        matcher_create(context, formula_to_match(attempt, problem), (TriggerStyle)attempt->setting);
+    attempt->matcher = matcher_create(context, formula_to_match(attempt, problem),
+                                      (TriggerStyle)attempt->setting, !is_main);
   Verdict verdict = matcher_advance(attempt->matcher, context->budget.steps + steps,
                                     problem->assumptions, problem->core);
   attempt->done = verdict == VERDICT_SAT;
@@ -123,7 +131,7 @@ static Verdict match(Attempt *attempt, const Problem *problem, uint64_t steps) {
 static Verdict match_variant(Attempt *attempt, const Problem *problem, uint64_t steps, Term formula,
                              int count) {
   Context *context = problem->model->context;
-  Matcher *matcher = formula ? matcher_create(context, formula, TRIGGERS_CAREFUL) : NULL;
+  Matcher *matcher = formula ? matcher_create(context, formula, TRIGGERS_CAREFUL, false) : NULL;
   Verdict verdict = matcher ? matcher_advance(matcher, context->budget.steps + 2 * steps,
                                               problem->assumptions, problem->core)
                             : VERDICT_SAT;
@@ -194,30 +202,37 @@ static Verdict play(Attempt *attempt, const Problem *problem, uint64_t steps) {
   return verdict;
 }
 
-/* A template that neither fits nor fails gives way to the next. Each is tried twice. */
-static Verdict try_templates(Attempt *attempt, const Problem *problem, uint64_t steps) {
+/* VERDICT_UNSAT says only that the template does not fit. */
+static Verdict try_template(const Problem *problem, int number) {
   Context *context = problem->model->context;
   SCOPED Terms core = {0};
   SCOPED Map cache = {0};
-  bool paused = false;
-  if (!attempt->game) {
-    attempt->symbolic = symbolic_create(context, simplify(context, problem->input, &cache),
-                                        attempt->setting % TEMPLATE_COUNT);
-    if (attempt->symbolic.formula)
-      start_game(attempt, context, simplify(context, attempt->symbolic.formula, &cache), 0);
-  }
-  Verdict verdict = attempt->game ? root_solve_within(attempt->root, problem->model,
-                                                      problem->assumptions, &core, steps, &paused)
-                                  : VERDICT_UNKNOWN;
-  if (verdict == VERDICT_SAT && !out_of_budget(context)) {
-    symbolic_extend_model(&attempt->symbolic, problem->model);
-    return verdict;
-  }
-  if (paused && ++attempt->turns < TEMPLATE_TURNS && !out_of_budget(context))
-    return VERDICT_UNKNOWN;
-  stop_attempt(attempt);
-  attempt->done = ++attempt->setting == 2 * TEMPLATE_COUNT;
-  return VERDICT_UNKNOWN;
+  Symbolic symbolic = symbolic_create(context, simplify(context, problem->input, &cache), number);
+  Attempt game = {0};
+  if (symbolic.formula) start_game(&game, context, simplify(context, symbolic.formula, &cache), 0);
+  Verdict verdict = symbolic.formula
+                        ? root_solve(game.root, problem->model, problem->assumptions, &core)
+                        : VERDICT_UNSAT;
+  if (verdict == VERDICT_SAT && !out_of_budget(context))
+    symbolic_extend_model(&symbolic, problem->model);
+  stop_attempt(&game);
+  symbolic_release(&symbolic);
+  return verdict;
+}
+
+/* The templates take turns, each from the start. Every pass over them gives four times as long, to
+ * those that have run out of steps. */
+static Verdict try_templates(Attempt *attempt, const Problem *problem, uint64_t steps) {
+  (void)steps;
+  Budget *budget = &problem->model->context->budget;
+  while (attempt->failed & 1U << (unsigned)(attempt->setting % TEMPLATE_COUNT)) attempt->setting++;
+  int number = attempt->setting % TEMPLATE_COUNT, pass = attempt->setting++ / TEMPLATE_COUNT;
+  uint64_t limit = budget_narrow(budget, (uint64_t)TEMPLATE_TURN << 2U * (unsigned)pass);
+  Verdict verdict = try_template(problem, number);
+  if (budget_widen(budget, limit)) verdict = VERDICT_UNKNOWN;
+  else if (!budget->stop) attempt->failed |= 1U << (unsigned)number;
+  attempt->done = attempt->failed + 1 == 1U << TEMPLATE_COUNT || pass == PASS_LIMIT;
+  return verdict == VERDICT_SAT ? verdict : VERDICT_UNKNOWN;
 }
 
 static Verdict unfold(Attempt *attempt, const Problem *problem, uint64_t steps) {

@@ -4,6 +4,7 @@
 #include "core/journal.h"
 #include "solver/engine/engine.h"
 #include "solver/instances/enumeration.h"
+#include "solver/instances/judge.h"
 #include "solver/instances/patterns.h"
 #include "solver/prep/lower.h"
 #include "theories/array/array.h"
@@ -27,6 +28,7 @@ struct Matcher {
   Context *context;
   Engine *engine;
   TriggerStyle style;
+  bool conflicts_first;
   Map generations; /* term -> 1 + its generation */
   Map patterns;    /* quantifier -> a tuple of its triggers, as patterns.h wants them */
   Map taken;       /* the tuples of a quantifier and its arguments */
@@ -37,6 +39,7 @@ struct Matcher {
   Finding finding; /* for the journal */
   /* Of one round: */
   Index index;
+  Judge judge;
   Map offered;
   VECTOR(Instance) instances;
   Term quantifier;
@@ -86,10 +89,12 @@ static Term join_runs(void *state, Term term) {
   return map_set(&matcher->offered, term, hints_attach(context, result, hints));
 }
 
-Matcher *matcher_create(Context *context, Term formula, TriggerStyle style) {
+Matcher *matcher_create(Context *context, Term formula, TriggerStyle style, bool conflicts_first) {
   Matcher *matcher = NEW(Matcher);
-  *matcher = (Matcher){
-      .context = context, .engine = engine_create(context, (EngineSettings){0}), .style = style};
+  *matcher = (Matcher){.context = context,
+                       .engine = engine_create(context, (EngineSettings){0}),
+                       .style = style,
+                       .conflicts_first = conflicts_first};
   matcher->index.generations = &matcher->generations;
   engine_limit_refinement(matcher->engine, REFINEMENTS);
   add_formula(matcher, TERM_TRUE, join_runs(matcher, formula), 0);
@@ -103,6 +108,7 @@ void matcher_destroy(Matcher *matcher) {
                                hints_name(matcher->context, entry->key), (uint64_t)entry->value);
   engine_destroy(matcher->engine);
   index_release(&matcher->index);
+  judge_release(&matcher->judge);
   arrays_release(&matcher->arrays);
   RELEASE(&matcher->generations, &matcher->patterns, &matcher->taken, &matcher->counts,
           &matcher->offered, &matcher->instances, &matcher->finding.variables,
@@ -137,6 +143,19 @@ static void match_quantifier(Matcher *matcher, Term quantifier) {
 static int compare_instances(const void *first, const void *second) {
   const Instance *left = first, *right = second;
   return left->cost != right->cost ? left->cost - right->cost : left->arguments - right->arguments;
+}
+
+/* A conflict ends this assignment, so the instances that would only extend it can wait. */
+static void prefer_conflicts(Matcher *matcher) {
+  size_t conflicts = 0;
+  if (!matcher->conflicts_first || matcher->instances.count < 2) return;
+  judge_prepare(&matcher->judge, matcher->engine);
+  EACH (instance, matcher->instances) {
+    Terms arguments = term_children(matcher->context, instance.arguments);
+    if (is_conflict(&matcher->judge, instance.quantifier, &arguments))
+      matcher->instances.items[conflicts++] = instance;
+  }
+  if (conflicts) matcher->instances.count = conflicts;
 }
 
 /* The cheapest ones; but no quantifier may take more than its share of the round. */
@@ -220,6 +239,7 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
     if (matcher->style == TRIGGERS_OPTIONAL &&
         (matcher->rounds++ % ROUNDS_PER_ENUMERATION == 0 || !matcher->instances.count))
       enumerate(matcher);
+    prefer_conflicts(matcher);
     if (out_of_budget(context)) break;
     if (!matcher->instances.count && !compare_arrays(matcher)) return VERDICT_SAT;
     add_instances(matcher);

@@ -11,7 +11,9 @@
 
 typedef struct Matcher Matcher;
 
-Matcher *matcher_create(Context *context, Term formula, TriggerStyle style);
+/* With `conflicts_first`, the instances that contradict the engine's assignment go before all
+ * others. */
+Matcher *matcher_create(Context *context, Term formula, TriggerStyle style, bool conflicts_first);
 void matcher_destroy(Matcher *matcher);
 /* VERDICT_UNSAT appends the assumptions to blame to `core`. VERDICT_SAT means only that nothing is
  * left to match. After VERDICT_UNKNOWN, at about step `until`, it may be called again. */

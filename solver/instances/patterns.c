@@ -55,11 +55,15 @@ void index_build(Index *index, const Engine *engine) {
         map_get(&index->first, key) ? map_get(&index->first, key) : NODE_INVALID;
     map_set(&index->first, key, leaders[twin]);
   }
+  index->disequations.count = 0;
+  EACH (literal, *engine_literals(engine))
+    if (literal < 0 && term_kind(egraph->context, literal) == OP_EQUAL)
+      PUSH(index->disequations, literal);
   budget_charge(&egraph->context->budget, egraph->nodes.count / 8);
 }
 
 void index_release(Index *index) {
-  RELEASE(&index->first, &index->next, &index->oldest, &index->ages);
+  RELEASE(&index->first, &index->next, &index->oldest, &index->ages, &index->disequations);
 }
 
 /* The patterns still to match, each in the class of `target`, or anywhere if that is 0. */
@@ -168,6 +172,21 @@ static void match_application(Search *search, const Task *task, int32_t generati
     descend(search, task, node, generation);
 }
 
+static void match_disequations(Search *search, const Task *task, int32_t generation) {
+  const Egraph *egraph = search->egraph;
+  const Term *sides = term_info(egraph->context, task->pattern)->children.items;
+  EACH (literal, search->index->disequations)
+    for (size_t first = 0; first < 2; first++) {
+      Node left = map_get(&egraph->node_of, term_child(egraph->context, literal, first)),
+           right = map_get(&egraph->node_of, term_child(egraph->context, literal, 1 - first));
+      if (!left || !right || node_shape(egraph, left)->sort != term_sort(egraph->context, sides[0]))
+        continue;
+      int32_t age = generation_of(search->index, literal);
+      solve(search, &(Task){sides[0], left, &(Task){sides[1], right, task->next}},
+            age > generation ? age : generation);
+    }
+}
+
 /* A ground number that is no node may still have the target's value. */
 static bool ground_fits(const Search *search, const Task *task) {
   Node node = egraph_find_instance(search->egraph, task->pattern, &(Terms){0}, NULL);
@@ -198,6 +217,8 @@ static void solve(Search *search, const Task *task, int32_t generation) {
     if (!task->target || ground_fits(search, task)) solve(search, task->next, generation);
   } else if (task->pattern > 0 && term_is_application(context, task->pattern)) {
     match_application(search, task, generation);
+  } else if (!task->target && term_kind(context, task->pattern) == OP_EQUAL) {
+    match_disequations(search, task, generation);
   } else if (task->pattern > 0 && task->target &&
              term_kind(context, task->pattern) == OP_VARIABLE) {
     bind(search, task, generation);
@@ -215,7 +236,7 @@ void index_match(const Index *index, Term quantifier, Term trigger,
   Context *context = index->egraph->context;
   const TermInfo *patterns = term_info(context, trigger), *binder = term_info(context, quantifier);
   EACH (pattern, patterns->children)
-    if (term_has(context, pattern, HAS_BOUND) &&
+    if (term_has(context, pattern, HAS_BOUND) && term_kind(context, pattern) != OP_EQUAL &&
         !map_get(&index->first, operator_key(term_info(context, pattern))))
       return;
   SCOPED Task *tasks = allocate(patterns->children.count + 1, sizeof(Task));

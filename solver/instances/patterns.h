@@ -2,7 +2,8 @@
  *
  * Unlike theories/egraph/match.h it may be wrong, since any instance is sound. That lets it match
  * modulo arithmetic: a sum in a trigger matches any number, and is solved for a variable that
- * nothing else binds. */
+ * nothing else binds. An equation in a trigger matches the disequations that the engine relies on.
+ */
 #pragma once
 
 #include "solver/engine/engine.h"
@@ -15,6 +16,7 @@ typedef struct {
   Nodes next;    /* by node: the next with its operator */
   Nodes oldest;  /* by root */
   Integers ages; /* by node: its generation, or -1 if it is not listed */
+  Terms disequations;
 } Index;
 
 void index_build(Index *index, const Engine *engine);

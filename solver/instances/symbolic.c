@@ -111,6 +111,7 @@ typedef struct {
   bool periodic; /* the pieces are the residues of a sum, not intervals */
   bool pointed;  /* each call without a bound variable has a value of its own */
   bool jumping;  /* the pieces are constant, and all but one of them are single points */
+  bool crossed;  /* with several numbers, a piece is instead what lies between two planes */
 } Template;
 
 static Term unknown(Context *context, Sort sort) { return term_variable(context, NULL, sort, 0); }
@@ -163,6 +164,11 @@ static Term guard_of_piece(Context *context, Template template, const Terms *num
   if (template.periodic)
     return term_equal(context, term_remainder(context, selector, SMALL(template.pieces)),
                       term_small_number(context, piece, SORT_INT));
+  if (template.crossed && numbers->count > 1) {
+    Term side = affine_template(context, (Template){.unit = true}, numbers, SORT_BOOL);
+    return term_equal(context, side,
+                      affine_template(context, (Template){.unit = true}, numbers, SORT_BOOL));
+  }
   if (template.jumping) return at_unknown_point(context, numbers);
   if (numbers->count > 1) return affine_template(context, template, numbers, SORT_BOOL);
   return term_at_most(context, numbers->items[0],
@@ -238,6 +244,7 @@ Symbolic symbolic_create(Context *context, Term formula, int number) {
       {2, .unit = true, .periodic = true},
       {2, .unit = true},
       {2, .unit = false},
+      {2, .jumping = true, .crossed = true},
       {3, .unit = true, .periodic = true},
       {3, .unit = false},
   };

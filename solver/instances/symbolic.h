@@ -13,7 +13,7 @@ typedef struct {
   Terms arrays; /* pairs of an array and its function */
 } Symbolic;
 
-enum { TEMPLATE_COUNT = 10 };
+enum { TEMPLATE_COUNT = 11 };
 
 /* The templates go from the simplest up, and number 0 is none. */
 Symbolic symbolic_create(Context *context, Term formula, int number);

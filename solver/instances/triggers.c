@@ -130,6 +130,19 @@ static void infer_triggers(Context *context, Term quantifier, Leniency leniency,
     if (!integers_contain(triggers, trigger)) PUSH(*triggers, trigger);
 }
 
+/* An axiom of extensionality has no term to match. It is wanted where two things differ. */
+static void add_equations(Context *context, Term quantifier, Terms *triggers) {
+  SCOPED Terms parts = {0};
+  SCOPED Map seen = {0};
+  term_subterms(context, term_body(context, quantifier), false, &seen, &parts);
+  EACH (part, parts)
+    if (term_kind(context, part) == OP_EQUAL &&
+        term_sort(context, term_child(context, part, 0)) != SORT_BOOL &&
+        !sort_is_number(term_sort(context, term_child(context, part, 0))) &&
+        variable_count(context, part) + 1 == term_info(context, quantifier)->children.count)
+      PUSH(*triggers, make_trigger(context, TERMS(part)));
+}
+
 void find_triggers(Context *context, Term quantifier, TriggerStyle style, Terms *triggers) {
   SCOPED Terms given = {0};
   if (style == TRIGGERS_OPTIONAL) style = TRIGGERS_CAREFUL;
@@ -146,4 +159,5 @@ void find_triggers(Context *context, Term quantifier, TriggerStyle style, Terms 
   if (!triggers->count && style == TRIGGERS_CAREFUL)
     infer_triggers(context, quantifier, (Leniency){.sums = true}, triggers);
   if (!triggers->count) infer_triggers(context, quantifier, (Leniency){.looping = true}, triggers);
+  if (!triggers->count && style != TRIGGERS_PLAIN) add_equations(context, quantifier, triggers);
 }
