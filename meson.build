@@ -144,6 +144,7 @@ sources = files(
   'solver/instances/matching.c',
   'solver/instances/patterns.c',
   'solver/instances/recursion.c',
+  'solver/instances/samples.c',
   'solver/instances/selection.c',
   'solver/instances/symbolic.c',
   'solver/instances/triggers.c',

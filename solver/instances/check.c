@@ -20,6 +20,7 @@ enum {
   FAVOUR = 16,
   TEMPLATE_TURN = 30000,
   PASS_LIMIT = 8,
+  SAMPLE_RUNS = 100,
   SUBJECT_LIMIT = 3
 };
 
@@ -59,6 +60,7 @@ typedef struct {
     BY_MATCHING,
     BY_MATCHING_INPUT,
     BY_SELECTION,
+    BY_SAMPLING,
     BY_INDUCTION,
     BY_GAME,
     BY_GROUNDING,
@@ -145,6 +147,21 @@ static Verdict match_variant(Attempt *attempt, const Problem *problem, uint64_t 
 static Verdict match_selection(Attempt *attempt, const Problem *problem, uint64_t steps) {
   Term formula = select_axioms(problem->model->context, problem->input, (size_t)attempt->setting);
   return match_variant(attempt, problem, steps, formula, SELECTION_COUNT);
+}
+
+/* Many short runs, each with other samples. */
+static Verdict match_samples(Attempt *attempt, const Problem *problem, uint64_t steps) {
+  Context *context = problem->model->context;
+  Sampler sampler = sampler_create(context, problem->input,
+                                   (uint64_t)context->options.seed + (uint64_t)attempt->setting++);
+  Matcher *matcher = matcher_create(context, problem->input, TRIGGERS_OPTIONAL, true);
+  matcher_sample(matcher, &sampler);
+  Verdict verdict = matcher_advance(matcher, context->budget.steps + FIRST_TURN / 2 + steps / 16,
+                                    problem->assumptions, problem->core);
+  attempt->done = verdict == VERDICT_SAT && (!sampler.count || attempt->setting >= SAMPLE_RUNS);
+  matcher_destroy(matcher);
+  sampler_release(&sampler);
+  return verdict == VERDICT_UNSAT ? verdict : VERDICT_UNKNOWN;
 }
 
 static Verdict induct(Attempt *attempt, const Problem *problem, uint64_t steps) {
@@ -249,7 +266,8 @@ static Verdict unfold(Attempt *attempt, const Problem *problem, uint64_t steps) 
 
 static Verdict take_turn(Attempt *attempt, const Problem *problem) {
   static Verdict (*const methods[])(Attempt *, const Problem *, uint64_t) = {
-      match, match, match_selection, induct, play, play, play, try_templates, unfold};
+      match, match, match_selection, match_samples, induct, play,
+      play,  play,  try_templates,   unfold};
   Budget *budget = &problem->model->context->budget;
   uint64_t start = budget->steps, steps = FIRST_TURN + attempt->used / 4,
            limit = budget_narrow(budget, OVERTIME * steps);
@@ -282,7 +300,8 @@ static Verdict take_turns(const Problem *problem) {
       {BY_TEMPLATES, 0, .share = 2, .used = FIRST_TURN, .done = !models},
       {BY_GROUNDING, 0, .share = 8, .used = FIRST_TURN, .done = !models},
       {BY_INLINING, 0, .share = 2, .used = 2 * (uint64_t)FIRST_TURN,
-       .done = !models || context->journal}};
+       .done = !models || context->journal},
+      {BY_SAMPLING, 0, .share = 2, .used = 4 * (uint64_t)FIRST_TURN, .done = !models}};
   for (size_t i = 0; context->options.threads > 1 && i < LENGTH(attempts); i++)
     if ((attempts[i].kind <= BY_INDUCTION) != context->lane % 2) attempts[i].share *= FAVOUR;
   Verdict verdict = VERDICT_UNKNOWN;

@@ -16,6 +16,8 @@ enum {
   COST_SPAN = 2,
   REFINEMENTS = 8,
   FIRST_TUPLES = 4,
+  SAMPLE_COUNT = 4,
+  RESULT_LIMIT = 10,
   ROUNDS_PER_ENUMERATION = 6 /* those between follow up on it */
 };
 
@@ -29,6 +31,7 @@ struct Matcher {
   Engine *engine;
   TriggerStyle style;
   bool conflicts_first;
+  Sampler *sampler;
   Map generations; /* term -> 1 + its generation */
   Map patterns;    /* quantifier -> a tuple of its triggers, as patterns.h wants them */
   Map taken;       /* the tuples of a quantifier and its arguments */
@@ -41,6 +44,7 @@ struct Matcher {
   Index index;
   Judge judge;
   Map offered;
+  Map terms; /* to enumerate */
   VECTOR(Instance) instances;
   Term quantifier;
 };
@@ -111,7 +115,7 @@ void matcher_destroy(Matcher *matcher) {
   judge_release(&matcher->judge);
   arrays_release(&matcher->arrays);
   RELEASE(&matcher->generations, &matcher->patterns, &matcher->taken, &matcher->counts,
-          &matcher->offered, &matcher->instances, &matcher->finding.variables,
+          &matcher->offered, &matcher->terms, &matcher->instances, &matcher->finding.variables,
           &matcher->finding.instances);
   free(matcher);
 }
@@ -119,6 +123,7 @@ void matcher_destroy(Matcher *matcher) {
 static void offer(void *state, const Terms *arguments, int32_t generation) {
   Matcher *matcher = state;
   Context *context = matcher->context;
+  if (integers_contain(arguments, 0)) return;
   Term key = term_tuple(context, (Symbol)matcher->quantifier, arguments);
   int32_t weight = hints_weight(context, matcher->quantifier),
           own = map_get(&matcher->generations, matcher->quantifier) - 1;
@@ -209,16 +214,75 @@ static bool compare_arrays(Matcher *matcher) {
   return matcher->arrays.witnesses.count > known;
 }
 
+/* Such a one speaks of a sample: of each of its cells, say. */
+static bool is_about_sample(Matcher *matcher, Term quantifier) {
+  SCOPED Terms variables = {0};
+  term_bound_variables(matcher->context, quantifier, &variables);
+  EACH (variable, variables)
+    if (term_sort(matcher->context, variable) != SORT_INT) return false;
+  return map_get(&matcher->generations, quantifier) > 1;
+}
+
+static void offer_each_result(void *state, const Terms *arguments, int32_t generation) {
+  Matcher *matcher = state;
+  Context *context = matcher->context;
+  SCOPED Terms completed = {0};
+  APPEND(completed, *arguments);
+  EACH (argument, *arguments) {
+    Term variable = term_child(context, matcher->quantifier, argument_index),
+         results = argument ? 0 : map_get(&matcher->terms, term_sort(context, variable));
+    for (size_t i = 0; results && i < term_children(context, results).count && i < RESULT_LIMIT;
+         i++) {
+      completed.items[argument_index] = term_child(context, results, i);
+      offer(matcher, &completed, generation);
+    }
+  }
+}
+
+/* An axiom `P(x, y) => f(x) = y` gives the value of f at a sample only if y is guessed. */
+static void guess_results(Matcher *matcher, Term quantifier) {
+  Context *context = matcher->context;
+  EACH (trigger, term_info(context, map_get(&matcher->patterns, quantifier))->children) {
+    Term equation = term_child(context, trigger, 0);
+    if (term_kind(context, equation) != OP_EQUAL) continue;
+    EACH (side, term_info(context, equation)->children)
+      if (term_is_application(context, side))
+        index_match(&matcher->index, quantifier, term_tuple(context, 0, TERMS(side)),
+                    offer_each_result, matcher);
+  }
+}
+
 /* Each round goes further. */
 static void enumerate(Matcher *matcher) {
-  SCOPED Map terms = {0};
-  gather_terms(&matcher->index, &terms);
+  map_clear(&matcher->terms);
+  gather_terms(&matcher->index, &matcher->terms);
   matcher->tuples += FIRST_TUPLES + matcher->tuples / 4;
   EACH (literal, *engine_literals(matcher->engine)) {
     matcher->quantifier = -literal;
-    if (term_is_exists(matcher->context, -literal))
-      enumerate_instances(&matcher->index, &terms, -literal, matcher->tuples, offer, matcher);
+    if (!term_is_exists(matcher->context, -literal)) continue;
+    if (matcher->sampler && !is_about_sample(matcher, -literal)) guess_results(matcher, -literal);
+    else
+      enumerate_instances(&matcher->index, &matcher->terms, -literal, matcher->tuples, offer,
+                          matcher);
   }
+}
+
+void matcher_sample(Matcher *matcher, Sampler *sampler) { matcher->sampler = sampler; }
+
+static bool offer_samples(Matcher *matcher) {
+  Context *context = matcher->context;
+  Term last = 0;
+  EACH (literal, *engine_literals(matcher->engine))
+    if (term_is_exists(context, -literal) &&
+        (!last || term_child(context, literal, 0) > term_child(context, last, 0)))
+      last = -literal;
+  if (!last || !is_worth_sampling(matcher->sampler, last)) return false;
+  matcher->quantifier = last;
+  for (int i = 0; i < SAMPLE_COUNT; i++) {
+    SCOPED Terms arguments = {0};
+    if (sample_arguments(matcher->sampler, last, &arguments)) offer(matcher, &arguments, 0);
+  }
+  return true;
 }
 
 Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptions, Terms *core) {
@@ -233,11 +297,13 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
     index_build(&matcher->index, matcher->engine);
     map_clear(&matcher->offered);
     matcher->instances.count = 0;
+    if (matcher->sampler && !matcher->total && !offer_samples(matcher)) return VERDICT_SAT;
     EACH (literal, *engine_literals(matcher->engine))
       if (literal < 0 && term_kind(context, literal) == OP_EXISTS)
         match_quantifier(matcher, -literal);
     if (matcher->style == TRIGGERS_OPTIONAL &&
-        (matcher->rounds++ % ROUNDS_PER_ENUMERATION == 0 || !matcher->instances.count))
+        (matcher->rounds++ % (matcher->sampler ? 2 : ROUNDS_PER_ENUMERATION) == 0 ||
+         !matcher->instances.count))
       enumerate(matcher);
     prefer_conflicts(matcher);
     if (out_of_budget(context)) break;

@@ -116,10 +116,8 @@ static void report(Search *search, int32_t generation) {
   for (size_t i = 0; i < search->sums.count; i += 2)
     solve_sum(context, search->sums.items[i], node_term(search->egraph, search->sums.items[i + 1]),
               &terms);
-  EACH (variable, search->variables) {
+  EACH (variable, search->variables)
     if (search->sums.count) arguments.items[variable_index] = map_get(&terms, variable);
-    if (!arguments.items[variable_index]) return;
-  }
   search->found(search->state, &arguments, generation + (search->sums.count > 0));
 }
 

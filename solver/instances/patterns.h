@@ -21,7 +21,8 @@ typedef struct {
 
 void index_build(Index *index, const Engine *engine);
 void index_release(Index *index);
-/* `found` gets a term for each variable of the quantifier, and the generation of what matched. */
+/* `found` gets a term for each variable of the quantifier, or 0 where the match gives none, and the
+ * generation of what matched. */
 void index_match(const Index *index, Term quantifier, Term trigger,
                  void (*found)(void *state, const Terms *arguments, int32_t generation),
                  void *state);

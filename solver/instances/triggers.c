@@ -138,7 +138,7 @@ static void add_equations(Context *context, Term quantifier, Terms *triggers) {
   EACH (part, parts)
     if (term_kind(context, part) == OP_EQUAL &&
         term_sort(context, term_child(context, part, 0)) != SORT_BOOL &&
-        !sort_is_number(term_sort(context, term_child(context, part, 0))) &&
+
         variable_count(context, part) + 1 == term_info(context, quantifier)->children.count)
       PUSH(*triggers, make_trigger(context, TERMS(part)));
 }
