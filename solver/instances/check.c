@@ -57,7 +57,7 @@ static Verdict try_everything(const Problem *problem) {
       {try_templates, .share = 2, .used = turn},
       {play_grounded, .share = 8, .used = turn},
       {play_inlined, .share = 2, .used = 2 * turn, .done = context->journal},
-      {match_samples, .share = 2, .used = 4 * turn, .refutes = true},
+      {match_samples, .share = 3, .used = 4 * turn, .refutes = true},
   };
   for (size_t i = 0; context->options.threads > 1 && i < LENGTH(attempts); i++)
     if (attempts[i].refutes != context->lane % 2) attempts[i].share *= FAVOUR;

@@ -12,6 +12,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from goals import KINDS
 from spellings import respell, respell_sorts
 
 INTS, FLAGS, TABLE = "(Array Int Int)", "(Array Bool Color)", "(Array Int Shape)"
@@ -446,6 +447,10 @@ class Generator:
             return [("not", self.shadow()), self.atom(self.script.constants)]
         if self.script.profile in ("functions", "real-functions", "arrays") and self.chance(0.12):
             return self.axioms()
+        if self.script.profile == "functions" and self.chance(0.2):
+            declarations, formulas = self.random.choice(KINDS)(self.random)
+            self.script.declarations += declarations
+            return formulas
         return []
 
     def finish(self):

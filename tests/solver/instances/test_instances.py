@@ -174,3 +174,12 @@ def test_a_projection_does_not_take_a_recursive_function_for_its_value():
     script = """(define-fun-rec g ((n Int)) Int (ite (< n 1) 0 (g (- n 1)))) (declare-const c Int) (assert (= (g c) 0))
 (check-sat) (get-mbp (exists ((x Int)) (and (<= 0 x) (<= x (g c)))))"""
     assert "no result: projection cannot follow" in sente(script).stdout
+
+
+def test_a_disequation_triggers_extensionality():
+    script = """(declare-sort Bag 0)(declare-fun has (Bag Int) Bool)(declare-fun join (Bag Bag) Bag)
+(declare-const a Bag)(declare-const b Bag)
+(assert (forall ((s Bag) (t Bag)) (=> (forall ((x Int)) (= (has s x) (has t x))) (= s t))))
+(assert (forall ((s Bag) (t Bag) (x Int)) (= (has (join s t) x) (or (has s x) (has t x)))))
+(assert (distinct (join a b) (join b a)))(check-sat)"""
+    assert replies(script, "--no-mbqi") == ["unsat"]

@@ -1,0 +1,16 @@
+; expect: unsat
+; The least solution is the same under two descriptions. Only inlining leaves pure arithmetic.
+(declare-fun fits (Int Int Int) Bool)
+(declare-fun roomy (Int Int Int) Bool)
+(declare-fun least-fit (Int Int Int) Bool)
+(declare-fun least-roomy (Int Int Int) Bool)
+(declare-const gap Int)
+(assert (forall ((x Int) (y Int) (n Int)) (= (fits x y n) (<= (+ gap (ite (< x y) y x)) n))))
+(assert (forall ((x Int) (y Int) (n Int))
+  (= (roomy x y n) (exists ((z Int)) (and (<= x z) (<= y z) (<= (+ gap z) n))))))
+(assert (forall ((x Int) (y Int) (n Int))
+  (= (least-fit x y n) (and (fits x y n) (forall ((z Int)) (=> (fits x y z) (<= n z)))))))
+(assert (forall ((x Int) (y Int) (n Int))
+  (= (least-roomy x y n) (and (roomy x y n) (forall ((z Int)) (=> (roomy x y z) (<= n z)))))))
+(assert (not (forall ((x Int) (y Int) (n Int)) (= (least-fit x y n) (least-roomy x y n)))))
+(check-sat)
