@@ -56,7 +56,3 @@ Method play_inlined;
 Method try_templates; /* the setting counts the templates, over all passes */
 Method unfold;
 void stop_game(Attempt *attempt);
-/* Whether a bound variable has an uninterpreted sort, or one made of such. */
-bool quantifies_elements(Context *context, Term formula);
-/* Whether some quantifier is beyond projection: a bound variable is an argument or an element. */
-bool needs_instances(Context *context, Term formula);

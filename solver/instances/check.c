@@ -9,6 +9,34 @@
 
 enum { OVERTIME = 16, FAVOUR = 16 };
 
+static bool quantifies_elements(Context *context, Term formula) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
+    term_subterms(context, formula, true, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_kind(context, term) == OP_VARIABLE && term_has(context, term, HAS_BOUND) &&
+        sort_info(context, term_sort(context, term))->open)
+      return true;
+  return false;
+}
+
+/* Whether some quantifier is beyond projection: a bound variable is an argument or an element. */
+static bool needs_instances(Context *context, Term formula) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
+    term_subterms(context, formula, true, &seen, &subterms);
+  EACH (term, subterms) {
+    Operator kind = term_kind(context, term);
+    if (term_has(context, kind == OP_READ || kind == OP_STORE ? term_child(context, term, 1) : term,
+                 HAS_BOUND) &&
+        (kind == OP_APPLY || kind == OP_READ || kind == OP_STORE || kind == OP_NONLINEAR))
+      return true;
+  }
+  return quantifies_elements(context, formula);
+}
+
 static Verdict take_turn(Attempt *attempt, const Problem *problem) {
   Budget *budget = &problem->model->context->budget;
   uint64_t start = budget->steps, limit = budget_narrow(budget, OVERTIME * turn_length(attempt));
@@ -101,8 +129,7 @@ Verdict check_model(Model *model, Term formula) {
   /* A recursive definition cannot be evaluated; the rest of the formula has been. */
   formula = model->recursive.count ? 0 : symbolic_resolve(model, formula);
   if (!formula) return VERDICT_SAT;
-  Term grounded = ground_bounded(context, formula);
-  if (grounded) formula = grounded;
+  formula = ground_bounded(context, formula);
   Specializer specializer = {.model = model};
   SCOPED Map cache = {0};
   Game *game = game_create(context, false);

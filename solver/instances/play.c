@@ -7,33 +7,6 @@
 
 enum { TEMPLATE_TURN = 3 * FIRST_TURN, PASS_LIMIT = 8 };
 
-bool quantifies_elements(Context *context, Term formula) {
-  SCOPED Map seen = {0};
-  SCOPED Terms subterms = {0};
-  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
-    term_subterms(context, formula, true, &seen, &subterms);
-  EACH (term, subterms)
-    if (term_kind(context, term) == OP_VARIABLE && term_has(context, term, HAS_BOUND) &&
-        sort_info(context, term_sort(context, term))->open)
-      return true;
-  return false;
-}
-
-bool needs_instances(Context *context, Term formula) {
-  SCOPED Map seen = {0};
-  SCOPED Terms subterms = {0};
-  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
-    term_subterms(context, formula, true, &seen, &subterms);
-  EACH (term, subterms) {
-    Operator kind = term_kind(context, term);
-    if (term_has(context, kind == OP_READ || kind == OP_STORE ? term_child(context, term, 1) : term,
-                 HAS_BOUND) &&
-        (kind == OP_APPLY || kind == OP_READ || kind == OP_STORE || kind == OP_NONLINEAR))
-      return true;
-  }
-  return quantifies_elements(context, formula);
-}
-
 static void start_game(Attempt *attempt, Context *context, Term formula, size_t universe_bound) {
   attempt->game = game_create(context, false);
   attempt->root = root_create(attempt->game, formula, formula);
@@ -83,8 +56,9 @@ Verdict play_prepared(Attempt *attempt, const Problem *problem) {
 /* It leaves nothing for a certificate of `unsat` to follow. */
 Verdict play_grounded(Attempt *attempt, const Problem *problem) {
   Context *context = problem->model->context;
-  Term formula = attempt->game ? 0 : ground_bounded(context, problem->prepared->formula);
-  if (formula && !needs_instances(context, formula)) start_game(attempt, context, formula, 0);
+  Term before = problem->prepared->formula,
+       after = attempt->game ? before : ground_bounded(context, before);
+  if (after != before) start_game(attempt, context, after, 0);
   return resume(attempt, problem, context->journal ? VERDICT_UNSAT : VERDICT_UNKNOWN);
 }
 

@@ -118,9 +118,23 @@ static Term ground(void *state, Term term) {
                  spelled ? spelled : term_map_children(context, term, ground, state));
 }
 
+static bool has_unbounded_axiom(Context *context, Term formula) {
+  SCOPED Terms conjuncts = {0};
+  term_conjuncts(context, formula, &conjuncts);
+  EACH (conjunct, conjuncts) {
+    SCOPED Terms variables = {0};
+    Term body = term_open_run(context, -conjunct, &variables);
+    if (variables.count && term_has(context, body, HAS_THEORY) &&
+        !narrowest_range(context, &variables, body).variable)
+      return true;
+  }
+  return false;
+}
+
 Term ground_bounded(Context *context, Term formula) {
+  if (has_unbounded_axiom(context, formula)) return formula;
   Grounder grounder = {.context = context};
-  formula = ground(&grounder, formula);
+  Term grounded = ground(&grounder, formula);
   free(grounder.done.entries);
-  return has_given_up(&grounder) ? 0 : formula;
+  return has_given_up(&grounder) ? formula : grounded;
 }
