@@ -21,12 +21,12 @@ typedef Verdict Method(Attempt *attempt, const Problem *problem);
 
 struct Attempt {
   Method *method;
-  int setting;          /* see the method */
-  uint64_t share, used; /* the one with the least `used / share` goes next */
-  bool refutes;         /* it is of the first group below */
+  int setting;  /* see the method */
+  bool refutes; /* it is of the first group below */
   bool done;
-  int idle;        /* variants in a row that had nothing to match */
-  unsigned failed; /* the set of templates that do not fit */
+  int idle;             /* variants in a row that had nothing to match */
+  unsigned failed;      /* the set of templates that do not fit */
+  uint64_t share, used; /* the one with the least `used / share` goes next */
   Matcher *matcher;
   Game *game;
   Player *root;
