@@ -387,6 +387,7 @@ static void check_theories(Combination *combination, const Terms *literals) {
   solve_with_exports(combination);
   if (combination->lemmas.count || out_of_budget(combination->context)) return;
   if (scatter_unequal_numbers(combination, literals)) solve_with_exports(combination);
+  combination->sure_mark = egraph_mark(combination->egraph);
   saturate(combination, STEP_PROPAGATE, STEP_COUNT);
   if (!combination->lemmas.count) refine_products(combination);
 }
@@ -400,6 +401,10 @@ static void check_pure_arithmetic(Combination *combination, const Terms *literal
     if (is_disequation(context, literal) && is_arithmetic(context, literal) &&
         sides_agree(combination, literal))
       lemmas_order_sides(&combination->lemmas, -literal);
+}
+
+void combination_retract_guesses(Combination *combination) {
+  if (combination->has_theories) egraph_undo(combination->egraph, combination->sure_mark);
 }
 
 Verdict combination_check(Combination *combination, const Terms *literals, Model *model) {

@@ -42,6 +42,7 @@ typedef struct {
   Terms distinct, nonlinear; /* literals; terms */
   Map exported;              /* equations that arithmetic has got from the egraph */
   Terms numbers;             /* by node: the numeral that arithmetic gives it, or 0 */
+  size_t sure_mark;          /* of the egraph, before numbers were assumed equal */
 } Combination;
 
 Combination *combination_create(Context *context, const Model *closed);
@@ -52,6 +53,10 @@ void combination_register(Combination *combination, Term atom);
  * lemmas; they need not rule these literals out, but each is new. Products may be wrong in the
  * model once `refinements` is used up. If `model` is NULL, VERDICT_SAT is only very likely. */
 Verdict combination_check(Combination *combination, const Terms *literals, Model *model);
+
+/* After VERDICT_SAT: takes back from the egraph the equalities that were only assumed, and all that
+ * came after them. */
+void combination_retract_guesses(Combination *combination);
 
 static inline Term combination_number(const Combination *combination, Node node) {
   return (size_t)node < combination->numbers.count ? combination->numbers.items[node] : 0;

@@ -130,6 +130,10 @@ const Egraph *engine_egraph(const Engine *engine) {
   return ground_theories(engine->ground)->egraph;
 }
 
+void engine_retract_guesses(Engine *engine) {
+  combination_retract_guesses(ground_theories(engine->ground));
+}
+
 Term engine_number(const Engine *engine, Term term) {
   Arithmetic *arithmetic = ground_theories(engine->ground)->arithmetic;
   /* A leaf that the last check did not track has a stale value, perhaps not even an integer. */

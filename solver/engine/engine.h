@@ -32,6 +32,8 @@ Verdict engine_check(Engine *engine, const Terms *assumptions, Model *model, Ter
  * in the classes of the model. */
 const Terms *engine_literals(const Engine *engine);
 const Egraph *engine_egraph(const Engine *engine);
+/* After VERDICT_SAT: parts again the classes that only share a value. */
+void engine_retract_guesses(Engine *engine);
 /* After VERDICT_SAT: the numeral that arithmetic gives a term, or 0 if it leaves it free. */
 Term engine_number(const Engine *engine, Term term);
 /* In later checks, products may be wrong after this many rounds of lemmas about them. */

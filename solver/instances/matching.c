@@ -15,6 +15,7 @@ enum {
   SHARES = 8,
   COST_SPAN = 2,
   REFINEMENTS = 8,
+  SURE_ROUNDS = 3, /* between those that match up to equal values */
   FIRST_TUPLES = 4,
   SAMPLE_COUNT = 4,
   RESULT_LIMIT = 10,
@@ -37,7 +38,8 @@ struct Matcher {
   Map taken;       /* the tuples of a quantifier and its arguments */
   Map counts;      /* quantifier -> its instances so far */
   size_t total, rounds;
-  size_t tuples; /* how many are enumerated for each quantifier */
+  int sure_rounds; /* since the last that matched up to equal values */
+  size_t tuples;   /* how many are enumerated for each quantifier */
   Arrays arrays;
   Finding finding; /* for the journal */
   /* Of one round: */
@@ -285,6 +287,17 @@ static bool offer_samples(Matcher *matcher) {
   return true;
 }
 
+/* Numbers that merely share a value are one class in the engine's model. Matching up to that brings
+ * instances about unrelated terms, and hides the right ones behind them. But only so are the
+ * equalities seen that follow from arithmetic, so a careful matcher does it now and then, and
+ * before giving up. The others always do. */
+static void choose_classes(Matcher *matcher) {
+  if (matcher->style == TRIGGERS_CAREFUL)
+    matcher->sure_rounds = (matcher->sure_rounds + 1) % (SURE_ROUNDS + 1);
+  if (matcher->sure_rounds) engine_retract_guesses(matcher->engine);
+  index_build(&matcher->index, matcher->engine);
+}
+
 Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptions, Terms *core) {
   Context *context = matcher->context;
   while (context->budget.steps < until) {
@@ -294,7 +307,7 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
     if (verdict == VERDICT_UNSAT) journal_finding(context, &matcher->finding);
 
     if (verdict != VERDICT_SAT) return verdict;
-    index_build(&matcher->index, matcher->engine);
+    choose_classes(matcher);
     map_clear(&matcher->offered);
     matcher->instances.count = 0;
     if (matcher->sampler && !matcher->total && !offer_samples(matcher)) return VERDICT_SAT;
@@ -307,8 +320,9 @@ Verdict matcher_advance(Matcher *matcher, uint64_t until, const Terms *assumptio
       enumerate(matcher);
     prefer_conflicts(matcher);
     if (out_of_budget(context)) break;
-    if (!matcher->instances.count && !compare_arrays(matcher)) return VERDICT_SAT;
-    add_instances(matcher);
+    if (matcher->instances.count) add_instances(matcher);
+    else if (matcher->sure_rounds) matcher->sure_rounds = SURE_ROUNDS;
+    else if (!compare_arrays(matcher)) return VERDICT_SAT;
   }
   return VERDICT_UNKNOWN;
 }

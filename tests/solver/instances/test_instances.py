@@ -183,3 +183,21 @@ def test_a_disequation_triggers_extensionality():
 (assert (forall ((s Bag) (t Bag) (x Int)) (= (has (join s t) x) (or (has s x) (has t x)))))
 (assert (distinct (join a b) (join b a)))(check-sat)"""
     assert replies(script, "--no-mbqi") == ["unsat"]
+
+
+def test_numbers_that_only_share_a_value_do_not_crowd_out_a_match():
+    """With references as integers, all of these start at zero. Each is matched in the first round."""
+    names = [f"r{i}" for i in range(30)]
+    script = """(declare-fun size (Int) Int)(declare-fun owner (Int) Int)
+(assert (forall ((x Int)) (! (>= (size x) 0) :pattern ((size x)))))"""
+    script += "".join(f"(declare-const {r} Int)(assert (= (owner {r}) {r}))" for r in names)
+    script += f"(assert (< (+ {' '.join(f'(size {r})' for r in names)}) 0))(check-sat)"
+    done = sente(script, "--no-mbqi", "--stats")
+    assert done.stdout == "unsat\n" and ":rounds 2\n" in done.stderr
+
+
+def test_an_equality_from_arithmetic_is_matched():
+    script = """(declare-fun f (Int Int) Int)(declare-const a Int)(declare-const b Int)
+(assert (forall ((x Int)) (! (> (f x x) 0) :pattern ((f x x)))))
+(assert (<= a b))(assert (<= b a))(assert (< (f a b) 0))(check-sat)"""
+    assert replies(script, "--no-mbqi") == ["unsat"]
