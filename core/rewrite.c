@@ -171,6 +171,32 @@ Term term_substitute(Context *context, Term term, Map *replacements) {
   return substitute(&(Substitution){context, replacements, true}, term);
 }
 
+static Term substitute_apart(void *state, Term term) {
+  Substitution *substitution = state;
+  Context *context = substitution->context;
+  Map *done = substitution->replacements;
+  if (term < 0) return -substitute_apart(state, -term);
+  if (!term_has(context, term, HAS_BOUND)) return term;
+  if (map_get(done, term)) return map_get(done, term);
+  if (term_kind(context, term) != OP_EXISTS)
+    return map_set(done, term, term_map_children(context, term, substitute_apart, state));
+  SCOPED Terms variables = {0};
+  term_bound_variables(context, term, &variables);
+  EACH_PLACE (variable, variables) {
+    if (!map_get(done, *variable))
+      map_set(done, *variable,
+              term_variable(context, NULL, term_sort(context, *variable), HAS_BOUND));
+    *variable = map_get(done, *variable);
+  }
+  return map_set(
+      done, term,
+      term_exists(context, &variables, substitute_apart(state, term_body(context, term))));
+}
+
+Term term_substitute_apart(Context *context, Term term, Map *replacements) {
+  return substitute_apart(&(Substitution){context, replacements, true}, term);
+}
+
 Term term_substitute_one(Context *context, Term term, Term variable, Term replacement) {
   SCOPED Map replacements = {0};
   map_set(&replacements, variable, replacement);

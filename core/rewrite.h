@@ -30,6 +30,9 @@ Term term_replace(Context *context, Term term, Map *replacements);
  * replacements must not bind or mention a variable that `term` binds. */
 Term term_substitute(Context *context, Term term, Map *replacements);
 Term term_substitute_one(Context *context, Term term, Term variable, Term replacement);
+/* A substitution that gives each quantifier new variables, for copies that may come to nest. It
+ * drops their hints. */
+Term term_substitute_apart(Context *context, Term term, Map *replacements);
 /* Spells out each OP_DISTINCT in pairs. */
 Term term_expand_distinct(Context *context, Term term);
 /* The body of a quantifier with `arguments` for its variables. */

@@ -139,9 +139,9 @@ static Term offset(Context *context, const Terms *parameters, Sort sort) {
 
 static Term affine_template(Context *context, Template template, const Terms *parameters,
                             Sort sort) {
+  if (template.jumping) return offset(context, parameters, sort);
   Sort numbers = sort == SORT_BOOL ? SORT_INT : sort;
   Term sum = offset(context, parameters, numbers);
-  if (template.jumping) return offset(context, parameters, sort);
   if (!sort_is_number(numbers)) return sum;
   EACH (parameter, *parameters)
     if (term_sort(context, parameter) == SORT_INT ||

@@ -136,9 +136,7 @@ static void add_equations(Context *context, Term quantifier, Terms *triggers) {
   SCOPED Map seen = {0};
   term_subterms(context, term_body(context, quantifier), false, &seen, &parts);
   EACH (part, parts)
-    if (term_kind(context, part) == OP_EQUAL &&
-        term_sort(context, term_child(context, part, 0)) != SORT_BOOL &&
-
+    if (term_kind(context, part) == OP_EQUAL && !term_is_equivalence(context, part) &&
         variable_count(context, part) + 1 == term_info(context, quantifier)->children.count)
       PUSH(*triggers, make_trigger(context, TERMS(part)));
 }

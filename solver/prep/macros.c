@@ -66,33 +66,6 @@ static bool find_macro(Macro *macro, Term assertion) {
   return read_definition(context, &variables, claim, &macro->head, &macro->body);
 }
 
-/* A copy of the body may come to stand inside another, so each has bound variables of its own. */
-static Term rename_binders(void *state, Term term) {
-  Macro *copy = state;
-  Context *context = copy->context;
-  if (term < 0) return -rename_binders(state, -term);
-  if (!term_has(context, term, HAS_QUANTIFIER)) return term;
-  if (map_get(&copy->done, term)) return map_get(&copy->done, term);
-  Term result = term_map_children(context, term, rename_binders, state);
-  if (term_kind(context, term) == OP_EXISTS) {
-    SCOPED Terms variables = {0};
-    term_bound_variables(context, term, &variables);
-    EACH_PLACE (variable, variables)
-      *variable = term_variable(context, NULL, term_sort(context, *variable), HAS_BOUND);
-    result = term_exists(context, &variables, term_instantiate(context, result, variables.items));
-  }
-  budget_charge(&context->budget, 4);
-  return map_set(&copy->done, term, result);
-}
-
-static Term copy_body(const Macro *macro) {
-  if (!macro->quantified) return macro->body;
-  Macro copy = {.context = macro->context};
-  Term body = rename_binders(&copy, macro->body);
-  free(copy.done.entries);
-  return body;
-}
-
 static Term expand(void *state, Term term) {
   Macro *macro = state;
   Context *context = macro->context;
@@ -106,7 +79,10 @@ static Term expand(void *state, Term term) {
     SCOPED Map replacements = {0};
     EACH (parameter, head->children)
       map_set(&replacements, parameter, term_child(context, result, parameter_index));
-    result = term_substitute(context, copy_body(macro), &replacements);
+    result = (macro->quantified ? term_substitute_apart : term_substitute)(context, macro->body,
+                                                                           &replacements);
+    /* Copies that share nothing can double with each layer of definitions. */
+    if (macro->quantified) budget_charge(&context->budget, replacements.count);
   }
   return map_set(&macro->done, term, result);
 }

@@ -75,40 +75,12 @@ Term apply_map(Reader *reader, Name *function, const Terms *arrays) {
   return body ? make_lambda(reader, TERMS(index), body) : 0;
 }
 
-typedef struct {
-  Context *context;
-  Map done;
-} Walk;
-
-/* A substitution that gives each quantifier new variables, as two copies of one may come to nest.
- */
-static Term copy(void *state, Term term) {
-  Walk *walk = state;
-  Context *context = walk->context;
-  if (term < 0) return -copy(state, -term);
-  if (!term_has(context, term, HAS_BOUND)) return term;
-  if (map_get(&walk->done, term)) return map_get(&walk->done, term);
-  if (term_kind(context, term) != OP_EXISTS)
-    return map_set(&walk->done, term, term_map_children(context, term, copy, state));
-  SCOPED Terms variables = {0};
-  term_bound_variables(context, term, &variables);
-  EACH_PLACE (variable, variables) {
-    if (!map_get(&walk->done, *variable))
-      map_set(&walk->done, *variable,
-              term_variable(context, NULL, term_sort(context, *variable), HAS_BOUND));
-    *variable = map_get(&walk->done, *variable);
-  }
-  return map_set(&walk->done, term,
-                 term_exists(context, &variables, copy(state, term_body(context, term))));
-}
-
 static Term body_at(Context *context, Term lambda, Term index) {
   Term scope = term_child(context, lambda, 0);
-  Walk walk = {.context = context};
-  map_set(&walk.done, term_child(context, scope, 0), index);
-  Term body = copy(&walk, term_child(context, term_body(context, scope), 0));
-  free(walk.done.entries);
-  return body;
+  SCOPED Map argument = {0};
+  map_set(&argument, term_child(context, scope, 0), index);
+  return term_substitute_apart(context, term_child(context, term_body(context, scope), 0),
+                               &argument);
 }
 
 /* For a store, a choice or a constant array. */
@@ -168,6 +140,11 @@ static Term expand_top(Context *context, Term term) {
   Term lambda = atom ? find_lambda(context, term, false) : 0;
   return lambda ? name_lambda(context, term, lambda) : term;
 }
+
+typedef struct {
+  Context *context;
+  Map done;
+} Walk;
 
 static Term expand(void *state, Term term) {
   Walk *walk = state;

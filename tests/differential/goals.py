@@ -14,7 +14,7 @@ def declare(name, domain, result):
 
 
 def range_guards(pick, names):
-    """They keep each variable between -9 and 9, some of them by way of another."""
+    """They keep each variable between -3 and 5, some of them by way of another."""
     guards = [(pick.choice(["<", "<="]), number(pick, -3, 1), *names, number(pick, 1, 5))]
     if pick.random() < 0.5:
         total = ("+", "0", *(("*", number(pick, -3, 3), name) for name in names))

@@ -1,4 +1,4 @@
-"""Grounding, inlining, induction and sampling, each against an answer found in another way."""
+"""Grounding, inlining, induction and models with jumps, each against an answer found in another way."""
 
 import itertools
 import random
