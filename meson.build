@@ -31,6 +31,7 @@ sources = files(
   'core/context.c',
   'core/hints.c',
   'core/implicant.c',
+  'core/invariants.c',
   'core/journal.c',
   'core/linear.c',
   'core/map.c',

@@ -1,10 +1,12 @@
 #include "core/budget.h"
 
-#include <stdio.h>
+#include <fcntl.h>
+#include <malloc.h>
+#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { STEPS_PER_POLL = 32 };
+enum { STEPS_PER_POLL = 32, MEBIBYTE = 1 << 20 };
 
 static double now(void) {
   struct timespec time;
@@ -12,21 +14,34 @@ static double now(void) {
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* Resident size rather than counted bytes, because CaDiCaL has no allocation hook. */
-static double resident_mebibytes(void) {
-  FILE *file = fopen("/proc/self/statm", "re");
-  if (!file) return 0;
-  char line[128];
-  const char *second = fgets(line, sizeof line, file) ? strchr(line, ' ') : NULL;
-  fclose(file);
-  return second ? (double)strtol(second, NULL, 10) * (double)sysconf(_SC_PAGESIZE) / 1048576 : 0;
+/* By the process's own sizes rather than counted bytes, because CaDiCaL has no allocation hook. Under
+ * a limit on address space it keeps an eighth free, so that work can end in good order. */
+static bool is_short_of_memory(const Budget *budget) {
+  char line[128] = {0}, *rest = line;
+  int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (file < 0) return false;
+  bool known = read(file, line, sizeof line - 1) > 0;
+  close(file);
+  double page = (double)sysconf(_SC_PAGESIZE) / MEBIBYTE;
+  double mapped = (double)strtol(line, &rest, 10) * page, resident = (double)strtol(rest, NULL, 10) * page;
+  return known && ((budget->memory_limit > 0 && resident > budget->memory_limit) ||
+                   (budget->address_limit > 0 && mapped > 0.875 * budget->address_limit));
+}
+
+void budget_initialize(Budget *budget) {
+  struct rlimit space = {RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &space);
+  budget->address_limit = space.rlim_cur == RLIM_INFINITY ? 0 : (double)space.rlim_cur / MEBIBYTE;
 }
 
 void budget_start(Budget *budget, const Options *options) {
+  bool was_short = budget->stop == STOP_MEMORY;
+  if (was_short) malloc_trim(0);
   budget->stop = STOP_NONE;
   budget->next_poll = 0;
   budget->step_limit = options->rlimit > 0 ? budget->steps + (uint64_t)options->rlimit : UINT64_MAX;
-  budget->started = budget->next_memory_check = now();
+  budget->started = now();
+  if (was_short || budget->memory_limit != options->memory) budget->next_memory_check = 0;
   budget->next_report = budget->started + 1;
   budget->deadline = options->timeout > 0 ? budget->started + options->timeout : 0;
   if (budget->last_deadline > 0 &&
@@ -49,9 +64,9 @@ bool budget_poll(Budget *budget) {
     budget->stop = STOP_INTERRUPTED;
   }
   if (budget->deadline > 0 && time > budget->deadline) budget->stop = STOP_TIMEOUT;
-  if (budget->memory_limit > 0 && time >= budget->next_memory_check) {
+  if (budget->memory_limit + budget->address_limit > 0 && time >= budget->next_memory_check) {
     budget->next_memory_check = time + 0.005;
-    if (resident_mebibytes() > budget->memory_limit) budget->stop = STOP_MEMORY;
+    if (is_short_of_memory(budget)) budget->stop = STOP_MEMORY;
   }
   if (budget->report && time > budget->next_report) {
     budget->next_report = time + 1;

@@ -21,11 +21,13 @@ typedef struct {
   uint64_t steps, next_poll, step_limit;
   atomic_bool interrupted; /* the only field that another thread or a signal handler may write */
   double last_deadline;    /* if set, no command runs past it */
-  double started, deadline, next_memory_check, next_report, memory_limit;
+  double started, deadline, next_memory_check, next_report;
+  double memory_limit, address_limit; /* in MiB, or 0 */
   void (*report)(void *state, double seconds); /* if set, called about once a second */
   void *report_state;
 } Budget;
 
+void budget_initialize(Budget *budget);
 void budget_start(Budget *budget, const Options *options);
 /* Limits all later commands together. */
 void budget_limit_run(Budget *budget, double seconds);

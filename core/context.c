@@ -1,10 +1,13 @@
 #include "core/context.h"
 
 #include "core/term.h"
+#include "core/stack.h"
 
 Context *context_create(void) {
   Context *context = NEW(Context);
   context->options = options_default();
+  context->nesting_limit = NESTING_LIMIT;
+  budget_initialize(&context->budget);
   budget_start(&context->budget, &context->options);
   sorts_initialize(context);
   terms_initialize(context);
@@ -53,7 +56,9 @@ Context *context_clone(const Context *context) {
   clone->budget = (Budget){.steps = budget->steps,
                            .step_limit = budget->step_limit,
                            .deadline = budget->deadline,
-                           .memory_limit = budget->memory_limit};
+                           .memory_limit = budget->memory_limit,
+ .address_limit = budget->address_limit};
+  clone->nesting_limit = context->nesting_limit;
   return clone;
 }
 

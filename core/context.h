@@ -45,6 +45,7 @@ typedef struct {
   Journal *journal; /* NULL unless a certificate is wanted; see journal.h */
   unsigned
       lane; /* which of several threads on one problem this is; odd ones favour other methods */
+  uint32_t nesting_limit; /* that the stack has room for; see stack.h */
   Options options;
   Statistics statistics;
   Budget budget;

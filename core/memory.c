@@ -1,16 +1,39 @@
 #include "core/memory.h"
 
+#include <setjmp.h>
+
+/* Allocation is everywhere, and takes no context; so each thread remembers its own guard. */
+// NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables)
+static _Thread_local jmp_buf *innermost_guard;
+
+bool memory_guard(void (*work)(void *), void *state) {
+  jmp_buf guard, *outer = innermost_guard;
+  innermost_guard = &guard;
+  if (setjmp(guard)) {
+    innermost_guard = outer;
+    return false;
+  }
+  work(state);
+  innermost_guard = outer;
+  return true;
+}
+
+_Noreturn void memory_exhausted(void) {
+  if (innermost_guard) longjmp(*innermost_guard, 1);
+  abort();
+}
+
 void *allocate(size_t count, size_t size) {
   void *block = calloc(count ? count : 1, size);
-  if (!block) abort();
+  if (!block) memory_exhausted();
   return block;
 }
 
 void *reallocate(void *block, size_t count, size_t size) {
   size_t bytes;
-  if (__builtin_mul_overflow(count, size, &bytes)) abort();
+  if (__builtin_mul_overflow(count, size, &bytes)) memory_exhausted();
   block = realloc(block, bytes ? bytes : 1);
-  if (!block) abort();
+  if (!block) memory_exhausted();
   return block;
 }
 

@@ -1,7 +1,7 @@
 /* Allocation, growable vectors and automatic clean-up.
  *
- * Allocation never returns NULL: like GMP, FLINT and CaDiCaL, we abort when the system refuses
- * memory. The soft limit in budget.h is the way to stop before that. */
+ * Allocation never returns NULL. When the system refuses memory, the work under the innermost
+ * `memory_guard` is abandoned where it stands. budget.h stops in good order before that, if it can. */
 #pragma once
 
 #include <assert.h>
@@ -10,6 +10,12 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Calls work(state). False if that ran out of memory: what it was changing is then fit for nothing,
+ * and what it held is lost. */
+bool memory_guard(void (*work)(void *), void *state);
+/* Abandons the guarded work of this thread; without any, it aborts. */
+_Noreturn void memory_exhausted(void);
 
 /* Zeroed memory for `count` objects. */
 void *allocate(size_t count, size_t size);

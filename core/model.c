@@ -278,10 +278,12 @@ static Term evaluate(Model *model, Term term) {
   case OP_NONLINEAR: return apply_nonlinear(model, info);
   case OP_TRUE:
   case OP_ELEMENT: return term;
-  default:
+  case OP_VARIABLE:
+  case OP_EXISTS:
     return map_get(&model->definitions, term)
                ? model_value(model, map_get(&model->definitions, term))
                : value_default(context, info->sort);
+  default: assert(!"this operator has no value"); abort();
   }
 }
 

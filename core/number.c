@@ -19,6 +19,18 @@ void numbers_enter_thread(void) {
   if (!entered) entered = !__cxa_thread_atexit(leave_thread, NULL, &__dso_handle);
 }
 
+static void *allocate_bytes(size_t size) { return reallocate(NULL, size, 1); }
+static void *reallocate_bytes(void *block, size_t size) { return reallocate(block, size, 1); }
+static void *reallocate_digits(void *block, size_t old_size, size_t size) {
+  (void)old_size;
+  return reallocate(block, size, 1);
+}
+
+void numbers_share_allocation(void) {
+  mp_set_memory_functions(allocate_bytes, reallocate_digits, NULL);
+  __flint_set_memory_functions(allocate_bytes, allocate, reallocate_bytes, free);
+}
+
 static ulong word_gcd(ulong left, ulong right) {
   if (!left || !right) return left | right;
   int twos = __builtin_ctzl(left | right);

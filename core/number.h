@@ -64,6 +64,10 @@ static inline void integer_divide(fmpz *value, const fmpz *divisor) {
  * ends, whichever thread deletes the solver. */
 void numbers_enter_thread(void);
 
+/* Has GMP and FLINT allocate through memory.h, so that a refusal does not abort. That holds for the
+ * whole process, so only the program may ask for it. */
+void numbers_share_allocation(void);
+
 /* divisor = gcd(divisor, value) */
 void integer_refine_divisor(fmpz *divisor, const fmpz *value);
 /* The integer nearest to numerator / denominator; halves go up. */

@@ -56,7 +56,8 @@
   ROW(horn_rejections, "horn-evidence-rejected")                                                   \
   ROW(instances, "instances")                                                                      \
   ROW(qel_variables, "variables-removed-by-qel")                                                   \
-  ROW(ground_term_variables, "variables-removed-by-ground-terms")
+  ROW(ground_term_variables, "variables-removed-by-ground-terms") \
+  ROW(unchecked_models, "models-not-checked")
 
 /* The values of the option `engine`. */
 typedef enum { HORN_ALL, HORN_SPACER, HORN_GUESS, HORN_UNROLL, HORN_CELLS, HORN_FOLDS } HornEngine;

@@ -28,14 +28,19 @@ typedef struct {
   ucontext_t caller;
   const void *caller_base;
   size_t caller_size;
+  bool finished;
 } Call;
+
+size_t stack_size_for(uint32_t nesting_limit) {
+  size_t size = (size_t)(nesting_limit > SMALLEST_LIMIT ? nesting_limit : SMALLEST_LIMIT) * LEVEL_BYTES;
+  return size - size % GUARD_BYTES;
+}
 
 bool stack_create(Stack *stack, size_t share) {
   struct rlimit space = {RLIM_INFINITY, RLIM_INFINITY};
   getrlimit(RLIMIT_AS, &space);
   for (uint32_t levels = NESTING_LIMIT; levels >= SMALLEST_LIMIT; levels /= 2) {
-    size_t size = (size_t)levels * LEVEL_BYTES;
-    size -= size % GUARD_BYTES;
+    size_t size = stack_size_for(levels);
     if (size > space.rlim_cur / share && levels / 2 >= SMALLEST_LIMIT) continue;
     void *base = mmap(NULL, size, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
@@ -55,7 +60,7 @@ static void enter(unsigned high, unsigned low) {
   Call *call =
       (Call *)(uintptr_t)((uint64_t)high << 32U | low); // NOLINT(performance-no-int-to-ptr)
   REACH_STACK(NULL, &call->caller_base, &call->caller_size);
-  call->work(call->state);
+  call->finished = memory_guard(call->work, call->state);
   LEAVE_STACK(NULL, call->caller_base, call->caller_size);
 }
 
@@ -69,11 +74,8 @@ static void release_deep_pages(const Stack *stack) {
     madvise(stack->base, deep, MADV_DONTNEED);
 }
 
-void stack_run(Stack *stack, void (*work)(void *), void *state) {
-  if (stack->running) {
-    work(state);
-    return;
-  }
+bool stack_run(Stack *stack, void (*work)(void *), void *state) {
+  assert(!stack->running);
   Call call = {.work = work, .state = state};
   ucontext_t callee;
   getcontext(&callee);
@@ -92,4 +94,5 @@ void stack_run(Stack *stack, void (*work)(void *), void *state) {
   REACH_STACK(saved, NULL, NULL);
   stack->running = false;
   release_deep_pages(stack);
+  return call.finished;
 }

@@ -18,8 +18,9 @@ typedef struct {
   bool running;
 } Stack;
 
+size_t stack_size_for(uint32_t nesting_limit);
 /* Under a limit on address space, it takes no more than one part in `share`. */
 bool stack_create(Stack *stack, size_t share);
 void stack_destroy(Stack *stack);
-/* Calls work(state) on the stack; directly, if already there. */
-void stack_run(Stack *stack, void (*work)(void *), void *state);
+/* `memory_guard` on the stack. */
+bool stack_run(Stack *stack, void (*work)(void *), void *state);

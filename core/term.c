@@ -14,9 +14,11 @@ static void link_term(Context *context, Term term) {
 }
 
 static void grow_buckets(Context *context) {
+  size_t count = context->bucket_count ? 4 * context->bucket_count : 1024;
+  struct Bucket *buckets = allocate(count, sizeof(struct Bucket));
   free(context->buckets);
-  context->bucket_count = context->bucket_count ? 4 * context->bucket_count : 1024;
-  context->buckets = allocate(context->bucket_count, sizeof(struct Bucket));
+  context->buckets = buckets;
+  context->bucket_count = count;
   for (size_t term = 1; term < context->terms.count; term++) link_term(context, (Term)term);
 }
 
@@ -62,7 +64,7 @@ static bool same_shape(const TermInfo *first, const TermInfo *second) {
   return true;
 }
 
-static void derive_flags(const Context *context, TermInfo *info) {
+unsigned term_derive_flags(const Context *context, const TermInfo *info) {
   unsigned flags = 0;
   bool values = true, integral = true;
   EACH (child, info->children) {
@@ -70,7 +72,6 @@ static void derive_flags(const Context *context, TermInfo *info) {
     flags |= part->flags & INHERITED;
     values &= (part->flags & IS_VALUE) != 0;
     integral &= part->sort == SORT_INT;
-    if (part->depth >= info->depth) info->depth = part->depth + 1;
   }
   Operator kind = (Operator)info->kind;
   if (kind == OP_EXISTS) flags |= HAS_QUANTIFIER;
@@ -83,7 +84,7 @@ static void derive_flags(const Context *context, TermInfo *info) {
   if (values && (kind == OP_TRUE || kind == OP_SUM || kind == OP_CONSTRUCT || kind == OP_ELEMENT))
     flags |= IS_VALUE;
   if (integral && info->numbers) flags |= IS_INTEGRAL;
-  info->flags = (uint16_t)flags;
+  return flags;
 }
 
 /* One block holds the term, its numbers and its children. */
@@ -115,7 +116,10 @@ Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, cons
     if (bucket.hash == shape.hash && same_shape(term_info(context, bucket.term), &shape))
       return bucket.term;
   }
-  derive_flags(context, &shape);
+  shape.flags = (uint16_t)term_derive_flags(context, &shape);
+  EACH (child, shape.children)
+    if (term_info(context, child)->depth >= shape.depth)
+      shape.depth = term_info(context, child)->depth + 1;
   if (2 * context->terms.count >= context->bucket_count) grow_buckets(context);
   Term term = (Term)context->terms.count;
   PUSH(context->terms, copy_shape(&shape));

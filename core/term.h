@@ -115,6 +115,8 @@ void term_forget_newest(Context *context);
 /* The term with exactly this shape, unsimplified. `numbers` is NULL unless it is a linear form. */
 Term term_intern(Context *context, Operator kind, Sort sort, Symbol symbol, const Term *children,
                  size_t count, const fmpz *numbers);
+/* The flags that follow from an operator and its children. */
+unsigned term_derive_flags(const Context *context, const TermInfo *info);
 /* A new variable. `flags` is 0 for a constant, else HAS_BOUND or HAS_PRIVATE; `name` may be NULL.
  */
 Term term_variable(Context *context, const char *name, Sort sort, unsigned flags);

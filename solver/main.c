@@ -8,6 +8,7 @@
 
 #include "core/print.h"
 #include "solver/smtlib/library.h"
+#include <malloc.h>
 
 enum { EXIT_USAGE = 2, KEEP_GOING = -1 };
 
@@ -19,6 +20,7 @@ typedef struct {
   double run_limit;
   bool stands_in_for_z3;
   Text error;
+  int status;
 } Invocation;
 
 /* A signal handler has no other way to its solver. */
@@ -216,10 +218,12 @@ static int run(const Invocation *invocation) {
   if (invocation->stands_in_for_z3) budget_limit_run(&context->budget, invocation->run_limit);
   context->budget.report = report_progress;
   context->budget.report_state = script;
+  /* Each thread's own heap would reserve 64 MiB or more. */
+  if (context->budget.address_limit > 0) mallopt(M_ARENA_MAX, 1);
   interruptible = invocation->solver;
   sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt}, NULL);
   Source source = source_from_descriptor(invocation->path ? invocation->path : "stdin", descriptor);
-  library_run(invocation->solver, &source);
+  script_run(script, &source);
   source_release(&source);
   signal(SIGINT, SIG_DFL);
   if (context->options.stats != 0) {
@@ -231,16 +235,28 @@ static int run(const Invocation *invocation) {
                                  : script->error_count > 0;
 }
 
+static void run_invocation(void *state) {
+  Invocation *invocation = state;
+  invocation->status = run(invocation);
+}
+
+static int report_no_memory(void) {
+  puts("(error \"out of memory\")");
+  return EXIT_FAILURE;
+}
+
 int main(int count, char **words) {
+  numbers_share_allocation();
   Invocation invocation = {.solver = library_create(4)};
-  if (!invocation.solver) return complain("sente", "not enough address space");
+  if (!invocation.solver) return report_no_memory();
   int status = read_arguments(&invocation, count, words);
   if (status == KEEP_GOING && invocation.certificate) check_certificate_request(&invocation);
   if (invocation.error.count) {
     fprintf(stderr, "sente: %s\nTry 'sente --help'.\n", invocation.error.items);
     status = EXIT_USAGE;
   }
-  if (status == KEEP_GOING) status = run(&invocation);
+  if (status == KEEP_GOING)
+    status = library_enter(invocation.solver, run_invocation, &invocation) ? invocation.status : report_no_memory();
 #ifdef NDEBUG
   /* Freeing everything takes as long as solving a small file. */
   _exit(fflush(NULL) ? EXIT_FAILURE : status);

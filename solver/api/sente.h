@@ -3,12 +3,12 @@
  *
  * Errors. A call that fails returns false, SENTE_NO_TERM, SENTE_ERROR or NULL, leaves the solver as
  * it was, and `sente_error` says why. Passing SENTE_NO_TERM on fails again and keeps the first
- * message, so a nest of calls needs one test. The library never prints, and never exits but for
- * this:
+ * message, so a nest of calls needs one test. The library never prints.
  *
- * Memory. If the system refuses an allocation, here or in GMP, FLINT or CaDiCaL, the process
- * aborts; none of the three can recover, and GMP and FLINT print a line first. To stop before that,
- * set the option "memory": a check then answers SENTE_UNKNOWN. It measures the whole process.
+ * Memory. Set the option "memory", which measures the whole process: a check then answers
+ * SENTE_UNKNOWN in good time. So it does near a limit on address space. If the system refuses Sente
+ * or CaDiCaL an allocation all the same, that call and all later ones on the solver fail with "out of
+ * memory"; delete it. If it refuses GMP or FLINT, they print a line and abort the process.
  *
  * Threads. Solvers share nothing. Use each from one thread at a time; only `sente_interrupt` may be
  * called from anywhere. Calls run on a stack that the solver owns, so small thread stacks are fine.
@@ -42,7 +42,7 @@ typedef enum { SENTE_ERROR = -1, SENTE_UNKNOWN = 0, SENTE_SAT = 1, SENTE_UNSAT =
 /* Such as "0.1.0". */
 SENTE_API const char *sente_version(void);
 
-/* NULL if there is no address space for the solver's stack. */
+/* NULL if there is no memory for it, or no address space for its stack. */
 SENTE_API sente_solver *sente_new(void);
 SENTE_API void sente_delete(sente_solver *solver);
 /* Why the last call failed; "" if it did not. */

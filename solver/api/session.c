@@ -3,6 +3,7 @@
 #include "solver/api/evidence.h"
 #include "solver/api/threads.h"
 #include "solver/instances/check.h"
+#include "core/invariants.h"
 
 /* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players
  * have learned, once this many terms and as many as are live have piled up. */
@@ -63,6 +64,7 @@ void session_keep_terms(Session *session, bool for_good) {
 }
 
 void session_assert(Session *session, Assertion assertion) {
+  term_checked(session->context, assertion.formula);
   PUSH(session->assertions, assertion);
   session_keep_terms(session, false);
   session->checked = false;
@@ -147,7 +149,7 @@ static Horn *read_as_horn(const Session *session) {
   if (!session->expects_horn &&
       !term_has(session->context, term_tuple(session->context, 0, &formulas), HAS_FUNCTION))
     return NULL;
-  Horn *horn = horn_create(session->context, &formulas);
+  Horn *horn = horn_create(session->context, &formulas, &(const char *){NULL});
   if (!horn || session->expects_horn || horn_is_recursive(horn)) return horn;
   horn_destroy(horn);
   return NULL;
@@ -280,11 +282,12 @@ bool session_check(Session *session, const Terms *assumptions) {
                         ? solve_on_threads(session, session_solve)
                         : session_solve(session);
   if (verdict == VERDICT_SAT && session->context->options.check_model != 0 && !session->horn) {
-    verdict = check_model(session->model, session_checked_formula(session));
+    Verdict checked = check_model(session->model, session_checked_formula(session));
     if (out_of_budget(session->context)) verdict = VERDICT_UNKNOWN;
-    if (verdict == VERDICT_UNSAT)
+    else if (checked == VERDICT_UNSAT)
       return fail(&session->error,
                   "the model fails its check; this is a fault in Sente, please report it");
+    else session->context->statistics.unchecked_models += !checked;
   }
   settle(session, verdict);
   if (session->certifying) extend_certificate(session, &proof);

@@ -43,7 +43,6 @@ typedef struct {
   Text error;
   bool certifying; /* each check adds to `certificate` */
   Certificate certificate;
-  size_t stack_size;   /* that a thread needs for terms as deep as the reader allows */
   bool within_command; /* queries do not start the limits anew */
   bool expects_horn;   /* the script says that it has Horn clauses */
   /* Of the last check, until the assertions change: */

@@ -2,6 +2,8 @@
 
 #include <cadical.hpp>
 
+extern "C" [[noreturn]] void memory_exhausted(void);
+
 namespace {
 class Stopper final : public CaDiCaL::Terminator {
 public:
@@ -12,6 +14,15 @@ private:
   bool (*should_stop)(void *);
   void *state;
 };
+/* No exception may reach C. The jump comes once the handler has ended. */
+template <typename Work> auto guarded(Work work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (const std::bad_alloc &) {
+  }
+  memory_exhausted();
+}
+
 } // namespace
 
 struct Cadical {
@@ -20,7 +31,7 @@ struct Cadical {
 };
 
 Cadical *cadical_create(bool (*should_stop)(void *state), void *state) {
-  auto *cadical = new Cadical{{should_stop, state}, {}};
+  auto *cadical = guarded([&] { return new Cadical{{should_stop, state}, {}}; });
   cadical->solver.connect_terminator(&cadical->stopper);
   return cadical;
 }
@@ -29,10 +40,10 @@ void cadical_destroy(Cadical *cadical) { delete cadical; }
 void cadical_set(Cadical *cadical, const char *option, int value) {
   cadical->solver.set(option, value);
 }
-void cadical_add(Cadical *cadical, int literal) { cadical->solver.add(literal); }
-void cadical_assume(Cadical *cadical, int literal) { cadical->solver.assume(literal); }
-int cadical_solve(Cadical *cadical) { return cadical->solver.solve(); }
-bool cadical_failed(Cadical *cadical, int literal) { return cadical->solver.failed(literal); }
+void cadical_add(Cadical *cadical, int literal) { guarded([&] { cadical->solver.add(literal); }); }
+void cadical_assume(Cadical *cadical, int literal) { guarded([&] { cadical->solver.assume(literal); }); }
+int cadical_solve(Cadical *cadical) { return guarded([&] { return cadical->solver.solve(); }); }
+bool cadical_failed(Cadical *cadical, int literal) { return guarded([&] { return cadical->solver.failed(literal); }); }
 
 void cadical_phase(Cadical *cadical, int literal, bool forced) {
   if (forced) cadical->solver.phase(literal);
@@ -42,5 +53,5 @@ void cadical_phase(Cadical *cadical, int literal, bool forced) {
 /* Positive variables only: versions disagree on the sign for a negative one. */
 void cadical_values(Cadical *cadical, bool *values, int count) {
   for (int variable = 1; variable <= count; variable++)
-    values[variable] = cadical->solver.val(variable) > 0;
+    values[variable] = guarded([&] { return cadical->solver.val(variable) > 0; });
 }

@@ -4,6 +4,7 @@
 #include "core/implicant.h"
 #include "solver/game/centre.h"
 #include "solver/prep/lower.h"
+#include "core/invariants.h"
 
 Term player_lower(Player *player, Term formula) {
   SCOPED Terms fresh = {0};
@@ -68,7 +69,7 @@ bool player_learn(Player *player, Term lesson) {
 
 bool player_learn_instance(Player *player, Term quantifier, Term alternative) {
   Context *context = player->game->context;
-  Term lesson = term_or(context, quantifier, alternative);
+  Term lesson = term_or(context, quantifier, term_checked(context, alternative));
   if (lesson == TERM_TRUE) return false;
   if (!term_has(context, alternative, HAS_QUANTIFIER)) return player_learn(player, lesson);
   if (!map_insert(&player->known, lesson)) return false;

@@ -1,6 +1,8 @@
 /* The outermost player. */
 #include "solver/game/player.h"
 
+#include "core/invariants.h"
+
 /* Beyond this many numeric constants the sparse ground solver beats the dense search. */
 enum { DENSE_LIMIT_QUANTIFIED = 48, DENSE_LIMIT_GROUND = 12 };
 
@@ -20,7 +22,7 @@ static bool suits_search(Context *context, Term domain) {
 Player *root_create(Game *game, Term formula, Term domain) {
   Context *context = game->context;
   bool as_read = game->recording && !context->journal && !term_has(context, domain, HAS_THEORY);
-  return player_create(game, formula, true, as_read || suits_search(context, domain));
+  return player_create(game, term_checked(context, formula), true, as_read || suits_search(context, domain));
 }
 
 void root_destroy(Player *root) {

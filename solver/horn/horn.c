@@ -9,10 +9,11 @@
 
 enum { ELIMINATION_STEPS = 30000 };
 
-Horn *horn_create(Context *context, const Terms *formulas) {
+Horn *horn_create(Context *context, const Terms *formulas, const char **obstacle) {
   Horn *horn = NEW(Horn);
   horn_system_initialize(&horn->system, context);
-  if (normalize_clauses(&horn->system, formulas, &horn->symbols, &horn->sources)) return horn;
+  *obstacle = normalize_clauses(&horn->system, formulas, &horn->symbols, &horn->sources);
+  if (!*obstacle) return horn;
   horn_destroy(horn);
   return NULL;
 }

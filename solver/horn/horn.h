@@ -15,8 +15,8 @@ typedef struct {
   Derivation derivation; /* after VERDICT_UNSAT */
 } Horn;
 
-/* NULL if they are not Horn clauses. */
-Horn *horn_create(Context *context, const Terms *formulas);
+/* NULL if they are not Horn clauses; `*obstacle` then says why. */
+Horn *horn_create(Context *context, const Terms *formulas, const char **obstacle);
 void horn_destroy(Horn *horn);
 /* After an answer: hands it to a context in which its handles mean the same. */
 void horn_move(Horn *horn, Context *context);

@@ -19,7 +19,13 @@ typedef struct {
   Terms pending, constraints; /* the disjunct so far is the conjunction of these, and `clause` */
   Clause clause;
   size_t branches;
+  const char *obstacle;
 } Normalizer;
+
+static bool refuse(Normalizer *normalizer, const char *obstacle) {
+  normalizer->obstacle = obstacle;
+  return false;
+}
 
 static bool is_call(const Context *context, Term term) {
   return term_kind(context, term) == OP_APPLY
@@ -36,11 +42,12 @@ static bool survey(Normalizer *normalizer, Term formula) {
     const TermInfo *info = term_info(context, term);
     bool above = false;
     EACH (child, info->children) above |= map_get(&normalizer->calling, abs(child)) != 0;
-    if (sort_info(context, info->sort)->open || (is_call(context, term) && info->sort != SORT_BOOL))
-      return false;
+    if (sort_info(context, info->sort)->open) return refuse(normalizer, "one has a declared sort");
+    if (is_call(context, term) && info->sort != SORT_BOOL)
+      return refuse(normalizer, "one has a free symbol that is no relation");
     if (above && info->kind != OP_AND && info->kind != OP_EXISTS &&
         !term_is_equivalence(context, term))
-      return false;
+      return refuse(normalizer, "a relation stands inside a term");
     if (is_call(context, term))
       EACH (child, info->children)
         if (term_has(context, child, HAS_QUANTIFIER)) return false;
@@ -125,7 +132,8 @@ static bool expand(Normalizer *normalizer, size_t next);
 static bool take_call(Normalizer *normalizer, Term literal) {
   Clause *clause = &normalizer->clause;
   Term call = make_call(normalizer, abs(literal));
-  if (literal < 0 && clause->head && clause->head != call) return false;
+  if (literal < 0 && clause->head && clause->head != call)
+    return refuse(normalizer, "one negates a relation in its body, or has two heads");
   if (literal < 0) clause->head = call;
   else if (!integers_contain(&clause->body, call)) PUSH(clause->body, call);
   return true;
@@ -164,10 +172,11 @@ static bool expand(Normalizer *normalizer, size_t next) {
   return emit(normalizer);
 }
 
-bool normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols,
+const char *normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols,
                        Terms *sources) {
   Normalizer normalizer = {
-      .context = system->context, .system = system, .symbols = symbols, .sources = sources};
+      .context = system->context, .system = system, .symbols = symbols, .sources = sources,
+      .obstacle = "one has too many cases, or a quantifier that cannot be removed"};
   bool horn = true;
   while (symbols->count <= GOAL) PUSH(*symbols, 0);
   EACH (formula, *formulas) horn = horn && survey(&normalizer, formula);
@@ -182,5 +191,5 @@ bool normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbo
   RELEASE(&normalizer.numbers, &normalizer.calling, &normalizer.seen, &normalizer.pending,
           &normalizer.constraints, &normalizer.clause.body, &normalizer.skolems);
   system_index(system);
-  return horn;
+  return horn ? NULL : normalizer.obstacle;
 }

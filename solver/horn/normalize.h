@@ -8,10 +8,10 @@
 
 #include "solver/horn/system.h"
 
-/* False if the formulas are not Horn clauses. Otherwise each clause has the position of its
+/* Returns why the formulas are not Horn clauses, or NULL. Then each clause has the position of its
  * formula as its origin, and `symbols` has the input's symbol for each predicate, or 0.
  *
  * While there is a journal, `sources` gets a tuple for each clause: the clause, packed, over the
  * variables that stand for those of the assertion, and then all such variables so far. It gets 0 if
  * a quantifier had to be eliminated. */
-bool normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols, Terms *sources);
+const char *normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols, Terms *sources);

@@ -124,11 +124,21 @@ Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *c
   return out_of_budget(context) ? VERDICT_UNKNOWN : verdict;
 }
 
+/* No evaluation covers all the arguments of a recursive function, so its axioms are proved instead. */
+static Term drop_implied_axioms(Model *model, Term formula) {
+  SCOPED Terms conjuncts = {0};
+  term_conjuncts(model->context, formula, &conjuncts);
+  EACH_PLACE (conjunct, conjuncts)
+    if (term_is_exists(model->context, -*conjunct) && recursion_implies(model, *conjunct))
+      *conjunct = TERM_TRUE;
+  return term_and_all(model->context, &conjuncts);
+}
+
 Verdict check_model(Model *model, Term formula) {
   Context *context = model->context;
-  /* A recursive definition cannot be evaluated; the rest of the formula has been. */
-  formula = model->recursive.count ? 0 : symbolic_resolve(model, formula);
-  if (!formula) return VERDICT_SAT;
+  if (model->recursive.count) formula = drop_implied_axioms(model, formula);
+  formula = symbolic_resolve(model, formula);
+  if (!formula) return VERDICT_UNKNOWN;
   formula = ground_bounded(context, formula);
   Specializer specializer = {.model = model};
   SCOPED Map cache = {0};

@@ -7,5 +7,6 @@
  * prep/simplify.h. */
 Verdict check_formula(Game *game, Term formula, const Terms *assumptions, Map *cache, Model *model,
                       Terms *core);
-/* Writes the model into the formula and decides that in a game of its own. */
+/* Writes the model into the formula and decides that in a game of its own. VERDICT_UNKNOWN if
+ * it cannot be written in, or that game is not decided. */
 Verdict check_model(Model *model, Term formula);

@@ -8,6 +8,7 @@
 #include "solver/instances/patterns.h"
 #include "solver/prep/lower.h"
 #include "theories/array/array.h"
+#include "core/invariants.h"
 
 enum {
   GENERATION_LIMIT = 40,
@@ -63,7 +64,7 @@ static void set_generation(Matcher *matcher, Term term, int32_t generation) {
 static void add_formula(Matcher *matcher, Term guard, Term formula, int32_t generation) {
 
   SCOPED Terms conjuncts = {0};
-  formula = lower_quantifiers(matcher->context, formula, 0, &matcher->finding.variables);
+  formula = lower_quantifiers(matcher->context, term_checked(matcher->context, formula), 0, &matcher->finding.variables);
   set_generation(matcher, formula, generation);
   term_conjuncts(matcher->context, formula, &conjuncts);
   EACH (conjunct, conjuncts) {
@@ -125,7 +126,8 @@ void matcher_destroy(Matcher *matcher) {
 static void offer(void *state, const Terms *arguments, int32_t generation) {
   Matcher *matcher = state;
   Context *context = matcher->context;
-  if (integers_contain(arguments, 0)) return;
+  EACH (argument, *arguments)
+    if (!argument || term_has(context, argument, HAS_PRIVATE)) return;
   Term key = term_tuple(context, (Symbol)matcher->quantifier, arguments);
   int32_t weight = hints_weight(context, matcher->quantifier),
           own = map_get(&matcher->generations, matcher->quantifier) - 1;
@@ -205,6 +207,7 @@ static bool compare_arrays(Matcher *matcher) {
     for (size_t i = 0; node_is(egraph, node, OP_APPLY) && i < node_info(egraph, node)->arity; i++) {
       Node argument = node_child(egraph, node, i);
       if (term_sort_kind(context, node_term(egraph, argument)) == KIND_ARRAY &&
+          !term_has(context, node_term(egraph, argument), HAS_PRIVATE) &&
           map_insert(&seen, node_root(egraph, argument)))
         PUSH(arrays, node_term(egraph, argument));
     }

@@ -24,6 +24,9 @@ static int32_t generation_of(const Index *index, Term term) {
 
 static bool is_older(const Index *index, Node node, Node rival) {
   if (!rival) return true;
+  /* A private term cannot stand in an instance, so any other of its class goes first. */
+  bool hidden = node_shape(index->egraph, node)->flags & HAS_PRIVATE;
+  if (hidden != (bool)(node_shape(index->egraph, rival)->flags & HAS_PRIVATE)) return !hidden;
   int32_t order = index->ages.items[node] - index->ages.items[rival];
   return order < 0 ||
          (!order && abs(node_term(index->egraph, node)) < abs(node_term(index->egraph, rival)));

@@ -3,8 +3,12 @@
 #include "core/journal.h"
 #include "solver/engine/engine.h"
 #include "solver/prep/macros.h"
+#include "core/invariants.h"
+#include "solver/prep/lower.h"
 
-enum { PATH_LIMIT = 2000, DEPTH_LIMIT = 5000, HEADROOM = 1000000, INLINING_LIMIT = 6 };
+enum { PATH_LIMIT = 2000, HEADROOM = 1000000, INLINING_LIMIT = 6 };
+/* Evaluation takes less of the stack than reading does: this many subterms fit one level of it. */
+enum { TERMS_PER_LEVEL = 6 };
 
 struct Unfolder {
   Context *context;
@@ -183,7 +187,7 @@ static bool take_definitions(Unfolder *unfolder, Terms *conjuncts) {
 /* The blocker of a call, while it is assumed, forbids each path to it. */
 static void add_formula(Unfolder *unfolder, Term formula, const Terms *calls) {
   Context *context = unfolder->context;
-  engine_add(unfolder->engine, formula);
+  engine_add(unfolder->engine, term_checked(context, formula));
   for (size_t i = 0; i < calls->count; i += 2) {
     Term call = calls->items[i], blocker = map_get(&unfolder->blocker_of, call);
     if (!blocker) {
@@ -236,12 +240,44 @@ static void note_instance(Unfolder *unfolder, Term call) {
   PUSH(unfolder->finding.instances, journal_instance(context, axiom, &arguments));
 }
 
+/* Whether a term means the same in every model of the definitions. */
+static bool is_closed(const Unfolder *unfolder, Term term, Map *seen) {
+  const Context *context = unfolder->context;
+  const TermInfo *info = term_info(context, term);
+  const Term *definition = definition_of(context, &unfolder->definitions, term);
+  if (!map_insert(seen, abs(term))) return true;
+  if (info->kind == OP_VARIABLE) return info->flags & HAS_BOUND;
+  if (sort_info(context, info->sort)->open ||
+      (info->kind == OP_APPLY && !(definition && is_closed(unfolder, definition[1], seen))))
+    return false;
+  EACH (child, info->children)
+    if (!is_closed(unfolder, child, seen)) return false;
+  return true;
+}
+
+/* A closed call has one value, and to compute it is far cheaper than to unfold it through the engine.
+ * 0 if it has none: a model notes each division by zero and each selector that misses. */
+static Term value_of_closed_call(Unfolder *unfolder, Term call) {
+  Context *context = unfolder->context;
+  SCOPED Map seen = {0};
+  SCOPED Terms calls = {0};
+  if (!is_closed(unfolder, call, &seen)) return 0;
+  Model *model = model_create(context);
+  APPEND(model->recursive, unfolder->definitions);
+  Term value = recursion_evaluate(model, call, context->journal ? &calls : NULL);
+  if (model->functions.count) value = 0;
+  model_destroy(model);
+  EACH (made, calls)
+    if (value) note_instance(unfolder, made);
+  return value;
+}
+
 /* False if the body has too many paths. */
 static bool unfold_call(Unfolder *unfolder, Term blocker) {
   Context *context = unfolder->context;
   SCOPED Terms calls = {0};
-  Term call = map_get(&unfolder->calls, blocker),
-       body = unfold(context, definition_of(context, &unfolder->definitions, call), call);
+  Term call = map_get(&unfolder->calls, blocker), body = value_of_closed_call(unfolder, call);
+  if (!body) body = unfold(context, definition_of(context, &unfolder->definitions, call), call);
   find_calls(context, &unfolder->definitions, body, -blocker, &calls);
   if (calls.count > PATH_LIMIT || out_of_budget(context)) return false;
   map_insert(&unfolder->unfolded, blocker);
@@ -286,11 +322,31 @@ Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assump
   return VERDICT_UNKNOWN;
 }
 
+bool recursion_implies(Model *model, Term axiom) {
+  Context *context = model->context;
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Terms parts = {0};
+  SCOPED Terms fresh = {0};
+  PUSH(parts, lower_quantifiers(context, -axiom, 0, &fresh));
+  /* To undo mutual recursion, a definition was inlined at most this often. */
+  for (size_t depth = 0, read = 0, unfolded = 0; depth <= INLINING_LIMIT; depth++) {
+    if (is_valid(context, -term_and_all(context, &parts))) return true;
+    while (read < parts.count) term_subterms(context, parts.items[read++], false, &seen, &subterms);
+    for (; unfolded < subterms.count && parts.count < PATH_LIMIT; unfolded++) {
+      Term call = subterms.items[unfolded];
+      const Term *definition = definition_of(context, &model->recursive, call);
+      if (definition) PUSH(parts, term_equal(context, call, unfold(context, definition, call)));
+    }
+  }
+  return false;
+}
+
 typedef struct {
   Model *model;
   Terms *calls;
   Map done;
-  int depth;
+  uint32_t depth;
   bool failed;
 } Evaluation;
 
@@ -329,7 +385,7 @@ static Term evaluate(void *state, Term term) {
   Evaluation *evaluation = state;
   Context *context = evaluation->model->context;
   if (term < 0) return -evaluate(state, -term);
-  evaluation->failed |= evaluation->depth > DEPTH_LIMIT || out_of_budget(context);
+  evaluation->failed |= evaluation->depth > TERMS_PER_LEVEL * context->nesting_limit || out_of_budget(context);
   if (evaluation->failed || !term_has(context, term, HAS_FUNCTION)) return term;
   if (map_get(&evaluation->done, term)) return map_get(&evaluation->done, term);
   evaluation->depth++;

@@ -20,6 +20,8 @@ Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assump
 /* Replaces each call of the model's recursive functions by its value; 0 if it cannot. If `calls` is
  * given, it gets those that this has met on the way, at values. */
 Term recursion_evaluate(Model *model, Term term, Terms *calls);
+/* Whether a few unfoldings of the model's recursive functions show that the axiom holds. */
+bool recursion_implies(Model *model, Term axiom);
 /* What falls at each recursive call: a datatype parameter, or an integer that is not negative
  * there. 0 if none is found. */
 Term recursion_measure(Context *context, Term head, Term body);

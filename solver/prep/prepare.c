@@ -4,6 +4,7 @@
 #include "solver/prep/ground_terms.h"
 #include "solver/prep/macros.h"
 #include "solver/prep/simplify.h"
+#include "core/invariants.h"
 
 static bool quantifies_functions(const Context *context, Term formula) {
   return term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_FUNCTION);
@@ -16,16 +17,16 @@ Prepared prepare(Context *context, Term formula, Map *cache) {
     return (Prepared){.formula = formula};
   formula = simplify(context, formula, cache);
   if (quantifies_functions(context, formula))
-    formula = inline_macros(context, formula, &prepared.macros);
+    formula = term_checked(context, inline_macros(context, formula, &prepared.macros));
   Term before = formula;
   bool strict = context->journal && context->journal->strict;
   if (quantifies_functions(context, formula) && context->options.qel != 0 &&
       context->options.theory_qel != 0 && !strict)
-    formula = simplify_under_axioms(context, formula);
+    formula = term_checked(context, simplify_under_axioms(context, formula));
   prepared.has_gap = formula != before;
   if (prepared.macros.count || formula != before) formula = simplify(context, formula, cache);
   if (quantifies_functions(context, formula) && context->options.ground_terms != 0 && !strict)
-    formula = instantiate_ground_terms(context, formula, &prepared.sets);
+    formula = term_checked(context, instantiate_ground_terms(context, formula, &prepared.sets));
   prepared.has_gap |= prepared.sets != NULL;
   prepared.formula = prepared.sets ? simplify(context, formula, cache) : formula;
   return prepared;

@@ -5,6 +5,7 @@
 #include "mbp/qel/axioms.h"
 #include "mbp/qel/qel.h"
 #include "solver/prep/records.h"
+#include "core/invariants.h"
 
 enum { THEORY_FUEL = 20000, AXIOM_LIMIT = 40 };
 
@@ -185,7 +186,7 @@ static Term visit(void *state, Term term) {
 }
 
 Term simplify(Context *context, Term term, Map *cache) {
-  return visit(&(Simplifier){context, cache}, term);
+  return term_checked(context, visit(&(Simplifier){context, cache}, term));
 }
 
 typedef struct {

@@ -34,6 +34,8 @@ static Term copy_variable(Copier *copier, Term variable, Sort sort) {
         context, OP_VARIABLE, sort,
         symbol_instantiate(context, term_info(context, variable)->symbol, copier->sorts), NULL, 0,
         NULL);
+  /* The binders of set operators and of `map` have no number, since the input does not name them. */
+  if (!old->serial) return term_variable(context, old->name, sort, HAS_BOUND);
   if (old->serial <= copier->first_serial && sort == old->range) return variable;
   Term enclosing = old->enclosing ? copy(copier, old->enclosing) : copier->reader->enclosing,
        fresh = term_variable(context, old->name, sort, HAS_BOUND);
@@ -91,7 +93,7 @@ Term expand_definition(Reader *reader, const Declaration *definition, const Term
   Context *context = reader->context;
   if (!arguments->count && !sorts->count) return definition->meaning;
   int32_t count = definition->last_serial - definition->first_serial;
-  Term key = count && reader->share_expansions && !sorts->count
+  Term key = term_has(context, definition->meaning, HAS_QUANTIFIER) && reader->share_expansions && !sorts->count
                  ? term_tuple(context, term_info(context, definition->parameters.items[0])->symbol,
                               arguments)
                  : 0;

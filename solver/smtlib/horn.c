@@ -5,8 +5,10 @@
 bool read_declare_relation(Reader *reader, const Expression *command) {
   Expression range = {.kind = TOKEN_SYMBOL, .name = names_intern(&reader->names, "Bool", 4)};
   Expression items[] = {command->items[0], command->items[1], command->items[2], range};
-  return read_declare_function(reader,
-                               &(Expression){.kind = TOKEN_LIST, .count = 4, .items = items});
+  if (!read_declare_function(reader, &(Expression){.kind = TOKEN_LIST, .count = 4, .items = items}))
+    return false;
+  LAST(reader->names.declarations).is_relation = true;
+  return true;
 }
 
 bool read_declare_variable(Reader *reader, const Expression *command) {
@@ -60,11 +62,59 @@ static Term read_query(Script *script, const Expression *query) {
                      term_apply(context, declaration->meaning, variables.items));
 }
 
+static void find_relations(const Script *script, const Horn *horn, Map *relations) {
+  const Context *context = script->session.context;
+  EACH (declaration, script->reader.names.declarations)
+    if (declaration.is_relation)
+      map_insert(relations, declaration.kind == DECLARED_FUNCTION
+                                ? declaration.meaning
+                                : term_info(context, declaration.meaning)->symbol);
+  EACH (clause, horn->system.clauses)
+    if (call_number(context, clause.head) != GOAL)
+      map_insert(relations, horn->symbols.items[call_number(context, clause.head)]);
+}
+
+static bool clauses_are_rules(Script *script, const Horn *horn) {
+  const Context *context = script->session.context;
+  Text *error = &script->session.error;
+  SCOPED Map relations = {0};
+  find_relations(script, horn, &relations);
+  EACH (clause, horn->system.clauses) {
+    bool of_query = (size_t)clause.origin == script->session.assertions.count,
+         has_head = call_number(context, clause.head) != GOAL;
+    if (of_query && has_head) return fail(error, "a query cannot negate a relation");
+    if (!of_query && !has_head && clause.constraint != TERM_FALSE)
+      return fail(error, "each rule must have a relation as its head");
+  }
+  EACH (symbol, horn->symbols)
+    if (symbol && !map_get(&relations, symbol))
+      return fail(error, "rules cannot have the free symbol %s", symbol_info(context, symbol)->name);
+  return true;
+}
+
+/* Rules mean their least fixed point. Only for Horn clauses is that what every model implies, and
+ * so only those may go to the solver. */
+static bool require_least_fixed_point(Script *script, Term query) {
+  Session *session = &script->session;
+  SCOPED Terms formulas = {0};
+  const char *obstacle = NULL;
+  while (formulas.count < session->assertions.count)
+    PUSH(formulas, session_horn_formula(session, formulas.count));
+  PUSH(formulas, -query);
+  Horn *horn = horn_create(session->context, &formulas, &obstacle);
+  bool fit = horn ? clauses_are_rules(script, horn)
+             : session->context->budget.stop
+                 ? session_finish(session, 0)
+                 : fail(&session->error, "the rules and the query must be Horn clauses, but %s", obstacle);
+  horn_destroy(horn);
+  return fit;
+}
+
 /* It answers `sat` if the query can be derived, which is when the clauses deny that in vain. */
 bool run_query(Script *script, const Expression *command) {
   Session *session = &script->session;
   Term query = read_query(script, command->items + 1);
-  if (!query) return false;
+  if (!query || !require_least_fixed_point(script, query)) return false;
   bool before = session->expects_horn;
   session->expects_horn = true;
   bool checked = script_check(script, TERMS(-query));

@@ -15,6 +15,12 @@ struct Call {
   Term term, result;
   Terms list;
   int64_t number;
+  /* As the caller gave them: `subject`, if there is one, becomes `term`, and the others `list`. */
+  const sente_term *subject, *handles;
+  size_t count;
+  bool exports, asserts; /* the result gets a handle; it is asserted, or else noted as rejected */
+  bool lacks_place;      /* for its result */
+  sente_term handle;
 };
 
 static Session *session_of(const Call *call) { return &call->solver->script.session; }
@@ -29,31 +35,44 @@ const char *sente_version(void) { return SENTE_VERSION; }
 /* A host program may have many solvers, and needs most of its address space for the heap. */
 sente_solver *sente_new(void) { return library_create(32); }
 
+bool library_enter(sente_solver *solver, void (*work)(void *), void *state) {
+  numbers_enter_thread();
+  solver->broken = solver->broken || !stack_run(&solver->stack, work, state);
+  return !solver->broken;
+}
+
+static void initialize(void *state) {
+  sente_solver *solver = state;
+  script_initialize(&solver->script, solver->stack.nesting_limit);
+}
+
 sente_solver *library_create(size_t share) {
-  sente_solver *solver = NEW(sente_solver);
-  if (!stack_create(&solver->stack, share)) {
+  sente_solver *solver = calloc(1, sizeof(sente_solver));
+  if (!solver || !stack_create(&solver->stack, share)) {
     free(solver);
     return NULL;
   }
-  script_initialize(&solver->script, solver->stack.nesting_limit);
-  solver->script.session.stack_size = solver->stack.size;
   solver->mark = hash_mix(0, (uintptr_t)solver) | 1U;
-  return solver;
+  if (memory_guard(initialize, solver)) return solver;
+  solver->broken = true;
+  sente_delete(solver);
+  return NULL;
 }
 
 void sente_delete(sente_solver *solver) {
   if (!solver) return;
-  script_release(&solver->script);
+  /* The tables of terms are whole at each allocation. A search may not be. */
+  if (!solver->broken) script_release(&solver->script);
+  else if (solver->script.session.context) context_destroy(solver->script.session.context);
   stack_destroy(&solver->stack);
-  free(solver->given.entries);
-  free(solver->text.items);
-  free(solver->terms.items);
+  RELEASE(&solver->given, &solver->text, &solver->terms);
   free(solver);
   flint_cleanup(); /* this thread's pool of spare numbers */
 }
 
 const char *sente_error(const sente_solver *solver) {
-  return solver ? text_string(&solver->script.session.error) : "the solver is NULL";
+  if (!solver) return "the solver is NULL";
+  return solver->broken ? "out of memory" : text_string(&solver->script.session.error);
 }
 
 void sente_interrupt(sente_solver *solver) {
@@ -79,42 +98,48 @@ static Term term_of(sente_solver *solver, sente_term handle) {
               handle ? "this is no term of this solver" : "an argument is SENTE_NO_TERM");
 }
 
+static bool read_handles(Call *call) {
+  if (call->subject && !(call->term = term_of(call->solver, *call->subject))) return false;
+  if (call->count && !call->handles) {
+    session_of(call)->error.count = 0;
+    return refuse(call, "the array of terms is NULL");
+  }
+  for (size_t i = 0; i < call->count; i++) {
+    PUSH(call->list, term_of(call->solver, call->handles[i]));
+    if (!LAST(call->list)) return false;
+  }
+  return true;
+}
+
 static void run_call(void *state) {
   Call *call = state;
   Script *script = &call->solver->script;
   size_t declarations = script->reader.names.declarations.count;
-  numbers_enter_thread();
-  script_begin_command(script);
-  call->result = call->work(call);
+  if (read_handles(call)) {
+    script_begin_command(script);
+    call->result = call->lacks_place ? refuse(call, "the place for the result is NULL") : call->work(call);
+  }
   if (!call->result) names_truncate(&script->reader.names, declarations);
+  if (call->asserts) script_assert(script, call->result, (Note){0});
+  if (!call->result || !call->exports) return;
+  if (term_info(context_of(call), call->result)->depth > call->solver->stack.nesting_limit)
+    refuse(call, "this term nests deeper than the limit");
+  else call->handle = export_term(call->solver, call->result);
 }
 
-/* `subject`, if given, becomes the call's term, and `list` its list. */
 static Term perform(Call *call, const sente_term *subject, size_t count, const sente_term *list) {
-  sente_solver *solver = call->solver;
-  if (!solver) return 0;
-  bool valid = !subject || (call->term = term_of(solver, *subject));
-  if (valid && count && !list) {
-    session_of(call)->error.count = 0;
-    return refuse(call, "the array of terms is NULL");
-  }
-  for (size_t i = 0; valid && i < count; i++) {
-    PUSH(call->list, term_of(solver, list[i]));
-    valid = LAST(call->list);
-  }
-  if (valid) stack_run(&solver->stack, run_call, call);
+  call->subject = subject;
+  call->count = count;
+  call->handles = list;
+  bool finished = call->solver && library_enter(call->solver, run_call, call);
   free(call->list.items);
-  return call->result;
+  return finished ? call->result : 0;
 }
 
 static sente_term perform_for_term(Call *call, const sente_term *subject, size_t count,
                                    const sente_term *list) {
-  Term term = perform(call, subject, count, list);
-  if (!term) return SENTE_NO_TERM;
-  Session *session = session_of(call);
-  if (term_info(session->context, term)->depth > call->solver->stack.nesting_limit)
-    return (sente_term)refuse(call, "this term nests deeper than the limit");
-  return export_term(call->solver, term);
+  call->exports = true;
+  return perform(call, subject, count, list) ? call->handle : SENTE_NO_TERM;
 }
 
 static const char *perform_for_text(Call *call, const sente_term *subject) {
@@ -137,34 +162,28 @@ bool sente_set_option(sente_solver *solver, const char *name, const char *value)
                  0, NULL);
 }
 
-typedef struct {
-  Script *script;
-  Source *source;
-} Run;
-
-static void run_script(void *state) { script_run(((Run *)state)->script, ((Run *)state)->source); }
-
-void library_run(sente_solver *solver, Source *source) {
-  numbers_enter_thread();
-  stack_run(&solver->stack, run_script, &(Run){&solver->script, source});
+static void run_text(void *state) {
+  Call *call = state;
+  Script *script = &call->solver->script;
+  SCOPED char *copy = call->text ? copy_string(call->text) : NULL; /* it may be an earlier reply */
+  script->transcript.count = script->error_count = script->first_error.count = 0;
+  script->session.error.count = script->exited = false;
+  if (!copy) {
+    refuse(call, "the text is NULL");
+    return;
+  }
+  Source source = source_from_text("text", copy);
+  script_run(script, &source);
+  source_release(&source);
+  script->session.error.count = 0;
+  call->result = !script->error_count || refuse(call, text_string(&script->first_error));
 }
 
 bool sente_run(sente_solver *solver, const char *commands, const char **replies) {
-  if (replies) *replies = "";
-  if (!solver) return false;
-  Script *script = &solver->script;
-  script->session.error.count = 0;
-  if (!commands) return fail(&script->session.error, "the text is NULL");
-  SCOPED char *copy = copy_string(commands); /* it may be an earlier reply */
-  Source source = source_from_text("text", copy);
-  script->transcript.count = script->error_count = script->first_error.count = 0;
-  script->exited = false;
-  library_run(solver, &source);
-  source_release(&source);
-  if (replies) *replies = text_string(&script->transcript);
-  script->session.error.count = 0;
-  return !script->error_count ||
-         fail(&script->session.error, "%s", text_string(&script->first_error));
+  Call call = {.solver = solver, .text = commands};
+  bool finished = solver && library_enter(solver, run_text, &call);
+  if (replies) *replies = finished ? text_string(&solver->script.transcript) : "";
+  return finished && call.result;
 }
 
 /* Reads the call's text as one expression, and hands it to `read`. */
@@ -294,9 +313,8 @@ static Term read_integer(Call *call) {
 }
 
 bool sente_to_integer(sente_solver *solver, sente_term value, int64_t *result) {
-  Call call = {.solver = solver, .work = read_integer};
-  if (!perform(&call, &value, 0, NULL)) return false;
-  if (!result) return refuse(&call, "the place for the result is NULL");
+  Call call = {.solver = solver, .work = read_integer, .lacks_place = !result};
+  if (!perform(&call, &value, 0, NULL) || !result) return false;
   *result = call.number;
   return true;
 }
@@ -306,9 +324,7 @@ static Term require_formula(Call *call) {
 }
 
 bool sente_assert(sente_solver *solver, sente_term formula) {
-  Term term = perform(&(Call){.solver = solver, .work = require_formula}, &formula, 0, NULL);
-  if (solver) script_assert(&solver->script, term, (Note){0});
-  return term;
+  return perform(&(Call){.solver = solver, .work = require_formula, .asserts = true}, &formula, 0, NULL);
 }
 
 static Term push(Call *call) {
@@ -365,9 +381,8 @@ static Term list_core(Call *call) {
 }
 
 bool sente_core(sente_solver *solver, size_t *count, const sente_term **assumptions) {
-  Call call = {.solver = solver, .work = list_core};
-  if (!perform(&call, NULL, 0, NULL)) return false;
-  if (!count || !assumptions) return refuse(&call, "the place for the result is NULL");
+  Call call = {.solver = solver, .work = list_core, .lacks_place = !count || !assumptions};
+  if (!perform(&call, NULL, 0, NULL) || !count || !assumptions) return false;
   *count = solver->terms.count;
   *assumptions = solver->terms.items;
   return true;

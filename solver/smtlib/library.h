@@ -11,11 +11,12 @@ struct sente_solver {
   Stack stack;
   uint32_t mark; /* in the upper half of its terms' handles, to catch those of another solver */
   Map given;     /* the terms that have handles; no other may come back */
+  bool broken;   /* it ran out of memory, and can only be deleted */
   Text text;
   VECTOR(sente_term) terms;
 };
 
 /* Under a limit on address space, its stack takes no more than one part in `share`. */
 sente_solver *library_create(size_t share);
-/* Runs a script on the solver's stack. */
-void library_run(sente_solver *solver, Source *source);
+/* Calls work(state) on the solver's stack. False if the solver is broken, by this or before. */
+bool library_enter(sente_solver *solver, void (*work)(void *), void *state);

@@ -34,6 +34,7 @@ typedef struct {
   Sort group;      /* of a datatype: the first of those declared with it */
   size_t shadowed;
   bool is_rule_variable; /* a constant that `declare-var` made */
+  bool is_relation;      /* `declare-rel` made it */
 } Declaration;
 
 typedef struct {

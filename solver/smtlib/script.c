@@ -5,6 +5,7 @@
 void script_initialize(Script *script, uint32_t nesting_limit) {
   *script = (Script){.initial_options = options_default()};
   session_initialize(&script->session);
+  script->session.context->nesting_limit = nesting_limit;
   script->reader = (Reader){.context = script->session.context,
                             .error = &script->session.error,
                             .nesting_limit = nesting_limit};
@@ -81,10 +82,15 @@ bool script_check(Script *script, const Terms *assumptions) {
   EACH (assumption, *assumptions)
     if (!session_require_monomorphic(&script->session, assumption)) return false;
   script_instantiate(script, assumptions);
-  if (!script->targets.count) return session_check(&script->session, assumptions);
-  if (script->session.certifying)
+  if (script->targets.count && script->session.certifying)
     return fail(&script->session.error, "certificates do not cover objectives");
-  return check_with_objectives(script, assumptions);
+  const Statistics *statistics = &script->session.context->statistics;
+  uint64_t unchecked = statistics->unchecked_models;
+  bool checked = script->targets.count ? check_with_objectives(script, assumptions)
+                                       : session_check(&script->session, assumptions);
+  if (statistics->unchecked_models > unchecked && script->diagnostic.file)
+    fputs("; the model was not checked: the input cannot be evaluated in it\n", script->diagnostic.file);
+  return checked;
 }
 
 void script_push(Script *script) {

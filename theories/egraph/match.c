@@ -25,7 +25,11 @@ Node egraph_find_instance(const Egraph *egraph, Term pattern, const Terms *varia
   const TermInfo *info = term_info(egraph->context, pattern);
   if (position_of(variables, pattern) >= 0) return binding[position_of(variables, pattern)];
   if (node && !(info->flags & HAS_BOUND)) return node;
-  if (pattern < 0 || !info->children.count) return node;
+  if (pattern < 0) {
+    Node negated = egraph_find_instance(egraph, -pattern, variables, binding);
+    return negated ? egraph_lookup(egraph, pattern, &negated) : 0;
+  }
+  if (!info->children.count) return node;
   SCOPED Nodes children = {0};
   EACH (child, info->children) {
     PUSH(children, egraph_find_instance(egraph, child, variables, binding));
