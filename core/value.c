@@ -57,6 +57,21 @@ static Term take_digit(Context *context, const Map *universe, Sort sort, uint32_
   return value_numbered(context, universe, sort, digit);
 }
 
+/* Passes over whole turns, in each of which the constructors with values left give one. */
+static uint32_t skip_turns(const uint64_t *sizes, size_t count, uint32_t *number) {
+  for (uint32_t turn = 0;;) {
+    uint64_t active = 0, end = SORT_SIZE_CAP;
+    for (size_t i = 0; i < count; i++) {
+      active += sizes[i] > turn;
+      if (sizes[i] > turn && sizes[i] < end) end = sizes[i];
+    }
+    if (!active || *number < active) return turn;
+    uint32_t turns = (uint32_t)(*number / active < end - turn ? *number / active : end - turn);
+    *number -= turns * (uint32_t)active;
+    turn += turns;
+  }
+}
+
 /* Constructors take turns until they run out of values, and their fields are digits. So a field's
  * number is below the whole's, or its constructor is the only one: the recursion ends. */
 static Term numbered_record(Context *context, const Map *universe, const SortInfo *info,
@@ -67,7 +82,7 @@ static Term numbered_record(Context *context, const Map *universe, const SortInf
   EACH (constructor, info->constructors)
     if (constructor != info->base) PUSH(order, constructor);
   EACH (constructor, order) PUSH(sizes, constructor_count(context, universe, constructor));
-  for (uint32_t turn = 0;; turn++)
+  for (uint32_t turn = skip_turns(sizes.items, sizes.count, &number);; turn++)
     EACH (constructor, order) {
       if (turn >= sizes.items[constructor_index] || number--) continue;
       SCOPED Terms fields = {0};

@@ -1,6 +1,7 @@
 """Installing, embedding, threads and the include order."""
 
 import os
+import re
 import shutil
 import sys
 
@@ -48,6 +49,10 @@ def test_install_from_a_dist_archive(repository, tmp_path):
     shutil.rmtree(tmp_path / "build")
     assert must(prefix / "bin/sente", script="(check-sat)") == "sat\n"
     assert (prefix / "share/man/man1/sente.1").exists()
+    goal = tmp_path / "goal.mlw"
+    goal.write_text("use int.Int goal next: forall x: int. x + 1 > x")
+    printed = re.search(r"`(why3 [^`]*)`", (ROOT / "docs/verifiers.md").read_text())[1]
+    assert "Valid" in must(*printed.replace("PREFIX", str(prefix)).replace("FILE", str(goal)).split())
     for library, flags in (("libsente.so", "-D"), ("libsente.a", "-g")):
         symbols = [
             line.split()[2]

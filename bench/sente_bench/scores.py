@@ -64,12 +64,22 @@ class Scores:
         for file in sorted(by_file):
             self.add(file, by_file[file])
 
+    def verdict(self, result: Result, sound: list[Result]) -> str:
+        """Where no answer is known, a sound solver's stands against that of an unsound one."""
+        outvoted = result not in sound and any(contradict(result.answers, r.answers) for r in sound)
+        return "wrong" if outvoted else self.run.verdict(result)
+
     def add(self, file: str, results: list[Result]) -> None:
         problem = self.run.problems[file]
-        verdicts = [self.run.verdict(result) for result in results]
+        sound = [r for r in results if (r.solver, problem.family) not in self.unsound]
+        verdicts = [self.verdict(result, sound) for result in results]
         solved = [
             result for result, verdict in zip(results, verdicts, strict=True) if verdict == "solved"
         ]
+        points = {
+            result.solver: 0 if verdict == "wrong" else self.run.points(result)
+            for result, verdict in zip(results, verdicts, strict=True)
+        }
         if "wrong" in verdicts or any(
             contradict(a.answers, b.answers) for a, b in combinations(results, 2)
         ):
@@ -82,7 +92,6 @@ class Scores:
                 (file, "; ".join([f"expected: {','.join(problem.expected) or 'unknown'}", *said]))
             )
         # Where no answer is known, only a dispute between sound solvers takes the file out.
-        sound = [r for r in results if (r.solver, problem.family) not in self.unsound]
         if any(contradict(a.answers, b.answers) for a, b in combinations(sound, 2)):
             return
         best = [(VIRTUAL_BEST, min(solved, key=lambda result: result.wall))] if solved else []
@@ -94,8 +103,8 @@ class Scores:
                 scores[result.solver].failed += (
                     verdict in ("crash", "error") or result.cause == "signal"
                 )
-                scores[result.solver].points += self.run.points(result)
-            scores[VIRTUAL_BEST].points += max(map(self.run.points, results))
+                scores[result.solver].points += points[result.solver]
+            scores[VIRTUAL_BEST].points += max(points.values())
             for name, result in [*((result.solver, result) for result in solved), *best]:
                 scores[name].count_solved(result)
                 scores[name].unique += len(solved) == 1 and name != VIRTUAL_BEST

@@ -4,6 +4,7 @@ checks its reply. Both take files with one check."""
 import re
 import subprocess
 import tempfile
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 from .errors import BenchError
@@ -64,9 +65,25 @@ def with_core(commands: list[Command], output: str) -> tuple[list[Command], int]
     return kept, len(commands) - len(kept)
 
 
+def declare_abstract_values(model: Command) -> Command:
+    """The model with a declared constant for each element that it writes as `(as @U_0 U)`."""
+    sorts: dict[str, Command] = {}
+    for place, token in enumerate(model):
+        if model[place - 2 : place] == ["(", "as"] and token.lstrip("|").startswith("@"):
+            depths = accumulate((each == "(") - (each == ")") for each in model[place + 1 :])
+            length = next((i for i, depth in enumerate(depths) if depth < 0), 0)
+            sorts[token] = model[place + 1 : place + 1 + length]
+    declared = {name for head, name in pairwise(model) if head == "declare-fun"}
+    for name in sorted(sorts.keys() - declared):
+        model = ["(", "declare-fun", name, "(", ")", *sorts[name], ")", *model]
+    # A script may not declare a name that starts with @.
+    return [f"|element!{token.strip('|')}|" if token in sorts else token for token in model]
+
+
 def with_model(commands: list[Command], output: str) -> list[Command] | None:
     """The script with definitions for its declarations; None if the model leaves one out."""
-    items = [c for c in split_commands(" ".join(first_list(output))) if len(c) > 3]
+    model = declare_abstract_values(first_list(output))
+    items = [c for c in split_commands(" ".join(model)) if len(c) > 3]
     definitions = [c for c in items if c[1] == "define-fun"]
     declared = {c[2].strip("|") for c in commands if c[1:2] in (["declare-fun"], ["declare-const"])}
     if not declared <= {c[2].strip("|") for c in definitions}:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from .builders import And, Not, Operands, flatten
 from .native import Native, SenteError, run_program
-from .replies import Reader, Value, parse, unparse
-from .terms import ExprRef, FuncDeclRef, Operand, SortRef, term_of, write
+from .replies import TOKEN, Reader, Value, parse, unparse
+from .terms import BOOL, ExprRef, FuncDeclRef, Operand, SortRef, term_of, write
 
 
 class CheckSatResult(enum.Enum):
@@ -81,8 +81,10 @@ class Dialogue(Declarations):
 class ModelRef:
     """It keeps its values when the solver moves on."""
 
-    def __init__(self, reply: str, declared: list[FuncDeclRef | SortRef]) -> None:
-        self.reply, self.declared = reply, declared
+    def __init__(
+        self, reply: str, declared: list[FuncDeclRef | SortRef], formulas: list[ExprRef]
+    ) -> None:
+        self.reply, self.declared, self.formulas = reply, declared, formulas
         self.definitions = {entry[1].strip("|"): entry for entry in parse(reply)[0]}
         self.dialogue: Dialogue | None = None
 
@@ -101,13 +103,43 @@ class ModelRef:
             dialogue.native.run(
                 f"(assert (distinct {' '.join(names)}))(assert (forall ((.e {sort})) (or {cases})))"
             )
+        self.settle_unspecified(dialogue)
         return dialogue
 
-    def eval(self, term: Operand, model_completion: bool = True) -> Value:
-        """A model is always complete."""
+    def settle_unspecified(self, dialogue: Dialogue) -> None:
+        """A model's text cannot say what division by zero gives, or a selector on another
+        constructor. So those are found again, from the formulas that the model satisfies."""
+        sorts = [item for item in self.declared if isinstance(item, SortRef)]
+        members = [member for sort in sorts for member in sort.members.values()]
+        partial = {"/", "div", "mod", *(member.text for member in members if member.domain)}
+        texts = [dialogue.text(formula) for formula in self.formulas]
+        assumed = [text for text in texts if not partial.isdisjoint(TOKEN.findall(text))]
+        # Only a candidate, after unknown, can fail them.
+        if dialogue.native.ask(f"(check-sat-assuming ({' '.join(assumed)}))").split() != ["sat"]:
+            dialogue.native.ask("(check-sat)")
+
+    def is_invariant(self) -> bool:
+        """Whether it defines nothing but predicates, as a model of Horn clauses does."""
+        symbols = self.decls()
+        return any(s.domain for s in symbols) and all(s.result == BOOL for s in symbols)
+
+    def has_outsider(self, term: Operand) -> bool:
+        needs: dict[str, FuncDeclRef | SortRef] = {}
+        write(term_of(term), needs)
+        symbols = [item for item in needs.values() if isinstance(item, FuncDeclRef)]
+        return any(symbol.label not in self.definitions for symbol in symbols)
+
+    def eval(self, term: Operand, model_completion: bool | None = None) -> Value:
+        """A symbol outside the model takes a default value. It stays as it is if `model_completion`
+        is False, or is not given and the model is an invariant."""
         self.dialogue = self.dialogue or self.load()
-        reply = self.dialogue.native.ask(f"(check-sat)(eval {self.dialogue.text(term)})")
-        return self.dialogue.reader().value(parse(reply)[1])
+        complete = not self.is_invariant() if model_completion is None else model_completion
+        if not complete and self.has_outsider(term):
+            term = self.dialogue.formula(f"(simplify {self.dialogue.text(term)})")
+            if self.has_outsider(term):
+                return term
+        reply = self.dialogue.native.ask(f"(eval {self.dialogue.text(term)})")
+        return self.dialogue.reader().value(parse(reply)[0])
 
     evaluate = eval
 
@@ -147,6 +179,7 @@ class Solver:
         self.dialogue = Dialogue()
         self.asserted: list[ExprRef] = []
         self.tracked: list[ExprRef] = []
+        self.assumed: list[ExprRef] = []
         self.scopes: list[tuple[int, int, int]] = []
         self.logic = "ALL"
 
@@ -191,14 +224,15 @@ class Solver:
         Solver.__init__(self)
 
     def check(self, *assumptions: Operands) -> CheckSatResult:
-        assumed = " ".join(map(self.dialogue.text, (*self.tracked, *flatten(assumptions))))
+        self.assumed = [*self.tracked, *flatten(assumptions)]
+        assumed = " ".join(map(self.dialogue.text, self.assumed))
         return CheckSatResult(
             self.dialogue.native.ask(f"(check-sat-assuming ({assumed}))").split()[0]
         )
 
     def model(self) -> ModelRef:
         return ModelRef(
-            self.dialogue.native.ask("(get-model)"), list(self.dialogue.declared.values())
+            self.dialogue.native.ask("(get-model)"), list(self.dialogue.declared.values()), [*self.asserted, *self.assumed]
         )
 
     def unsat_core(self) -> list[ExprRef]:

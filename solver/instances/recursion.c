@@ -138,10 +138,10 @@ static bool calls_function_of(const Context *context, Term body, Term head) {
   return term_applies(context, body, term_info(context, head)->symbol);
 }
 
-static bool is_ordered(const Context *context, const Terms *definitions) {
+static bool is_ordered(Context *context, const Terms *definitions) {
   for (size_t later = 0; later < definitions->count; later += 2)
     for (size_t earlier = 0; earlier < later; earlier += 2)
-      if (calls_function_of(context, definitions->items[earlier + 1], definitions->items[later]))
+      if (out_of_budget(context) || calls_function_of(context, definitions->items[earlier + 1], definitions->items[later]))
         return false;
   return true;
 }
@@ -177,7 +177,8 @@ static bool take_definitions(Unfolder *unfolder, Terms *conjuncts) {
   Terms *definitions = &unfolder->definitions;
   EACH_PLACE (conjunct, *conjuncts) {
     if (!term_has(unfolder->context, *conjunct, HAS_QUANTIFIER)) continue;
-    if (!take_definition(unfolder->context, *conjunct, definitions)) return false;
+    budget_charge(&unfolder->context->budget, definitions->count / 1024);
+    if (out_of_budget(unfolder->context) || !take_definition(unfolder->context, *conjunct, definitions)) return false;
     map_set(&unfolder->axioms, definitions->items[definitions->count - 2], -*conjunct);
     *conjunct = TERM_TRUE;
   }

@@ -94,23 +94,65 @@ Term expand_macro(Context *context, Term head, Term body, Term term) {
   return term;
 }
 
+/* For each function, the places of the assertions that may apply it. */
+typedef struct {
+  Map numbers; /* symbol -> 1 + its place in `lists` */
+  VECTOR(Integers) lists;
+} Users;
+
+static Integers *users_of(Users *users, Symbol function) {
+  if (!map_get(&users->numbers, function)) {
+    PUSH(users->lists, {0});
+    map_set(&users->numbers, function, (int32_t)users->lists.count);
+  }
+  return users->lists.items + map_get(&users->numbers, function) - 1;
+}
+
+static void add_users(Context *context, Users *users, Term term, const Integers *places) {
+  SCOPED Map seen = {0};
+  SCOPED Map functions = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, term, HAS_FUNCTION)) term_subterms(context, term, true, &seen, &subterms);
+  hints_add_subterms(context, &seen, &subterms);
+  EACH (subterm, subterms) {
+    const TermInfo *info = term_info(context, subterm);
+    if (info->kind != OP_APPLY || !map_insert(&functions, info->symbol)) continue;
+    Integers *list = users_of(users, info->symbol);
+    APPEND(*list, *places);
+  }
+  budget_charge(&context->budget, subterms.count / 16);
+}
+
+static void inline_macro(Macro *macro, Terms *assertions, size_t own, Users *users) {
+  Context *context = macro->context;
+  SCOPED Integers places = {0};
+  Term before = context->journal ? term_and_all(context, assertions) : 0, axiom = assertions->items[own];
+  SWAP(places, *users_of(users, term_info(context, macro->head)->symbol));
+  integers_sort_unique(&places);
+  assertions->items[own] = TERM_TRUE;
+  EACH (place, places) assertions->items[place] = expand(macro, assertions->items[place]);
+  add_users(context, users, macro->body, &places);
+  if (before)
+    journal_rewrite(context, REWRITE_MACRO, before, term_and_all(context, assertions),
+                    term_tuple(context, 0, TERMS(macro->head, macro->body, axiom)));
+}
+
 static Term inline_all(Context *context, Term formula, bool quantified, Terms *macros) {
   SCOPED Terms assertions = {0};
+  Users users = {0};
   term_conjuncts(context, formula, &assertions);
   EACH (assertion, assertions) {
     Macro macro = {.context = context, .quantified = quantified};
     if (out_of_budget(context) || !find_macro(&macro, assertion)) continue;
-    PUSH(*macros, macro.head);
-    PUSH(*macros, macro.body);
-    Term before = context->journal ? term_and_all(context, &assertions) : 0;
-    EACH (other, assertions)
-      assertions.items[other_index] =
-          other_index == assertion_index ? TERM_TRUE : expand(&macro, other);
-    if (before)
-      journal_rewrite(context, REWRITE_MACRO, before, term_and_all(context, &assertions),
-                      term_tuple(context, 0, TERMS(macro.head, macro.body, assertion)));
+    for (size_t i = 0; !macros->count && i < assertions.count && !out_of_budget(context); i++)
+      add_users(context, &users, assertions.items[i], TERMS((int32_t)i));
+    if (context->budget.stop) break;
+    APPEND(*macros, *TERMS(macro.head, macro.body));
+    inline_macro(&macro, &assertions, assertion_index, &users);
     free(macro.done.entries);
   }
+  EACH (list, users.lists) free(list.items);
+  RELEASE(&users.numbers, &users.lists);
   return term_and_all(context, &assertions);
 }
 

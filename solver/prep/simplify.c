@@ -172,7 +172,7 @@ static Term visit(void *state, Term term) {
   if (term < 0) return -visit(state, -term);
   if (!term_has(context, term, HAS_QUANTIFIER)) return term;
   Term result = map_get(simplifier->cache, term);
-  if (result) return result;
+  if (result || context->budget.stop) return result ? result : term;
   if (term_kind(context, term) != OP_EXISTS)
     return map_set(simplifier->cache, term, term_map_children(context, term, visit, state));
   SCOPED Terms variables = {0};

@@ -109,18 +109,18 @@ static bool read_bodies(Reader *reader, const Outlines *outlines, const Sorts *d
 }
 
 static bool declare_symbols(Reader *reader, Sort datatype) {
+  size_t earlier = reader->names.declarations.count;
   EACH (constructor, sort_info(reader->context, datatype)->constructors)
     for (Symbol symbol = constructor;
          symbol <
          constructor_selector(constructor, symbol_info(reader->context, constructor)->domain.count);
          symbol++) {
-      const char *name = symbol_info(reader->context, symbol)->name;
-      if (symbol == constructor && find_constructor(reader->context, datatype, name) != constructor)
-        return fail(reader->error, "constructor %s stands twice", name);
-      if (!reader_declare(reader,
-                          (Declaration){.kind = DECLARED_FUNCTION,
-                                        .name = names_intern(&reader->names, name, strlen(name)),
-                                        .meaning = symbol}))
+      const char *text = symbol_info(reader->context, symbol)->name;
+      Name *name = names_intern(&reader->names, text, strlen(text));
+      if (symbol == constructor && name->term > earlier &&
+          find_constructor(reader->context, datatype, text) != constructor)
+        return fail(reader->error, "constructor %s stands twice", text);
+      if (!reader_declare(reader, (Declaration){.kind = DECLARED_FUNCTION, .name = name, .meaning = symbol}))
         return false;
     }
   return true;

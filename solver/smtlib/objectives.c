@@ -1,6 +1,8 @@
 /* z3's commands for optimisation. */
 #include "core/print.h"
 #include "solver/smtlib/script.h"
+#include "solver/smtlib/operators.h"
+#include "solver/smtlib/sums.h"
 
 static void add_goal(Script *script, Term term, bool minimal, const Text *name, bool soft) {
   Context *context = script->session.context;
@@ -63,15 +65,20 @@ static size_t leader_of(const Script *script, size_t place) {
 }
 
 bool check_with_objectives(Script *script, const Terms *assumptions) {
+  Context *context = script->session.context;
   SCOPED Integers places = {0};
-  script->objectives.count = 0;
+  SCOPED VECTOR(Terms) summands = {0};
   EACH (target, script->targets) {
     size_t leader = leader_of(script, target_index);
-    PUSH(places, leader == target_index ? (int32_t)script->objectives.count : places.items[leader]);
-    if (leader == target_index) PUSH(script->objectives, {.term = target.term});
-    Term *sum = &script->objectives.items[LAST(places)].term;
-    if (leader != target_index)
-      *sum = term_add(script->session.context, *sum, SMALL(1), target.term);
+    PUSH(places, leader == target_index ? (int32_t)summands.count : places.items[leader]);
+    if (leader == target_index) PUSH(summands, {0});
+    PUSH(summands.items[LAST(places)], target.term);
+  }
+  script->objectives.count = 0;
+  EACH (terms, summands) {
+    unify_sorts(context, terms.items, terms.count, "assert-soft", &script->session.error);
+    PUSH(script->objectives, {.term = sum_close(context, sum_open(context, &terms, 1))});
+    free(terms.items);
   }
   return session_optimize(&script->session, assumptions, script->objectives.items,
                           script->objectives.count, script->switches.independent_objectives);

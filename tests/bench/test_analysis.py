@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 from helpers import ROOT, SENTE, must
+from sente_bench import tracks
 from sente_bench.problems import find_problems, stated_answers
 from sente_bench.results import Problem, Result, Run, Solver, load
 from sente_bench.scores import Scores
@@ -60,6 +61,29 @@ def scored(expected, said):
 
 def test_a_dispute_between_sound_solvers_takes_the_file_out():
     assert scored(["unknown"], {"a": ("sat", "exit"), "b": ("unsat", "exit")}) == {}
+
+
+def test_an_unsound_solver_that_contradicts_a_sound_one_gets_an_error():
+    problems = {"known": ["sat"], "open": ["unknown"]}
+    run = Run(
+        10,
+        100,
+        None,
+        {name: Solver(name, []) for name in ("sat", "unsat")},
+        {name: Problem(name, name, expected) for name, expected in problems.items()},
+    )
+    for name in run.solvers:
+        for file in problems:
+            run.results[name, file] = Result(name, file, "", [name], False, "", "exit", 0, 1, 1, 1)
+    rows = {row[2]: [*row[3:6], row[11]] for row in Scores(run).rows() if row[1]}
+    assert rows == {"sat": [2, 0, 2, 2], "unsat": [2, 2, 0, 0]}
+
+
+@pytest.mark.parametrize(("second", "answer"), [("@U_1", "sat"), ("@U_0", "unsat")])
+def test_a_model_may_have_abstract_values(second, answer):
+    problem = b"(declare-sort U 0)(declare-const a U)(declare-const b U)(assert (distinct a b))"
+    model = f"sat\n((define-fun a () U (as @U_0 U)) (define-fun b () U (as {second} U)))"
+    assert tracks.ask(["z3"], tracks.with_model(tracks.up_to_check(problem), model), 60) == answer
 
 
 def test_an_answer_counts_before_a_crash():

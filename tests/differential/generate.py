@@ -12,6 +12,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from corners import CORNERS, nested_sets
 from goals import KINDS
 from spellings import respell, respell_sorts
 
@@ -114,6 +115,7 @@ class Script:
     subject: tuple = ()  # an `exists`, for the commands that remove quantifiers
     unspecified: bool = False  # it has functions, or selectors that may miss
     decided: bool = False  # it has no quantifier, product of unknowns or recursion
+    has_sets: bool = False  # which the checker of certificates does not read
     # For the rich rendering:
     aliases: dict = field(default_factory=dict)
     scoped: bool = False
@@ -447,8 +449,10 @@ class Generator:
             return [("not", self.shadow()), self.atom(self.script.constants)]
         if self.script.profile in ("functions", "real-functions", "arrays") and self.chance(0.12):
             return self.axioms()
-        if self.script.profile == "functions" and self.chance(0.2):
-            declarations, formulas = self.random.choice(KINDS)(self.random)
+        if self.script.profile == "functions" and self.chance(0.4):
+            kind = self.random.choice(KINDS + CORNERS)
+            declarations, formulas = kind(self.random)
+            self.script.has_sets = kind is nested_sets
             self.script.declarations += declarations
             return formulas
         return []

@@ -18,6 +18,7 @@ from batches import OPPOSITE, answers, is_error, make_solvers
 from certified import certified_answers, check_certificates
 from generate import PROFILES, generate, render, render_rich
 from queries import claims, in_model, local_faults, question_script, split_replies
+from rules import check_rules
 
 BATCH = 100
 
@@ -110,7 +111,7 @@ def judge(script, ours, peers, solvers, tally):
         if (
             answer in theirs.values()
             or (answer == "sat" and model_is_confirmed(script, position, solvers))
-            or certified_answers(checkable(script), solvers)[position:][:1] == [answer]
+            or (not script.has_sets and certified_answers(checkable(script), solvers)[position:][:1] == [answer])
         ):
             tally["a peer is shown wrong"] += 1
         else:
@@ -148,7 +149,7 @@ def check_answers(scripts, solvers, tally):
     ]
     chosen = {*unconfirmed, *(seed for seed in scripts if seed % 8 == 1)}
     yield from check_certificates(
-        {s: checkable(scripts[s]) for s in sorted(chosen)}, solvers, tally
+        {s: checkable(scripts[s]) for s in sorted(chosen) if not scripts[s].has_sets}, solvers, tally
     )
     for i, (seed, script) in enumerate(scripts.items()):
         peers = {"z3": first[seed], "cvc5": second.get(seed, [])}
@@ -185,6 +186,7 @@ def check_batch(seeds, solvers, tally, profile=None):
     yield from check_queries(
         {s: script for s, script in scripts.items() if s % 4 == 0}, solvers, tally
     )
+    yield from check_rules([seed for seed in seeds if seed % 8 == 2], solvers, tally)
     tally["scripts"] += len(seeds)
 
 

@@ -4,6 +4,13 @@
 
 #include "solver/smtlib/library.h"
 
+typedef struct {
+  Script *script;
+  Source *source;
+} Run;
+
+static void run(void *state) { script_run(((Run *)state)->script, ((Run *)state)->source); }
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   int descriptor = memfd_create("input", 0);
   if (descriptor < 0 || pwrite(descriptor, bytes, size, 0) != (ssize_t)size) abort();
@@ -14,7 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   solver->script.simplifying = size % 16 == 1;
   solver->script.session.certifying = size % 16 == 2;
   Source source = source_from_descriptor("input", descriptor);
-  library_run(solver, &source);
+  library_enter(solver, run, &(Run){&solver->script, &source});
   if (strstr(text_string(&solver->script.transcript), "the model fails its check")) abort();
   source_release(&source);
   sente_delete(solver);

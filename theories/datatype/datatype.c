@@ -40,6 +40,7 @@ static void propagate_selector(Egraph *egraph, Lemmas *lemmas, Node selector) {
 
 void datatypes_propagate(Egraph *egraph, Lemmas *lemmas) {
   EACH_NODE (node, egraph) {
+    if (lemmas->count && out_of_budget(egraph->context)) return;
     if (node_is(egraph, node, OP_TESTER)) propagate_tester(egraph, lemmas, node);
     else if (node_is(egraph, node, OP_SELECTOR)) propagate_selector(egraph, lemmas, node);
   }
