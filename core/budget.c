@@ -14,8 +14,8 @@ static double now(void) {
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* By the process's own sizes rather than counted bytes, because CaDiCaL has no allocation hook. Under
- * a limit on address space it keeps an eighth free, so that work can end in good order. */
+/* By the process's own sizes rather than counted bytes, because CaDiCaL has no allocation hook.
+ * Under a limit on address space it keeps an eighth free, so that work can end in good order. */
 static bool is_short_of_memory(const Budget *budget) {
   char line[128] = {0}, *rest = line;
   int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
@@ -23,7 +23,8 @@ static bool is_short_of_memory(const Budget *budget) {
   bool known = read(file, line, sizeof line - 1) > 0;
   close(file);
   double page = (double)sysconf(_SC_PAGESIZE) / MEBIBYTE;
-  double mapped = (double)strtol(line, &rest, 10) * page, resident = (double)strtol(rest, NULL, 10) * page;
+  double mapped = (double)strtol(line, &rest, 10) * page,
+         resident = (double)strtol(rest, NULL, 10) * page;
   return known && ((budget->memory_limit > 0 && resident > budget->memory_limit) ||
                    (budget->address_limit > 0 && mapped > 0.875 * budget->address_limit));
 }

@@ -22,7 +22,7 @@ typedef struct {
   atomic_bool interrupted; /* the only field that another thread or a signal handler may write */
   double last_deadline;    /* if set, no command runs past it */
   double started, deadline, next_memory_check, next_report;
-  double memory_limit, address_limit; /* in MiB, or 0 */
+  double memory_limit, address_limit;          /* in MiB, or 0 */
   void (*report)(void *state, double seconds); /* if set, called about once a second */
   void *report_state;
 } Budget;

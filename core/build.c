@@ -1,6 +1,6 @@
 #include "core/build.h"
 
-#include "core/nonlinear.h"
+#include "core/operator.h"
 
 /* Copying every nested conjunction would make a long chain quadratic. */
 enum { FLATTENING_LIMIT = 24 };
@@ -148,39 +148,15 @@ Term term_constant_array(Context *context, Sort sort, Term element) {
   return term_intern(context, OP_CONSTANT_ARRAY, sort, 0, &element, 1, NULL);
 }
 
-static Term rebuild_linear(Context *context, const TermInfo *info, const Term *children) {
-  size_t count = info->children.count;
-  LINEAR(form);
-  integer_set(&form.constant, info->numbers + count);
-  for (size_t i = 0; i < count; i++)
-    linear_append_term(context, &form, children[i], info->numbers + i, SMALL(1));
-  integer_multiply(&form.denominator, &form.denominator, info->numbers + count + 1);
-  linear_sort(&form);
-  if (info->kind == OP_AT_MOST) return term_constraint(context, &form);
-  return info->kind == OP_FLOOR ? term_floor(context, &form) : term_sum(context, &form, info->sort);
-}
-
 Term term_rebuild(Context *context, Term term, const Term *children) {
   if (term < 0) return -term_rebuild(context, -term, children);
   const TermInfo *info = term_info(context, term);
   size_t count = info->children.count;
   if (!count || !memcmp(children, info->children.items, count * sizeof(Term))) return term;
-  if (info->numbers) return rebuild_linear(context, info, children);
-  switch (info->kind) {
-  case OP_AND: return term_and_all(context, &(Terms){(Term *)children, count, 0});
-  case OP_EQUAL: return term_equal(context, children[0], children[1]);
-  case OP_ITE: return term_ite(context, children[0], children[1], children[2]);
-  case OP_DISTINCT: return term_distinct(context, &(Terms){(Term *)children, count, 0});
-  case OP_NONLINEAR:
-    return term_nonlinear(context, info->symbol, &(Terms){(Term *)children, count, 0});
-  case OP_SELECTOR: return term_apply(context, info->symbol, children);
-  case OP_TESTER: return term_tester(context, info->symbol, children[0]);
-  case OP_READ: return term_read(context, children[0], children[1]);
-  case OP_STORE: return term_store(context, children[0], children[1], children[2]);
-  default:
-    return term_intern(context, (Operator)info->kind, info->sort, info->symbol, children, count,
-                       NULL);
-  }
+  if (operator_of(info)->build)
+    return operator_of(info)->build(context, info, &(Terms){(Term *)children, count, 0});
+  return term_intern(context, (Operator)info->kind, info->sort, info->symbol, children, count,
+                     NULL);
 }
 
 Term term_expand_equation(Context *context, Term equation) {

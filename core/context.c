@@ -1,7 +1,7 @@
 #include "core/context.h"
 
-#include "core/term.h"
 #include "core/stack.h"
+#include "core/term.h"
 
 Context *context_create(void) {
   Context *context = NEW(Context);
@@ -57,7 +57,7 @@ Context *context_clone(const Context *context) {
                            .step_limit = budget->step_limit,
                            .deadline = budget->deadline,
                            .memory_limit = budget->memory_limit,
- .address_limit = budget->address_limit};
+                           .address_limit = budget->address_limit};
   clone->nesting_limit = context->nesting_limit;
   return clone;
 }

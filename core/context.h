@@ -45,7 +45,9 @@ typedef struct {
   Journal *journal; /* NULL unless a certificate is wanted; see journal.h */
   unsigned
       lane; /* which of several threads on one problem this is; odd ones favour other methods */
-  uint32_t nesting_limit; /* that the stack has room for; see stack.h */
+  uint32_t nesting_limit;                         /* that the stack has room for; see stack.h */
+  void (*comment)(void *state, const char *line); /* optional: gets the lines of trace.h */
+  void *comment_state;
   Options options;
   Statistics statistics;
   Budget budget;

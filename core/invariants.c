@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "core/rewrite.h"
+#include "core/operator.h"
 
 static bool binds_within(const Context *context, Term term, Term variable, Map *seen) {
   const TermInfo *info = term_info(context, term);
@@ -41,7 +41,8 @@ const char *term_fault(const Context *context, Term term) {
   EACH (subterm, subterms) {
     const TermInfo *info = term_info(context, subterm);
     if (!flags_agree(context, info)) return "the flags of a term do not agree with its contents";
-    if (info->kind == OP_TUPLE) return "a formula holds a term that only serves as a list";
+    if (operator_of(info)->owner == OWNER_NONE) return "a formula holds a term that has no meaning";
+    if (!term_is_well_sorted(context, info)) return "a term is not well sorted";
     if (info->kind == OP_EXISTS && binds_again(context, subterm, &bound))
       return "a variable is bound twice on one branch";
   }

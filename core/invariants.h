@@ -9,7 +9,7 @@
  *  - no private variable of a theory stands in it;
  *  - no variable is bound twice on one branch;
  *  - each subterm's flags agree with its contents;
- *  - each subterm is of a kind that formulas may hold. */
+ *  - each subterm is well sorted, and of a kind that formulas may hold. */
 const char *term_fault(const Context *context, Term term);
 
 /* Returns the term. With assertions on, one that has a fault ends the process. */

@@ -46,8 +46,6 @@ struct Journal {
   Map differences;
   VECTOR(Finding) findings;
   int32_t refutation; /* the place of the last finding without a quantifier */
-  bool has_induction; /* the refutation rests on it, which no entry describes */
-  bool strict;        /* preprocessing must leave out the steps that no entry describes */
 };
 
 void journal_destroy(Journal *journal);

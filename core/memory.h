@@ -1,7 +1,8 @@
 /* Allocation, growable vectors and automatic clean-up.
  *
  * Allocation never returns NULL. When the system refuses memory, the work under the innermost
- * `memory_guard` is abandoned where it stands. budget.h stops in good order before that, if it can. */
+ * `memory_guard` is abandoned where it stands. budget.h stops in good order before that, if it can.
+ */
 #pragma once
 
 #include <assert.h>

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/nonlinear.h"
+#include "core/operator.h"
 
 enum { PAGE_SLOTS = 64, LONG_ARRAY = 32 };
 #define ASSIGNED UINT64_MAX
@@ -140,76 +140,16 @@ Term model_expand(Model *model, Symbol function, const Term *arguments) {
   return result;
 }
 
-static Term apply_to_values(Model *model, Term term) {
-  Context *context = model->context;
-  const TermInfo *info = term_info(context, term);
-  SCOPED Terms values = {0};
-  EACH (child, info->children) PUSH(values, model_value(model, child));
-  Term entry = term_apply(context, info->symbol, values.items);
-  if (term_kind(context, entry) != info->kind || info->kind == OP_CONSTRUCT) return entry;
-  const Interpretation *function = model_interpretation(model, info->symbol);
-  if (function->body) return model_value(model, model_expand(model, info->symbol, values.items));
-  return map_get(&model->results, entry) ? map_get(&model->results, entry) : function->otherwise;
-}
-
-/* Division by zero leaves an application, which the model then interprets. */
-static Term apply_nonlinear(Model *model, const TermInfo *info) {
-  SCOPED Terms values = {0};
-  EACH (child, info->children) PUSH(values, model_value(model, child));
-  return model_value(model, term_nonlinear(model->context, info->symbol, &values));
-}
-
-/* The numerator of a linear form. */
-static void evaluate_form(Model *model, const TermInfo *info, fmpq *sum) {
+void model_numerator(Model *model, const TermInfo *info, fmpq *sum) {
   rational_set_integer(sum, info->numbers + info->children.count);
   EACH (leaf, info->children)
     rational_add_product(sum, info->numbers + leaf_index, model_number(model, leaf));
 }
 
-static double coefficient_approximation(const fmpz *number) {
-  return integer_is_small(*number) ? (double)*number : rational_approximate(&(fmpq){*number, 1});
-}
-
-/* In floating point when the error bound settles it, else exactly. A NaN settles nothing. */
-static bool inequality_holds(Model *model, const TermInfo *info) {
-  double sum = coefficient_approximation(info->numbers + info->children.count), mass = fabs(sum);
-  bool exact = true;
-  EACH (leaf, info->children) {
-    const Slot *slot = model_number_slot(model, leaf);
-    double product = coefficient_approximation(info->numbers + leaf_index) * slot->approximation;
-    sum += product;
-    mass += fabs(product);
-    exact &= slot->exact;
-  }
-  if ((exact && mass < 0x1p52) || fabs(sum) > 0x1p-50 * (double)(info->children.count + 8) * mass)
-    return sum <= 0;
-  RATIONAL(value);
-  evaluate_form(model, info, value);
-  return integer_sign(&value->num) <= 0;
-}
-
-static Term follow_definition(Model *model, Term term) {
+Term model_follow_definition(Model *model, Term term) {
   Term definition =
       slot_of(model, term)->epoch == ASSIGNED ? 0 : map_get(&model->definitions, term);
   return definition ? definition : term;
-}
-
-/* Spares a chain  a1 = store(a0, ...), a2 = store(a1, ...), ...  a value for each link. */
-static bool are_same_store(Model *model, Term left, Term right) {
-  const TermInfo *first = term_info(model->context, follow_definition(model, left)),
-                 *second = term_info(model->context, follow_definition(model, right));
-  if (first->kind != OP_STORE || second->kind != OP_STORE) return false;
-  const Term *ours = first->children.items, *theirs = second->children.items;
-  return follow_definition(model, ours[0]) == follow_definition(model, theirs[0]) &&
-         ours[1] == theirs[1] && ours[2] == theirs[2];
-}
-
-static bool equation_holds(Model *model, Term left, Term right) {
-  if (term_sort_kind(model->context, left) == KIND_ARRAY && are_same_store(model, left, right))
-    return true;
-  if (!sort_is_number(term_sort(model->context, left)))
-    return model_value(model, left) == model_value(model, right);
-  return !rational_compare(model_number(model, left), model_number(model, right));
 }
 
 Term model_read(Model *model, Term array, Term index) {
@@ -228,63 +168,12 @@ Term model_read(Model *model, Term array, Term index) {
   return element ? element : map_get(&model->indexed_cells, array);
 }
 
-/* A whole tower of stores at once: a value for each floor of it would be quadratic. */
-static Term evaluate_stores(Model *model, Term array) {
-  Context *context = model->context;
-  SCOPED Map written = {0};
-  SCOPED Cells cells = {0};
-  SCOPED Cells below = {0};
-  for (; term_kind(context, array) == OP_STORE && slot_of(model, array)->epoch < model->epoch;
-       array = term_child(context, array, 0)) {
-    Term index = model_value(model, term_child(context, array, 1));
-    if (map_insert(&written, index))
-      PUSH(cells, {index, model_value(model, term_child(context, array, 2))});
-  }
-  Term background = value_array_cells(context, model_value(model, array), &below);
-  EACH (cell, below)
-    if (!map_get(&written, cell.index)) PUSH(cells, cell);
-  return value_array(context, &model->universe, term_sort(context, array), background, &cells);
-}
+bool model_knows(Model *model, Term term) { return slot_of(model, term)->epoch >= model->epoch; }
 
-static bool values_differ(Model *model, const TermInfo *info) {
-  SCOPED Map values = {0};
-  EACH (child, info->children)
-    if (!map_insert(&values, model_value(model, child))) return false;
-  return true;
-}
-
-static Term evaluate(Model *model, Term term) {
-  Context *context = model->context;
-  const TermInfo *info = term_info(context, term);
-  const Term *children = info->children.items;
-  switch (info->kind) {
-  case OP_AT_MOST: return term_signed(TERM_TRUE, inequality_holds(model, info));
-  case OP_AND:
-    EACH (child, info->children)
-      if (!model_holds(model, child)) return TERM_FALSE;
-    return TERM_TRUE;
-  case OP_EQUAL: return term_signed(TERM_TRUE, equation_holds(model, children[0], children[1]));
-  case OP_ITE: return model_value(model, children[model_holds(model, children[0]) ? 1 : 2]);
-  case OP_TESTER: return term_tester(context, info->symbol, model_value(model, children[0]));
-  case OP_READ:
-    return model_read(model, model_value(model, children[0]), model_value(model, children[1]));
-  case OP_STORE: return evaluate_stores(model, term);
-  case OP_CONSTANT_ARRAY:
-    return term_constant_array(context, info->sort, model_value(model, children[0]));
-  case OP_APPLY:
-  case OP_CONSTRUCT:
-  case OP_SELECTOR: return apply_to_values(model, term);
-  case OP_DISTINCT: return term_signed(TERM_TRUE, values_differ(model, info));
-  case OP_NONLINEAR: return apply_nonlinear(model, info);
-  case OP_TRUE:
-  case OP_ELEMENT: return term;
-  case OP_VARIABLE:
-  case OP_EXISTS:
-    return map_get(&model->definitions, term)
-               ? model_value(model, map_get(&model->definitions, term))
-               : value_default(context, info->sort);
-  default: assert(!"this operator has no value"); abort();
-  }
+static inline Term evaluate(Model *model, Term term) {
+  const TermInfo *info = term_info(model->context, term);
+  assert(operator_of(info)->evaluate);
+  return operator_of(info)->evaluate(model, term, info);
 }
 
 static void evaluate_number(Model *model, Term term, fmpq *value) {
@@ -294,7 +183,7 @@ static void evaluate_number(Model *model, Term term, fmpq *value) {
     return;
   }
   const fmpz *denominator = info->numbers + info->children.count + 1;
-  evaluate_form(model, info, value);
+  model_numerator(model, info, value);
   if (info->kind == OP_FLOOR) {
     integer_multiply(&value->den, &value->den, denominator);
     rational_floor(&value->num, value);

@@ -35,7 +35,7 @@ typedef struct {
   Term indexed_array; /* the last long array value that was read twice in a row */
   Term last_array;
   Map indexed_cells;
-  /* Evaluation knows nothing of these two; see solver/instances/symbolic.h. */
+  /* Evaluation knows nothing of these two; see solver/models/templates.h. */
   Map array_functions; /* an array that has no finite value -> the function that gives its cells */
   Terms recursive;     /* pairs of the head and the body of a recursive function */
   Map universe;        /* uninterpreted sort -> number of elements */
@@ -71,3 +71,11 @@ static inline const fmpq *model_number(Model *model, Term term) {
 /* A term without the function that equals function(arguments) in this model, whatever values the
  * arguments take. For a selector it holds on the wrong constructors only. */
 Term model_expand(Model *model, Symbol function, const Term *arguments);
+
+/* For the operators' evaluation: */
+/* Whether the term's value is at hand. */
+bool model_knows(Model *model, Term term);
+/* The definition that the term has, or else itself. */
+Term model_follow_definition(Model *model, Term term);
+/* The value of a linear form, times its denominator. */
+void model_numerator(Model *model, const TermInfo *info, fmpq *sum);

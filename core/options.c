@@ -6,19 +6,25 @@
 
 #define OPTION_ROW(field, name, initial, maximum, fractional, placeholder, help)                   \
   {name, placeholder, help, initial, maximum, fractional, offsetof(Options, field)},
-static const Option table[] = {OPTIONS(OPTION_ROW)};
+static const Option table[] = {
+    OPTIONS(OPTION_ROW){"engine", "NAME", "run one method alone",
+                        .offset = offsetof(Options, engine)},
+    {"trace", "TOPICS", "describe the work on standard error: game, projection, instances, spacer",
+     .offset = offsetof(Options, trace)}};
 
-static const char *const engine_names[] = {"all", "spacer", "guess", "unroll", "cells", "folds"};
+/* In the order of their bits. */
+static const char *const topics[] = {"game", "projection", "instances", "spacer"};
 
-static bool takes_name(const Option *option) { return option->offset == offsetof(Options, engine); }
+static bool is_engine(const Option *option) { return option->offset == offsetof(Options, engine); }
+static bool is_trace(const Option *option) { return option->offset == offsetof(Options, trace); }
 
 static void store(Options *options, const Option *option, double value) {
   memcpy((char *)options + option->offset, &value, sizeof value);
 }
 
 Options options_default(void) {
-  Options options = {0};
-  for (size_t i = 0; i < LENGTH(table); i++) store(&options, &table[i], table[i].initial);
+  Options options = {.engine = "all"};
+  for (size_t i = 0; !is_engine(table + i); i++) store(&options, &table[i], table[i].initial);
   return options;
 }
 
@@ -45,6 +51,24 @@ static double read_number(const char *text, bool fractional) {
   return digits ? value / unit : -1;
 }
 
+static bool set_topics(Options *options, const char *list, Text *error) {
+  unsigned chosen = 0;
+  for (const char *word = list; *word && strcmp(list, "none") != 0; word += *word == ',') {
+    size_t length = strcspn(word, ","), topic = 0;
+    while (topic < LENGTH(topics) &&
+           (strlen(topics[topic]) != length || strncmp(topics[topic], word, length) != 0))
+      topic++;
+    if (topic == LENGTH(topics))
+      return fail(error,
+                  "trace takes none, or some of game, projection, instances and spacer, not '%s'",
+                  list);
+    chosen |= 1U << topic;
+    word += length;
+  }
+  options->trace = chosen;
+  return true;
+}
+
 bool option_set(Options *options, const Option *option, const char *value, Text *error) {
   if (!option->placeholder) {
     if (strcmp(value, "true") != 0 && strcmp(value, "false") != 0)
@@ -52,12 +76,8 @@ bool option_set(Options *options, const Option *option, const char *value, Text 
     store(options, option, *value == 't');
     return true;
   }
-  for (size_t i = 0; takes_name(option) && i < LENGTH(engine_names); i++)
-    if (!strcmp(value, engine_names[i])) {
-      store(options, option, (double)i);
-      return true;
-    }
-  if (takes_name(option)) return fail(error, "there is no engine '%s'", value);
+  if (is_trace(option)) return set_topics(options, value, error);
+  if (is_engine(option)) return snprintf(options->engine, sizeof options->engine, "%s", value) > 0;
   double number = read_number(value, option->fractional);
   if (!(number >= 0 && number <= option->maximum))
     return fail(error, "option %s takes a %snumber from 0 to %.0f, not '%s'", option->name,
@@ -66,15 +86,30 @@ bool option_set(Options *options, const Option *option, const char *value, Text 
   return true;
 }
 
-void option_print_value(Text *text, const Options *options, const Option *option) {
+static void print_number(Text *text, const Options *options, const Option *option) {
   double value;
   memcpy(&value, (const char *)options + option->offset, sizeof value);
   uint64_t thousandths =
       option->fractional ? (uint64_t)(1000 * value + 0.5) : 1000 * (uint64_t)value;
-  if (takes_name(option)) text_add(text, engine_names[(size_t)value]);
-  else if (!option->placeholder) text_add(text, thousandths ? "true" : "false");
+  if (!option->placeholder) text_add(text, thousandths ? "true" : "false");
   else text_format(text, "%llu", (unsigned long long)thousandths / 1000);
   if (thousandths % 1000) text_format(text, ".%03u", (unsigned)(thousandths % 1000));
+}
+
+static void print_topics(Text *text, unsigned chosen) {
+  const char *separator = "\"";
+  for (size_t i = 0; i < LENGTH(topics); i++) {
+    if (!(chosen >> i & 1U)) continue;
+    text_format(text, "%s%s", separator, topics[i]);
+    separator = ",";
+  }
+  text_add(text, chosen ? "\"" : "none");
+}
+
+void option_print_value(Text *text, const Options *options, const Option *option) {
+  if (is_engine(option)) text_add(text, options->engine);
+  else if (is_trace(option)) print_topics(text, options->trace);
+  else print_number(text, options, option);
 }
 
 void options_print_help(Text *text) {
@@ -103,6 +138,14 @@ void statistics_note_quantifier(Statistics *statistics, const char *name, uint64
     SWAP(statistics->busiest[place - 1], statistics->busiest[place]);
 }
 
+void statistics_note_method(Statistics *statistics, const char *name, uint64_t steps) {
+  size_t place = 0;
+  while (statistics->methods[place].name && statistics->methods[place].name != name) place++;
+  assert(place + 1 < METHOD_LIMIT);
+  statistics->methods[place].name = name;
+  statistics->methods[place].steps += steps;
+}
+
 void statistics_print(Text *text, const Statistics *statistics) {
   const char *separator = "(";
 #define PRINT_STATISTIC(field, name)                                                               \
@@ -114,8 +157,13 @@ void statistics_print(Text *text, const Statistics *statistics) {
     print_string(text, statistics->busiest[i].name);
     text_format(text, " %llu)", (unsigned long long)statistics->busiest[i].instances);
   }
+  for (size_t i = 0; statistics->methods[i].name; i++)
+    text_format(text, "%s:steps-of-%s %llu", separator, statistics->methods[i].name,
+                (unsigned long long)statistics->methods[i].steps);
+  if (statistics->answering_method)
+    text_format(text, "%s:answered-by %s", separator, statistics->answering_method);
   if (statistics->horn_engine)
-    text_format(text, "%s:horn-engine %s", separator, engine_names[statistics->horn_engine]);
+    text_format(text, "%s:horn-engine %s", separator, statistics->horn_engine);
   text_add(text, ")");
 }
 
@@ -124,6 +172,9 @@ void statistics_add(Statistics *total, const Statistics *part) {
 #define ADD_STATISTIC(field, name) total->field += part->field;
   STATISTICS(ADD_STATISTIC)
   total->horn_level = level;
+  total->answering_method = part->answering_method;
+  for (size_t i = 0; part->methods[i].name; i++)
+    statistics_note_method(total, part->methods[i].name, part->methods[i].steps);
   if (part->horn_engine) total->horn_engine = part->horn_engine;
   for (size_t i = 0; i < BUSIEST_COUNT; i++)
     statistics_note_quantifier(total, part->busiest[i].name, part->busiest[i].instances);

@@ -23,14 +23,12 @@
   ROW(qel, "qel", 1, 1, false, NULL, "preprocess quantifiers with QEL")                            \
   ROW(theory_qel, "theory-qel", 1, 1, false, NULL, "let that use the built-in theories (T-QEL)")   \
   ROW(projection_qel, "projection-qel", 1, 1, false, NULL,                                         \
-      "in a projection, let QEL go before the model's choices")                                    \
+      "use QEL in a projection: before the model's choices, and at the end")                       \
   ROW(records, "records", 1, 1, false, NULL, "replace a bound record by its fields")               \
   ROW(mbqi, "mbqi", 1, 1, false, NULL,                                                             \
       "beside matching triggers, instantiate from models and look for one")                        \
   ROW(horn_simplify, "horn-simplify", 1, 1, false, NULL,                                           \
       "simplify a system of Horn clauses first")                                                   \
-  ROW(engine, "engine", 0, 0, false, "NAME",                                                       \
-      "for Horn clauses: all, spacer, guess, unroll, cells or folds")                              \
   ROW(derivation, "derivation", 0, 1, false, NULL,                                                 \
       "print how Horn clauses derive false, after unsat")                                          \
   ROW(ground_terms, "ground-terms", 1, 1, false, NULL,                                             \
@@ -56,18 +54,20 @@
   ROW(horn_rejections, "horn-evidence-rejected")                                                   \
   ROW(instances, "instances")                                                                      \
   ROW(qel_variables, "variables-removed-by-qel")                                                   \
-  ROW(ground_term_variables, "variables-removed-by-ground-terms") \
+  ROW(ground_term_variables, "variables-removed-by-ground-terms")                                  \
   ROW(unchecked_models, "models-not-checked")
 
-/* The values of the option `engine`. */
-typedef enum { HORN_ALL, HORN_SPACER, HORN_GUESS, HORN_UNROLL, HORN_CELLS, HORN_FOLDS } HornEngine;
+/* The values of the option `trace`. */
+typedef enum { TRACE_GAME = 1, TRACE_PROJECTION = 2, TRACE_INSTANCES = 4, TRACE_SPACER = 8 } Topic;
 
-enum { BUSIEST_COUNT = 5, QUANTIFIER_NAME_SIZE = 64 };
+enum { BUSIEST_COUNT = 5, QUANTIFIER_NAME_SIZE = 64, METHOD_NAME_SIZE = 24, METHOD_LIMIT = 32 };
 
 #define OPTION_FIELD(field, ...) double field;
 #define STATISTIC_FIELD(field, name) uint64_t field;
 typedef struct {
   OPTIONS(OPTION_FIELD)
+  char engine[METHOD_NAME_SIZE];
+  unsigned trace; /* a set of topics */
 } Options;
 typedef struct {
   STATISTICS(STATISTIC_FIELD)
@@ -75,7 +75,12 @@ typedef struct {
     char name[QUANTIFIER_NAME_SIZE];
     uint64_t instances;
   } busiest[BUSIEST_COUNT]; /* named quantifiers, by their instances in one check */
-  HornEngine horn_engine;   /* that gave the last answer */
+  struct {
+    const char *name;
+    uint64_t steps;
+  } methods[METHOD_LIMIT];
+  const char *answering_method; /* in the last check; NULL if none took part */
+  const char *horn_engine;      /* the last such method for Horn clauses */
 } Statistics;
 
 typedef struct {
@@ -95,5 +100,7 @@ void options_print_help(Text *text);
 void statistics_add(Statistics *total, const Statistics *part);
 /* `name` may be NULL. */
 void statistics_note_quantifier(Statistics *statistics, const char *name, uint64_t instances);
+/* `name` must be a constant. */
+void statistics_note_method(Statistics *statistics, const char *name, uint64_t steps);
 /* As an SMT-LIB attribute list. */
 void statistics_print(Text *text, const Statistics *statistics);

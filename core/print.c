@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "core/hints.h"
+#include "core/operator.h"
 
 /* One call's view of a term: the names of its binders, and the `let`s now in scope. */
 typedef struct {
@@ -236,26 +237,14 @@ static void print_constructor(Layout *layout, Symbol constructor, Sort sort) {
 }
 
 static void print_head(Layout *layout, const TermInfo *info) {
-  static const char *const names[] = {[OP_EQUAL] = "=",
-                                      [OP_DISTINCT] = "distinct",
-                                      [OP_ITE] = "ite",
-                                      [OP_READ] = "select",
-                                      [OP_STORE] = "store"};
-  Text *text = layout->text;
   if (info->kind == OP_CONSTRUCT) {
     print_constructor(layout, info->symbol, info->sort);
-  } else if (info->kind == OP_APPLY || info->kind == OP_SELECTOR || info->kind == OP_NONLINEAR) {
-    print_symbol(layout->context, text, info->symbol);
-  } else if (info->kind == OP_TESTER) {
-    text_add(text, "(_ is ");
-    print_symbol(layout->context, text, info->symbol);
-    text_add(text, ")");
-  } else if (info->kind == OP_CONSTANT_ARRAY) {
-    text_add(text, "(as const ");
-    print_sort(layout->context, text, info->sort);
-    text_add(text, ")");
-  } else {
-    text_add(text, names[info->kind]);
+    return;
+  }
+  for (const char *at = operator_of(info)->name; *at; at++) {
+    if (*at == '@') print_symbol(layout->context, layout->text, info->symbol);
+    else if (*at == '#') print_sort(layout->context, layout->text, info->sort);
+    else text_add_bytes(layout->text, at, 1);
   }
 }
 
@@ -429,7 +418,7 @@ static void survey(Layout *layout, Term whole) {
   text_add(&layout->let_prefix, "?t");
   EACH (term, subterms) {
     const TermInfo *info = term_info(context, term);
-    if (info->kind == OP_TUPLE) continue;
+    if (operator_of(info)->owner == OWNER_NONE) continue;
     EACH (child, info->children)
       map_set(&layout->uses, abs(child), map_get(&layout->uses, abs(child)) + 1);
     if (info->kind == OP_EXISTS) term_bound_variables(context, term, &binders);

@@ -32,7 +32,8 @@ typedef struct {
 } Call;
 
 size_t stack_size_for(uint32_t nesting_limit) {
-  size_t size = (size_t)(nesting_limit > SMALLEST_LIMIT ? nesting_limit : SMALLEST_LIMIT) * LEVEL_BYTES;
+  size_t size =
+      (size_t)(nesting_limit > SMALLEST_LIMIT ? nesting_limit : SMALLEST_LIMIT) * LEVEL_BYTES;
   return size - size % GUARD_BYTES;
 }
 

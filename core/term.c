@@ -1,5 +1,7 @@
 #include "core/term.h"
 
+#include "core/operator.h"
+
 /* The bucket that holds `term`, or for 0 the first free one, on the way from this hash. */
 static struct Bucket *find_bucket(const Context *context, uint32_t hash, Term term) {
   size_t mask = context->bucket_count - 1, place = hash & mask;
@@ -73,16 +75,9 @@ unsigned term_derive_flags(const Context *context, const TermInfo *info) {
     values &= (part->flags & IS_VALUE) != 0;
     integral &= part->sort == SORT_INT;
   }
-  Operator kind = (Operator)info->kind;
-  if (kind == OP_EXISTS) flags |= HAS_QUANTIFIER;
-  if (kind == OP_ITE) flags |= HAS_ITE;
-  if (kind == OP_APPLY) flags |= HAS_FUNCTION;
-  if (kind == OP_SELECTOR) flags |= HAS_SELECTOR;
-  if (kind == OP_NONLINEAR) flags |= HAS_NONLINEAR;
+  flags |= operator_of(info)->flags & (values ? ~0U : ~(unsigned)IS_VALUE);
   if (sort_info(context, info->sort)->polymorphic) flags |= HAS_PARAMETER;
-  if (kind >= OP_APPLY || info->sort > SORT_REAL) flags |= HAS_THEORY;
-  if (values && (kind == OP_TRUE || kind == OP_SUM || kind == OP_CONSTRUCT || kind == OP_ELEMENT))
-    flags |= IS_VALUE;
+  if (operator_of(info)->owner > OWNER_ARITHMETIC || info->sort > SORT_REAL) flags |= HAS_THEORY;
   if (integral && info->numbers) flags |= IS_INTEGRAL;
   return flags;
 }

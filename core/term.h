@@ -7,7 +7,8 @@
 
 #include "core/sort.h"
 
-/* The order matters in one way, which `term_is_application` states. */
+/* Each has a row in operator.c. The order matters in one way, which `term_is_application` states.
+ */
 typedef enum {
   OP_TRUE,
   OP_VARIABLE, /* a declared constant or a bound variable */
@@ -28,7 +29,13 @@ typedef enum {
   OP_STORE,
   OP_CONSTANT_ARRAY,
   OP_ELEMENT, /* value number `symbol` of an uninterpreted sort */
-  OP_TUPLE,   /* a list of terms that serves as a key or a hint; no formula holds one */
+  /* No formula holds any of these: */
+  OP_TUPLE,    /* a list of terms that serves as a key or a hint */
+  OP_CALL,     /* of the predicate `symbol` of a Horn system; see solver/horn/system.h */
+  OP_LAMBDA,   /* while a term is read; see solver/smtlib/lambdas.h */
+  OP_OPEN_SUM, /* likewise; see sums.h there */
+  OP_WORD,     /* likewise: an integer as a bit-vector of `symbol` bits; see words.h there */
+  OPERATOR_COUNT
 } Operator;
 
 enum {

@@ -1,5 +1,6 @@
 /* Algorithm 4 of the paper: load the literals into an egraph, apply rules until none has more to
- * add, and extract once. Arithmetic takes what is left.
+ * add, drop what they have discharged, and end in QEL. Arithmetic takes the variables that are
+ * left.
  *
  *     exists p, a.  p = pair(a, 1),  b = store(c, j, p),  select(a, i) > 0
  *
@@ -11,15 +12,17 @@
  * read further down a tower, or a variable for a part of a value in the model. */
 #include "mbp/mbp.h"
 
+#include "core/trace.h"
 #include "mbp/arith/arithmetic.h"
-#include "mbp/extract.h"
+#include "mbp/discharge.h"
+#include "mbp/qel/qel.h"
 #include "mbp/rules/tables.h"
 #include "mbp/witnesses.h"
 
 typedef struct {
   Projection projection;
   VECTOR(Rule) rules;
-  uint8_t tiers[OP_TUPLE]; /* by operator: a bit for each tier that has a rule for it */
+  uint8_t tiers[OPERATOR_COUNT]; /* by operator: a bit for each tier that has a rule for it */
   struct {
     Nodes nodes;
     size_t next;
@@ -54,6 +57,21 @@ static void queue_offers(Saturation *saturation) {
   projection->offers.count = 0;
 }
 
+static void apply_rule(Projection *projection, const Rule *rule, Node node) {
+  size_t known = projection->literals.count;
+  rule->apply(projection, node);
+  if (!(projection->context->options.trace & TRACE_PROJECTION)) return;
+  for (; known < projection->literals.count; known++) {
+    Node literal = projection->literals.items[known];
+    trace_line(projection->context, "  %s adds %t", rule->name,
+               term_signed(term_at(projection, literal), item_of(projection, literal)->sign > 0));
+  }
+  Node substitute = item_of(projection, node)->substitute;
+  if (substitute)
+    trace_line(projection->context, "  %s replaces %t by %t", rule->name, term_at(projection, node),
+               term_at(projection, substitute));
+}
+
 /* Offers the first node of the first tier before `end` that has one. False if none has. */
 static bool apply_rules(Saturation *saturation, Tier end) {
   Projection *projection = &saturation->projection;
@@ -67,7 +85,7 @@ static bool apply_rules(Saturation *saturation, Tier end) {
   EACH_PLACE (rule, saturation->rules)
     if (rule->tier == tier && node_is(projection->egraph, node, rule->kind) &&
         wants_rules(projection, node) && !item_of(projection, node)->avoidable)
-      rule->apply(projection, node);
+      apply_rule(projection, rule, node);
   return true;
 }
 
@@ -87,7 +105,7 @@ static bool instantiate_under_quantifiers(Projection *projection) {
 
 static void saturate(Saturation *saturation) {
   Projection *projection = &saturation->projection;
-  /* For the paper's comparison: without QEL, the model is asked before anything is found ground. */
+  /* Without QEL, the model is asked before anything is found ground. */
   Tier eager = projection->context->options.projection_qel != 0 ? TIER_EXACT : TIER_TABLE;
   while (!out_of_budget(projection->context) &&
          (apply_rules(saturation, eager) || projection_propagate(projection) ||
@@ -112,6 +130,40 @@ static void finish(Model *model, const Map *own, const Terms *literals, Terms *c
   if (constraints.count) project_arithmetic(model, own, &constraints, cube, witnesses);
 }
 
+/* Lines 7 to 9 and 12 of the algorithm. Without an equation, no variable has a definition. */
+static void end_in_qel(Projection *projection, Terms *literals, Map *definitions) {
+  Context *context = projection->context;
+  SCOPED Terms open = {0};
+  size_t kept = 0;
+  bool has_equation = false;
+  EACH (literal, *literals) {
+    bool is_open = term_mentions(context, literal, &projection->own);
+    has_equation |= is_open && literal > 0 && term_kind(context, literal) == OP_EQUAL;
+    if (is_open) PUSH(open, literal);
+    else literals->items[kept++] = literal;
+  }
+  if (has_equation && context->options.projection_qel != 0) {
+    qel(context, &(QelSettings){.own = &projection->own}, &open, definitions);
+    TRACE(context, TRACE_PROJECTION, "  QEL leaves %l", &open);
+  }
+  literals->count = kept;
+  APPEND(*literals, open);
+}
+
+/* Gives the variables that QEL has defined their witnesses, from those of the others. */
+static void complete_definitions(Projection *projection, const Map *definitions, Map *solved) {
+  Context *context = projection->context;
+  SCOPED Map values = {0};
+  EACH_ENTRY (entry, projection->own)
+    if (term_sort_kind(context, entry->key) == KIND_BASIC)
+      map_set(&values, entry->key,
+              map_get(solved, entry->key) ? map_get(solved, entry->key)
+                                          : value_default(context, term_sort(context, entry->key)));
+  EACH_ENTRY (entry, *definitions)
+    if (map_get(&projection->own, entry->key))
+      map_set(solved, entry->key, term_substitute(context, entry->value, &values));
+}
+
 static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
                               const Terms *literals, Terms *cube) {
   Context *context = model->context;
@@ -119,6 +171,7 @@ static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
   Projection *projection = &saturation.projection;
   SCOPED Terms rest = {0};
   SCOPED Map solved = {0};
+  SCOPED Map definitions = {0};
   context->statistics.egraph_projections++;
   projection_initialize(projection, model, cube);
   projection->names = settings->names;
@@ -132,11 +185,14 @@ static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
   saturate(&saturation);
   tables_arrange(projection);
   projection_propagate(projection);
-  if (!out_of_budget(context)) extract_literals(projection, &rest, &solved);
+  if (!out_of_budget(context)) drop_discharged(projection, &rest, &solved);
+  if (!out_of_budget(context)) end_in_qel(projection, &rest, &definitions);
   if (!out_of_budget(context))
     finish(model, &projection->own, &rest, cube, settings->witnesses ? &solved : NULL);
-  if (settings->witnesses && !out_of_budget(context))
+  if (settings->witnesses && !out_of_budget(context)) {
+    complete_definitions(projection, &definitions, &solved);
     find_witnesses(projection, settings->own, &solved, settings->witnesses);
+  }
   bool general = !projection->instantiated;
   budget_charge(&context->budget, projection->items.count / 2);
   projection_release(projection);
@@ -145,16 +201,29 @@ static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
   return general;
 }
 
+static bool needs_egraph(Context *context, const Map *own, const Terms *literals) {
+  EACH (literal, *literals)
+    if (term_has(context, literal, HAS_THEORY | HAS_ITE | HAS_QUANTIFIER) &&
+        term_mentions(context, literal, own))
+      return true;
+  return false;
+}
+
+static void trace_task(Context *context, const Map *own, const Terms *literals) {
+  SCOPED Terms variables = {0};
+  EACH_ENTRY (entry, *own) PUSH(variables, entry->key);
+  integers_sort_unique(&variables);
+  trace_line(context, "project %l out of %l", &variables, literals);
+}
+
 bool project(Model *model, const ProjectionSettings *settings, const Terms *literals, Terms *cube) {
   Context *context = model->context;
+  bool general = true;
   context->statistics.projections++;
-  EACH (literal, *literals) {
-    if (!term_has(context, literal, HAS_THEORY | HAS_ITE | HAS_QUANTIFIER) ||
-        !term_mentions(context, literal, settings->own))
-      continue;
-
-    return project_on_egraph(model, settings, literals, cube);
-  }
-  finish(model, settings->own, literals, cube, settings->witnesses);
-  return true;
+  if (context->options.trace & TRACE_PROJECTION) trace_task(context, settings->own, literals);
+  if (needs_egraph(context, settings->own, literals))
+    general = project_on_egraph(model, settings, literals, cube);
+  else finish(model, settings->own, literals, cube, settings->witnesses);
+  TRACE(context, TRACE_PROJECTION, "  the cube is %l", cube);
+  return general;
 }

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "core/print.h"
-#include "solver/smtlib/library.h"
+#include "solver/library/library.h"
 #include <malloc.h>
 
 enum { EXIT_USAGE = 2, KEEP_GOING = -1 };
@@ -256,7 +256,8 @@ int main(int count, char **words) {
     status = EXIT_USAGE;
   }
   if (status == KEEP_GOING)
-    status = library_enter(invocation.solver, run_invocation, &invocation) ? invocation.status : report_no_memory();
+    status = library_enter(invocation.solver, run_invocation, &invocation) ? invocation.status
+                                                                           : report_no_memory();
 #ifdef NDEBUG
   /* Freeing everything takes as long as solving a small file. */
   _exit(fflush(NULL) ? EXIT_FAILURE : status);

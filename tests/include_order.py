@@ -13,13 +13,16 @@ ORDER = [
     "mbp/rules",
     "mbp",
     "solver/engine",
+    "solver/schedule",
     "solver/prep",
     "solver/game",
     "solver/instances",
+    "solver/models",
     "solver/horn",
     "solver/evidence",
     "solver/api",
     "solver/smtlib",
+    "solver/library",
     "solver",
 ]
 TOPS = [folder for folder in ORDER if "/" not in folder]

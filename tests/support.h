@@ -10,7 +10,7 @@
 #undef fail /* ours, from core/text.h, records an error */
 
 #include "core/print.h"
-#include "solver/smtlib/library.h"
+#include "solver/library/library.h"
 
 #define FAIL(...) (print_error(__VA_ARGS__), _fail(__FILE__, __LINE__))
 

@@ -52,7 +52,9 @@ def test_install_from_a_dist_archive(repository, tmp_path):
     goal = tmp_path / "goal.mlw"
     goal.write_text("use int.Int goal next: forall x: int. x + 1 > x")
     printed = re.search(r"`(why3 [^`]*)`", (ROOT / "docs/verifiers.md").read_text())[1]
-    assert "Valid" in must(*printed.replace("PREFIX", str(prefix)).replace("FILE", str(goal)).split())
+    assert "Valid" in must(
+        *printed.replace("PREFIX", str(prefix)).replace("FILE", str(goal)).split()
+    )
     for library, flags in (("libsente.so", "-D"), ("libsente.a", "-g")):
         symbols = [
             line.split()[2]

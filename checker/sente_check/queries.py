@@ -66,7 +66,10 @@ class Query:
         for left, right in pairs:
             index = f"w{len(self.declarations)}"
             self.declarations[index] = f"() {sort.arguments[0].name}"
-            yield index, f"(=> (= (select {left} {index}) (select {right} {index})) (= {left} {right}))"
+            yield (
+                index,
+                f"(=> (= (select {left} {index}) (select {right} {index})) (= {left} {right}))",
+            )
 
     def constant_reads(self) -> Iterator[str]:
         """What the solver may know of those arrays: their element at each index in the query."""

@@ -388,19 +388,19 @@ static void separate_by_instances(Projection *projection, Node equation) {
 
 Rules array_rules(void) {
   static const Rule rules[] = {
-      {OP_VARIABLE, TIER_EXACT, define_by_ground_term},
-      {OP_READ, TIER_EXACT, read_exactly},
-      {OP_EQUAL, TIER_EXACT, take_definition},
-      {OP_READ, TIER_CHOICE, read_over_write},
-      {OP_STORE, TIER_CHOICE, solve_by_choices},
-      {OP_CONSTANT_ARRAY, TIER_CHOICE, solve_by_choices},
-      {OP_EQUAL, TIER_SHAPE, solve_by_choices},
-      {OP_READ, TIER_TABLE, tabulate_read},
-      {OP_EQUAL, TIER_TABLE, separate_by_choices},
-      {OP_STORE, TIER_INSTANCE, solve_by_instances},
-      {OP_CONSTANT_ARRAY, TIER_INSTANCE, solve_by_instances},
-      {OP_EQUAL, TIER_INSTANCE, solve_by_instances},
-      {OP_EQUAL, TIER_INSTANCE, separate_by_instances},
+      RULE(OP_VARIABLE, TIER_EXACT, define_by_ground_term),
+      RULE(OP_READ, TIER_EXACT, read_exactly),
+      RULE(OP_EQUAL, TIER_EXACT, take_definition),
+      RULE(OP_READ, TIER_CHOICE, read_over_write),
+      RULE(OP_STORE, TIER_CHOICE, solve_by_choices),
+      RULE(OP_CONSTANT_ARRAY, TIER_CHOICE, solve_by_choices),
+      RULE(OP_EQUAL, TIER_SHAPE, solve_by_choices),
+      RULE(OP_READ, TIER_TABLE, tabulate_read),
+      RULE(OP_EQUAL, TIER_TABLE, separate_by_choices),
+      RULE(OP_STORE, TIER_INSTANCE, solve_by_instances),
+      RULE(OP_CONSTANT_ARRAY, TIER_INSTANCE, solve_by_instances),
+      RULE(OP_EQUAL, TIER_INSTANCE, solve_by_instances),
+      RULE(OP_EQUAL, TIER_INSTANCE, separate_by_instances),
   };
   return (Rules){rules, LENGTH(rules)};
 }

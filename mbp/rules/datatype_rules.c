@@ -184,13 +184,13 @@ static void separate(Projection *projection, Node equation) {
 
 Rules datatype_rules(void) {
   static const Rule rules[] = {
-      {OP_CONSTRUCT, TIER_EXACT, open_constructor},
-      {OP_SELECTOR, TIER_EXACT, inspect_constructor},
-      {OP_TESTER, TIER_EXACT, inspect_constructor},
-      {OP_EQUAL, TIER_EXACT, unify},
-      {OP_SELECTOR, TIER_SHAPE, unfold_inspected},
-      {OP_TESTER, TIER_SHAPE, unfold_inspected},
-      {OP_EQUAL, TIER_TABLE, separate},
+      RULE(OP_CONSTRUCT, TIER_EXACT, open_constructor),
+      RULE(OP_SELECTOR, TIER_EXACT, inspect_constructor),
+      RULE(OP_TESTER, TIER_EXACT, inspect_constructor),
+      RULE(OP_EQUAL, TIER_EXACT, unify),
+      RULE(OP_SELECTOR, TIER_SHAPE, unfold_inspected),
+      RULE(OP_TESTER, TIER_SHAPE, unfold_inspected),
+      RULE(OP_EQUAL, TIER_TABLE, separate),
   };
   return (Rules){rules, LENGTH(rules)};
 }

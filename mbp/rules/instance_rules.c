@@ -163,11 +163,11 @@ static void instantiate_element(Projection *projection, Node equation) {
 
 Rules instance_rules(void) {
   static const Rule rules[] = {
-      {OP_APPLY, TIER_INSTANCE, instantiate_argument},
-      {OP_NONLINEAR, TIER_INSTANCE, instantiate_argument},
-      {OP_READ, TIER_INSTANCE, instantiate_index},
-      {OP_SELECTOR, TIER_INSTANCE, instantiate_misread_record},
-      {OP_EQUAL, TIER_INSTANCE, instantiate_element},
+      RULE(OP_APPLY, TIER_INSTANCE, instantiate_argument),
+      RULE(OP_NONLINEAR, TIER_INSTANCE, instantiate_argument),
+      RULE(OP_READ, TIER_INSTANCE, instantiate_index),
+      RULE(OP_SELECTOR, TIER_INSTANCE, instantiate_misread_record),
+      RULE(OP_EQUAL, TIER_INSTANCE, instantiate_element),
   };
   return (Rules){rules, LENGTH(rules)};
 }

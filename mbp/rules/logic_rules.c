@@ -59,10 +59,10 @@ static void identify_elements(Projection *projection, Node equation) {
 
 Rules logic_rules(void) {
   static const Rule rules[] = {
-      {OP_SUM, TIER_EXACT, solve_sum},           {OP_EQUAL, TIER_EXACT, identify_elements},
-      {OP_ITE, TIER_EXACT, take_known_branch},   {OP_ITE, TIER_CHOICE, take_branch},
-      {OP_AND, TIER_SHAPE, evaluate_connective}, {OP_AT_MOST, TIER_SHAPE, decide_argument},
-      {OP_EQUAL, TIER_SHAPE, decide_argument},   {OP_VARIABLE, TIER_TABLE, decide_argument},
+      RULE(OP_SUM, TIER_EXACT, solve_sum),           RULE(OP_EQUAL, TIER_EXACT, identify_elements),
+      RULE(OP_ITE, TIER_EXACT, take_known_branch),   RULE(OP_ITE, TIER_CHOICE, take_branch),
+      RULE(OP_AND, TIER_SHAPE, evaluate_connective), RULE(OP_AT_MOST, TIER_SHAPE, decide_argument),
+      RULE(OP_EQUAL, TIER_SHAPE, decide_argument),   RULE(OP_VARIABLE, TIER_TABLE, decide_argument),
   };
   return (Rules){rules, LENGTH(rules)};
 }

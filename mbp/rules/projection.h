@@ -75,7 +75,10 @@ typedef struct {
   Operator kind;
   Tier tier;
   void (*apply)(Projection *projection, Node node);
+  const char *name;
 } Rule;
+#define RULE(kind, tier, function)                                                                 \
+  { kind, tier, function, #function }
 typedef struct {
   const Rule *items;
   size_t count;

@@ -232,7 +232,9 @@ class Solver:
 
     def model(self) -> ModelRef:
         return ModelRef(
-            self.dialogue.native.ask("(get-model)"), list(self.dialogue.declared.values()), [*self.asserted, *self.assumed]
+            self.dialogue.native.ask("(get-model)"),
+            list(self.dialogue.declared.values()),
+            [*self.asserted, *self.assumed],
         )
 
     def unsat_core(self) -> list[ExprRef]:

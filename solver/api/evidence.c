@@ -13,6 +13,9 @@
 
 /* A step of this many characters can take a checking solver minutes. */
 enum { LONG_STEP = 2500, BRANCHING_ORDERS = 4, REPLAY_SHARE = 2 };
+/* An answer that rests on induction, say, may have another proof. This is how long it is sought. */
+enum { GAP_STEPS = 2000000, GAP_SHARE = 32 };
+static const char NOT_FOUND[] = "no method that writes one finds the answer";
 
 /* Plays the formula as the reader built it, recording every step. */
 static Verdict play_as_read(Model *model, Term formula, Text *text,
@@ -57,24 +60,17 @@ static void lighten_proof(Model *model, Term formula, Text *proof, uint64_t step
   context->options.seed = seed;
 }
 
-static Verdict certify_quantified(Model *model, Term formula, Text *text) {
-  Context *context = model->context;
-  SCOPED Text proof = {0};
+static bool certify_arithmetic(Session *session, Term formula, Verdict verdict, Text *text) {
+  Context *context = session->context;
+  if (!term_has(context, formula, HAS_QUANTIFIER))
+    return print_certificate(text, formula, &(Step){.truth = verdict == VERDICT_SAT},
+                             session->model);
+  Model *model = model_create(context);
   uint64_t start = context->budget.steps;
-  Verdict verdict = play_as_read(model, formula, &proof, print_certificate);
-  if (verdict)
-    lighten_proof(model, formula, &proof, REPLAY_SHARE * (context->budget.steps - start));
-  text_add(text, text_string(&proof));
-  return verdict;
-}
-
-static Verdict certify_arithmetic(Session *session, Term formula, Text *text) {
-  if (term_has(session->context, formula, HAS_QUANTIFIER))
-    return certify_quantified(session->model, formula, text);
-  Verdict verdict = session_solve(session);
-  if (verdict)
-    print_certificate(text, formula, &(Step){.truth = verdict == VERDICT_SAT}, session->model);
-  return verdict;
+  bool found = play_as_read(model, formula, text, print_certificate) == verdict;
+  if (found) lighten_proof(model, formula, text, REPLAY_SHARE * (context->budget.steps - start));
+  model_destroy(model);
+  return found;
 }
 
 static bool prove_horn(Session *session, Proof *proof, Verdict verdict) {
@@ -93,8 +89,6 @@ static const char *prove(Session *session, Term formula, Verdict verdict, Text *
   if (session->horn) {
     if (!prove_horn(session, &proof, verdict))
       failure = "the body of a Horn clause has a universal quantifier";
-  } else if (session->context->journal->has_induction) {
-    failure = "the answer rests on induction";
   } else if (verdict == VERDICT_UNSAT) {
     prove_refutation(&proof, formula);
   } else if (!prove_satisfaction(&proof, formula, session->model, session->game,
@@ -102,23 +96,29 @@ static const char *prove(Session *session, Term formula, Verdict verdict, Text *
     failure = "a quantifier cannot be decided in the model";
   }
   proof_release(&proof);
-  return out_of_budget(session->context) ? "a limit was reached while it was written" : failure;
+  return failure;
 }
 
-/* The game and the caches refer to the journal, so they live just as long. */
-static Verdict certify_with_journal(Session *session, Term formula, Text *text) {
+/* Solves the assertions again, in a session of its own that keeps a journal, and by those methods
+ * alone that it can describe. If another gave the answer, they may never find it. */
+static const char *certify_with_journal(const Session *session, Term formula, Verdict verdict,
+                                        uint64_t steps, Text *text) {
   Context *context = session->context;
+  Session second;
   context->journal = NEW(Journal);
-  session_forget_lessons(session);
-  Verdict verdict = session_solve(session);
-  const char *failure = verdict ? prove(session, formula, verdict, text) : NULL;
-  if (failure)
-    fail(&session->certificate.failure, "check %zu has no certificate: %s",
-         session->certificate.checks + 1, failure);
+  session_adopt(&second, context);
+  session_copy_problem(&second, session);
+  second.wanted = verdict;
+  uint64_t limit =
+      budget_narrow(&context->budget, session->gap ? GAP_STEPS + GAP_SHARE * steps : UINT64_MAX);
+  bool found = session_solve(&second) == verdict;
+  budget_widen(&context->budget, limit);
+  const char *failure = found ? prove(&second, formula, verdict, text) : NOT_FOUND;
+  second.context = NULL;
+  session_release(&second);
   journal_destroy(context->journal);
   context->journal = NULL;
-  session_forget_lessons(session);
-  return verdict;
+  return failure;
 }
 
 /* A wide `distinct` counts as a theory, but not once it is spelled out. */
@@ -134,21 +134,27 @@ static bool is_arithmetic(const Context *context, Term formula) {
   return true;
 }
 
-Verdict solve_with_certificate(Session *session, Text *proof) {
+void certify(Session *session, Verdict verdict, uint64_t steps, Text *proof) {
   Context *context = session->context;
+  Certificate *certificate = &session->certificate;
+  Statistics statistics = context->statistics;
   Term formula = session_checked_formula(session);
   bool plain = is_arithmetic(context, formula);
-  Verdict verdict = plain
-                        ? certify_arithmetic(session, term_expand_distinct(context, formula), proof)
-                        : certify_with_journal(session, formula, proof);
-  session->certificate.format = plain && !session->certificate.checks ? 1 : 2;
-  /* Nothing was left out, so everything is to blame. */
-  session->core.count = session->failed.count = 0;
-  EACH (assertion, session->assertions)
-    if (assertion.tracked && verdict == VERDICT_UNSAT)
-      PUSH(session->core, (int32_t)assertion_index);
-  if (verdict == VERDICT_UNSAT) APPEND(session->failed, session->assumptions);
-  return verdict;
+  certificate->format = plain && !certificate->checks ? 1 : 2;
+  if (!verdict) return;
+  const char *failure =
+      !plain ? certify_with_journal(session, formula, verdict, steps, proof)
+      : certify_arithmetic(session, term_expand_distinct(context, formula), verdict, proof)
+          ? NULL
+          : NOT_FOUND;
+  if (out_of_budget(context)) failure = "a limit was reached while it was written";
+  if (failure == NOT_FOUND && session->gap)
+    fail(&certificate->failure, "check %zu has no certificate: the answer rests on %s",
+         certificate->checks + 1, session->gap);
+  if (failure)
+    fail(&certificate->failure, "check %zu has no certificate: %s", certificate->checks + 1,
+         failure);
+  context->statistics = statistics;
 }
 
 /* NULL, or what keeps a formula from having a strategy. */

@@ -1,8 +1,8 @@
-/* Checks that leave a certificate. */
+/* Certificates. The search for one comes after the answer, so wanting one changes no answer. */
 #pragma once
 
 #include "solver/api/session.h"
 
-/* Decides the assertions and assumptions, and adds the proof of the verdict to `proof`. If there is
+/* Adds to `proof` that of the check which has just taken `steps` to give this verdict. If there is
  * none, the session's certificate says why. */
-Verdict solve_with_certificate(Session *session, Text *proof);
+void certify(Session *session, Verdict verdict, uint64_t steps, Text *proof);

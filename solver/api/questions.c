@@ -2,10 +2,10 @@
 #include "core/implicant.h"
 #include "mbp/qel/axioms.h"
 #include "mbp/qel/qel.h"
+#include "solver/api/methods.h"
 #include "solver/api/session.h"
 #include "solver/game/eliminate.h"
-#include "solver/instances/check.h"
-#include "solver/instances/symbolic.h"
+#include "solver/models/templates.h"
 #include "solver/prep/simplify.h"
 
 bool session_require_model(Session *session) {
@@ -163,17 +163,9 @@ static Term take_literals(Model *model, Term formula, Terms *cube) {
 
 static bool soon_implies(Context *context, Term premise, Term conclusion) {
   enum { STEPS = 3000 };
-  SCOPED Map cache = {0};
-  SCOPED Terms core = {0};
-  Game *game = game_create(context, false);
-  Model *model = model_create(context);
   uint64_t limit = budget_narrow(&context->budget, STEPS);
-  Verdict verdict = check_formula(game, term_and(context, premise, -conclusion), &(Terms){0},
-                                  &cache, model, &core);
-  bool cut_short = budget_widen(&context->budget, limit);
-  model_destroy(model);
-  game_destroy(game);
-  return verdict == VERDICT_UNSAT && !cut_short;
+  bool implies = methods_refute(context, term_and(context, premise, -conclusion));
+  return !budget_widen(&context->budget, limit) && implies;
 }
 
 /* Projection over arrays and datatypes keeps each case that it took from the model, even if the

@@ -7,8 +7,8 @@
  *
  * Memory. Set the option "memory", which measures the whole process: a check then answers
  * SENTE_UNKNOWN in good time. So it does near a limit on address space. If the system refuses Sente
- * or CaDiCaL an allocation all the same, that call and all later ones on the solver fail with "out of
- * memory"; delete it. If it refuses GMP or FLINT, they print a line and abort the process.
+ * or CaDiCaL an allocation all the same, that call and all later ones on the solver fail with "out
+ * of memory"; delete it. If it refuses GMP or FLINT, they print a line and abort the process.
  *
  * Threads. Solvers share nothing. Use each from one thread at a time; only `sente_interrupt` may be
  * called from anywhere. Calls run on a stack that the solver owns, so small thread stacks are fine.

@@ -1,14 +1,14 @@
 #include "solver/api/session.h"
 
-#include "solver/api/evidence.h"
-#include "solver/api/threads.h"
-#include "solver/instances/check.h"
 #include "core/invariants.h"
+#include "solver/api/evidence.h"
+#include "solver/api/methods.h"
+#include "solver/api/threads.h"
+#include "solver/models/check.h"
 
 /* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players
  * have learned, once this many terms and as many as are live have piled up. */
 enum { GARBAGE_ALLOWANCE = 50000 };
-enum { FIRST_HORN_TURN = 100000 };
 
 void session_initialize(Session *session) { session_adopt(session, context_create()); }
 
@@ -21,12 +21,24 @@ void session_adopt(Session *session, Context *context) {
   session->exported = session->pinned;
 }
 
+void session_copy_problem(Session *session, const Session *original) {
+  session->expects_horn = original->expects_horn;
+  APPEND(session->assumptions, original->assumptions);
+  APPEND(session->assertions, original->assertions);
+}
+
+bool session_set_option(Session *session, Options *options, const Option *option,
+                        const char *value) {
+  return (strcmp(option->name, "engine") != 0 || methods_check_name(value, &session->error)) &&
+         option_set(options, option, value, &session->error);
+}
+
 void session_release(Session *session) {
   horn_destroy(session->horn);
   game_destroy(session->game);
   incremental_destroy(session->incremental);
   model_destroy(session->model);
-  context_destroy(session->context);
+  if (session->context) context_destroy(session->context);
   RELEASE(&session->simplified, &session->assertions, &session->scopes, &session->error,
           &session->assumptions, &session->core, &session->failed, &session->certificate.text,
           &session->certificate.failure);
@@ -115,26 +127,6 @@ Term session_finish(Session *session, Term result) {
              : fail(&session->error, "no result: %s", stop_reason(session->context->budget.stop));
 }
 
-/* Each assumption hangs on a Boolean constant of its own. */
-static Verdict solve_quantified(Session *session, const Terms *formulas, const Terms *assumptions,
-                                Terms *core) {
-  Context *context = session->context;
-  SCOPED Terms parts = {0};
-  SCOPED Terms guards = {0};
-  SCOPED Terms blamed = {0};
-  SCOPED Map guarded = {0};
-  APPEND(parts, *formulas);
-  EACH (assumption, *assumptions) {
-    PUSH(guards, term_variable(context, NULL, SORT_BOOL, 0));
-    PUSH(parts, term_or(context, -LAST(guards), assumption));
-    map_set(&guarded, LAST(guards), assumption);
-  }
-  Verdict verdict = check_formula(session->game, term_and_all(context, &parts), &guards,
-                                  &session->simplified, session->model, &blamed);
-  EACH (guard, blamed) PUSH(*core, map_get(&guarded, guard));
-  return verdict;
-}
-
 Term session_horn_formula(const Session *session, size_t origin) {
   if (origin >= session->assertions.count)
     return session->assumptions.items[origin - session->assertions.count];
@@ -155,36 +147,59 @@ static Horn *read_as_horn(const Session *session) {
   return NULL;
 }
 
-/* Clauses that are not declared as such may be easier for the general solver, so it gets turns. */
-static Verdict solve_horn(Session *session, const Terms *formulas, const Terms *assumptions,
-                          Terms *core) {
-  Budget *budget = &session->context->budget;
-  Verdict verdict = VERDICT_UNKNOWN;
-  bool paused = true, general = !session->expects_horn;
-  for (uint64_t steps = FIRST_HORN_TURN; paused; steps += steps < UINT32_MAX ? 2 * steps : 0) {
-    verdict = horn_solve(session->horn, steps, &paused);
-    if (!paused || !general) continue;
-    uint64_t limit = budget_narrow(budget, steps);
-    verdict = solve_quantified(session, formulas, assumptions, core);
-    general = budget_widen(budget, limit);
-    if (verdict) {
-      forget_horn(session);
-      return verdict;
-    }
-    session_forget_lessons(session);
-    model_clear(session->model);
+/* Each assumption hangs on a Boolean constant of its own. */
+typedef struct {
+  const Terms *formulas, *assumptions;
+  Terms guards;
+  Map guarded;
+} Guarding;
+
+static void pose_with_guards(void *state, Problem *problem) {
+  Guarding *guarding = state;
+  Context *context = problem->context;
+  SCOPED Terms parts = {0};
+  APPEND(parts, *guarding->formulas);
+  EACH (assumption, *guarding->assumptions) {
+    PUSH(guarding->guards, term_variable(context, NULL, SORT_BOOL, 0));
+    PUSH(parts, term_or(context, -LAST(guarding->guards), assumption));
+    map_set(&guarding->guarded, LAST(guarding->guards), assumption);
   }
-  if (verdict == VERDICT_UNSAT)
-    EACH (inference, session->horn->derivation)
-      PUSH(*core,
-           session_horn_formula(
-               session, (size_t)session->horn->system.clauses.items[inference.clause].origin));
-  session->model_is_pending = verdict == VERDICT_SAT;
-  if (verdict) return verdict;
-  forget_horn(session);
-  return out_of_budget(session->context) || session->context->options.engine != 0
-             ? VERDICT_UNKNOWN
-             : solve_quantified(session, formulas, assumptions, core);
+  problem->formula = term_and_all(context, &parts);
+}
+
+static void blame_derivation(const Session *session, Terms *core) {
+  const Horn *horn = session->horn;
+  EACH (inference, horn->derivation)
+    PUSH(*core, session_horn_formula(session,
+                                     (size_t)horn->system.clauses.items[inference.clause].origin));
+}
+
+static Verdict solve_by_methods(Session *session, const Terms *formulas, const Terms *assumptions,
+                                Terms *core) {
+  Context *context = session->context;
+  SCOPED Terms blamed = {0};
+  Guarding guarding = {.formulas = formulas, .assumptions = assumptions};
+  Problem problem = {context,
+                     0,
+                     &guarding.guards,
+                     session->model,
+                     &blamed,
+                     &session->simplified,
+                     session->wanted,
+                     session->game,
+                     NULL};
+  Answer answer =
+      methods_solve(problem, &(Request){session->horn, session->expects_horn,
+                                        context->options.engine, pose_with_guards, &guarding});
+  EACH (guard, blamed) PUSH(*core, map_get(&guarding.guarded, guard));
+  RELEASE(&guarding.guards, &guarding.guarded);
+  if (!answer.verdict || !row_is_for_horn(answer.row)) forget_horn(session);
+  if (session->horn && answer.verdict == VERDICT_UNSAT) blame_derivation(session, core);
+  if (session->horn) context->statistics.horn_engine = answer.row->name;
+  context->statistics.answering_method = answer.verdict ? answer.row->name : NULL;
+  session->model_is_pending = session->horn && answer.verdict == VERDICT_SAT;
+  session->gap = answer.gap;
+  return answer.verdict;
 }
 
 static void record_core(Session *session, const Terms *core) {
@@ -221,13 +236,13 @@ Verdict session_solve(Session *session) {
     quantified |= term_has(session->context, assumption, HAS_QUANTIFIER);
   APPEND(assumptions, session->assumptions);
   /* A proof is about the formulas as they stand, not about guards for them. */
-  for (; quantified && session->certifying && assumptions.count; assumptions.count--)
+  for (; quantified && session->wanted && assumptions.count; assumptions.count--)
     PUSH(formulas, LAST(assumptions));
   if (quantified || session->expects_horn) session->horn = read_as_horn(session);
-  Verdict verdict = session->horn ? solve_horn(session, &formulas, &assumptions, &core)
-                    : quantified  ? solve_quantified(session, &formulas, &assumptions, &core)
-                                  : incremental_check(session->incremental, &formulas, &depths,
-                                                      &assumptions, session->model, &core);
+  Verdict verdict = session->horn || quantified
+                        ? solve_by_methods(session, &formulas, &assumptions, &core)
+                        : incremental_check(session->incremental, &formulas, &depths, &assumptions,
+                                            session->model, &core);
   if (verdict == VERDICT_UNSAT) record_core(session, &core);
   return out_of_budget(session->context) ? VERDICT_UNKNOWN : verdict;
 }
@@ -277,8 +292,11 @@ bool session_check(Session *session, const Terms *assumptions) {
   APPEND(session->assumptions, *assumptions);
   session_start(session);
   model_clear(session->model);
-  Verdict verdict = session->certifying ? solve_with_certificate(session, &proof)
-                    : session->context->options.threads > 1
+  Context *context = session->context;
+  uint64_t start = context->budget.steps;
+  session->gap = context->statistics.answering_method = NULL;
+  /* Lines from several threads would be no account of anything. */
+  Verdict verdict = context->options.threads > 1 && !context->options.trace
                         ? solve_on_threads(session, session_solve)
                         : session_solve(session);
   if (verdict == VERDICT_SAT && session->context->options.check_model != 0 && !session->horn) {
@@ -289,6 +307,7 @@ bool session_check(Session *session, const Terms *assumptions) {
                   "the model fails its check; this is a fault in Sente, please report it");
     else session->context->statistics.unchecked_models += !checked;
   }
+  if (session->certifying) certify(session, verdict, context->budget.steps - start, &proof);
   settle(session, verdict);
   if (session->certifying) extend_certificate(session, &proof);
   return true;

@@ -43,11 +43,13 @@ typedef struct {
   Text error;
   bool certifying; /* each check adds to `certificate` */
   Certificate certificate;
+  Verdict wanted;      /* in the search for a certificate: the answer */
   bool within_command; /* queries do not start the limits anew */
   bool expects_horn;   /* the script says that it has Horn clauses */
   /* Of the last check, until the assertions change: */
   Horn *horn;            /* if that gave the answer */
   bool model_is_pending; /* `horn` has not filled it yet */
+  const char *gap;       /* the transform behind the answer that has no certificate, if any */
   bool checked;
   Verdict verdict;
   const char *reason; /* for VERDICT_UNKNOWN */
@@ -60,6 +62,11 @@ typedef struct {
 void session_initialize(Session *session);
 /* The same, on a context that it then owns. */
 void session_adopt(Session *session, Context *context);
+/* The assertions and assumptions, without their scopes. */
+void session_copy_problem(Session *session, const Session *original);
+/* `option_set`, which cannot know the names of the methods. */
+bool session_set_option(Session *session, Options *options, const Option *option,
+                        const char *value);
 void session_release(Session *session);
 /* Keeps what exists now until the current scope is popped, or for good. */
 void session_keep_terms(Session *session, bool for_good);

@@ -51,9 +51,7 @@ static void prepare_runner(Runner *runner, Race *race, const Session *session, u
   runner->session.context->lane = lane;
   runner->session.context->options.seed += lane;
   runner->session.context->nesting_limit = race->nesting_limit;
-  runner->session.expects_horn = session->expects_horn;
-  APPEND(runner->session.assumptions, session->assumptions);
-  APPEND(runner->session.assertions, session->assertions);
+  session_copy_problem(&runner->session, session);
 }
 
 /* The system may have no thread to give. */
@@ -70,7 +68,8 @@ static void start_runner(Runner *runner, Race *race) {
 static uint32_t nesting_limit_of_threads(Session *session, size_t count) {
   uint32_t limit = session->context->nesting_limit;
   if (limit == NESTING_LIMIT) return limit;
-  size_t needed = term_info(session->context, session_checked_formula(session))->depth + limit / count;
+  size_t needed =
+      term_info(session->context, session_checked_formula(session))->depth + limit / count;
   return needed < limit ? (uint32_t)needed : limit;
 }
 
@@ -95,6 +94,7 @@ static void take_over(Session *session, Session *winner) {
   SWAP(session->failed, winner->failed);
   SWAP(session->horn, winner->horn);
   if (session->horn) horn_move(session->horn, session->context);
+  session->gap = winner->gap;
   session->model_is_pending = winner->model_is_pending;
   statistics_add(&session->context->statistics, &winner->context->statistics);
   session->context->budget.steps = winner->context->budget.steps;
@@ -104,8 +104,12 @@ Verdict solve_on_threads(Session *session, Verdict (*solve)(Session *)) {
   Context *context = session->context;
   size_t count = (size_t)context->options.threads;
   SCOPED Runner *runners = allocate(count, sizeof(Runner));
-  Race race = {solve, nesting_limit_of_threads(session, count), PTHREAD_MUTEX_INITIALIZER,
-               PTHREAD_COND_INITIALIZER, 0, NULL};
+  Race race = {solve,
+               nesting_limit_of_threads(session, count),
+               PTHREAD_MUTEX_INITIALIZER,
+               PTHREAD_COND_INITIALIZER,
+               0,
+               NULL};
   /* Nothing is allocated here while threads run, since a failure would leave them behind. */
   for (size_t i = 0; i < count; i++) prepare_runner(runners + i, &race, session, (unsigned)i);
   pthread_mutex_lock(&race.lock);

@@ -40,10 +40,18 @@ void cadical_destroy(Cadical *cadical) { delete cadical; }
 void cadical_set(Cadical *cadical, const char *option, int value) {
   cadical->solver.set(option, value);
 }
-void cadical_add(Cadical *cadical, int literal) { guarded([&] { cadical->solver.add(literal); }); }
-void cadical_assume(Cadical *cadical, int literal) { guarded([&] { cadical->solver.assume(literal); }); }
-int cadical_solve(Cadical *cadical) { return guarded([&] { return cadical->solver.solve(); }); }
-bool cadical_failed(Cadical *cadical, int literal) { return guarded([&] { return cadical->solver.failed(literal); }); }
+void cadical_add(Cadical *cadical, int literal) {
+  guarded([&] { cadical->solver.add(literal); });
+}
+void cadical_assume(Cadical *cadical, int literal) {
+  guarded([&] { cadical->solver.assume(literal); });
+}
+int cadical_solve(Cadical *cadical) {
+  return guarded([&] { return cadical->solver.solve(); });
+}
+bool cadical_failed(Cadical *cadical, int literal) {
+  return guarded([&] { return cadical->solver.failed(literal); });
+}
 
 void cadical_phase(Cadical *cadical, int literal, bool forced) {
   if (forced) cadical->solver.phase(literal);

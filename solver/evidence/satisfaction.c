@@ -4,8 +4,8 @@
 #include "core/rewrite.h"
 #include "solver/evidence/findings.h"
 #include "solver/evidence/rewrites.h"
-#include "solver/instances/recursion.h"
-#include "solver/instances/symbolic.h"
+#include "solver/models/recursion.h"
+#include "solver/models/templates.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
 

@@ -174,6 +174,9 @@ static size_t literal_count(const Context *context, const Terms *cubes) {
   return literals.count;
 }
 
+/* `cubes` cover the points where the quantifier is true. Where it is false may be simpler to say,
+ * so that is covered too, unless it takes more literals. The result is the smaller of the two
+ * descriptions; a long one of the true points is not worked out if the other is at hand. */
 static Term shorten(Eliminator *eliminator, Term quantifier, const Terms *cubes, uint64_t pivots) {
   Context *context = eliminator->context;
   SCOPED Terms false_cubes = {0};

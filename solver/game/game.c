@@ -76,6 +76,8 @@ Step *turn_to_step(Turn *turn, Verdict verdict) {
   else if (step->quantifier)
     step->general = project_move(turn, &step->cube, player->game->recording ? &witnesses : NULL) &&
                     turn->general;
+  assert(!step->truth || !step->quantifier || player->game->context->budget.stop ||
+         model_holds_all(turn->model, &step->cube));
   if (player->game->recording) record_step(turn, step, &witnesses);
   EACH (literal, step->cube)
     if (term_has(player->game->context, literal, HAS_QUANTIFIER)) return step;

@@ -54,13 +54,14 @@ typedef struct {
   bool (*accepts)(void *state, Model *model);
   /* Called when a quantifier among `literals` refutes the move. True if it taught something. */
   bool (*teach)(void *state, Model *model, const Terms *literals);
-} Adviser;
+} Instantiator;
 /* Assumptions are quantifier-free literals. VERDICT_SAT fills `model`; VERDICT_UNSAT appends the
  * assumptions to blame to `core`. */
 Verdict root_solve(Player *root, Model *model, const Terms *assumptions, Terms *core);
-/* The same, but it may give up after about `effort` steps, set `*paused`, and be called again.
+/* The same, but it may give up at about step `until` unless that is 0, set `*paused`, and be called
+ * again.
  */
-Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, Terms *core,
-                          uint64_t effort, bool *paused);
+Verdict root_solve_until(Player *root, Model *model, const Terms *assumptions, Terms *core,
+                         uint64_t until, bool *paused);
 /* When recording: the step that proves the last verdict. */
 Step *root_step(const Player *root);

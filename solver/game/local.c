@@ -10,13 +10,13 @@ void local_start(LocalSolver *local, Player *player, Model *model) {
                     .specializer = {.model = model,
                                     .own = &player->own,
                                     .indices = model == game->named_model ? &game->indices : NULL}};
-  APPEND(local->specializer.wishes, player->wishes);
+  APPEND(local->specializer.preferences, player->preferences);
 }
 
 void local_release(LocalSolver *local) {
   engine_destroy(local->engine);
   specializer_release(&local->specializer);
-  free(local->dropped_wishes.entries);
+  free(local->dropped_preferences.entries);
 }
 
 static void copy_claims(Term formula, Model *source, Model *target, Map *seen) {
@@ -34,8 +34,9 @@ Verdict local_move(LocalSolver *local, Player *player, Model *model) {
                specialize(&local->specializer, player->lessons.items[local->taught++]));
   /* A move at points that the problem talks of makes an instance in the problem's own terms, so
    * those are tried first. */
-  Verdict verdict = check_with_wishes(local->engine, &(Terms){0}, &local->specializer.wishes,
-                                      &local->dropped_wishes, player->scratch, &(Terms){0});
+  Verdict verdict =
+      check_with_preferences(local->engine, &(Terms){0}, &local->specializer.preferences,
+                             &local->dropped_preferences, player->scratch, &(Terms){0});
   if (verdict != VERDICT_SAT) return verdict;
   SCOPED Map seen = {0};
   EACH (variable, player->variables)

@@ -1,10 +1,11 @@
-/* One player's turn: move, hear the inner quantifiers, learn, and move again. */
+/* One player's turn: move, ask the inner quantifiers, learn, and move again. */
 #include "solver/game/player.h"
 
 #include "core/implicant.h"
+#include "core/invariants.h"
+#include "core/trace.h"
 #include "solver/game/centre.h"
 #include "solver/prep/lower.h"
-#include "core/invariants.h"
 
 Term player_lower(Player *player, Term formula) {
   SCOPED Terms fresh = {0};
@@ -18,7 +19,7 @@ Term player_lower(Player *player, Term formula) {
 
 /* A selector on the wrong constructor cannot be projected. Where the formula has no tester to see
  * to that, a player prefers the moves that avoid it. */
-static void find_wishes(Player *player) {
+static void find_preferences(Player *player) {
   Context *context = player->game->context;
   SCOPED Map seen = {0};
   SCOPED Map tested = {0};
@@ -32,7 +33,7 @@ static void find_wishes(Player *player) {
     if (!record || !map_get(&player->own, record) || !map_insert(&tested, record)) continue;
     Term tester = term_tester(
         context, symbol_info(context, term_info(context, term)->symbol)->constructor, record);
-    if (tester != TERM_TRUE) PUSH(player->wishes, tester);
+    if (tester != TERM_TRUE) PUSH(player->preferences, tester);
   }
 }
 
@@ -48,7 +49,7 @@ Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic)
       game->context, (EngineSettings){.dense = arithmetic, .own = outermost ? NULL : &player->own});
   player->body = player_lower(player, body);
   player_learn(player, player->body);
-  find_wishes(player);
+  find_preferences(player);
   return player;
 }
 
@@ -56,8 +57,9 @@ void player_destroy(Player *player) {
   engine_destroy(player->engine);
   hull_destroy(player->hull);
   model_destroy(player->scratch);
-  RELEASE(&player->variables, &player->own, &player->lessons, &player->known, &player->promises,
-          &player->wishes, &player->teachers, &player->instances, &player->answers, &player->outer);
+  RELEASE(&player->variables, &player->own, &player->lessons, &player->known,
+          &player->quantified_lessons, &player->preferences, &player->teachers, &player->instances,
+          &player->answers, &player->outer);
   free(player);
 }
 
@@ -73,19 +75,20 @@ bool player_learn_instance(Player *player, Term quantifier, Term alternative) {
   if (lesson == TERM_TRUE) return false;
   if (!term_has(context, alternative, HAS_QUANTIFIER)) return player_learn(player, lesson);
   if (!map_insert(&player->known, lesson)) return false;
-  PUSH(player->promises, term_or(context, quantifier, player_lower(player, alternative)));
-  PUSH(player->lessons, LAST(player->promises));
+  PUSH(player->quantified_lessons, term_or(context, quantifier, player_lower(player, alternative)));
+  PUSH(player->lessons, LAST(player->quantified_lessons));
   return true;
 }
 
-Verdict check_with_wishes(Engine *engine, const Terms *assumptions, const Terms *wishes,
-                          Map *dropped, Model *model, Terms *core) {
+Verdict check_with_preferences(Engine *engine, const Terms *assumptions, const Terms *preferences,
+                               Map *dropped, Model *model, Terms *core) {
   for (;;) {
     SCOPED Terms assumed = {0};
     SCOPED Terms blamed = {0};
     APPEND(assumed, *assumptions);
-    EACH (wish, *wishes)
-      if (!map_get(dropped, wish) && !integers_contain(assumptions, wish)) PUSH(assumed, wish);
+    EACH (preference, *preferences)
+      if (!map_get(dropped, preference) && !integers_contain(assumptions, preference))
+        PUSH(assumed, preference);
     Verdict verdict = engine_check(engine, &assumed, model, &blamed);
     /* A core lists assumptions in their order. */
     if (verdict == VERDICT_UNSAT && blamed.count && !integers_contain(assumptions, LAST(blamed))) {
@@ -102,19 +105,19 @@ static Verdict move(Turn *turn) {
   if (turn->local) return local_move(turn->local, player, turn->model);
   while (player->taught < player->lessons.count)
     engine_add(player->engine, player->lessons.items[player->taught++]);
-  if (!player->wishes.count)
+  if (!player->preferences.count)
     return engine_check(player->engine, turn->assumptions, turn->model, &turn->literals);
   SCOPED Map dropped = {0};
-  return check_with_wishes(player->engine, turn->assumptions, &player->wishes, &dropped,
-                           turn->model, &turn->literals);
+  return check_with_preferences(player->engine, turn->assumptions, &player->preferences, &dropped,
+                                turn->model, &turn->literals);
 }
 
 /* What the inner quantifiers made of a move. */
 typedef struct {
   bool refuted, learned;
-} Hearing;
+} Verification;
 
-static void hear(Turn *turn, Term literal, bool needed, Hearing *hearing) {
+static void verify_quantifier(Turn *turn, Term literal, bool needed, Verification *verification) {
   Player *player = turn->player;
   Context *context = player->game->context;
   Step *step = game_decide(player->game, abs(literal), turn->model,
@@ -126,52 +129,75 @@ static void hear(Turn *turn, Term literal, bool needed, Hearing *hearing) {
     turn->general &= step->general;
     return;
   }
-  hearing->refuted |= needed;
+  verification->refuted |= needed;
   if (!step) return;
   context->statistics.instances += !step->general;
+  TRACE(context, TRACE_GAME, "lesson: %t is %s where %l", abs(literal),
+        step->truth ? "true" : "false", &step->cube);
   if (player->game->recording) PUSH(player->teachers, step);
-  hearing->learned |= player_learn_instance(player, -literal, -term_and_all(context, &step->cube));
+  verification->learned |=
+      player_learn_instance(player, -literal, -term_and_all(context, &step->cube));
 }
 
 /* A lesson with quantifiers only bites if they are held to account as well. */
-static void add_promises(const Turn *turn, Terms *literals) {
-  SCOPED Terms promised = {0};
+static void add_nested_quantifiers(const Turn *turn, Terms *literals) {
+  SCOPED Terms implied = {0};
   SCOPED Map seen = {0};
   map_insert_all(&seen, literals);
-  EACH (promise, turn->player->promises)
-    if (model_holds(turn->model, promise))
-      implicant(turn->model, promise, &turn->player->own, &promised);
-  EACH (literal, promised)
+  EACH (lesson, turn->player->quantified_lessons)
+    if (model_holds(turn->model, lesson))
+      implicant(turn->model, lesson, &turn->player->own, &implied);
+  EACH (literal, implied)
     if (literal < 0 && term_kind(turn->model->context, literal) == OP_EXISTS &&
         map_insert(&seen, literal))
       PUSH(*literals, literal);
 }
 
-/* Over theories a move is costly, so the outermost player hears every objection to it. */
-static Hearing hear_all(Turn *turn) {
+/* Over theories a move is costly, so the outermost player collects every objection to it. */
+static Verification verify_move(Turn *turn) {
   Player *player = turn->player;
   Context *context = player->game->context;
   SCOPED Terms literals = {0};
-  Hearing hearing = {0};
+  Verification verification = {0};
   implicant(turn->model, player->body, &player->own, &literals);
   size_t needed = literals.count;
   if ((player->dense || player->quantifier) && term_has(context, player->body, HAS_QUANTIFIER))
     centre_point(turn->model, &player->variables, &literals,
                  &(Terms){player->lessons.items + 1, player->lessons.count - 1, 0});
-  add_promises(turn, &literals);
+  add_nested_quantifiers(turn, &literals);
   EACH (literal, literals) {
-    if (out_of_budget(context) || (hearing.learned && !player->adviser.state) ||
-        (literal_index >= needed && !hearing.refuted))
+    if (out_of_budget(context) || (verification.learned && !player->instantiator.state) ||
+        (literal_index >= needed && !verification.refuted))
       break;
     if (term_kind(context, literal) == OP_EXISTS)
-      hear(turn, literal, literal_index < needed, &hearing);
+      verify_quantifier(turn, literal, literal_index < needed, &verification);
     else PUSH(turn->literals, literal);
   }
-  if (hearing.refuted && player->adviser.state)
-    hearing.learned |= player->adviser.teach(player->adviser.state, turn->model, &literals);
-  return hearing;
+  if (verification.refuted && player->instantiator.state)
+    verification.learned |=
+        player->instantiator.teach(player->instantiator.state, turn->model, &literals);
+  return verification;
 }
 
+static void trace_move(const Turn *turn, Verdict verdict) {
+  Context *context = turn->model->context;
+  const Player *player = turn->player;
+  SCOPED Terms choices = {0};
+  if (player->quantifier) APPEND(choices, player->variables);
+  else term_constants(context, TERMS(player->body), &choices);
+  if (!choices.count || verdict == VERDICT_UNKNOWN) return;
+  SCOPED Terms values = {0};
+  if (verdict == VERDICT_UNSAT) {
+    trace_line(context, "the player of %l has no move", &choices);
+    return;
+  }
+  EACH (choice, choices) PUSH(values, model_value(turn->model, choice));
+  trace_line(context, "the player of %l moves to %l", &choices, &values);
+}
+
+/* Invariant: the player's lessons follow from its body, given what the inner quantifiers mean. So a
+ * search that fails shows the body false, and a move that no inner quantifier refutes shows it
+ * true. */
 Verdict turn_play(Turn *turn) {
   Player *player = turn->player;
   Context *context = player->game->context;
@@ -182,15 +208,18 @@ Verdict turn_play(Turn *turn) {
     turn->literals.count = turn->premises.count = 0;
     turn->general = true;
     Verdict verdict = move(turn);
+    if (context->options.trace & TRACE_GAME) trace_move(turn, verdict);
     if (verdict != VERDICT_SAT) return verdict;
     /* Evaluation has the last word on every model that the theories make. */
     if (!model_holds(turn->model, player->body) || !model_holds_all(turn->model, turn->assumptions))
       return VERDICT_UNKNOWN;
-    if (player->adviser.state && !player->adviser.accepts(player->adviser.state, turn->model))
+    if (player->instantiator.state &&
+        !player->instantiator.accepts(player->instantiator.state, turn->model))
       continue;
-    Hearing hearing = hear_all(turn);
-    if (out_of_budget(context) || (hearing.refuted && !hearing.learned)) return VERDICT_UNKNOWN;
-    if (!hearing.refuted) return VERDICT_SAT;
+    Verification verification = verify_move(turn);
+    if (out_of_budget(context) || (verification.refuted && !verification.learned))
+      return VERDICT_UNKNOWN;
+    if (!verification.refuted) return VERDICT_SAT;
   }
 }
 

@@ -26,22 +26,23 @@ struct Player {
   Terms variables;
   Map own;
   Terms
-      lessons;  /* its body, and then formulas that the body implies, given what quantifiers mean */
-  Map known;    /* the same, as a set */
-  Terms wishes; /* testers that make its variables fit their selectors; see `find_wishes` */
-  Terms promises;  /* the lessons that bring quantifiers of their own */
-  Steps teachers;  /* when recording: the steps behind the lessons */
-  Terms instances; /* likewise, those of an adviser; see core/journal.h */
-  Steps answers;   /* of its own, for reuse */
-  bool dense;      /* it plays pure arithmetic, and its engine holds the outer variables fixed */
-  Engine *engine;  /* else that sets them free */
-  size_t taught;   /* lessons that the engine has got */
-  Hull *hull;      /* if its body is convex */
+      lessons; /* its body, and then formulas that the body implies, given what quantifiers mean */
+  Map known;   /* the same, as a set */
+  Terms
+      preferences; /* testers that make its variables fit their selectors; see `find_preferences` */
+  Terms quantified_lessons; /* the lessons that bring quantifiers of their own */
+  Steps teachers;           /* when recording: the steps behind the lessons */
+  Terms instances;          /* likewise, those of an instantiator; see core/journal.h */
+  Steps answers;            /* of its own, for reuse */
+  bool dense;     /* it plays pure arithmetic, and its engine holds the outer variables fixed */
+  Engine *engine; /* else that sets them free */
+  size_t taught;  /* lessons that the engine has got */
+  Hull *hull;     /* if its body is convex */
   uint64_t hull_paused; /* how long the game had been played when that last gave way; 0 before */
   Model *scratch;
   Terms outer; /* atoms that tell the outer values that matter apart */
   bool unexplainable;
-  Adviser adviser; /* of the outermost player; optional */
+  Instantiator instantiator; /* of the outermost player; optional */
 };
 
 /* How a move is searched for, at the values that a model gives to the outer variables. */
@@ -49,7 +50,7 @@ typedef struct {
   Engine *engine;
   Specializer specializer;
   size_t taught;
-  Map dropped_wishes;
+  Map dropped_preferences;
 } LocalSolver;
 
 /* One call on a player: its inputs, and what it found. */
@@ -74,9 +75,9 @@ Term player_lower(Player *player, Term formula);
 /* Adds "`quantifier` holds, or else `alternative`", which is not lowered yet. False if known. */
 bool player_learn_instance(Player *player, Term quantifier, Term alternative);
 bool player_learn(Player *player, Term lesson);
-/* `engine_check`, under as many of the wishes as it can meet. The others go to `dropped`. */
-Verdict check_with_wishes(Engine *engine, const Terms *assumptions, const Terms *wishes,
-                          Map *dropped, Model *model, Terms *core);
+/* `engine_check`, under as many of the preferences as it can meet. The others go to `dropped`. */
+Verdict check_with_preferences(Engine *engine, const Terms *assumptions, const Terms *preferences,
+                               Map *dropped, Model *model, Terms *core);
 Verdict turn_play(Turn *turn);
 void turn_release(Turn *turn);
 

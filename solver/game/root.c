@@ -22,7 +22,8 @@ static bool suits_search(Context *context, Term domain) {
 Player *root_create(Game *game, Term formula, Term domain) {
   Context *context = game->context;
   bool as_read = game->recording && !context->journal && !term_has(context, domain, HAS_THEORY);
-  return player_create(game, term_checked(context, formula), true, as_read || suits_search(context, domain));
+  return player_create(game, term_checked(context, formula), true,
+                       as_read || suits_search(context, domain));
 }
 
 void root_destroy(Player *root) {
@@ -31,13 +32,10 @@ void root_destroy(Player *root) {
 
 void root_assert(Player *root, Term formula) { player_learn(root, player_lower(root, formula)); }
 
-Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, Terms *core,
-                          uint64_t effort, bool *paused) {
+Verdict root_solve_until(Player *root, Model *model, const Terms *assumptions, Terms *core,
+                         uint64_t until, bool *paused) {
   Game *game = root->game;
-  Turn turn = {.player = root,
-               .model = model,
-               .assumptions = assumptions,
-               .pause_at = effort ? game->context->budget.steps + effort : 0};
+  Turn turn = {.player = root, .model = model, .assumptions = assumptions, .pause_at = until};
   Verdict verdict = turn_play(&turn);
   if (verdict == VERDICT_UNSAT) APPEND(*core, turn.literals);
   if (game->recording) turn_to_step(&turn, verdict);
@@ -49,7 +47,7 @@ Verdict root_solve_within(Player *root, Model *model, const Terms *assumptions, 
 
 Verdict root_solve(Player *root, Model *model, const Terms *assumptions, Terms *core) {
   bool paused;
-  return root_solve_within(root, model, assumptions, core, 0, &paused);
+  return root_solve_until(root, model, assumptions, core, 0, &paused);
 }
 
 Step *root_step(const Player *root) { return LAST(root->answers); }

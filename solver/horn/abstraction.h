@@ -15,6 +15,6 @@ static inline void abstraction_add_view(Abstraction *abstraction, const Terms *v
                                         const Terms *ghosts) {
   Context *context = abstraction->system.context;
   PUSH(abstraction->views,
-       term_tuple(context, (Symbol)system_add_predicate(&abstraction->system, view), view));
+       call_create(context, system_add_predicate(&abstraction->system, view), view));
   PUSH(abstraction->ghosts, term_tuple(context, 0, ghosts));
 }

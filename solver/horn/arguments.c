@@ -115,7 +115,7 @@ void split_records(Reduction *reduction) {
     Terms parameters = changes ? call_arguments(context, predicate.parameters) : (Terms){0};
     EACH (parameter, parameters) list_fields(context, parameter, &fields);
     PUSH(views,
-         changes ? term_tuple(context, (Symbol)predicate_index, &fields) : predicate.parameters);
+         changes ? call_create(context, (int32_t)predicate_index, &fields) : predicate.parameters);
   }
   change_views(reduction, &views);
   EACH_PLACE (clause, system->clauses) {
@@ -144,7 +144,7 @@ static Term widen_pattern(const HornSystem *system, Term old, Term call) {
     PUSH(pattern,
          fixed ? argument : term_child(context, call_predicate(system, call)->parameters, first));
   }
-  return term_tuple(context, (Symbol)call_number(context, call), &pattern);
+  return call_create(context, call_number(context, call), &pattern);
 }
 
 /* The head of a clause, given the patterns of its body; 0 if one of those has none yet. */
@@ -184,7 +184,7 @@ static Term keep_arguments(Context *context, Term parameters, const Map *kept) {
   Terms all = call_arguments(context, parameters);
   EACH (parameter, all)
     if (map_get(kept, parameter)) PUSH(rest, parameter);
-  return term_tuple(context, (Symbol)call_number(context, parameters), &rest);
+  return call_create(context, call_number(context, parameters), &rest);
 }
 
 bool drop_determined_arguments(Reduction *reduction) {

@@ -1,5 +1,6 @@
 #include "solver/horn/frames.h"
 
+#include "core/trace.h"
 #include "solver/horn/cubes.h"
 
 enum { STALE_ALLOWANCE = 60 };
@@ -247,6 +248,8 @@ void frames_add_lemma(Frames *frames, int32_t predicate, const Terms *cube, int3
     PUSH(frame->lemmas, lemma);
     frames->context->statistics.horn_lemmas++;
   }
+  TRACE(frames->context, TRACE_SPACER, "level %d: %t has the lemma %t", level,
+        frames->system->predicates.items[predicate].parameters, lemma.formula);
   if (frame->lemmas.items[number].level < level) set_level(frames, predicate, number, level);
 }
 

@@ -56,7 +56,9 @@ static void choose_cuts(Guesser *guesser, Guess *guess) {
   }
 }
 
-static void *create(HornSystem *system, int variant) {
+static void *create(const Problem *problem, const void *settings, int variant) {
+  HornSystem *system = problem->system;
+  (void)settings;
   if ((size_t)variant >= LENGTH(shapes)) return NULL;
   Context *context = system->context;
   Guesser *guesser = NEW(Guesser);
@@ -189,12 +191,11 @@ static Outcome share_guesses(Guesser *guesser) {
     EACH (conjunct, conjuncts)
       if (!integers_contain(invariants, conjunct)) PUSH(*invariants, conjunct);
   }
-  return proved ? OUTCOME_SAT : OUTCOME_EXHAUSTED;
+  return proved ? OUTCOME_SAT : OUTCOME_NEXT;
 }
 
-static Outcome advance(void *state, uint64_t until, Derivation *derivation) {
+static Outcome advance(void *state, uint64_t until) {
   Guesser *guesser = state;
-  (void)derivation;
   for (bool changed = true; changed;) {
     changed = false;
     EACH (clause, guesser->system->clauses) {
@@ -205,7 +206,7 @@ static Outcome advance(void *state, uint64_t until, Derivation *derivation) {
         if (out_of_budget(guesser->context)) return OUTCOME_PAUSED;
         guesser->settled[clause_index] = verdict == VERDICT_UNSAT;
         if (!verdict || (verdict == VERDICT_SAT && !take_point(guesser, clause.head)))
-          return OUTCOME_EXHAUSTED;
+          return OUTCOME_NEXT;
         changed = true;
       }
     }
@@ -213,4 +214,4 @@ static Outcome advance(void *state, uint64_t until, Derivation *derivation) {
   return share_guesses(guesser);
 }
 
-Method guess_method(void) { return (Method){create, advance, destroy}; }
+const Method guess_method = {create, advance, destroy, HORN_PACE};

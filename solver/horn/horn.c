@@ -20,7 +20,6 @@ Horn *horn_create(Context *context, const Terms *formulas, const char **obstacle
 
 void horn_destroy(Horn *horn) {
   if (!horn) return;
-  schedule_destroy(horn->schedule);
   reduction_release(&horn->reduction);
   horn_system_release(&horn->system);
   derivation_clear(&horn->derivation);
@@ -29,8 +28,6 @@ void horn_destroy(Horn *horn) {
 }
 
 void horn_move(Horn *horn, Context *context) {
-  schedule_destroy(horn->schedule);
-  horn->schedule = NULL;
   horn->system.context = horn->reduction.system.context = context;
 }
 
@@ -50,41 +47,26 @@ bool horn_is_recursive(const Horn *horn) {
   return has_cycle(&horn->system, GOAL, &states);
 }
 
-static Verdict confirm(Horn *horn, Outcome outcome, const Derivation *derivation) {
-  if (outcome == OUTCOME_SAT) {
-    define_predicates(&horn->reduction, &horn->definitions);
-    return definitions_are_valid(&horn->reduction, &horn->definitions) ? VERDICT_SAT
-                                                                       : VERDICT_UNKNOWN;
-  }
-  derivation_clear(&horn->derivation);
-  return lift_derivation(&horn->reduction, derivation, &horn->derivation) &&
-                 derivation_is_valid(&horn->system, &horn->derivation)
-             ? VERDICT_UNSAT
-             : VERDICT_UNKNOWN;
+HornSystem *horn_reduce(Horn *horn) {
+  reduce_system(&horn->reduction, &horn->system);
+  return &horn->reduction.system;
 }
 
-/* A derivation may fail its check by resting on something unspecified; another engine goes on. */
-Verdict horn_solve(Horn *horn, uint64_t steps, bool *paused) {
+static bool evidence_is_valid(Horn *horn, Verdict verdict, Refuter *refutes) {
+  if (verdict == VERDICT_SAT) {
+    define_predicates(&horn->reduction, &horn->definitions);
+    return definitions_are_valid(&horn->reduction, &horn->definitions);
+  }
+  derivation_clear(&horn->derivation);
+  return lift_derivation(&horn->reduction, &horn->reduction.system.derivation, &horn->derivation) &&
+         derivation_is_valid(&horn->system, &horn->derivation, refutes);
+}
+
+bool horn_confirm(Horn *horn, Verdict verdict, Refuter *refutes) {
   Context *context = horn->system.context;
-  if (!horn->schedule) {
-    reduce_system(&horn->reduction, &horn->system);
-    horn->schedule = schedule_create(&horn->reduction.system);
-  }
-  uint64_t until = context->budget.steps + steps;
-  Verdict verdict = VERDICT_UNKNOWN;
-  Outcome outcome = OUTCOME_UNSAT;
-  while (!verdict && outcome == OUTCOME_UNSAT) {
-    Derivation derivation = {0};
-    outcome = schedule_advance(horn->schedule, until, &derivation);
-    if (outcome == OUTCOME_SAT || outcome == OUTCOME_UNSAT) {
-      verdict = confirm(horn, outcome, &derivation);
-      context->statistics.horn_engine = schedule_retire(horn->schedule);
-      context->statistics.horn_rejections += !verdict && !out_of_budget(context);
-    }
-    derivation_clear(&derivation);
-  }
-  *paused = outcome == OUTCOME_PAUSED && !out_of_budget(context);
-  return verdict;
+  bool valid = evidence_is_valid(horn, verdict, refutes);
+  context->statistics.horn_rejections += !valid && !out_of_budget(context);
+  return valid;
 }
 
 Term horn_atom(const Horn *horn, Term call) {

@@ -3,8 +3,6 @@
  * and a model gives every fact between. Dropped arguments get their values on the way up. */
 #include "solver/horn/lift.h"
 
-#include "solver/instances/check.h"
-
 typedef struct Tree Tree;
 /* A call that is still open, or the place of what derives it. */
 typedef struct {
@@ -171,7 +169,7 @@ bool lift_derivation(const Reduction *reduction, const Derivation *derivation, D
 
 /* A model gives the other variables their values. What is then left of the formula is `true`,
  * unless something unspecified stands in it; then the general solver must refute its negation. */
-static bool is_instance(Model *model, Term formula) {
+static bool is_instance(Model *model, Term formula, Refuter *refutes) {
   Context *context = model->context;
   SCOPED Map values = {0};
   if (solve_once(context, formula, model) != VERDICT_SAT) return false;
@@ -180,18 +178,11 @@ static bool is_instance(Model *model, Term formula) {
   EACH (variable, variables) map_set(&values, variable, model_value(model, variable));
   if (solve_once(context, -term_substitute(context, formula, &values), NULL) == VERDICT_UNSAT)
     return true;
-  SCOPED Map cache = {0};
-  SCOPED Terms unused = {0};
-  Game *game = game_create(context, false);
-  model_clear(model);
-  Verdict verdict = check_formula(game, -term_exists(context, &variables, formula), &(Terms){0},
-                                  &cache, model, &unused);
-  game_destroy(game);
-  return verdict == VERDICT_UNSAT;
+  return refutes(context, -term_exists(context, &variables, formula));
 }
 
 static bool inference_is_valid(const HornSystem *system, const Derivation *derivation, size_t place,
-                               Model *model) {
+                               Model *model, Refuter *refutes) {
   Context *context = system->context;
   const Inference *inference = derivation->items + place;
   const Clause *clause = system->clauses.items + inference->clause;
@@ -208,14 +199,14 @@ static bool inference_is_valid(const HornSystem *system, const Derivation *deriv
       return false;
     call_equate(context, call, derivation->items[premise].fact, &parts);
   }
-  return is_instance(model, term_and_all(context, &parts));
+  return is_instance(model, term_and_all(context, &parts), refutes);
 }
 
-bool derivation_is_valid(const HornSystem *system, const Derivation *derivation) {
+bool derivation_is_valid(const HornSystem *system, const Derivation *derivation, Refuter *refutes) {
   Model *model = model_create(system->context);
   bool valid = derivation->count && call_number(system->context, LAST(*derivation).fact) == GOAL;
   for (size_t place = 0; valid && place < derivation->count; place++)
-    valid = inference_is_valid(system, derivation, place, model);
+    valid = inference_is_valid(system, derivation, place, model, refutes);
   model_destroy(model);
   return valid && !out_of_budget(system->context);
 }

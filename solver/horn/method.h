@@ -1,26 +1,23 @@
-/* The interface of the engines for Horn clauses, which take turns on one system.
+/* The engines for Horn clauses, which take turns on the system of a problem.
  *
  * They share lemmas through the invariants of its predicates. An engine may append to those only
- * what is inductive given the ones that are there, so that all together always are. */
+ * what is inductive given the ones that are there, so that all together always are. OUTCOME_SAT
+ * means that the invariants rule out the goal; OUTCOME_UNSAT, that the system has a derivation of
+ * it. */
 #pragma once
 
-#include "solver/horn/system.h"
+#include "solver/horn/abstraction.h"
+#include "solver/schedule/method.h"
 
-typedef enum { OUTCOME_PAUSED, OUTCOME_EXHAUSTED, OUTCOME_SAT, OUTCOME_UNSAT } Outcome;
+/* Their questions are small, and an invariant that one finds helps the others at once. */
+#define HORN_PACE                                                                                  \
+  { .first = 3000, .growth = 8, .overtime = 4 }
 
+extern const Method spacer_method, guess_method, unroll_method;
+
+/* The first two, on an abstraction. Its settings say which. */
+extern const Method abstraction_method;
 typedef struct {
-  /* NULL if it does not apply. `variant` counts from 0 the times that the engine was exhausted. */
-  void *(*create)(HornSystem *system, int variant);
-  /* Works until about step `until` of the budget. The budget may strike at any point, and be good
-   * again at the next call. OUTCOME_SAT means that the invariants rule out the goal. */
-  Outcome (*advance)(void *state, uint64_t until, Derivation *derivation);
-  void (*destroy)(void *state);
-} Method;
-
-static inline bool turn_is_over(Context *context, uint64_t until) {
-  return out_of_budget(context) || context->budget.steps >= until;
-}
-
-Method spacer_method(void);
-Method guess_method(void);
-Method unroll_method(void);
+  bool (*abstract)(Abstraction *abstraction, HornSystem *concrete, int variant);
+} Abstracter;
+extern const Abstracter cell_abstraction, fold_abstraction;

@@ -63,7 +63,7 @@ static Term make_call(Normalizer *normalizer, Term atom) {
     map_set(&normalizer->numbers, symbol, system_add_predicate(normalizer->system, &arguments));
     PUSH(*normalizer->symbols, symbol);
   }
-  return term_tuple(normalizer->context, (Symbol)map_get(&normalizer->numbers, symbol), &arguments);
+  return call_create(normalizer->context, map_get(&normalizer->numbers, symbol), &arguments);
 }
 
 /* 0 if a `forall` in it cannot be eliminated. */
@@ -173,10 +173,13 @@ static bool expand(Normalizer *normalizer, size_t next) {
 }
 
 const char *normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols,
-                       Terms *sources) {
-  Normalizer normalizer = {
-      .context = system->context, .system = system, .symbols = symbols, .sources = sources,
-      .obstacle = "one has too many cases, or a quantifier that cannot be removed"};
+                              Terms *sources) {
+  Normalizer normalizer = {.context = system->context,
+                           .system = system,
+                           .symbols = symbols,
+                           .sources = sources,
+                           .obstacle =
+                               "one has too many cases, or a quantifier that cannot be removed"};
   bool horn = true;
   while (symbols->count <= GOAL) PUSH(*symbols, 0);
   EACH (formula, *formulas) horn = horn && survey(&normalizer, formula);

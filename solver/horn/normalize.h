@@ -14,4 +14,5 @@
  * While there is a journal, `sources` gets a tuple for each clause: the clause, packed, over the
  * variables that stand for those of the assertion, and then all such variables so far. It gets 0 if
  * a quantifier had to be eliminated. */
-const char *normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols, Terms *sources);
+const char *normalize_clauses(HornSystem *system, const Terms *formulas, Symbols *symbols,
+                              Terms *sources);

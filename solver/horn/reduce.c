@@ -78,6 +78,8 @@ static void forget(Integers *list, int32_t number) {
 
 static void remove_clause(HornSystem *system, int32_t number) {
   Clause *clause = system->clauses.items + number;
+  budget_charge(&system->context->budget,
+                call_predicate(system, clause->head)->clauses.count / 256);
   forget(&call_predicate(system, clause->head)->clauses, number);
   EACH (call, clause->body) forget(&call_predicate(system, call)->users, number);
   clause->constraint = TERM_FALSE;
@@ -133,7 +135,7 @@ static Term join_calls(Context *context, Term first, Term second, Terms sides[2]
     PUSH(sides[0], term_equal(context, LAST(arguments), left));
     PUSH(sides[1], term_equal(context, LAST(arguments), right));
   }
-  return term_tuple(context, (Symbol)call_number(context, first), &arguments);
+  return call_create(context, call_number(context, first), &arguments);
 }
 
 /* The second clause may borrow variables of the first, each for one of its own: only one of the
@@ -236,7 +238,9 @@ static void inline_predicate(Reduction *reduction, int32_t number) {
       add_clause(system, resolve(reduction, &outer, position, system->clauses.items + inner));
     remove_clause(system, user);
   }
-  while (predicate->clauses.count) remove_clause(system, predicate->clauses.items[0]);
+  SCOPED Integers own = {0};
+  SWAP(own, predicate->clauses);
+  EACH (clause, own) remove_clause(system, clause);
   reduction->records.items[number].fate = INLINED;
 }
 
@@ -283,7 +287,8 @@ void reduce_system(Reduction *reduction, const HornSystem *original) {
   copy_system(reduction, original);
   prune(reduction);
   if (original->context->options.horn_simplify == 0) return;
-  EACH_PLACE (clause, reduction->system.clauses) clause_tidy(original->context, clause);
+  EACH_PLACE (clause, reduction->system.clauses)
+    if (!out_of_budget(original->context)) clause_tidy(original->context, clause);
   prune(reduction);
   inline_predicates(reduction);
   if (original->context->options.records != 0) split_records(reduction);

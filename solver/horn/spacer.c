@@ -215,7 +215,7 @@ static void raise_bound(Spacer *spacer) {
     spacer->context->statistics.horn_level = (uint64_t)spacer->bound;
 }
 
-static Outcome advance(void *state, uint64_t until, Derivation *derivation) {
+static Outcome advance(void *state, uint64_t until) {
   Spacer *spacer = state;
   const Terms *verdicts = &spacer->system->predicates.items[GOAL].invariants;
   while (!verdicts->count && !spacer->goal_fact) {
@@ -226,12 +226,15 @@ static Outcome advance(void *state, uint64_t until, Derivation *derivation) {
     else raise_bound(spacer);
   }
   if (verdicts->count) return OUTCOME_SAT;
-  if (reached_derive(&spacer->reached, spacer->goal_fact, derivation)) return OUTCOME_UNSAT;
+  derivation_clear(&spacer->system->derivation);
+  if (reached_derive(&spacer->reached, spacer->goal_fact, &spacer->system->derivation))
+    return OUTCOME_UNSAT;
   return out_of_budget(spacer->context) ? OUTCOME_PAUSED : OUTCOME_EXHAUSTED;
 }
 
-static void *create(HornSystem *system, int variant) {
-  if (variant) return NULL;
+static void *create(const Problem *problem, const void *settings, int variant) {
+  HornSystem *system = problem->system;
+  (void)settings, (void)variant;
   Spacer *spacer = NEW(Spacer);
   *spacer = (Spacer){.context = system->context, .system = system};
   frames_initialize(&spacer->frames, system);
@@ -248,4 +251,4 @@ static void destroy(void *state) {
   free(spacer);
 }
 
-Method spacer_method(void) { return (Method){create, advance, destroy}; }
+const Method spacer_method = {create, advance, destroy, HORN_PACE};

@@ -10,6 +10,7 @@ void horn_system_initialize(HornSystem *system, Context *context) {
 }
 
 void horn_system_release(HornSystem *system) {
+  derivation_clear(&system->derivation);
   EACH_PLACE (predicate, system->predicates)
     RELEASE(&predicate->invariants, &predicate->clauses, &predicate->users);
   EACH (clause, system->clauses) free(clause.body.items);
@@ -17,7 +18,7 @@ void horn_system_release(HornSystem *system) {
 }
 
 int32_t system_add_predicate(HornSystem *system, const Terms *examples) {
-  Term example = term_tuple(system->context, (Symbol)system->predicates.count, examples);
+  Term example = call_create(system->context, (int32_t)system->predicates.count, examples);
   PUSH(system->predicates, {.parameters = call_at_variables(system->context, example)});
   return (int32_t)system->predicates.count - 1;
 }

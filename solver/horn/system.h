@@ -24,13 +24,6 @@ typedef struct {
   int32_t origin; /* for whoever made the system */
 } Clause;
 
-typedef struct {
-  Context *context;
-  VECTOR(Predicate) predicates;
-  VECTOR(Clause) clauses;
-  Symbols folds; /* that invariants may use; see folds.h */
-} HornSystem;
-
 /* `fact` is a call at values. The premises are earlier inferences, one for each call of the body.
  */
 typedef struct {
@@ -39,6 +32,14 @@ typedef struct {
   Integers premises;
 } Inference;
 typedef VECTOR(Inference) Derivation;
+
+typedef struct HornSystem {
+  Context *context;
+  VECTOR(Predicate) predicates;
+  VECTOR(Clause) clauses;
+  Symbols folds;         /* that invariants may use; see folds.h */
+  Derivation derivation; /* of the goal, once an engine has found one */
+} HornSystem;
 
 void horn_system_initialize(HornSystem *system, Context *context);
 void horn_system_release(HornSystem *system);
@@ -49,6 +50,10 @@ void system_index(HornSystem *system);
 bool system_is_linear(const HornSystem *system);
 void derivation_clear(Derivation *derivation);
 
+static inline Term call_create(Context *context, int32_t predicate, const Terms *arguments) {
+  return term_intern(context, OP_CALL, SORT_BOOL, (Symbol)predicate, arguments->items,
+                     arguments->count, NULL);
+}
 static inline int32_t call_number(const Context *context, Term call) {
   return term_info(context, call)->symbol;
 }

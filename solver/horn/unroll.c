@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   Context *context;
-  const HornSystem *system;
+  HornSystem *system;
   Engine *engine;
   Model *model;
   VECTOR(TreeNode) nodes; /* from 1 */
@@ -117,23 +117,26 @@ static bool read_node(Unroller *unroller, int32_t number, Derivation *derivation
   return false;
 }
 
-static Outcome advance(void *state, uint64_t until, Derivation *derivation) {
+static Outcome advance(void *state, uint64_t until) {
   Unroller *unroller = state;
   while (!turn_is_over(unroller->context, until)) {
     SCOPED Terms core = {0};
     model_clear(unroller->model);
     Verdict verdict = engine_check(unroller->engine, &unroller->frontier, unroller->model, &core);
     if (out_of_budget(unroller->context)) break;
+    derivation_clear(&unroller->system->derivation);
     if (verdict == VERDICT_SAT)
-      return read_node(unroller, 1, derivation) ? OUTCOME_UNSAT : OUTCOME_EXHAUSTED;
+      return read_node(unroller, 1, &unroller->system->derivation) ? OUTCOME_UNSAT
+                                                                   : OUTCOME_EXHAUSTED;
     if (!core.count) return OUTCOME_EXHAUSTED;
     expand_core(unroller, &core);
   }
   return OUTCOME_PAUSED;
 }
 
-static void *create(HornSystem *system, int variant) {
-  if (variant) return NULL;
+static void *create(const Problem *problem, const void *settings, int variant) {
+  HornSystem *system = problem->system;
+  (void)settings, (void)variant;
   Unroller *unroller = NEW(Unroller);
   *unroller = (Unroller){.context = system->context,
                          .system = system,
@@ -156,4 +159,4 @@ static void destroy(void *state) {
   free(unroller);
 }
 
-Method unroll_method(void) { return (Method){create, advance, destroy}; }
+const Method unroll_method = {create, advance, destroy, HORN_PACE};

@@ -1,5 +1,7 @@
 #include "solver/horn/vocabulary.h"
 
+#include "core/operator.h"
+
 enum { ATOM_LIMIT = 60, CONSTANT_LIMIT = 12, MODULUS_LIMIT = 1 << 20, PASSES = 2 };
 
 static void add_once(Terms *list, Term term, size_t limit) {
@@ -8,8 +10,9 @@ static void add_once(Terms *list, Term term, size_t limit) {
 
 static bool is_atom(const Context *context, Term term) {
   return term_sort(context, term) == SORT_BOOL && term_kind(context, term) != OP_AND &&
-         term_kind(context, term) != OP_TUPLE && !term_is_equivalence(context, term) &&
-         term_has(context, term, HAS_BOUND) && !term_has(context, term, HAS_ITE);
+         operator_of(term_info(context, term))->owner != OWNER_NONE &&
+         !term_is_equivalence(context, term) && term_has(context, term, HAS_BOUND) &&
+         !term_has(context, term, HAS_ITE);
 }
 
 /* Maps each variable that an argument determines to a term over the parameter. */

@@ -4,7 +4,12 @@
 #include "core/linear.h"
 #include "core/rewrite.h"
 
-enum { TERM_LIMIT = 200, SMALL_NUMBERS = 3 };
+enum {
+  TERM_LIMIT = 200,  /* of one sort; the tuples never get that far */
+  SMALL_NUMBERS = 3, /* that are tried whether or not the problem has them */
+  FIRST_TUPLES = 4,  /* for each quantifier */
+  PERIOD = 6         /* the rounds in between follow up on the instances by matching */
+};
 
 static int32_t age_of(const Index *index, Term term) {
   int32_t stored = map_get(index->generations, abs(term));
@@ -36,7 +41,7 @@ static void add_boundaries(Context *context, Term atom, Map *seen, Terms *subter
   }
 }
 
-void gather_terms(const Index *index, Map *terms) {
+static void gather_terms(const Index *index, Map *terms) {
   Context *context = index->egraph->context;
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
@@ -85,16 +90,16 @@ static bool advance(const Context *context, const Terms *lists, Integers *places
 
 /* The tuples over the first term of each sort come first, then those over the first two, and so on.
  */
-void enumerate_instances(const Index *index, const Map *terms, Term quantifier, size_t count,
-                         void (*found)(void *state, const Terms *arguments, int32_t generation),
-                         void *state) {
-  Context *context = index->egraph->context;
+void enumeration_offer(const Enumeration *enumeration, Pool *pool) {
+  Context *context = pool->context;
+  const Index *index = &pool->index;
+  size_t count = enumeration->tuples;
   SCOPED Terms lists = {0};
   SCOPED Terms arguments = {0};
   SCOPED Integers places = {0};
-  term_bound_variables(context, quantifier, &arguments);
+  term_bound_variables(context, pool->quantifier, &arguments);
   EACH (variable, arguments) {
-    PUSH(lists, map_get(terms, term_sort(context, variable)));
+    PUSH(lists, map_get(&enumeration->terms, term_sort(context, variable)));
     PUSH(places, 0);
     if (!LAST(lists)) return;
   }
@@ -109,9 +114,38 @@ void enumerate_instances(const Index *index, const Map *terms, Term quantifier, 
         if (age_of(index, arguments.items[list_index]) > age)
           age = age_of(index, arguments.items[list_index]);
       }
-      found(state, &arguments, age + 1);
+      pool_offer(pool, &arguments, age + 1);
       grown = true;
       count--;
     } while (advance(context, &lists, &places, width));
   }
 }
+
+bool enumeration_is_due(Enumeration *enumeration, const Pool *pool, size_t period) {
+  if (enumeration->rounds++ % period && pool->instances.count) return false;
+  map_clear(&enumeration->terms);
+  gather_terms(&pool->index, &enumeration->terms);
+  enumeration->tuples += FIRST_TUPLES + enumeration->tuples / 4;
+  return true;
+}
+
+static void *create(Pool *pool, Term formula, int variant) {
+  (void)pool, (void)formula, (void)variant;
+  return NEW(Enumeration);
+}
+
+static bool offer(void *state, Pool *pool) {
+  if (!enumeration_is_due(state, pool, PERIOD)) return true;
+  EACH (literal, *engine_literals(pool->engine)) {
+    pool->quantifier = -literal;
+    if (term_is_exists(pool->context, -literal)) enumeration_offer(state, pool);
+  }
+  return true;
+}
+
+static void destroy(void *state) {
+  free(((Enumeration *)state)->terms.entries);
+  free(state);
+}
+
+const InstanceSource enumeration_source = {create, offer, destroy};

@@ -1,12 +1,17 @@
-/* Instances from all the terms that an engine relies on, oldest first (Reynolds, Barbosa and
- * Fontaine). It is the fallback for a quantifier whose trigger is missing from the problem. */
+/* Instances from all the terms that an engine relies on, oldest first [Reynolds, Barbosa, Fontaine
+ * 2018]. It is the fallback for a quantifier whose trigger is missing from the problem. */
 #pragma once
 
-#include "solver/instances/patterns.h"
+#include "solver/instances/pool.h"
 
-/* Maps each sort to a tuple of its terms, one for each class. */
-void gather_terms(const Index *index, Map *terms);
-/* Gives `found` the first `count` tuples, as `index_match` would. */
-void enumerate_instances(const Index *index, const Map *terms, Term quantifier, size_t count,
-                         void (*found)(void *state, const Terms *arguments, int32_t generation),
-                         void *state);
+typedef struct {
+  Map terms;     /* sort -> a tuple of its terms, one for each class */
+  size_t tuples; /* how many each quantifier gets */
+  size_t rounds;
+} Enumeration;
+
+/* Whether to enumerate in this round: in one of `period`, and whenever nothing else is on offer. If
+ * so it gathers the terms, and goes further than the last time. */
+bool enumeration_is_due(Enumeration *enumeration, const Pool *pool, size_t period);
+/* Offers the first tuples for the pool's `quantifier`. */
+void enumeration_offer(const Enumeration *enumeration, Pool *pool);

@@ -101,7 +101,11 @@ static Term least_subject(Context *context, Term formula, bool (*is_subject)(con
   return 0;
 }
 
-Term assume_least(Context *context, Term formula, size_t number) {
-  Term result = least_subject(context, formula, is_recursive, &number);
-  return result ? result : least_subject(context, formula, is_integer, &number);
+static Term assume_least(const Problem *problem, int variant, void **state) {
+  size_t number = (size_t)variant;
+  Term result = least_subject(problem->context, problem->formula, is_recursive, &number);
+  (void)state;
+  return result ? result : least_subject(problem->context, problem->formula, is_integer, &number);
 }
+
+const Transform induction = {"induction", ON_BOTH, 0, .apply = assume_least};

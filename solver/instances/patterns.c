@@ -6,7 +6,7 @@ enum { MATCH_FUEL = 3000, THEORY_GENERATION = 2 };
 
 static int32_t operator_key(const TermInfo *shape) {
   return 1 + (int32_t)shape->kind +
-         (OP_TUPLE + 1) * (shape->symbol ? shape->symbol : (int32_t)shape->sort);
+         OPERATOR_COUNT * (shape->symbol ? shape->symbol : (int32_t)shape->sort);
 }
 
 /* A term that only the theories have made is as old as its arguments. */

@@ -1,8 +1,25 @@
-#include "solver/instances/samples.h"
+/* Instances at random ground terms, as property-based testing makes them.
+ *
+ * A claim such as "every list of four is in range" fails only at a term that the problem lacks, and
+ * that is too deep for enumeration. Yet it fails at many, so a few samples find one. The claim is
+ * taken to be the quantifier that was read last. */
+#include "solver/instances/enumeration.h"
 
-#include "core/rewrite.h"
+enum {
+  SAMPLE_COUNT = 4, /* in one run: each brings many terms to match */
+  DEPTH_LIMIT = 6,
+  LEAST_NUMBER = -1,
+  NUMBER_COUNT = 6,
+  RESULT_LIMIT = 10 /* guesses for the value of a function at a sample */
+};
 
-enum { DEPTH_LIMIT = 6, LEAST_NUMBER = -1, NUMBER_COUNT = 6 };
+typedef struct {
+  Context *context;
+  Pool *pool;
+  uint64_t state;
+  Terms makers; /* the formula's constants, and applications whose operators may be used again */
+  Enumeration enumeration;
+} Sampler;
 
 /* Knuth's linear congruential generator. */
 static size_t random_below(Sampler *sampler, size_t bound) {
@@ -19,19 +36,26 @@ static bool is_maker(const Context *context, Term term) {
                                                   kind == OP_STORE || kind == OP_CONSTANT_ARRAY);
 }
 
-Sampler sampler_create(Context *context, Term formula, uint64_t seed) {
-  Sampler sampler = {.context = context, .state = seed};
+static void *create(Pool *pool, Term formula, int variant) {
+  Context *context = pool->context;
+  Sampler *sampler = NEW(Sampler);
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
+  *sampler = (Sampler){context, pool, .state = (uint64_t)context->options.seed + (uint64_t)variant};
   term_subterms(context, formula, true, &seen, &subterms);
   EACH (term, subterms)
-    if (is_maker(context, term)) PUSH(sampler.makers, term);
+    if (is_maker(context, term)) PUSH(sampler->makers, term);
   return sampler;
 }
 
-void sampler_release(Sampler *sampler) { free(sampler->makers.items); }
+static void destroy(void *state) {
+  Sampler *sampler = state;
+  RELEASE(&sampler->makers, &sampler->enumeration.terms);
+  free(sampler);
+}
 
-bool is_worth_sampling(const Sampler *sampler, Term quantifier) {
+/* Whether the quantifier has a variable whose values the formula builds from other values. */
+static bool is_worth_sampling(const Sampler *sampler, Term quantifier) {
   const Context *context = sampler->context;
   SCOPED Terms variables = {0};
   term_bound_variables(context, quantifier, &variables);
@@ -86,14 +110,77 @@ static Term sample_term(Sampler *sampler, Sort sort, int depth) {
   return term_rebuild(context, maker, children.items);
 }
 
-bool sample_arguments(Sampler *sampler, Term quantifier, Terms *arguments) {
-  SCOPED Terms variables = {0};
-  term_bound_variables(sampler->context, quantifier, &variables);
-  EACH (variable, variables) {
-    int depth = (int)random_below(sampler, DEPTH_LIMIT + 1);
-    PUSH(*arguments, sample_term(sampler, term_sort(sampler->context, variable), depth));
-    if (!LAST(*arguments)) return false;
+static bool offer_samples(Sampler *sampler, Pool *pool) {
+  Context *context = sampler->context;
+  Term last = 0;
+  EACH (literal, *engine_literals(pool->engine))
+    if (term_is_exists(context, -literal) &&
+        (!last || term_child(context, literal, 0) > term_child(context, last, 0)))
+      last = -literal;
+  if (!last || !is_worth_sampling(sampler, last)) return false;
+  pool->quantifier = last;
+  for (int i = 0; i < SAMPLE_COUNT; i++) {
+    SCOPED Terms arguments = {0};
+    term_bound_variables(context, last, &arguments);
+    EACH_PLACE (argument, arguments)
+      *argument = sample_term(sampler, term_sort(context, *argument),
+                              (int)random_below(sampler, DEPTH_LIMIT + 1));
+    pool_offer(pool, &arguments, 0);
   }
-  sampler->count++;
   return true;
 }
+
+/* Such a one speaks of a sample: of each of its cells, say. */
+static bool is_about_sample(Pool *pool, Term quantifier) {
+  SCOPED Terms variables = {0};
+  term_bound_variables(pool->context, quantifier, &variables);
+  EACH (variable, variables)
+    if (term_sort(pool->context, variable) != SORT_INT) return false;
+  return map_get(&pool->generations, quantifier) > 1;
+}
+
+static void offer_each_result(void *state, const Terms *arguments, int32_t generation) {
+  const Sampler *sampler = state;
+  Pool *pool = sampler->pool;
+  Context *context = pool->context;
+  SCOPED Terms completed = {0};
+  APPEND(completed, *arguments);
+  EACH (argument, *arguments) {
+    Term variable = term_child(context, pool->quantifier, argument_index),
+         results =
+             argument ? 0 : map_get(&sampler->enumeration.terms, term_sort(context, variable));
+    for (size_t i = 0; results && i < term_children(context, results).count && i < RESULT_LIMIT;
+         i++) {
+      completed.items[argument_index] = term_child(context, results, i);
+      pool_offer(pool, &completed, generation);
+    }
+  }
+}
+
+/* An axiom `P(x, y) => f(x) = y` gives the value of f at a sample only if y is guessed. */
+static void guess_results(Sampler *sampler, Pool *pool, Term quantifier) {
+  Context *context = pool->context;
+  EACH (trigger, term_info(context, pool_triggers(pool, quantifier))->children) {
+    Term equation = term_child(context, trigger, 0);
+    if (term_kind(context, equation) != OP_EQUAL) continue;
+    EACH (side, term_info(context, equation)->children)
+      if (term_is_application(context, side))
+        index_match(&pool->index, quantifier, term_tuple(context, 0, TERMS(side)),
+                    offer_each_result, sampler);
+  }
+}
+
+static bool offer(void *state, Pool *pool) {
+  Sampler *sampler = state;
+  if (!pool->total && !offer_samples(sampler, pool)) return false;
+  if (!enumeration_is_due(&sampler->enumeration, pool, 2)) return true;
+  EACH (literal, *engine_literals(pool->engine)) {
+    pool->quantifier = -literal;
+    if (!term_is_exists(pool->context, -literal)) continue;
+    if (is_about_sample(pool, -literal)) enumeration_offer(&sampler->enumeration, pool);
+    else guess_results(sampler, pool, -literal);
+  }
+  return true;
+}
+
+const InstanceSource sample_source = {create, offer, destroy};

@@ -62,13 +62,15 @@ static void admit_axioms(Selection *selection, int tolerance) {
                        map_get(&selection->counts, symbol) <= tolerance * axiom->rarest;
 }
 
-Term select_axioms(Context *context, Term formula, size_t number) {
+static Term select_axioms(const Problem *problem, int variant, void **state) {
   static const Recipe recipes[SELECTION_COUNT] = {
       {0, 2, 1}, {16, 1, 2}, {2, 3, 2}, {2, 1, 3}, {16, 2, 3}};
-  Recipe recipe = recipes[number];
+  Context *context = problem->context;
+  Recipe recipe = recipes[variant];
   Selection selection = {0};
   SCOPED Terms chosen = {0};
-  read_axioms(context, &selection, formula);
+  (void)state;
+  read_axioms(context, &selection, problem->formula);
   size_t count = selection.axioms.count;
   for (size_t i = 0; i < count; i++) {
     Axiom *axiom = selection.axioms.items + i;
@@ -83,3 +85,5 @@ Term select_axioms(Context *context, Term formula, size_t number) {
   RELEASE(&selection.axioms, &selection.counts, &selection.met);
   return chosen.count + FEWEST_DROPPED <= count ? term_and_all(context, &chosen) : 0;
 }
+
+const Transform axiom_selection = {"selection", ON_UNSAT, ON_UNSAT, .apply = select_axioms};

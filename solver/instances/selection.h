@@ -6,9 +6,8 @@
 #pragma once
 
 #include "core/term.h"
+#include "solver/schedule/transform.h"
 
 enum { SELECTION_COUNT = 5 };
-
-/* The conjunction of some of the formula's conjuncts, for each `number` in another way. 0 if that
- * would leave out too few to matter. */
-Term select_axioms(Context *context, Term formula, size_t number);
+/* Each variant keeps other conjuncts. It does not apply if it would leave out too few to matter. */
+extern const Transform axiom_selection;

@@ -143,7 +143,6 @@ static void add_equations(Context *context, Term quantifier, Terms *triggers) {
 
 void find_triggers(Context *context, Term quantifier, TriggerStyle style, Terms *triggers) {
   SCOPED Terms given = {0};
-  if (style == TRIGGERS_OPTIONAL) style = TRIGGERS_CAREFUL;
   hints_patterns(context, quantifier, &given);
   EACH (pattern, given)
     if (variable_count(context, pattern) + 1 == term_info(context, quantifier)->children.count)

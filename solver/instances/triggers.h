@@ -8,7 +8,6 @@ typedef enum {
   TRIGGERS_PLAIN,   /* the user's, if any is usable; else inferred ones, without arithmetic */
   TRIGGERS_CAREFUL, /* the same, but with sums where nothing else will do, and avoiding loops */
   TRIGGERS_LIBERAL, /* the user's, and all that can be inferred */
-  TRIGGERS_OPTIONAL /* the careful ones; but the matcher also enumerates terms */
 } TriggerStyle;
 
 /* Appends tuples. */

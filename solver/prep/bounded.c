@@ -138,3 +138,11 @@ Term ground_bounded(Context *context, Term formula) {
   free(grounder.done.entries);
   return has_given_up(&grounder) ? formula : grounded;
 }
+
+static Term apply_grounding(const Problem *problem, int variant, void **state) {
+  Term result = ground_bounded(problem->context, problem->formula);
+  (void)variant, (void)state;
+  return result == problem->formula ? 0 : result;
+}
+
+const Transform grounding = {"grounding", ON_BOTH, ON_SAT, .apply = apply_grounding};

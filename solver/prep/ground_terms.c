@@ -1,6 +1,8 @@
 #include "solver/prep/ground_terms.h"
 
 #include "core/hints.h"
+#include "solver/prep/simplify.h"
+#include "solver/prep/term_sets.h"
 
 /* The paper lets a quantifier that disappears whole have any number of copies; memory does not. */
 enum { COPY_LIMIT = 5000 };
@@ -139,22 +141,21 @@ static Term expand(Elimination *elimination, Term formula) {
   return map_set(&elimination->done, formula, term_and_all(context, &copies));
 }
 
-Term instantiate_ground_terms(Context *context, Term formula, TermSets **sets) {
+static Term instantiate_ground_terms(const Problem *problem, int variant, void **state) {
+  Context *context = problem->context;
+  (void)variant;
+  if (context->options.ground_terms == 0) return 0;
   Elimination elimination = {.context = context};
   uint64_t before = context->statistics.ground_term_variables;
-  Term result = skolemize(&elimination, formula);
-  elimination.sets = term_sets_create(context, result);
+  Term result = skolemize(&elimination, problem->formula);
+  *state = elimination.sets = term_sets_create(context, result);
   choose_kept(&elimination, result);
   map_clear(&elimination.done);
   result = expand(&elimination, result);
   free(elimination.done.entries);
   free(elimination.kept.entries);
-  if (context->statistics.ground_term_variables > before && !out_of_budget(context)) {
-    *sets = elimination.sets;
-    return result;
-  }
-  term_sets_destroy(elimination.sets);
-  return formula;
+  bool gained = context->statistics.ground_term_variables > before && !out_of_budget(context);
+  return gained ? simplify(context, result, problem->cache) : 0;
 }
 
 static void insert_in_order(Model *model, Terms *values, Term value) {
@@ -188,7 +189,8 @@ static Term nearest_member(Model *model, const Terms *members, Term parameter) {
   return result;
 }
 
-void lift_model(TermSets *sets, Model *model) {
+static void lift_model(void *state, Model *model) {
+  TermSets *sets = state;
   Context *context = model->context;
   const Symbols *functions = term_sets_functions(sets);
   SCOPED Terms bodies = {0};
@@ -209,3 +211,8 @@ void lift_model(TermSets *sets, Model *model) {
   EACH (symbol, *functions) model_interpretation(model, symbol)->body = bodies.items[symbol_index];
   model_touch(model);
 }
+
+static void release_sets(void *state) { term_sets_destroy(state); }
+
+const Transform ground_term_instantiation = {"ground terms",           ON_BOTH,    ON_SAT,
+                                             instantiate_ground_terms, lift_model, release_sets};

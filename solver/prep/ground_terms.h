@@ -2,11 +2,6 @@
  * is finite is replaced by a conjunction over that set. */
 #pragma once
 
-#include "core/model.h"
-#include "solver/prep/term_sets.h"
+#include "solver/schedule/transform.h"
 
-/* Returns an equisatisfiable formula. If that is not `formula`, `*sets` is what `lift_model` needs,
- * and the caller's to destroy. */
-Term instantiate_ground_terms(Context *context, Term formula, TermSets **sets);
-/* Turns a model of the result into one of the input. */
-void lift_model(TermSets *sets, Model *model);
+extern const Transform ground_term_instantiation;

@@ -176,3 +176,15 @@ void locals_extend_model(const Terms *definitions, Model *model) {
   for (size_t i = 0; i < definitions->count; i += 2)
     model_define(model, definitions->items[i], definitions->items[i + 1]);
 }
+
+static Term apply_elimination(const Problem *problem, int variant, void **state) {
+  SCOPED Map frozen = {0};
+  (void)variant;
+  EACH (assumption, *problem->assumptions) map_insert(&frozen, abs(assumption));
+  return eliminate_locals(problem->context, problem->formula, &frozen, transform_terms(state));
+}
+
+static void restore_locals(void *state, Model *model) { locals_extend_model(state, model); }
+
+const Transform local_elimination = {"substitution",    ON_BOTH,        ON_UNSAT,
+                                     apply_elimination, restore_locals, transform_release_terms};

@@ -8,9 +8,12 @@
 #pragma once
 
 #include "core/model.h"
+#include "solver/schedule/transform.h"
 
 /* The result is what `formula` says once the removed variables are bound by `exists`. They are not
  * among `frozen`. Each is appended to `definitions`, and then a term for it over the others. */
 Term eliminate_locals(Context *context, Term formula, const Map *frozen, Terms *definitions);
 /* Turns a model of the result into one of the input. */
 void locals_extend_model(const Terms *definitions, Model *model);
+/* It always applies, and keeps the assumptions. */
+extern const Transform local_elimination;

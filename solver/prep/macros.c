@@ -1,6 +1,8 @@
 #include "solver/prep/macros.h"
 
+#include "core/hints.h"
 #include "core/journal.h"
+#include "solver/prep/simplify.h"
 
 typedef struct {
   Context *context;
@@ -126,7 +128,8 @@ static void add_users(Context *context, Users *users, Term term, const Integers 
 static void inline_macro(Macro *macro, Terms *assertions, size_t own, Users *users) {
   Context *context = macro->context;
   SCOPED Integers places = {0};
-  Term before = context->journal ? term_and_all(context, assertions) : 0, axiom = assertions->items[own];
+  Term before = context->journal ? term_and_all(context, assertions) : 0,
+       axiom = assertions->items[own];
   SWAP(places, *users_of(users, term_info(context, macro->head)->symbol));
   integers_sort_unique(&places);
   assertions->items[own] = TERM_TRUE;
@@ -156,16 +159,28 @@ static Term inline_all(Context *context, Term formula, bool quantified, Terms *m
   return term_and_all(context, &assertions);
 }
 
-Term inline_macros(Context *context, Term formula, Terms *macros) {
-  return inline_all(context, formula, false, macros);
+static Term apply_inlining(const Problem *problem, int variant, void **state) {
+  Terms *macros = transform_terms(state);
+  Term result = inline_all(problem->context, problem->formula, false, macros);
+  (void)variant;
+  return macros->count ? simplify(problem->context, result, problem->cache) : 0;
 }
 
-Term inline_quantified_macros(Context *context, Term formula) {
-  assert(!context->journal);
+static void restore_macros(void *state, Model *model) { macros_extend_model(state, model); }
+
+const Transform macro_inlining = {"macros",       ON_BOTH,        ON_BOTH,
+                                  apply_inlining, restore_macros, transform_release_terms};
+
+static Term apply_quantified_inlining(const Problem *problem, int variant, void **state) {
   SCOPED Terms macros = {0};
-  Term result = inline_all(context, formula, true, &macros);
-  return macros.count ? result : formula;
+  SCOPED Map cache = {0};
+  Term result = inline_all(problem->context, problem->formula, true, &macros);
+  (void)variant, (void)state;
+  return macros.count ? simplify(problem->context, result, &cache) : 0;
 }
+
+const Transform quantified_macro_inlining = {"inlining", ON_UNSAT, 0,
+                                             .apply = apply_quantified_inlining};
 
 void macros_extend_model(const Terms *macros, Model *model) {
   for (size_t i = 0; i < macros->count; i += 2) {

@@ -2,14 +2,13 @@
 #pragma once
 
 #include "core/model.h"
+#include "solver/schedule/transform.h"
 
-/* Returns an equisatisfiable formula. Each definition adds its application and its body to
- * `macros`. */
-Term inline_macros(Context *context, Term formula, Terms *macros);
+extern const Transform macro_inlining;
 /* The same, for definitions that may hold quantifiers. Neither a model nor the journal can follow.
  */
-Term inline_quantified_macros(Context *context, Term formula);
-/* Turns a model of the result into one of the input. */
+extern const Transform quantified_macro_inlining;
+/* Defines functions in a model. `macros` has pairs of an application and its body. */
 void macros_extend_model(const Terms *macros, Model *model);
 
 /* Whether `head` applies a declared function to these variables, each once. */

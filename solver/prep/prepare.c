@@ -1,43 +1,49 @@
 #include "solver/prep/prepare.h"
 
-#include "core/journal.h"
 #include "solver/prep/ground_terms.h"
 #include "solver/prep/macros.h"
 #include "solver/prep/simplify.h"
-#include "core/invariants.h"
 
-static bool quantifies_functions(const Context *context, Term formula) {
-  return term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_FUNCTION);
+static bool quantifies_functions(const Problem *problem) {
+  return term_has(problem->context, problem->formula, HAS_QUANTIFIER) &&
+         term_has(problem->context, problem->formula, HAS_FUNCTION);
 }
 
-Prepared prepare(Context *context, Term formula, Map *cache) {
-  Prepared prepared = {0};
+Chain prepare(Problem *problem) {
+  static const Transform *const for_functions[] = {&macro_inlining, &axiom_simplification,
+                                                   &ground_term_instantiation};
+  Chain chain = {0};
   /* A client that asks for matching alone has written its triggers for the axioms as they stand. */
-  if (context->options.mbqi == 0 && quantifies_functions(context, formula))
-    return (Prepared){.formula = formula};
-  formula = simplify(context, formula, cache);
-  if (quantifies_functions(context, formula))
-    formula = term_checked(context, inline_macros(context, formula, &prepared.macros));
-  Term before = formula;
-  bool strict = context->journal && context->journal->strict;
-  if (quantifies_functions(context, formula) && context->options.qel != 0 &&
-      context->options.theory_qel != 0 && !strict)
-    formula = term_checked(context, simplify_under_axioms(context, formula));
-  prepared.has_gap = formula != before;
-  if (prepared.macros.count || formula != before) formula = simplify(context, formula, cache);
-  if (quantifies_functions(context, formula) && context->options.ground_terms != 0 && !strict)
-    formula = term_checked(context, instantiate_ground_terms(context, formula, &prepared.sets));
-  prepared.has_gap |= prepared.sets != NULL;
-  prepared.formula = prepared.sets ? simplify(context, formula, cache) : formula;
-  return prepared;
+  if (problem->context->options.mbqi == 0 && quantifies_functions(problem)) return chain;
+  chain_extend(&chain, &simplification, 0, problem);
+  for (size_t i = 0; i < LENGTH(for_functions) && quantifies_functions(problem); i++)
+    if (!out_of_budget(problem->context)) chain_extend(&chain, for_functions[i], 0, problem);
+  return chain;
 }
 
-void prepared_release(Prepared *prepared) {
-  free(prepared->macros.items);
-  term_sets_destroy(prepared->sets);
+bool quantifies_elements(Context *context, Term formula) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
+    term_subterms(context, formula, true, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_kind(context, term) == OP_VARIABLE && term_has(context, term, HAS_BOUND) &&
+        sort_info(context, term_sort(context, term))->open)
+      return true;
+  return false;
 }
 
-void prepared_restore_model(const Prepared *prepared, Model *model) {
-  if (prepared->sets) lift_model(prepared->sets, model);
-  macros_extend_model(&prepared->macros, model);
+bool needs_instances(Context *context, Term formula) {
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
+    term_subterms(context, formula, true, &seen, &subterms);
+  EACH (term, subterms) {
+    Operator kind = term_kind(context, term);
+    if (term_has(context, kind == OP_READ || kind == OP_STORE ? term_child(context, term, 1) : term,
+                 HAS_BOUND) &&
+        (kind == OP_APPLY || kind == OP_READ || kind == OP_STORE || kind == OP_NONLINEAR))
+      return true;
+  }
+  return quantifies_elements(context, formula);
 }

@@ -1,18 +1,11 @@
-/* All the preprocessing of one check, and the way back from its model. */
+/* The preprocessing that most methods share. */
 #pragma once
 
-#include "core/model.h"
-#include "solver/prep/term_sets.h"
+#include "solver/schedule/transform.h"
 
-typedef struct {
-  Term formula; /* equisatisfiable with the input, for any values of its Boolean constants */
-  Terms macros;
-  TermSets *sets;
-  bool has_gap; /* it took a step that the journal cannot describe */
-} Prepared;
-
-/* `cache` is that of prep/simplify.h. */
-Prepared prepare(Context *context, Term formula, Map *cache);
-void prepared_release(Prepared *prepared);
-/* Turns a model of the prepared formula into one of the input. */
-void prepared_restore_model(const Prepared *prepared, Model *model);
+/* Rewrites the problem into one that is equisatisfiable, for any values of its assumptions. */
+Chain prepare(Problem *problem);
+/* Whether some quantifier is beyond projection: a bound variable is an argument, an index or an
+ * element of a declared sort. */
+bool needs_instances(Context *context, Term formula);
+bool quantifies_elements(Context *context, Term formula);

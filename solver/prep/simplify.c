@@ -1,11 +1,11 @@
 #include "solver/prep/simplify.h"
 
 #include "core/hints.h"
+#include "core/invariants.h"
 #include "core/journal.h"
 #include "mbp/qel/axioms.h"
 #include "mbp/qel/qel.h"
 #include "solver/prep/records.h"
-#include "core/invariants.h"
 
 enum { THEORY_FUEL = 20000, AXIOM_LIMIT = 40 };
 
@@ -217,15 +217,26 @@ static Term reduce(void *state, Term term) {
   return map_set(&reducer->done, term, result);
 }
 
-Term simplify_under_axioms(Context *context, Term formula) {
+static Term apply_simplification(const Problem *problem, int variant, void **state) {
+  (void)variant, (void)state;
+  return simplify(problem->context, problem->formula, problem->cache);
+}
+
+const Transform simplification = {"simplification", ON_BOTH, ON_BOTH,
+                                  .apply = apply_simplification};
+
+static Term simplify_under_axioms(const Problem *problem, int variant, void **state) {
+  Context *context = problem->context;
+  (void)variant, (void)state;
+  if (context->options.qel == 0 || context->options.theory_qel == 0) return 0;
   Reducer reducer = {.context = context};
   SCOPED Terms conjuncts = {0};
   SCOPED Text unused = {0};
   uint64_t removed = context->statistics.qel_variables;
-  term_conjuncts(context, formula, &conjuncts);
+  term_conjuncts(context, problem->formula, &conjuncts);
   EACH (conjunct, conjuncts)
-    if (term_is_exists(context, -conjunct) && term_has(context, conjunct, HAS_FUNCTION) &&
-        axiom_check(context, conjunct, &unused))
+    if (reducer.axioms.count <= AXIOM_LIMIT && term_is_exists(context, -conjunct) &&
+        term_has(context, conjunct, HAS_FUNCTION) && axiom_check(context, conjunct, &unused))
       PUSH(reducer.axioms, conjunct);
   /* Each quantifier would match every axiom, which among very many costs more than it finds. */
   bool worthwhile = reducer.axioms.count && reducer.axioms.count <= AXIOM_LIMIT;
@@ -233,5 +244,9 @@ Term simplify_under_axioms(Context *context, Term formula) {
     if (worthwhile && !integers_contain(&reducer.axioms, *conjunct))
       *conjunct = reduce(&reducer, *conjunct);
   RELEASE(&reducer.axioms, &reducer.done);
-  return context->statistics.qel_variables > removed ? term_and_all(context, &conjuncts) : formula;
+  return context->statistics.qel_variables > removed
+             ? simplify(context, term_and_all(context, &conjuncts), problem->cache)
+             : 0;
 }
+
+const Transform axiom_simplification = {"T-QEL", ON_BOTH, ON_SAT, .apply = simplify_under_axioms};

@@ -4,9 +4,11 @@
 #pragma once
 
 #include "core/rewrite.h"
+#include "solver/schedule/transform.h"
 
 /* `cache` remembers results from call to call, under the same options. */
 Term simplify(Context *context, Term term, Map *cache);
+extern const Transform simplification;
 /* Simplifies the conjuncts of a formula, given those among them that are Horn clauses over
  * functions: T-QEL removes the variables that those force to equal a term. */
-Term simplify_under_axioms(Context *context, Term formula);
+extern const Transform axiom_simplification;

@@ -4,10 +4,10 @@
 
 void specializer_release(Specializer *specializer) {
   free(specializer->done.entries);
-  free(specializer->wishes.items);
+  free(specializer->preferences.items);
 }
 
-static void wish(Specializer *specializer, Term argument, const Terms *points) {
+static void preference(Specializer *specializer, Term argument, const Terms *points) {
   Context *context = specializer->model->context;
   SCOPED Terms cases = {0};
   if (!term_has(context, argument, HAS_BOUND) || term_sort(context, argument) == SORT_BOOL) return;
@@ -15,8 +15,8 @@ static void wish(Specializer *specializer, Term argument, const Terms *points) {
     if (term_sort(context, point) == term_sort(context, argument))
       PUSH(cases, term_equal(context, argument, point));
   Term formula = term_or_all(context, &cases);
-  if (abs(formula) != TERM_TRUE && !integers_contain(&specializer->wishes, formula))
-    PUSH(specializer->wishes, formula);
+  if (abs(formula) != TERM_TRUE && !integers_contain(&specializer->preferences, formula))
+    PUSH(specializer->preferences, formula);
 }
 
 static Term visit(void *state, Term term) { return specialize(state, term); }
@@ -32,7 +32,7 @@ static Term expand_application(Specializer *specializer, Term term) {
     SCOPED Terms points = {0};
     PUSH(arguments, specialize(specializer, child));
     EACH (entry, function->entries) PUSH(points, term_child(model->context, entry, child_index));
-    if (specializer->own) wish(specializer, LAST(arguments), &points);
+    if (specializer->own) preference(specializer, LAST(arguments), &points);
   }
   return model_expand(model, info->symbol, arguments.items);
 }
@@ -62,11 +62,11 @@ static Term rewrite(Specializer *specializer, Term term) {
   if (info->kind == OP_READ) {
     Term array = specialize(specializer, info->children.items[0]),
          index = specialize(specializer, info->children.items[1]);
-    if (specializer->indices) wish(specializer, index, specializer->indices);
+    if (specializer->indices) preference(specializer, index, specializer->indices);
     return read_table(context, array, index);
   }
   if (info->kind == OP_STORE && specializer->indices)
-    wish(specializer, specialize(specializer, info->children.items[1]), specializer->indices);
+    preference(specializer, specialize(specializer, info->children.items[1]), specializer->indices);
   if (info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT)
     return expand_quotient(specializer, info);
   if (info->kind != OP_SELECTOR) return term_map_children(context, term, visit, specializer);

@@ -9,7 +9,8 @@ typedef struct {
   const Map *own; /* if NULL, all bound variables stay, and it rewrites inside quantifiers too */
   const Terms *indices; /* optional: values at which the problem reads arrays */
   Map done;
-  Terms wishes; /* one formula for each unknown argument: it is a point that the problem talks of */
+  Terms preferences; /* one formula for each unknown argument: it is a point that the problem talks
+                        of */
 } Specializer;
 
 void specializer_release(Specializer *specializer);

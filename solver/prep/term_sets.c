@@ -144,7 +144,8 @@ static void visit_application(TermSets *sets, const TermInfo *info) {
 static void visit(TermSets *sets, Term term) {
   Context *context = sets->context;
   const TermInfo *info = term_info(context, term);
-  if (!(info->flags & (HAS_BOUND | HAS_FUNCTION | HAS_NONLINEAR)) || !map_insert(&sets->seen, term)) return;
+  if (!(info->flags & (HAS_BOUND | HAS_FUNCTION | HAS_NONLINEAR)) || !map_insert(&sets->seen, term))
+    return;
   if (info->kind == OP_VARIABLE) {
     if (info->sort != SORT_BOOL) make_infinite(sets, term);
   } else if (info->kind == OP_AND) {

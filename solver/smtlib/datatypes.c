@@ -120,7 +120,8 @@ static bool declare_symbols(Reader *reader, Sort datatype) {
       if (symbol == constructor && name->term > earlier &&
           find_constructor(reader->context, datatype, text) != constructor)
         return fail(reader->error, "constructor %s stands twice", text);
-      if (!reader_declare(reader, (Declaration){.kind = DECLARED_FUNCTION, .name = name, .meaning = symbol}))
+      if (!reader_declare(
+              reader, (Declaration){.kind = DECLARED_FUNCTION, .name = name, .meaning = symbol}))
         return false;
     }
   return true;

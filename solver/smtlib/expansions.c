@@ -34,7 +34,8 @@ static Term copy_variable(Copier *copier, Term variable, Sort sort) {
         context, OP_VARIABLE, sort,
         symbol_instantiate(context, term_info(context, variable)->symbol, copier->sorts), NULL, 0,
         NULL);
-  /* The binders of set operators and of `map` have no number, since the input does not name them. */
+  /* The binders of set operators and of `map` have no number, since the input does not name them.
+   */
   if (!old->serial) return term_variable(context, old->name, sort, HAS_BOUND);
   if (old->serial <= copier->first_serial && sort == old->range) return variable;
   Term enclosing = old->enclosing ? copy(copier, old->enclosing) : copier->reader->enclosing,
@@ -56,8 +57,9 @@ static Term rebuild(Copier *copier, Term term, Sort sort, const Term *children) 
   case OP_TESTER:
     return term_tester(context, symbol_instantiate(context, info->symbol, copier->sorts),
                        children[0]);
-  case OP_TUPLE:
-    return term_intern(context, OP_TUPLE, sort, info->symbol, children, info->children.count, NULL);
+  case OP_LAMBDA:
+    return term_intern(context, OP_LAMBDA, sort, info->symbol, children, info->children.count,
+                       NULL);
   case OP_CONSTANT_ARRAY: return term_constant_array(context, sort, children[0]);
   default: return term_rebuild(context, term, children);
   }
@@ -93,7 +95,8 @@ Term expand_definition(Reader *reader, const Declaration *definition, const Term
   Context *context = reader->context;
   if (!arguments->count && !sorts->count) return definition->meaning;
   int32_t count = definition->last_serial - definition->first_serial;
-  Term key = term_has(context, definition->meaning, HAS_QUANTIFIER) && reader->share_expansions && !sorts->count
+  Term key = term_has(context, definition->meaning, HAS_QUANTIFIER) && reader->share_expansions &&
+                     !sorts->count
                  ? term_tuple(context, term_info(context, definition->parameters.items[0])->symbol,
                               arguments)
                  : 0;

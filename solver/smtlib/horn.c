@@ -88,7 +88,8 @@ static bool clauses_are_rules(Script *script, const Horn *horn) {
   }
   EACH (symbol, horn->symbols)
     if (symbol && !map_get(&relations, symbol))
-      return fail(error, "rules cannot have the free symbol %s", symbol_info(context, symbol)->name);
+      return fail(error, "rules cannot have the free symbol %s",
+                  symbol_info(context, symbol)->name);
   return true;
 }
 
@@ -102,10 +103,11 @@ static bool require_least_fixed_point(Script *script, Term query) {
     PUSH(formulas, session_horn_formula(session, formulas.count));
   PUSH(formulas, -query);
   Horn *horn = horn_create(session->context, &formulas, &obstacle);
-  bool fit = horn ? clauses_are_rules(script, horn)
-             : session->context->budget.stop
-                 ? session_finish(session, 0)
-                 : fail(&session->error, "the rules and the query must be Horn clauses, but %s", obstacle);
+  bool fit =
+      horn ? clauses_are_rules(script, horn)
+      : session->context->budget.stop
+          ? session_finish(session, 0)
+          : fail(&session->error, "the rules and the query must be Horn clauses, but %s", obstacle);
   horn_destroy(horn);
   return fit;
 }

@@ -5,12 +5,14 @@
 #include "solver/smtlib/sums.h"
 
 static bool is_lambda(const Context *context, Term term) {
-  return term_kind(context, term) == OP_TUPLE && term_sort_kind(context, term) == KIND_ARRAY;
+  return term_kind(context, term) == OP_LAMBDA;
 }
 
+/* The quantifier is there so that every walk over terms takes the variable for bound. Its body must
+ * be a formula, and a tuple counts as one, whatever it holds. */
 static Term lambda_of_sort(Context *context, Sort sort, Term variable, Term body) {
   Term scope = term_exists(context, TERMS(variable), term_tuple(context, 0, TERMS(body)));
-  return term_intern(context, OP_TUPLE, sort, 0, &scope, 1, NULL);
+  return term_intern(context, OP_LAMBDA, sort, 0, &scope, 1, NULL);
 }
 
 Term make_lambda(Reader *reader, const Terms *variables, Term body) {
@@ -115,6 +117,8 @@ static Term find_lambda(Context *context, Term term, bool closed) {
   return 0;
 }
 
+/* F(lambda)  becomes  exists a. (forall i. a[i] = lambda[i]) and F(a).  Just one array fits, so
+ * this is an equivalence, and may stand under a negation. */
 static Term name_lambda(Context *context, Term formula, Term lambda) {
   SCOPED Map replacements = {0};
   Term array = map_set(&replacements, lambda,

@@ -1,6 +1,6 @@
 /* z3's `lambda`, and its operators on sets, which are arrays of Bool.
  *
- * A lambda exists only while a term is read: as a tuple of an array sort around a quantifier, which
+ * A lambda exists only while a term is read: as an OP_LAMBDA around a quantifier, which
  * gives it the scoping of one. Then it is written out. A read of it is its body, an equation with
  * it is a `forall`, and anywhere else it is a bound array that has such an equation. */
 #pragma once

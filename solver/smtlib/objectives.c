@@ -1,7 +1,7 @@
 /* z3's commands for optimisation. */
 #include "core/print.h"
-#include "solver/smtlib/script.h"
 #include "solver/smtlib/operators.h"
+#include "solver/smtlib/script.h"
 #include "solver/smtlib/sums.h"
 
 static void add_goal(Script *script, Term term, bool minimal, const Text *name, bool soft) {

@@ -203,7 +203,9 @@ void print_simplified(Script *script, Term formula, Text *text) {
   SCOPED Map seen = {0};
   SCOPED Map declared = {0};
   SCOPED Terms subterms = {0};
-  Prepared prepared = prepare(context, formula, &cache);
+  Problem prepared = {context, formula, &(Terms){0}, .cache = &cache};
+  Chain chain = prepare(&prepared);
+  chain_release(&chain);
   text_add(text, "(set-logic ");
   print_name(text, output_logic(script->logic));
   text_add(text, ")\n");
@@ -224,5 +226,4 @@ void print_simplified(Script *script, Term formula, Text *text) {
   text_add(text, "(assert ");
   print_term(context, text, prepared.formula);
   text_add(text, ")\n(check-sat)");
-  prepared_release(&prepared);
 }

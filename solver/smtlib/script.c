@@ -2,10 +2,19 @@
 
 #include "core/print.h"
 
+/* A host program has no diagnostic channel, and finds the lines among the replies. */
+static void write_comment(void *state, const char *line) {
+  Script *script = state;
+  if (script->diagnostic.file) fprintf(script->diagnostic.file, "%s\n", line);
+  else text_format(&script->transcript, "%s\n", line);
+}
+
 void script_initialize(Script *script, uint32_t nesting_limit) {
   *script = (Script){.initial_options = options_default()};
   session_initialize(&script->session);
   script->session.context->nesting_limit = nesting_limit;
+  script->session.context->comment = write_comment;
+  script->session.context->comment_state = script;
   script->reader = (Reader){.context = script->session.context,
                             .error = &script->session.error,
                             .nesting_limit = nesting_limit};
@@ -89,7 +98,8 @@ bool script_check(Script *script, const Terms *assumptions) {
   bool checked = script->targets.count ? check_with_objectives(script, assumptions)
                                        : session_check(&script->session, assumptions);
   if (statistics->unchecked_models > unchecked && script->diagnostic.file)
-    fputs("; the model was not checked: the input cannot be evaluated in it\n", script->diagnostic.file);
+    fputs("; the model was not checked: the input cannot be evaluated in it\n",
+          script->diagnostic.file);
   return checked;
 }
 

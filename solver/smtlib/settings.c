@@ -152,8 +152,8 @@ bool run_set_option(Script *script, const Expression *command) {
            REJECT(&script->reader, value, "expected lex or box");
   }
   if (find_script_option(name))
-    return option_set(options, find_script_option(name), expression_text(value),
-                      &script->session.error);
+    return session_set_option(&script->session, options, find_script_option(name),
+                              expression_text(value));
   if (!strcmp(name, "verbosity")) {
     if (!reader_expect_count(&script->reader, value, &script->verbosity)) return false;
     options->verbose = script->verbosity > 0;

@@ -10,8 +10,8 @@ Term sum_open(Context *context, const Terms *summands, int sign) {
   Sort sort = term_sort(context, summands->items[0]);
   EACH (term, *summands) {
     const TermInfo *info = term_info(context, term);
-    if (info->kind == OP_TUPLE || (info->kind == OP_SUM && info->children.count > WIDE_SUM))
-      return term_intern(context, OP_TUPLE, sort, sign, summands->items, summands->count, NULL);
+    if (info->kind == OP_OPEN_SUM || (info->kind == OP_SUM && info->children.count > WIDE_SUM))
+      return term_intern(context, OP_OPEN_SUM, sort, sign, summands->items, summands->count, NULL);
   }
   LINEAR(form);
   EACH (term, *summands)

@@ -11,12 +11,10 @@ typedef struct {
 
 /* The family of arrays is no term's sort, so a word fits nowhere else. */
 static Term make_word(Context *context, Term value, size_t width) {
-  return term_intern(context, OP_TUPLE, SORT_ARRAY_FAMILY, (Symbol)width, &value, 1, NULL);
+  return term_intern(context, OP_WORD, SORT_ARRAY_FAMILY, (Symbol)width, &value, 1, NULL);
 }
 
-bool term_is_word(const Context *context, Term term) {
-  return term_sort(context, term) == SORT_ARRAY_FAMILY;
-}
+bool term_is_word(const Context *context, Term term) { return term_kind(context, term) == OP_WORD; }
 
 static Word open_word(const Context *context, Term term) {
   return term_is_word(context, term)

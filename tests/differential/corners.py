@@ -15,7 +15,9 @@ def constant_arrays(pick):
         return number(pick, 0, 1) if element == "Int" else pick.choice(["true", "false"])
 
     def place():
-        return pick.choice([("key", "i"), ("key", "i"), "i", "spot", ("+", "i", number(pick, 0, 1))])
+        return pick.choice(
+            [("key", "i"), ("key", "i"), "i", "spot", ("+", "i", number(pick, 0, 1))]
+        )
 
     written = ("store", "base", place(), value())
     if pick.random() < 0.3:
@@ -41,7 +43,11 @@ def division_by_zero(pick):
     guard = pick.choice(["true", (pick.choice(["<=", ">="]), "x", constant(-1, 1))])
     claim = (pick.choice(["=", "=", "<"]), (head, "x", constant(0, 0)), constant(0, 2))
     facts = [
-        (pick.choice(["=", ">"]), (head, pick.choice(["top", ("-", "top")]), "under"), constant(0, 3))
+        (
+            pick.choice(["=", ">"]),
+            (head, pick.choice(["top", ("-", "top")]), "under"),
+            constant(0, 3),
+        )
         for _ in range(pick.randint(1, 2))
     ]
     return [declare("top", [], sort), declare("under", [], sort)], [

@@ -111,7 +111,10 @@ def judge(script, ours, peers, solvers, tally):
         if (
             answer in theirs.values()
             or (answer == "sat" and model_is_confirmed(script, position, solvers))
-            or (not script.has_sets and certified_answers(checkable(script), solvers)[position:][:1] == [answer])
+            or (
+                not script.has_sets
+                and certified_answers(checkable(script), solvers)[position:][:1] == [answer]
+            )
         ):
             tally["a peer is shown wrong"] += 1
         else:
@@ -149,7 +152,9 @@ def check_answers(scripts, solvers, tally):
     ]
     chosen = {*unconfirmed, *(seed for seed in scripts if seed % 8 == 1)}
     yield from check_certificates(
-        {s: checkable(scripts[s]) for s in sorted(chosen) if not scripts[s].has_sets}, solvers, tally
+        {s: checkable(scripts[s]) for s in sorted(chosen) if not scripts[s].has_sets},
+        solvers,
+        tally,
     )
     for i, (seed, script) in enumerate(scripts.items()):
         peers = {"z3": first[seed], "cvc5": second.get(seed, [])}

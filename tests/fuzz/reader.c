@@ -2,7 +2,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "solver/smtlib/library.h"
+#include "solver/library/library.h"
 
 typedef struct {
   Script *script;

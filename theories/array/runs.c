@@ -7,7 +7,10 @@ static bool stores_at_numeral(const Egraph *egraph, Node node) {
          term_is_numeral(egraph->context, node_term(egraph, node_child(egraph, node, 1)));
 }
 
-/* Parents are younger than their children, so each node's uses are known when it is reached. */
+/* A store is inner if it is at a numeral, is equal to nothing else, and has one use: as the array
+ * of another such store. An array is observed if it is equal to another, if it is an argument of
+ * anything but a read or a store, or if it lies under an observed store. Parents are younger than
+ * their children, so going from the youngest, each node's uses are known when it is reached. */
 static void find_uses(const Egraph *egraph, uint8_t *uses) {
   for (Node node = (Node)egraph->nodes.count; --node;) {
     bool store = node_is(egraph, node, OP_STORE);

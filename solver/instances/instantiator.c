@@ -4,9 +4,10 @@
  * A term's generation counts the instances that it took to make it. Old terms are preferred as
  * names, and matches are admitted by generation, so that a matching loop cannot crowd out the rest.
  */
-#include "solver/instances/instances.h"
+#include "solver/instances/instantiator.h"
 
 #include "core/journal.h"
+#include "core/trace.h"
 #include "solver/game/player.h"
 #include "solver/instances/triggers.h"
 #include "theories/egraph/match.h"
@@ -45,7 +46,7 @@ Instances *instances_create(Player *root, size_t universe_bound) {
   if (root->dense || !term_has(root->game->context, root->body, HAS_QUANTIFIER)) return NULL;
   Instances *instances = NEW(Instances);
   *instances = (Instances){root, root->game->context, .universe_bound = universe_bound};
-  root->adviser = (Adviser){instances, accepts, teach};
+  root->instantiator = (Instantiator){instances, accepts, teach};
   return instances;
 }
 
@@ -177,7 +178,8 @@ static int compare_matches(const void *first, const void *second) {
              : (left->start > right->start) - (left->start < right->start);
 }
 
-/* Takes the instances that the move breaks, and those with a quantifier, which it cannot judge. */
+/* Takes the instances that the move breaks, and those with a quantifier, which it cannot evaluate.
+ */
 static bool learn_matches(Matches *matches, Model *model) {
   Instances *instances = matches->instances;
   size_t learned = 0;
@@ -196,6 +198,7 @@ static bool learn_matches(Matches *matches, Model *model) {
            journal_instance(instances->context, match.quantifier,
                             &(Terms){matches->arguments.items + match.start, count, 0}));
     }
+    TRACE(instances->context, TRACE_INSTANCES, "generation %d: %t", match.generation + 1, instance);
     set_generation(instances, LAST(instances->root->lessons), match.generation + 1);
     learned++;
   }

@@ -1,6 +1,6 @@
 /* The C interface. Each call checks its arguments, moves to the solver's stack, and asks the script
  * or the session. */
-#include "solver/smtlib/library.h"
+#include "solver/library/library.h"
 
 #include "core/print.h"
 #include "solver/smtlib/lambdas.h"
@@ -117,7 +117,8 @@ static void run_call(void *state) {
   size_t declarations = script->reader.names.declarations.count;
   if (read_handles(call)) {
     script_begin_command(script);
-    call->result = call->lacks_place ? refuse(call, "the place for the result is NULL") : call->work(call);
+    call->result =
+        call->lacks_place ? refuse(call, "the place for the result is NULL") : call->work(call);
   }
   if (!call->result) names_truncate(&script->reader.names, declarations);
   if (call->asserts) script_assert(script, call->result, (Note){0});
@@ -151,7 +152,7 @@ static Term set_option(Call *call) {
   if (!call->name || !call->text) return refuse(call, "the option's name or value is NULL");
   const Option *option = option_find(call->name);
   if (!option) return fail(&session_of(call)->error, "unknown option %s", call->name);
-  if (!option_set(&context_of(call)->options, option, call->text, &session_of(call)->error))
+  if (!session_set_option(session_of(call), &context_of(call)->options, option, call->text))
     return 0;
   return option_set(&call->solver->script.initial_options, option, call->text,
                     &session_of(call)->error);
@@ -324,7 +325,8 @@ static Term require_formula(Call *call) {
 }
 
 bool sente_assert(sente_solver *solver, sente_term formula) {
-  return perform(&(Call){.solver = solver, .work = require_formula, .asserts = true}, &formula, 0, NULL);
+  return perform(&(Call){.solver = solver, .work = require_formula, .asserts = true}, &formula, 0,
+                 NULL);
 }
 
 static Term push(Call *call) {

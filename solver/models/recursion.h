@@ -8,15 +8,10 @@
 #pragma once
 
 #include "core/model.h"
+#include "solver/schedule/method.h"
 
-typedef struct Unfolder Unfolder;
-
-/* NULL unless all the quantifiers of the formula are recursive definitions that end. */
-Unfolder *unfolder_create(Context *context, Term formula);
-void unfolder_destroy(Unfolder *unfolder);
-/* After VERDICT_UNKNOWN, at about step `until`, it may be called again. */
-Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assumptions, Model *model,
-                         Terms *core);
+/* It applies if all the quantifiers of the formula are recursive definitions that end. */
+extern const Method unfolding_method;
 /* Replaces each call of the model's recursive functions by its value; 0 if it cannot. If `calls` is
  * given, it gets those that this has met on the way, at values. */
 Term recursion_evaluate(Model *model, Term term, Terms *calls);

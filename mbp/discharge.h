@@ -1,4 +1,5 @@
-/* The end of MBP-QEL: from the saturated egraph back to literals. */
+/* What is left of the literals once the rules are done. Only what a rule has discharged is dropped.
+ */
 #pragma once
 
 #include "mbp/rules/projection.h"
@@ -6,4 +7,4 @@
 /* Appends literals that imply the projection's, once its variables have their witnesses. The only
  * variables left in them are numbers and Booleans, as project_arithmetic takes them. Those
  * that had to be pinned go to `values`. */
-void extract_literals(Projection *projection, Terms *literals, Map *values);
+void drop_discharged(Projection *projection, Terms *literals, Map *values);

@@ -1,4 +1,4 @@
-#include "solver/instances/cases.h"
+#include "solver/models/cases.h"
 
 #include "core/linear.h"
 #include "solver/prep/macros.h"

@@ -1,9 +1,16 @@
-#include "solver/instances/symbolic.h"
+#include "solver/models/templates.h"
 
 #include "core/nonlinear.h"
-#include "solver/instances/cases.h"
-#include "solver/instances/recursion.h"
+#include "solver/models/cases.h"
+#include "solver/models/recursion.h"
 #include "solver/prep/macros.h"
+#include "solver/prep/simplify.h"
+
+typedef struct {
+  Term formula; /* each of its models gives one of the input; 0 if there is nothing to try */
+  Terms macros; /* as in prep/macros.h */
+  Terms arrays; /* pairs of an array and its function */
+} Symbolic;
 
 typedef struct {
   Context *context;
@@ -233,7 +240,7 @@ static void apply_templates(Context *context, Symbolic *symbolic, Template templ
   if (symbolic->macros.count == before) symbolic->formula = 0;
 }
 
-Symbolic symbolic_create(Context *context, Term formula, int number) {
+static Term fit_template(const Problem *problem, int variant, void **state) {
   enum { DEFINITION_LIMIT = 20 };
   static const Template templates[TEMPLATE_COUNT] = {
       {0},
@@ -248,23 +255,34 @@ Symbolic symbolic_create(Context *context, Term formula, int number) {
       {3, .unit = true, .periodic = true},
       {3, .unit = false},
   };
-  Symbolic symbolic = {.formula = formula};
-  arrays_to_functions(context, &symbolic);
-  Term unread = symbolic.formula;
+  Context *context = problem->context;
+  SCOPED Map cache = {0};
+  Symbolic *symbolic = *state = NEW(Symbolic);
+  symbolic->formula = simplify(context, problem->formula, &cache);
+  arrays_to_functions(context, symbolic);
+  Term unread = symbolic->formula;
   for (int count = 0; unread && count < DEFINITION_LIMIT && !out_of_budget(context); count++)
-    unread = join_cases(context, &symbolic, unread);
-  if (number) apply_templates(context, &symbolic, templates[number]);
-  if (!symbolic.macros.count || out_of_budget(context)) symbolic.formula = 0;
-  return symbolic;
+    unread = join_cases(context, symbolic, unread);
+  if (variant) apply_templates(context, symbolic, templates[variant]);
+  return symbolic->formula && symbolic->macros.count ? simplify(context, symbolic->formula, &cache)
+                                                     : 0;
 }
 
-void symbolic_release(Symbolic *symbolic) { RELEASE(&symbolic->macros, &symbolic->arrays); }
+static void release(void *state) {
+  Symbolic *symbolic = state;
+  RELEASE(&symbolic->macros, &symbolic->arrays);
+  free(symbolic);
+}
 
-void symbolic_extend_model(const Symbolic *symbolic, Model *model) {
+static void restore_model(void *state, Model *model) {
+  const Symbolic *symbolic = state;
   macros_extend_model(&symbolic->macros, model);
   for (size_t i = 0; i < symbolic->arrays.count; i += 2)
     map_set(&model->array_functions, symbolic->arrays.items[i], symbolic->arrays.items[i + 1]);
 }
+
+const Transform template_fitting = {"templates",  ON_SAT,        ON_SAT,
+                                    fit_template, restore_model, release};
 
 Term symbolic_resolve(Model *model, Term term) {
   if (model->array_functions.count)

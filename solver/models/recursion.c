@@ -1,16 +1,17 @@
-#include "solver/instances/recursion.h"
+#include "solver/models/recursion.h"
 
+#include "core/invariants.h"
 #include "core/journal.h"
 #include "solver/engine/engine.h"
-#include "solver/prep/macros.h"
-#include "core/invariants.h"
 #include "solver/prep/lower.h"
+#include "solver/prep/macros.h"
 
 enum { PATH_LIMIT = 2000, HEADROOM = 1000000, INLINING_LIMIT = 6 };
 /* Evaluation takes less of the stack than reading does: this many subterms fit one level of it. */
 enum { TERMS_PER_LEVEL = 6 };
 
-struct Unfolder {
+typedef struct {
+  const Problem *problem;
   Context *context;
   Engine *engine;
   Term formula;      /* without the definitions */
@@ -21,7 +22,7 @@ struct Unfolder {
   Map blocker_of, unfolded;
   Map axioms;      /* head -> the quantifier that defines it */
   Finding finding; /* for the journal */
-};
+} Unfolder;
 
 /* The head of the definition that the term calls, which its body follows; or NULL. */
 static const Term *definition_of(const Context *context, const Terms *definitions, Term term) {
@@ -141,7 +142,8 @@ static bool calls_function_of(const Context *context, Term body, Term head) {
 static bool is_ordered(Context *context, const Terms *definitions) {
   for (size_t later = 0; later < definitions->count; later += 2)
     for (size_t earlier = 0; earlier < later; earlier += 2)
-      if (out_of_budget(context) || calls_function_of(context, definitions->items[earlier + 1], definitions->items[later]))
+      if (out_of_budget(context) ||
+          calls_function_of(context, definitions->items[earlier + 1], definitions->items[later]))
         return false;
   return true;
 }
@@ -178,7 +180,9 @@ static bool take_definitions(Unfolder *unfolder, Terms *conjuncts) {
   EACH_PLACE (conjunct, *conjuncts) {
     if (!term_has(unfolder->context, *conjunct, HAS_QUANTIFIER)) continue;
     budget_charge(&unfolder->context->budget, definitions->count / 1024);
-    if (out_of_budget(unfolder->context) || !take_definition(unfolder->context, *conjunct, definitions)) return false;
+    if (out_of_budget(unfolder->context) ||
+        !take_definition(unfolder->context, *conjunct, definitions))
+      return false;
     map_set(&unfolder->axioms, definitions->items[definitions->count - 2], -*conjunct);
     *conjunct = TERM_TRUE;
   }
@@ -200,16 +204,28 @@ static void add_formula(Unfolder *unfolder, Term formula, const Terms *calls) {
   }
 }
 
-Unfolder *unfolder_create(Context *context, Term formula) {
+static void destroy(void *state) {
+  Unfolder *unfolder = state;
+  engine_destroy(unfolder->engine);
+  RELEASE(&unfolder->definitions, &unfolder->ordered, &unfolder->blockers, &unfolder->calls,
+          &unfolder->blocker_of, &unfolder->unfolded, &unfolder->axioms,
+          &unfolder->finding.instances);
+  free(unfolder);
+}
+
+static void *create(const Problem *problem, const void *settings, int variant) {
+  Context *context = problem->context;
+  Term formula = problem->formula;
+  (void)settings, (void)variant;
   SCOPED Terms conjuncts = {0};
   SCOPED Terms subterms = {0};
   SCOPED Terms calls = {0};
   SCOPED Map seen = {0};
   Unfolder *unfolder = NEW(Unfolder);
-  unfolder->context = context;
+  *unfolder = (Unfolder){problem, .context = context};
   term_conjuncts(context, formula, &conjuncts);
   if (!take_definitions(unfolder, &conjuncts)) {
-    unfolder_destroy(unfolder);
+    destroy(unfolder);
     return NULL;
   }
   unfolder->engine = engine_create(context, (EngineSettings){0});
@@ -220,15 +236,6 @@ Unfolder *unfolder_create(Context *context, Term formula) {
       APPEND(calls, *TERMS(term, TERM_TRUE));
   add_formula(unfolder, formula, &calls);
   return unfolder;
-}
-
-void unfolder_destroy(Unfolder *unfolder) {
-  if (!unfolder) return;
-  engine_destroy(unfolder->engine);
-  RELEASE(&unfolder->definitions, &unfolder->ordered, &unfolder->blockers, &unfolder->calls,
-          &unfolder->blocker_of, &unfolder->unfolded, &unfolder->axioms,
-          &unfolder->finding.instances);
-  free(unfolder);
 }
 
 static void note_instance(Unfolder *unfolder, Term call) {
@@ -256,8 +263,8 @@ static bool is_closed(const Unfolder *unfolder, Term term, Map *seen) {
   return true;
 }
 
-/* A closed call has one value, and to compute it is far cheaper than to unfold it through the engine.
- * 0 if it has none: a model notes each division by zero and each selector that misses. */
+/* A closed call has one value, and to compute it is far cheaper than to unfold it through the
+ * engine. 0 if it has none: a model notes each division by zero and each selector that misses. */
 static Term value_of_closed_call(Unfolder *unfolder, Term call) {
   Context *context = unfolder->context;
   SCOPED Map seen = {0};
@@ -288,40 +295,43 @@ static bool unfold_call(Unfolder *unfolder, Term blocker) {
 }
 
 /* Evaluation, by the definitions themselves, has the last word. */
-static Verdict confirm(const Unfolder *unfolder, const Terms *assumptions, Model *model) {
+static bool confirm(const Unfolder *unfolder) {
+  Model *model = unfolder->problem->model;
   APPEND(model->recursive, unfolder->ordered);
   Term value = recursion_evaluate(model, unfolder->formula, NULL);
-  return value && model_holds(model, value) && model_holds_all(model, assumptions)
-             ? VERDICT_SAT
-             : VERDICT_UNKNOWN;
+  return value && model_holds(model, value) &&
+         model_holds_all(model, unfolder->problem->assumptions) && !unfolder->context->budget.stop;
 }
 
-Verdict unfolder_advance(Unfolder *unfolder, uint64_t until, const Terms *assumptions, Model *model,
-                         Terms *core) {
-  Context *context = unfolder->context;
-  while (context->budget.steps < until && !out_of_budget(context)) {
+static Outcome advance(void *state, uint64_t until) {
+  Unfolder *unfolder = state;
+  const Problem *problem = unfolder->problem;
+  while (!turn_is_over(unfolder->context, until)) {
     SCOPED Terms assumed = {0};
     SCOPED Terms blamed = {0};
     bool blocked = false;
-    APPEND(assumed, *assumptions);
+    APPEND(assumed, *problem->assumptions);
     EACH (blocker, unfolder->blockers)
       if (!map_get(&unfolder->unfolded, blocker)) PUSH(assumed, blocker);
-    model_clear(model);
-    Verdict verdict = engine_check(unfolder->engine, &assumed, model, &blamed);
-    if (verdict == VERDICT_SAT) return confirm(unfolder, assumptions, model);
-    if (!verdict) return verdict;
+    model_clear(problem->model);
+    Verdict verdict = engine_check(unfolder->engine, &assumed, problem->model, &blamed);
+    if (unfolder->context->budget.stop) break;
+    if (verdict != VERDICT_UNSAT)
+      return verdict && confirm(unfolder) ? OUTCOME_SAT : OUTCOME_EXHAUSTED;
     EACH (literal, blamed) {
       blocked |= map_get(&unfolder->calls, literal) != 0;
       if (map_get(&unfolder->calls, literal) && !unfold_call(unfolder, literal))
-        return VERDICT_UNKNOWN;
+        return OUTCOME_EXHAUSTED;
     }
     if (blocked) continue;
-    APPEND(*core, blamed);
-    journal_finding(context, &unfolder->finding);
-    return VERDICT_UNSAT;
+    APPEND(*problem->core, blamed);
+    journal_finding(unfolder->context, &unfolder->finding);
+    return OUTCOME_UNSAT;
   }
-  return VERDICT_UNKNOWN;
+  return OUTCOME_PAUSED;
 }
+
+const Method unfolding_method = {create, advance, destroy, PATIENT_PACE};
 
 bool recursion_implies(Model *model, Term axiom) {
   Context *context = model->context;
@@ -386,7 +396,8 @@ static Term evaluate(void *state, Term term) {
   Evaluation *evaluation = state;
   Context *context = evaluation->model->context;
   if (term < 0) return -evaluate(state, -term);
-  evaluation->failed |= evaluation->depth > TERMS_PER_LEVEL * context->nesting_limit || out_of_budget(context);
+  evaluation->failed |=
+      evaluation->depth > TERMS_PER_LEVEL * context->nesting_limit || out_of_budget(context);
   if (evaluation->failed || !term_has(context, term, HAS_FUNCTION)) return term;
   if (map_get(&evaluation->done, term)) return map_get(&evaluation->done, term);
   evaluation->depth++;

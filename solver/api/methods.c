@@ -1,0 +1,155 @@
+#include "solver/api/methods.h"
+
+#include "solver/horn/method.h"
+#include "solver/instances/induction.h"
+#include "solver/instances/instantiation.h"
+#include "solver/instances/selection.h"
+#include "solver/models/play.h"
+#include "solver/models/recursion.h"
+#include "solver/models/templates.h"
+#include "solver/prep/bounded.h"
+#include "solver/prep/locals.h"
+#include "solver/prep/macros.h"
+#include "solver/prep/prepare.h"
+#include "solver/prep/reads.h"
+
+/* Kinds of problem. */
+enum {
+  HORN = 1U << 0U,
+  DECIDABLE = 1U << 1U, /* projection removes every bound variable */
+  AXIOMS = 1U << 2U,    /* it does not, so that instances are needed */
+  MATCHING = 1U << 3U   /* likewise, and the option `mbqi` is off */
+};
+
+/* Clauses that are not declared as such have the Horn engines alone for this many steps. */
+enum { HORN_HEAD_START = 100000 };
+#define AFTER_THE_REST (UINT64_C(1) << 40U)
+
+/* Conflicts first wins some goals and loses others, so the careful matcher goes without. */
+static const Instantiation careful = {TRIGGERS_CAREFUL, .sources = {&trigger_source}};
+static const Instantiation conflicting = {TRIGGERS_CAREFUL,
+                                          .sources = {&trigger_source, &conflict_source}};
+static const Instantiation liberal = {
+    TRIGGERS_LIBERAL, {&trigger_source, &conflict_source}, .up_to_values = true};
+static const Instantiation enumerating = {TRIGGERS_CAREFUL,
+                                          {&trigger_source, &enumeration_source, &conflict_source},
+                                          .up_to_values = true};
+static const Instantiation sampling = {TRIGGERS_CAREFUL,
+                                       {&trigger_source, &sample_source, &conflict_source},
+                                       .up_to_values = true,
+                                       .short_runs = true};
+
+/* Shares and delays follow how often, and how soon, each row is the one that answers. */
+// clang-format off
+static const Row rows[] = {
+  /* name, method, settings, share, delay, transforms */
+  {"spacer", &spacer_method, NULL, 32, 0, .problems = HORN},
+  {"guess", &guess_method, NULL, 12, 6000, .problems = HORN, .lane = 1},
+  {"unroll", &unroll_method, NULL, 8, 8000, .problems = HORN, .lane = 1},
+  {"cells", &abstraction_method, &cell_abstraction, 32, 64000, .problems = HORN, .lane = 1},
+  {"folds", &abstraction_method, &fold_abstraction, 32, 24000, .problems = HORN, .lane = 1},
+  {"unfold", &unfolding_method, NULL, 4, 0, .problems = AXIOMS, .lane = 1, .as_read = true},
+  {"match", &instantiation_method, &careful, 4, 0, .problems = AXIOMS | MATCHING},
+  {"game", &game_method, NULL, 3, 0, .problems = AXIOMS | DECIDABLE, .lane = 1},
+  {"finite", &finite_model_method, NULL, 2, 5000, .problems = AXIOMS, .lane = 1},
+  {"match-liberal", &instantiation_method, &liberal, 3, 10000, .problems = AXIOMS},
+  /* Preprocessing can break up the terms that triggers need. Substituting constants cannot. */
+  {"match-input", &instantiation_method, &conflicting, 3, 10000, {&local_elimination},
+   .problems = AXIOMS, .as_read = true},
+  {"enumerate", &instantiation_method, &enumerating, 2, 20000, .problems = AXIOMS},
+  {"select", &instantiation_method, &careful, 4, 10000, {&axiom_selection},
+   .abreast = SELECTION_COUNT, .problems = AXIOMS, .as_read = true},
+  {"induct", &instantiation_method, &careful, 1, 20000, {&induction},
+   .abreast = SUBJECT_COUNT, .problems = AXIOMS, .as_read = true},
+  {"templates", &game_method, NULL, 2, 10000, {&template_fitting},
+   .abreast = TEMPLATE_COUNT, .problems = AXIOMS, .lane = 1, .as_read = true},
+  {"ground", &game_method, NULL, 8, 10000, {&grounding}, .problems = AXIOMS, .lane = 1},
+  {"inline", &game_method, NULL, 2, 20000, {&quantified_macro_inlining},
+   .problems = AXIOMS, .lane = 1},
+  {"sample", &instantiation_method, &sampling, 3, 40000, .problems = AXIOMS, .as_read = true},
+  /* Axioms that only define functions need no instances, so this does not go beyond matching. */
+  {"definitions", &decision_method, NULL, 1, AFTER_THE_REST,
+   {&local_elimination, &constant_read_expansion, &macro_inlining}, .problems = MATCHING},
+};
+// clang-format on
+
+static const Row *find_row(const char *name) {
+  for (const Row *row = rows; name && row < rows + LENGTH(rows); row++)
+    if (!strcmp(row->name, name)) return row;
+  return NULL;
+}
+
+bool methods_check_name(const char *name, Text *error) {
+  SCOPED Text names = {0};
+  for (size_t i = 0; i < LENGTH(rows); i++) text_format(&names, ", %s", rows[i].name);
+  return !strcmp(name, "all") || find_row(name) ||
+         fail(error, "there is no engine '%s'; there are all%s", name, names.items);
+}
+
+bool row_is_for_horn(const Row *row) { return row->problems & HORN; }
+
+static void add_rows(Schedule *schedule, unsigned kind, const Row *only, const Problem *as_read,
+                     const Problem *prepared) {
+  for (const Row *row = rows; row < rows + LENGTH(rows); row++)
+    if (only ? row == only : row->problems & kind)
+      schedule_add(schedule, row, row->as_read ? as_read : prepared);
+}
+
+/* A derivation may fail its check by resting on something unspecified; another engine goes on. */
+static Answer advance(Schedule *schedule, uint64_t until, Horn *horn) {
+  for (;;) {
+    Answer answer = schedule_advance(schedule, until);
+    if (!answer.verdict || !row_is_for_horn(answer.row) ||
+        horn_confirm(horn, answer.verdict, methods_refute))
+      return answer;
+  }
+}
+
+static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only, Horn *horn) {
+  Context *context = problem.context;
+  Problem prepared = problem;
+  Chain preprocessing = prepare(&prepared);
+  unsigned kind = !needs_instances(context, prepared.formula) ? DECIDABLE
+                  : context->options.mbqi != 0                ? AXIOMS
+                                                              : MATCHING;
+  /* A game that a turn cuts short must forget its lessons, so only one without rivals keeps them.
+   */
+  if (kind != DECIDABLE || horn || only) problem.game = prepared.game = NULL;
+  add_rows(schedule, kind, only, &problem, &prepared);
+  Answer answer = advance(schedule, UINT64_MAX, horn);
+  if (answer.verdict == VERDICT_SAT && !answer.row->as_read && !row_is_for_horn(answer.row))
+    chain_restore_model(&preprocessing, problem.model);
+  chain_release(&preprocessing);
+  return answer;
+}
+
+Answer methods_solve(Problem problem, const Request *request) {
+  Context *context = problem.context;
+  Schedule *schedule = schedule_create(context);
+  const Row *only = find_row(request->only);
+  bool horn_only = only && row_is_for_horn(only);
+  Horn *horn = only && !horn_only ? NULL : request->horn;
+  Answer answer = {0};
+  if (horn) {
+    Problem clauses = {.context = context, .system = horn_reduce(horn)};
+    add_rows(schedule, HORN, only, &clauses, &clauses);
+    answer = advance(
+        schedule,
+        request->is_declared || only ? UINT64_MAX : context->budget.steps + HORN_HEAD_START, horn);
+  }
+  if (!answer.verdict && !(horn && only) && !out_of_budget(context)) {
+    if (request->pose) request->pose(request->state, &problem);
+    answer = solve_formula(schedule, problem, horn_only ? NULL : only, horn);
+  }
+  schedule_destroy(schedule);
+  return out_of_budget(context) ? (Answer){0} : answer;
+}
+
+bool methods_refute(Context *context, Term formula) {
+  SCOPED Map cache = {0};
+  SCOPED Terms core = {0};
+  Problem problem = {context, formula, &(Terms){0}, model_create(context), &core, .cache = &cache};
+  Verdict verdict = methods_solve(problem, &(Request){0}).verdict;
+  model_destroy(problem.model);
+  return verdict == VERDICT_UNSAT;
+}
