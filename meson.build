@@ -15,9 +15,11 @@ if get_option('fuzzers')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
 
-# Debian ships CaDiCaL and FLINT 2 without pkg-config files.
+subdir('cadical')
+
+# Debian ships FLINT 2 without a pkg-config file.
 dependencies = [
-  compiler.find_library('cadical', has_headers: 'ccadical.h'),
+  cadical,
   compiler.find_library('flint', has_headers: 'flint/fmpz.h'),
   dependency('gmp'),
   dependency('threads'),
@@ -51,6 +53,8 @@ sources = files(
   'core/value.c',
   'theories/arith/arithmetic.c',
   'theories/arith/atoms.c',
+  'theories/arith/bounds.c',
+  'theories/arith/differences.c',
   'theories/arith/farkas.c',
   'theories/arith/lattice.c',
   'theories/arith/products.c',
@@ -65,6 +69,7 @@ sources = files(
   'theories/egraph/egraph.c',
   'theories/egraph/explain.c',
   'theories/egraph/match.c',
+  'theories/equality.c',
   'theories/lemmas.c',
   'theories/model_builder.c',
   'mbp/arith/arithmetic.c',
@@ -99,9 +104,11 @@ sources = files(
   'solver/api/threads.c',
   'solver/engine/cadical.cc',
   'solver/engine/clauses.c',
+  'solver/engine/decisions.c',
   'solver/engine/domains.c',
   'solver/engine/engine.c',
   'solver/engine/ground.c',
+  'solver/engine/propagator.c',
   'solver/engine/relevance.c',
   'solver/engine/search.c',
   'solver/evidence/certificate.c',
@@ -198,7 +205,17 @@ engine = static_library('engine', sources,
 engine_dep = declare_dependency(
   link_with: engine, include_directories: '.', dependencies: dependencies)
 
-program = executable('sente', 'solver/main.c', dependencies: engine_dep, install: true)
+# Where the installed program finds a private CaDiCaL, from its own folder.
+program_paths = ['$ORIGIN/..' / get_option('libdir') / 'sente']
+if get_option('python')
+  python = import('python').find_installation(pure: false)
+  program_paths = []
+  foreach folder : ['lib/@0@/site-packages', 'lib64/@0@/site-packages', 'lib/@0@/dist-packages']
+    program_paths += '$ORIGIN/..' / folder.format('python' + python.language_version()) / 'sente'
+  endforeach
+endif
+program = executable('sente', 'solver/main.c', dependencies: engine_dep, install: true,
+  build_rpath: cadical_build_path, install_rpath: has_private_cadical ? ':'.join(program_paths) : '')
 
 if get_option('python')
   subdir('python')
@@ -213,7 +230,14 @@ shared = shared_library('sente',
   link_args: '-Wl,--exclude-libs,libcadical.a',
   version: meson.project_version(),
   soversion: '0',
+  build_rpath: cadical_build_path,
+  install_rpath: has_private_cadical ? '$ORIGIN/sente' : '',
   install: true)
+cadical_flags = ['-lcadical']
+if has_private_cadical
+  install_data(cadical_copy, install_dir: get_option('libdir') / 'sente')
+  cadical_flags = ['${libdir}/sente/libcadical.so.3', '-Wl,-rpath,${libdir}/sente']
+endif
 joined = custom_target('joined', input: engine, output: 'joined.o',
   command: [compiler.cmd_array(), '-r', '-nostdlib', '-Wl,--force-group-allocation', '-Wl,--whole-archive', '@INPUT@', '-o', '@OUTPUT@'])
 sealed = custom_target('sealed', input: joined, output: 'sente.o',
@@ -226,7 +250,7 @@ import('pkgconfig').generate(
   name: 'sente',
   description: 'Solver for quantified SMT formulas over linear arithmetic, datatypes and arrays',
   libraries: ['-L${libdir}', '-lsente'],
-  libraries_private: ['-lcadical', '-lflint', '-lgmp', '-lstdc++', '-lm'])
+  libraries_private: cadical_flags + ['-lflint', '-lgmp', '-lstdc++', '-lm'])
 
 # For use as a subproject.
 sente_dep = declare_dependency(link_with: shared, include_directories: 'solver/api')
@@ -236,7 +260,7 @@ meson.override_find_program('sente', program)
 if not meson.is_subproject()
   subdir('tests')
   executable('disequalities', 'bench/measure/disequalities.c',
-    dependencies: engine_dep, build_by_default: false)
+    dependencies: engine_dep, build_rpath: cadical_build_path, build_by_default: false)
 endif
 
 why3_folder = get_option('datadir') / 'sente' / 'why3'

@@ -5,7 +5,7 @@ if cmocka.found()
   foreach name : ['core/terms', 'theories/egraph', 'theories/lattice', 'theories/system',
                   'mbp/projection', 'mbp/qel/qel', 'solver/game/game', 'solver/api/library']
     test(name, executable(name.underscorify(), name + '.c', link_with: support,
-      dependencies: [engine_dep, cmocka, dependency('threads')],
+      dependencies: [engine_dep, cmocka, dependency('threads')], build_rpath: cadical_build_path,
       build_by_default: get_option('tests').enabled()), timeout: 600)
   endforeach
 endif
@@ -13,6 +13,6 @@ endif
 if get_option('fuzzers')
   foreach name : ['reader', 'calls']
     executable('fuzz-' + name, 'fuzz' / name + '.c',
-      dependencies: engine_dep, link_args: '-fsanitize=fuzzer')
+      dependencies: engine_dep, build_rpath: cadical_build_path, link_args: '-fsanitize=fuzzer')
   endforeach
 endif

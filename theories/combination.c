@@ -3,6 +3,8 @@
 #include "theories/arith/products.h"
 #include "theories/datatype/datatype.h"
 #include "theories/model_builder.h"
+#include "theories/arith/bounds.h"
+#include "theories/equality.h"
 
 enum { CONFLICTS_PER_ROUND = 6 };
 
@@ -15,11 +17,15 @@ Combination *combination_create(Context *context, const Model *closed) {
                                .lemmas.context = context,
                                .closed = closed,
                                .refinements = UINT64_MAX};
+  combination->members[THEORY_EQUALITY] = (Member){&equality_theory, equality_create(&combination->lemmas)};
+  combination->members[THEORY_ARITHMETIC] = (Member){&arithmetic_theory, bounds_create(combination->arithmetic)};
   combination->asserted_mark = egraph_mark(combination->egraph);
   return combination;
 }
 
 void combination_destroy(Combination *combination) {
+  equality_destroy(combination->members[THEORY_EQUALITY].state);
+  bounds_destroy(combination->members[THEORY_ARITHMETIC].state);
   egraph_destroy(combination->egraph);
   arithmetic_destroy(combination->arithmetic);
   arrays_release(&combination->arrays);
@@ -39,12 +45,19 @@ static bool is_disequation(const Context *context, Term literal) {
   return literal < 0 && term_kind(context, literal) == OP_EQUAL;
 }
 
-void combination_register(Combination *combination, Term atom) {
-  Context *context = combination->context;
-  if (term_kind(context, atom) == OP_EXISTS) return;
-  combination->has_theories |= term_has(context, atom, HAS_THEORY);
-  if (is_arithmetic(context, atom))
-    arithmetic_register(combination->arithmetic, atom, &combination->lemmas);
+void combination_register(Combination *combination, Term atom, int32_t numbers[THEORY_COUNT]) {
+  if (term_kind(combination->context, atom) == OP_EXISTS) return;
+  combination->has_theories |= term_has(combination->context, atom, HAS_THEORY);
+  for (size_t i = 0; i < THEORY_COUNT; i++) {
+    Member member = combination->members[i];
+    numbers[i] = member.theory->register_atom(member.state, atom, &combination->lemmas);
+  }
+}
+
+void combination_resume(Combination *combination) {
+  if (combination->is_final) arithmetic_theory.pop(combination->members[THEORY_ARITHMETIC].state);
+  combination->is_final = false;
+  lemmas_start(&combination->lemmas, NULL);
 }
 
 static void assert_in_egraph(Combination *combination, Term literal) {
@@ -411,15 +424,14 @@ Verdict combination_check(Combination *combination, const Terms *literals, Model
   Context *context = combination->context;
   Lemmas *lemmas = &combination->lemmas;
   lemmas_start(lemmas, combination->has_theories ? literals : &(Terms){0});
-  arithmetic_start(combination->arithmetic);
-  EACH (literal, *literals) {
-    if (!is_arithmetic(context, literal)) continue;
-    if (!is_disequation(context, literal))
-      arithmetic_assert(combination->arithmetic, literal, lemmas);
-    else if (!combination->has_theories)
-      EACH (side, term_info(context, literal)->children)
-        arithmetic_track(combination->arithmetic, side);
-  }
+  assert(!combination->is_final);
+  combination->is_final = true;
+  arithmetic_theory.push(combination->members[THEORY_ARITHMETIC].state);
+  bounds_load_solution(combination->members[THEORY_ARITHMETIC].state);
+  arithmetic_track_bounded(combination->arithmetic);
+  EACH (literal, *literals)
+    if (!combination->has_theories && is_disequation(context, literal) && is_arithmetic(context, literal))
+      EACH (side, term_info(context, literal)->children) arithmetic_track(combination->arithmetic, side);
   (combination->has_theories ? check_theories : check_pure_arithmetic)(combination, literals);
   if (out_of_budget(context)) return VERDICT_UNKNOWN;
   if (lemmas->count) return VERDICT_UNSAT;

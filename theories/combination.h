@@ -1,5 +1,6 @@
-/* Decides conjunctions of literals over functions, datatypes, arrays and arithmetic, one after
- * another.
+/* All the theories together: those that follow the search, and the final check, which decides a set of
+ * relevant literals over functions, datatypes, arrays and arithmetic. The final check has an egraph of
+ * its own, with only the terms of those literals; it shares the tableau with the search.
  *
  * The egraph and arithmetic must agree on which numbers are equal. What the egraph derives goes to
  * arithmetic. The other way is model-based (de Moura and Bjorner): numbers that arithmetic happens
@@ -20,14 +21,24 @@
 #include "core/model.h"
 #include "theories/arith/arithmetic.h"
 #include "theories/array/array.h"
+#include "theories/theory.h"
 
 typedef struct {
   Term literal;
   size_t mark; /* of the egraph, before it */
 } Asserted;
 
+/* In the order in which they propagate: the cheaper first. */
+enum { THEORY_EQUALITY, THEORY_ARITHMETIC, THEORY_COUNT };
+typedef struct {
+  const Theory *theory;
+  void *state;
+} Member;
+
 typedef struct {
   Context *context;
+  Member members[THEORY_COUNT];
+  bool is_final; /* arithmetic has a level for the last final check */
   Egraph *egraph;
   Arithmetic *arithmetic;
   Arrays arrays;
@@ -47,9 +58,13 @@ typedef struct {
 
 Combination *combination_create(Context *context, const Model *closed);
 void combination_destroy(Combination *combination);
-/* Call it for each atom before it is checked. It may add conflicts to the lemmas. */
-void combination_register(Combination *combination, Term atom);
-/* VERDICT_SAT fills `model`, and leaves the egraph true to it. VERDICT_UNSAT means that there are
+/* Call it for each atom before it is asserted. Sets each member's number for it, and may add
+ * conflicts to the lemmas. */
+void combination_register(Combination *combination, Term atom, int32_t numbers[THEORY_COUNT]);
+/* Takes back what the last final check has assumed. Call it before the members go on. */
+void combination_resume(Combination *combination);
+/* The final check of the literals that the members have been given, and have found no conflict in.
+ * VERDICT_SAT fills `model`, and leaves the egraph true to it. VERDICT_UNSAT means that there are
  * lemmas; they need not rule these literals out, but each is new. Products may be wrong in the
  * model once `refinements` is used up. If `model` is NULL, VERDICT_SAT is only very likely. */
 Verdict combination_check(Combination *combination, const Terms *literals, Model *model);

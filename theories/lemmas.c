@@ -3,12 +3,15 @@
 enum { SIGHTINGS_FOR_AN_ATOM = 3, SIGHTING_LIMIT = 1 << 18 };
 
 void lemmas_release(Lemmas *lemmas) {
-  RELEASE(&lemmas->given, &lemmas->conflicts, &lemmas->formulas, &lemmas->sightings, &lemmas->sums);
+  RELEASE(&lemmas->given, &lemmas->conflicts, &lemmas->formulas, &lemmas->sightings, &lemmas->sums, &lemmas->implied);
 }
 
 void lemmas_start(Lemmas *lemmas, const Terms *literals) {
-  map_clear(&lemmas->given);
-  map_insert_all(&lemmas->given, literals);
+  lemmas->is_final = literals;
+  if (literals) {
+    map_clear(&lemmas->given);
+    map_insert_all(&lemmas->given, literals);
+  }
   lemmas->conflicts.count = lemmas->formulas.count = lemmas->count = 0;
   if (lemmas->sightings.count > SIGHTING_LIMIT) map_clear(&lemmas->sightings);
 }
@@ -18,10 +21,10 @@ void lemmas_forbid(Lemmas *lemmas, const Terms *literals) {
   PUSH(lemmas->conflicts, 0);
 }
 
-void lemmas_add(Lemmas *lemmas, Term lemma, Term occasion) {
+void lemmas_add(Lemmas *lemmas, Term lemma, Term condition) {
   if (lemma == TERM_TRUE) return;
   PUSH(lemmas->formulas, lemma);
-  if (occasion) PUSH(lemmas->formulas, occasion);
+  if (condition) PUSH(lemmas->formulas, condition);
   PUSH(lemmas->formulas, 0);
   lemmas->count++;
 }
@@ -41,24 +44,30 @@ void lemmas_order_sides(Lemmas *lemmas, Term equation) {
              -equation);
 }
 
+static bool is_given(const Lemmas *lemmas, Term literal) {
+  return !lemmas->is_final || map_get(&lemmas->given, literal);
+}
+
 void lemmas_refute(Lemmas *lemmas, Terms *premises) {
   integers_sort_unique(premises);
   bool all_given = true;
-  EACH (premise, *premises) all_given &= premise == TERM_TRUE || map_get(&lemmas->given, premise);
+  EACH (premise, *premises) all_given &= premise == TERM_TRUE || is_given(lemmas, premise);
   Terms *list = all_given ? &lemmas->conflicts : &lemmas->formulas;
   if (!all_given) PUSH(*list, -term_and_all(lemmas->context, premises));
   EACH (premise, *premises)
-    if (map_get(&lemmas->given, premise)) PUSH(*list, premise);
+    if (is_given(lemmas, premise)) PUSH(*list, premise);
   PUSH(*list, 0);
   lemmas->count++;
   EACH (premise, *premises)
-    if (!map_get(&lemmas->given, premise)) lemmas_order_sides(lemmas, premise);
+    if (!is_given(lemmas, premise)) lemmas_order_sides(lemmas, premise);
 }
 
 bool lemmas_is_frequent(Lemmas *lemmas, uint32_t hash) {
   int32_t key = (int32_t)(hash >> 1U) | 1;
-  return map_set(&lemmas->sightings, key, map_get(&lemmas->sightings, key) + 1) >=
-         SIGHTINGS_FOR_AN_ATOM;
+  int32_t sightings = map_get(&lemmas->sightings, key) + 1;
+  if (sightings == SIGHTINGS_FOR_AN_ATOM && !lemmas->spare_atoms) return false;
+  lemmas->spare_atoms -= sightings == SIGHTINGS_FOR_AN_ATOM;
+  return map_set(&lemmas->sightings, key, sightings) >= SIGHTINGS_FOR_AN_ATOM;
 }
 
 void lemmas_conclude(Lemmas *lemmas, Terms *premises, Term conclusion) {
@@ -77,14 +86,14 @@ static void shorten_chain(void *state, const Terms *terms, Terms *equations) {
   for (size_t i = 0, count = equations->count; i < count; i++) {
     Term reached = terms->items[forward ? i + 1 : count - i - 1];
     PUSH(premises, equations->items[forward ? i : count - i - 1]);
-    if (!map_get(&lemmas->given, LAST(premises))) return;
+    if (!is_given(lemmas, LAST(premises))) return;
     if (premises.count < 2 ||
         !lemmas_is_frequent(lemmas, hash_mix((uint32_t)anchor * 31, (uint32_t)reached)))
       continue;
     Term conclusion = term_equal(lemmas->context, anchor, reached);
     if (conclusion == TERM_FALSE) continue;
     lemmas_conclude(lemmas, &premises, conclusion);
-    map_insert(&lemmas->given, conclusion);
+    if (lemmas->is_final) map_insert(&lemmas->given, conclusion);
   }
   SWAP(premises, *equations);
 }

@@ -2,17 +2,26 @@
  *
  * A conflict is a set of literals that cannot all hold; it need only become a clause. A lemma is a
  * valid formula with atoms that the theories have yet to see: from then on the caller includes
- * literals that make it true whenever it includes those of its occasion, and also after it is found
+ * literals that make it true whenever it includes those of its condition, and also after it is found
  * a second time. The theories go on after either, because each costs far less than a SAT call. */
 #pragma once
 
 #include "theories/egraph/egraph.h"
 
+/* A literal that follows, and what its theory needs in order to explain it. */
+typedef struct {
+  Term literal;
+  int32_t reason;
+} Implied;
+
 typedef struct {
   Context *context;
   Map given;       /* the literals under test, and those that `conflicts` derive from them */
+  bool is_final;   /* else every premise is given, and `given` is not kept */
+  VECTOR(Implied) implied;
+  size_t spare_atoms; /* how many more `lemmas_is_frequent` may grant */
   Terms conflicts; /* one after the other, each ended by 0 */
-  Terms formulas;  /* likewise: each lemma, and then its occasion */
+  Terms formulas;  /* likewise: each lemma, and then its condition */
   size_t count;    /* of the conflicts and lemmas that call for another round */
   Map sightings;   /* see `lemmas_is_frequent`; these outlive a round */
   /* Optional. Where a conflict in arithmetic has several of the `marked` literals, `sums` gets
@@ -22,13 +31,14 @@ typedef struct {
 } Lemmas;
 
 void lemmas_release(Lemmas *lemmas);
+/* Empties the lists. With `literals` a final check starts, and with NULL the search goes on. */
 void lemmas_start(Lemmas *lemmas, const Terms *literals);
 /* A conflict that need not rule out the given literals. */
 void lemmas_forbid(Lemmas *lemmas, const Terms *literals);
 /* The premises, given or assumed, cannot all hold. The list is reordered. */
 void lemmas_refute(Lemmas *lemmas, Terms *premises);
-/* `occasion` is a literal, or 0 if there is none to name. */
-void lemmas_add(Lemmas *lemmas, Term lemma, Term occasion);
+/* `condition` is a literal, or 0 if there is none to name. */
+void lemmas_add(Lemmas *lemmas, Term lemma, Term condition);
 /* Asks the SAT solver to decide an atom. */
 void lemmas_split(Lemmas *lemmas, Term atom);
 /* Arithmetic ignores a disequation until it matters; from then on one side must be the smaller. */

@@ -22,10 +22,18 @@ void clauses_initialize(Clauses *clauses, Context *context) {
   PUSH(clauses->gates, {0});
 }
 
+void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state) {
+  /* Theories undo level by level, so the trail must be in order, and start anew in each call. */
+  cadical_set(clauses->sat, "chrono", 0);
+  cadical_set(clauses->sat, "ilb", 0);
+  cadical_connect(clauses->sat, propagator, state);
+  clauses->is_observed = true;
+}
+
 void clauses_release(Clauses *clauses) {
   cadical_destroy(clauses->sat);
   RELEASE(&clauses->literal_of, &clauses->gates, &clauses->inputs, &clauses->values,
-          &clauses->leaves);
+          &clauses->leaves, &clauses->waiting);
 }
 
 static Literal literal_for(Clauses *clauses, Term formula) {
@@ -40,28 +48,48 @@ static Literal literal_for(Clauses *clauses, Term formula) {
                                 : kind == OP_AND                                 ? GATE_AND
                                 : term_is_equivalence(clauses->context, formula) ? GATE_EQUIVALENCE
                                                                                  : GATE_LEAF});
+  if (clauses->is_observed) cadical_observe(clauses->sat, (int)clauses->gates.count - 1);
   return clauses_literal(clauses, formula);
 }
 
-void clauses_add(Clauses *clauses, const Literal *literals, size_t count) {
-  for (size_t i = 0; i < count; i++) cadical_add(clauses->sat, literals[i]);
-  cadical_add(clauses->sat, 0);
+static void start_clause(Clauses *clauses, bool forgettable) {
+  if (clauses->is_searching) PUSH(clauses->waiting, forgettable);
 }
 
-void clauses_forbid(Clauses *clauses, const Terms *formulas) {
+static void add_literal(Clauses *clauses, Literal literal) {
+  if (clauses->is_searching) PUSH(clauses->waiting, literal);
+  else cadical_add(clauses->sat, literal);
+}
+
+void clauses_add(Clauses *clauses, const Literal *literals, size_t count) {
+  start_clause(clauses, false);
+  for (size_t i = 0; i < count; i++) add_literal(clauses, literals[i]);
+  add_literal(clauses, 0);
+}
+
+void clauses_forbid(Clauses *clauses, const Terms *formulas, bool forgettable) {
   EACH (formula, *formulas) clauses_encode(clauses, -formula);
-  EACH (formula, *formulas) cadical_add(clauses->sat, -clauses_literal(clauses, formula));
-  cadical_add(clauses->sat, 0);
+  start_clause(clauses, forgettable);
+  EACH (formula, *formulas) add_literal(clauses, -clauses_literal(clauses, formula));
+  add_literal(clauses, 0);
+}
+
+const Literal *clauses_next_waiting(Clauses *clauses, bool *forgettable) {
+  if (!clauses->waiting.count) return NULL;
+  *forgettable = clauses->waiting.items[clauses->handed++];
+  const Literal *clause = integers_next_run(&clauses->waiting, &clauses->handed).items;
+  if (clauses->handed == clauses->waiting.count) clauses->handed = clauses->waiting.count = 0;
+  return clause;
 }
 
 /* Adds: if `literal` is chosen, so is one of `parts`, each times `sign`. */
 static void add_implication(Clauses *clauses, Literal literal, const Term *parts, size_t count,
                             int sign) {
   for (size_t i = 0; i < count; i++) clauses_encode(clauses, sign * parts[i]);
-  cadical_add(clauses->sat, -literal);
-  for (size_t i = 0; i < count; i++)
-    cadical_add(clauses->sat, clauses_literal(clauses, sign * parts[i]));
-  cadical_add(clauses->sat, 0);
+  start_clause(clauses, false);
+  add_literal(clauses, -literal);
+  for (size_t i = 0; i < count; i++) add_literal(clauses, clauses_literal(clauses, sign * parts[i]));
+  add_literal(clauses, 0);
 }
 
 static void encode_inputs(Clauses *clauses, Literal literal, Term formula) {
@@ -93,21 +121,33 @@ Literal clauses_encode(Clauses *clauses, Term formula) {
   return literal;
 }
 
+static void add_waiting(Clauses *clauses) {
+  bool forgettable;
+  for (const Literal *clause; (clause = clauses_next_waiting(clauses, &forgettable));) {
+    while (*clause) cadical_add(clauses->sat, *clause++);
+    cadical_add(clauses->sat, 0);
+  }
+}
+
 Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core) {
   Context *context = clauses->context;
+  SCOPED Literals assumed = {0};
   if (out_of_budget(context)) return VERDICT_UNKNOWN;
   context->statistics.sat_calls++;
-  budget_charge(&context->budget, 2 + clauses->gates.count / 16);
-  EACH (assumption, *assumptions) cadical_assume(clauses->sat, literal_for(clauses, assumption));
-  int result = cadical_solve(clauses->sat);
-  if (result == CADICAL_SATISFIABLE) {
+  budget_charge(&context->budget, 2 + (clauses->is_observed ? 0 : clauses->gates.count / 16));
+  add_waiting(clauses);
+  EACH (assumption, *assumptions) PUSH(assumed, literal_for(clauses, assumption));
+  clauses->is_searching = true;
+  int result = cadical_solve(clauses->sat, assumed.items, assumed.count);
+  clauses->is_searching = false;
+  if (result == CADICAL_SATISFIABLE && !clauses->is_observed) {
     RESERVE(clauses->values, clauses->gates.count);
     clauses->values.count = clauses->gates.count;
     cadical_values(clauses->sat, clauses->values.items, (int)clauses->gates.count - 1);
     return VERDICT_SAT;
   }
   if (result != CADICAL_UNSATISFIABLE) return VERDICT_UNKNOWN;
-  EACH (assumption, *assumptions)
-    if (cadical_failed(clauses->sat, clauses_literal(clauses, assumption))) PUSH(*core, assumption);
+  EACH (literal, assumed)
+    if (core && cadical_failed(clauses->sat, literal)) PUSH(*core, assumptions->items[literal_index]);
   return VERDICT_UNSAT;
 }

@@ -28,17 +28,28 @@ typedef struct {
   VECTOR(Gate) gates;
   Literals inputs;
   VECTOR(bool) values; /* by gate, from the last VERDICT_SAT */
+  bool is_observed;    /* by a propagator */
+  /* During a search CaDiCaL takes clauses only when it asks. Each waits here as a flag that says
+   * whether it may be forgotten, its literals, and 0. */
+  bool is_searching;
+  Literals waiting;
+  size_t handed;
   Terms leaves;        /* with the sign in which each was met, in order */
 } Clauses;
 
 void clauses_initialize(Clauses *clauses, Context *context);
+/* Before anything is encoded. */
+void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state);
 void clauses_release(Clauses *clauses);
 /* Makes sure that choosing the formula has its consequences, and returns its literal. */
 Literal clauses_encode(Clauses *clauses, Term formula);
 void clauses_add(Clauses *clauses, const Literal *literals, size_t count);
 /* Adds the clause that these formulas do not all hold. */
-void clauses_forbid(Clauses *clauses, const Terms *formulas);
-/* On VERDICT_UNSAT it appends the assumptions to blame to `core`. */
+void clauses_forbid(Clauses *clauses, const Terms *formulas, bool forgettable);
+/* For the propagator: NULL, or the next clause that waits. */
+const Literal *clauses_next_waiting(Clauses *clauses, bool *forgettable);
+/* On VERDICT_UNSAT it appends the assumptions to blame to `core`, unless that is NULL. A search that
+ * the propagator ends gives VERDICT_UNKNOWN. */
 Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core);
 
 /* 0 for a formula without a gate. */

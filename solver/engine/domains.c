@@ -119,7 +119,7 @@ void encode_domain(Clauses *clauses, const Map *facts) {
   bool usable = domain.count <= CLAUSE_LIMIT && !out_of_budget(domain.context);
   for (size_t start = 0; usable && start < domain.conflicts.count;) {
     Terms conflict = integers_next_run(&domain.conflicts, &start);
-    clauses_forbid(clauses, &conflict);
+    clauses_forbid(clauses, &conflict, false);
   }
   budget_charge(&domain.context->budget, domain.count / 4);
   RELEASE(&domain.values, &domain.conflicts);

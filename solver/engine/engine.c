@@ -81,8 +81,7 @@ void engine_pop(Engine *engine) {
   if (engine->taught <= scope.formula_count) return;
   engine->taught = scope.formula_count;
   engine->garbage += scope.size + 1;
-  if (engine->ground) ground_retire(engine->ground, scope.guard);
-  else teach(engine, -scope.guard);
+  teach(engine, -scope.guard);
 }
 
 static void bring_up_to_date(Engine *engine) {

@@ -1,7 +1,7 @@
-/* The sparse search: quantifier-free formulas over all the theories, by lemmas on demand.
+/* The sparse search: quantifier-free formulas over all the theories, inside CaDiCaL's search.
  *
- * CaDiCaL offers whole assignments. The theories see the relevant literals of each, and answer with
- * a model or with lemmas. All that either side learns is valid, so it serves every later check. A
+ * The theories follow the relevant literals of the trail. When those justify the formulas, a final
+ * check answers with a model or with lemmas. All that either side learns is valid, so it serves every later check. A
  * quantifier may stand as an atom, and is then just a Boolean variable. Use it through engine.h. */
 #pragma once
 
@@ -13,8 +13,6 @@ typedef struct Ground Ground;
 Ground *ground_create(Context *context, const Model *closed);
 void ground_destroy(Ground *ground);
 void ground_assert(Ground *ground, Term formula);
-/* Makes a Boolean variable false for good, and forgets the clauses in which it is negated. */
-void ground_retire(Ground *ground, Term guard);
 /* Sets the assumptions of the next checks. Returns how many gates that has added. */
 size_t ground_assume(Ground *ground, const Terms *assumptions);
 Verdict ground_solve(Ground *ground, Model *model, Terms *core);

@@ -2,43 +2,69 @@
 
 #include "theories/arith/products.h"
 
+enum { COST_FREE, COST_PLAIN, COST_QUANTIFIED };
+
+void relevance_initialize(Relevance *relevance, Clauses *clauses) {
+  *relevance = (Relevance){.clauses = clauses};
+  PUSH(relevance->needs, {0});
+  PUSH(relevance->links, {0});
+}
+
 void relevance_release(Relevance *relevance) {
-  RELEASE(&relevance->uses, &relevance->needs, &relevance->parts, &relevance->need_of,
-          &relevance->waiting, &relevance->literals);
+  RELEASE(&relevance->uses, &relevance->needs, &relevance->items, &relevance->links, &relevance->need_of,
+          &relevance->taken, &relevance->changes, &relevance->open);
 }
 
-static Use *use_of(const Relevance *relevance, Literal literal) {
-  return &relevance->uses.items[abs(literal)];
-}
-
-static void cover_gates(Relevance *relevance) {
-  while (relevance->uses.count < relevance->clauses->gates.count) PUSH(relevance->uses, {0});
-}
-
-static int32_t add_need(Relevance *relevance, Need need, const Integers *parts) {
-  if (!need.condition && parts->count < 2) return parts->count ? parts->items[0] : 0;
-  if (!relevance->needs.count) PUSH(relevance->needs, {0});
-  need.first = (uint32_t)relevance->parts.count;
-  need.count = (uint32_t)parts->count;
-  APPEND(relevance->parts, *parts);
-  PUSH(relevance->needs, need);
-  return (int32_t)relevance->needs.count - 1;
-}
-
-static Literal encode_both_signs(Clauses *clauses, Term formula) {
-  clauses_encode(clauses, -formula);
-  return clauses_encode(clauses, formula);
-}
-
-static Need need_of_choice(Clauses *clauses, Term ite) {
-  const Term *children = term_info(clauses->context, ite)->children.items;
-  Need need = {.condition = encode_both_signs(clauses, children[0])};
-  for (int truth = 1; truth >= 0; truth--) {
-    need.outcomes[truth] =
-        clauses_encode(clauses, term_equal(clauses->context, ite, children[2 - truth]));
-    clauses_add(clauses, (Literal[]){term_signed(need.condition, !truth), need.outcomes[truth]}, 2);
+void relevance_cover(Relevance *relevance) {
+  const Clauses *clauses = relevance->clauses;
+  while (relevance->uses.count < 2 * clauses->gates.count) {
+    const Gate *gate = clauses->gates.items + relevance->uses.count / 2;
+    const TermInfo *info = term_info(clauses->context, gate->term ? gate->term : TERM_TRUE);
+    PUSH(relevance->uses, {.is_heard = gate->kind == GATE_LEAF,
+                           .cost = info->kind == OP_VARIABLE ? COST_FREE : info->flags & HAS_QUANTIFIER ? COST_QUANTIFIED : COST_PLAIN});
   }
-  return need;
+}
+
+static void link_need(Relevance *relevance, int32_t *list, int32_t need) {
+  PUSH(relevance->links, {need, *list});
+  *list = (int32_t)relevance->links.count - 1;
+}
+
+static int32_t add_need(Relevance *relevance, NeedKind kind, const Integers *items, int sign) {
+  int32_t number = (int32_t)relevance->needs.count;
+  PUSH(relevance->needs, {(uint32_t)relevance->items.count, (uint32_t)items->count, .kind = (uint8_t)kind});
+  relevance_cover(relevance);
+  EACH (item, *items) {
+    PUSH(relevance->items, sign * item);
+    if (kind == NEED_ONE) link_need(relevance, &use_of(relevance, sign * item)->watchers, number);
+  }
+  return number;
+}
+
+int32_t relevance_add_clause(Relevance *relevance, const Literals *clause, const Literals *condition) {
+  int32_t number = add_need(relevance, NEED_ONE, clause, 1);
+  LAST(relevance->needs).condition_count = (uint32_t)condition->count;
+  EACH (literal, *condition) {
+    PUSH(relevance->items, literal);
+    link_need(relevance, &use_of(relevance, literal)->lemmas, number);
+  }
+  return number;
+}
+
+static int32_t need_for_parts(Relevance *relevance, const Integers *parts) {
+  return parts->count > 1 ? add_need(relevance, NEED_PARTS, parts, 1) : parts->count ? parts->items[0] : 0;
+}
+
+static int32_t need_for_truth(Relevance *relevance, Literal literal) {
+  return add_need(relevance, NEED_ONE, TERMS(abs(literal), -abs(literal)), 1);
+}
+
+/* For a clause that is valid, and so is added for good. */
+static int32_t need_for_axiom(Relevance *relevance, const Terms *formulas) {
+  SCOPED Literals clause = {0};
+  EACH (formula, *formulas) PUSH(clause, clauses_encode(relevance->clauses, formula));
+  clauses_add(relevance->clauses, clause.items, clause.count);
+  return add_need(relevance, NEED_ONE, &clause, 1);
 }
 
 /* A valid formula that says what a floor or a quotient is; 0 for any other term. */
@@ -55,126 +81,137 @@ static Term definition_of(Context *context, Term term) {
   return term_and(context, above, term_bound(context, &upper));
 }
 
+static int32_t need_for_argument(Relevance *relevance, Term formula) {
+  clauses_encode(relevance->clauses, -formula);
+  Literal literal = clauses_encode(relevance->clauses, formula);
+  int32_t need = need_for_truth(relevance, literal);
+  use_of(relevance, literal)->is_heard = use_of(relevance, -literal)->is_heard = true;
+  return need;
+}
+
 static int32_t find_need(Relevance *relevance, Term term) {
-  Clauses *clauses = relevance->clauses;
-  const TermInfo *info = term_info(clauses->context, term);
+  Context *context = relevance->clauses->context;
+  const TermInfo *info = term_info(context, term);
+  const Term *children = info->children.items;
   if (!info->children.count || info->kind == OP_EXISTS) return 0;
   if (map_get(&relevance->need_of, term)) return map_get(&relevance->need_of, term) - 1;
   SCOPED Integers parts = {0};
-  Need need = info->kind == OP_ITE ? need_of_choice(clauses, term) : (Need){0};
-  Term definition = definition_of(clauses->context, term);
-  if (definition) {
-    need.condition = clauses_encode(clauses, definition);
-    clauses_add(clauses, &need.condition, 1);
-  }
+  Term definition = definition_of(context, term);
+  if (definition) PUSH(parts, need_for_axiom(relevance, TERMS(definition)));
+  for (size_t i = 1; info->kind == OP_ITE && i <= 2; i++)
+    PUSH(parts, need_for_axiom(relevance, TERMS(term_signed(children[0], i == 2), term_equal(context, term, children[i]))));
   for (size_t i = 0; info->kind != OP_ITE && i < info->children.count; i++) {
-    Term child = info->children.items[i];
-    int32_t part =
-        term_sort(clauses->context, child) != SORT_BOOL
-            ? find_need(relevance, child)
-            : add_need(relevance,
-                       (Need){.condition = encode_both_signs(clauses, child), .is_argument = true},
-                       &(Integers){0});
+    int32_t part = term_sort(context, children[i]) == SORT_BOOL ? need_for_argument(relevance, children[i]) : find_need(relevance, children[i]);
     if (part) PUSH(parts, part);
   }
-  return map_set(&relevance->need_of, term, add_need(relevance, need, &parts) + 1) - 1;
+  return map_set(&relevance->need_of, term, need_for_parts(relevance, &parts) + 1) - 1;
 }
 
-bool relevance_define(Relevance *relevance, Term leaf) {
+void relevance_define(Relevance *relevance, Term leaf) {
+  int32_t need = find_need(relevance, leaf);
   Literal literal = clauses_literal(relevance->clauses, leaf);
-  cover_gates(relevance);
-  if (use_of(relevance, literal)->defined) return false;
-  *use_of(relevance, literal) =
-      (Use){.need = find_need(relevance, leaf),
-            .defined = true,
-            .is_free = term_kind(relevance->clauses->context, leaf) == OP_VARIABLE};
-  return true;
+  relevance_cover(relevance);
+  use_of(relevance, literal)->need = use_of(relevance, -literal)->need = need;
 }
 
-void relevance_start(Relevance *relevance) {
-  cover_gates(relevance);
-  relevance->round += relevance->round ? 1 : 2;
-  relevance->literals.count = 0;
-}
-
-bool relevance_has(const Relevance *relevance, Literal literal) {
-  return (size_t)abs(literal) < relevance->uses.count &&
-         use_of(relevance, literal)->round == relevance->round &&
-         literal_chosen(relevance->clauses, literal);
-}
-
-static void take(Relevance *relevance, Literal literal);
-
-static Literal chosen_sign(const Relevance *relevance, Literal literal) {
-  return literal_chosen(relevance->clauses, literal) ? literal : -literal;
-}
-
-static Term formula_of(const Relevance *relevance, Literal literal) {
-  return term_signed(clauses_gate(relevance->clauses, literal)->term, literal > 0);
-}
-
-static void meet_need(Relevance *relevance, int32_t number) {
-  Need *need = &relevance->needs.items[number];
-  if (need->round == relevance->round) return;
-  need->round = relevance->round;
-  if (need->condition) {
-    Literal condition = chosen_sign(relevance, need->condition),
-            outcome = need->outcomes[condition == need->condition];
-    take(relevance, condition);
-    if (outcome) take(relevance, outcome);
-    if (need->is_argument && clauses_gate(relevance->clauses, condition)->kind >= GATE_AND)
-      PUSH(relevance->literals, formula_of(relevance, condition));
-  }
-  for (uint32_t i = 0; i < need->count; i++)
-    meet_need(relevance, relevance->parts.items[need->first + i]);
-}
-
-static int preference(const Relevance *relevance, Literal literal) {
-  const Use *use = use_of(relevance, literal);
-  const Clauses *clauses = relevance->clauses;
-  if (use->round == relevance->round || use->is_free) return 4 + (use->round == relevance->round);
-  if (term_has(clauses->context, clauses_gate(clauses, literal)->term, HAS_QUANTIFIER)) return 1;
-  return use->round + 1 == relevance->round ? 3 : 2;
-}
-
-static void take_disjunction(Relevance *relevance, Disjunction disjunction, bool may_wait) {
-  Literal best = 0;
-  int best_preference = 0, choices = 0;
-  for (uint32_t i = 0; i < disjunction.count && best_preference < 5; i++) {
-    Literal literal = disjunction.sign * disjunction.items[i];
-    if (!literal_chosen(relevance->clauses, literal)) continue;
-    choices++;
-    int rank = preference(relevance, literal);
-    if (rank <= best_preference) continue;
-    best = literal;
-    best_preference = rank;
-  }
-  if (may_wait && choices > 1 && best_preference < 4) PUSH(relevance->waiting, disjunction);
-  else take(relevance, best);
+static int32_t need_of_gate(Relevance *relevance, Literal literal) {
+  const Gate *gate = clauses_gate(relevance->clauses, literal);
+  Literals inputs = {relevance->clauses->inputs.items + gate->first, gate->count, 0};
+  if (gate->kind == GATE_AND) return add_need(relevance, literal > 0 ? NEED_ALL : NEED_ONE, &inputs, literal > 0 ? 1 : -1);
+  int32_t first = need_for_truth(relevance, inputs.items[0]);
+  return need_for_parts(relevance, TERMS(first, need_for_truth(relevance, inputs.items[1])));
 }
 
 static void take(Relevance *relevance, Literal literal) {
   Use *use = use_of(relevance, literal);
-  if (use->round == relevance->round) return;
-  use->round = relevance->round;
-  const Gate *gate = clauses_gate(relevance->clauses, literal);
-  const Literal *inputs = relevance->clauses->inputs.items;
-  if (gate->kind == GATE_LEAF) {
-    PUSH(relevance->literals, formula_of(relevance, literal));
-    if (use->need) meet_need(relevance, use->need);
-  } else if (gate->kind == GATE_AND && literal < 0) {
-    take_disjunction(relevance, (Disjunction){inputs + gate->first, gate->count, -1}, true);
-  } else {
-    for (uint32_t i = 0; i < gate->count; i++)
-      take(relevance, chosen_sign(relevance, inputs[gate->first + i]));
+  assert(use->is_true);
+  if (use->is_taken) return;
+  use->is_taken = true;
+  PUSH(relevance->taken, literal);
+  if (!use->need && clauses_gate(relevance->clauses, literal)->kind >= GATE_AND) {
+    int32_t need = need_of_gate(relevance, literal);
+    (use = use_of(relevance, literal))->need = need;
+  }
+  int32_t lemmas = use->lemmas;
+  if (use->need) relevance_require(relevance, use->need);
+  for (; lemmas; lemmas = relevance->links.items[lemmas].next)
+    relevance_offer(relevance, relevance->links.items[lemmas].need);
+}
+
+/* Of the true literals: one that is taken already, or else the cheapest. 0 if there is none. */
+static Literal best_literal(const Relevance *relevance, const Need *need) {
+  Literal best = 0;
+  for (const Literal *at = relevance->items.items + need->first, *end = at + need->count; at < end; at++) {
+    const Use *use = use_of(relevance, *at);
+    if (!use->is_true) continue;
+    if (use->is_taken) return *at;
+    if (!best || use->cost < use_of(relevance, best)->cost) best = *at;
+  }
+  return best;
+}
+
+void relevance_require_literal(Relevance *relevance, Literal literal) {
+  if (use_of(relevance, literal)->is_true) take(relevance, literal);
+  else relevance_require(relevance, add_need(relevance, NEED_ONE, TERMS(literal), 1));
+}
+
+void relevance_require(Relevance *relevance, int32_t number) {
+  Need need = relevance->needs.items[number];
+  if (need.state != NEED_IDLE) return;
+  Literal best = need.kind == NEED_ONE ? best_literal(relevance, &need) : 0;
+  bool is_open = need.kind == NEED_ONE && !best;
+  relevance->needs.items[number].state = is_open ? NEED_OPEN : NEED_MET;
+  relevance->open_count += is_open;
+  PUSH(relevance->changes, number);
+  if (is_open) PUSH(relevance->open, number);
+  if (best) take(relevance, best);
+  for (uint32_t i = 0; need.kind != NEED_ONE && i < need.count; i++)
+    (need.kind == NEED_ALL ? relevance_require_literal : relevance_require)(relevance, relevance->items.items[need.first + i]);
+}
+
+void relevance_offer(Relevance *relevance, int32_t number) {
+  const Need *need = relevance->needs.items + number;
+  for (uint32_t i = 0; i < need->condition_count; i++)
+    if (!use_of(relevance, relevance->items.items[need->first + need->count + i])->is_taken) return;
+  relevance_require(relevance, number);
+}
+
+void relevance_notice(Relevance *relevance, Literal literal) {
+  for (int32_t at = use_of(relevance, literal)->watchers; at; at = relevance->links.items[at].next) {
+    int32_t number = relevance->links.items[at].need;
+    Need *need = relevance->needs.items + number;
+    if (need->state != NEED_OPEN) continue;
+    need->state = NEED_MET;
+    relevance->open_count--;
+    PUSH(relevance->changes, -number);
+    take(relevance, best_literal(relevance, need));
   }
 }
 
-void relevance_take_clause(Relevance *relevance, const Literal *literals, size_t count) {
-  take_disjunction(relevance, (Disjunction){literals, (uint32_t)count, 1}, true);
+Literals relevance_first_open(Relevance *relevance) {
+  assert(relevance->open_count);
+  for (;; relevance->settled++) {
+    const Need *need = relevance->needs.items + relevance->open.items[relevance->settled];
+    if (need->state == NEED_OPEN) return (Literals){relevance->items.items + need->first, need->count, 0};
+  }
 }
 
-void relevance_finish(Relevance *relevance) {
-  EACH (disjunction, relevance->waiting) take_disjunction(relevance, disjunction, false);
-  relevance->waiting.count = 0;
+RelevanceMark relevance_mark(const Relevance *relevance) {
+  return (RelevanceMark){relevance->taken.count, relevance->changes.count, relevance->open.count, relevance->settled};
+}
+
+void relevance_undo(Relevance *relevance, RelevanceMark mark) {
+  while (relevance->taken.count > mark.taken) {
+    Literal literal = POP(relevance->taken);
+    use_of(relevance, literal)->is_taken = false;
+  }
+  while (relevance->changes.count > mark.changes) {
+    int32_t change = POP(relevance->changes);
+    Need *need = relevance->needs.items + abs(change);
+    relevance->open_count += change < 0;
+    relevance->open_count -= need->state == NEED_OPEN;
+    need->state = change < 0 ? NEED_OPEN : NEED_IDLE;
+  }
+  relevance->open.count = mark.open;
+  relevance->settled = mark.settled;
 }

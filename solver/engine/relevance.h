@@ -1,52 +1,76 @@
-/* Which of the SAT solver's choices matter: a few literals that make the formulas true.
+/* Which of the SAT solver's choices matter: a few true literals that justify the formulas.
  *
- * A chosen conjunction needs all its parts, and a disjunction one. Disjunctions with a real choice
- * wait until all else is taken, and then prefer what is taken already, what costs the theories
- * nothing, and what the last round had. An atom also needs what gives meaning to the terms in it:
- * the branch of an `ite`, the bounds of a floor, the truth of a formula that is an argument. */
+ * A literal is *taken* when a need picks it, and brings needs of its own: a conjunction needs all its
+ * parts, and a disjunction one. An atom needs what gives meaning to its terms: the branch of an `ite`,
+ * the bounds of a floor, the truth of a formula that is an argument. A disjunction is *open* while none
+ * of its literals is true, and then waits for the first that becomes so.
+ *
+ * Invariant: every taken literal is true, and each of its needs is met or open. So when none is open,
+ * any model of the taken atoms is one of the formulas, whatever the other variables are. */
 #pragma once
 
 #include "solver/engine/clauses.h"
 
-/* What a term needs: `condition` in its chosen sign, then one of the two outcomes, and its parts.
- */
+typedef enum { NEED_ONE, NEED_ALL, NEED_PARTS } NeedKind; /* of its literals; of other needs */
+typedef enum { NEED_IDLE, NEED_OPEN, NEED_MET } NeedState;
+
+/* The literals of its condition follow its own in `items`. */
 typedef struct {
-  Literal condition, outcomes[2];
-  bool is_argument; /* the theories must hear of the condition even if it is no atom */
-  uint32_t first, count, round;
+  uint32_t first, count, condition_count;
+  uint8_t kind, state;
 } Need;
 
+/* Of a literal. */
 typedef struct {
-  uint32_t round; /* the last in which it was taken */
-  int32_t need;   /* of a leaf */
-  bool defined, is_free;
+  int32_t need;     /* 0 for nothing, or for a gate's that is not made yet */
+  int32_t watchers; /* a list in `links`: the disjunctions that have it */
+  int32_t lemmas;   /* likewise: the needs that have it in their condition */
+  bool is_true, was_true, is_taken;
+  bool is_heard; /* the theories must know of it: a leaf, or an argument */
+  uint8_t cost;  /* of taking it: 0 for a Boolean variable, and most with a quantifier */
 } Use;
 
 typedef struct {
-  const Literal *items;
-  uint32_t count;
-  int sign;
-} Disjunction;
+  int32_t need, next;
+} Watch;
+
+typedef struct {
+  size_t taken, changes, open, settled;
+} RelevanceMark;
 
 typedef struct {
   Clauses *clauses;
-  VECTOR(Use) uses; /* by gate */
+  VECTOR(Use) uses;
   VECTOR(Need) needs;
-  Integers parts;
-  Map need_of; /* term -> 1 + its need; the need 0 is nothing */
-  VECTOR(Disjunction) waiting;
-  uint32_t round;
-  Terms literals; /* the result */
+  Integers items;
+  VECTOR(Watch) links;
+  Map need_of;     /* term -> 1 + its need */
+  Literals taken;
+  Integers changes; /* needs that have left NEED_IDLE; negated, those that have left NEED_OPEN */
+  Integers open;    /* those that have been open, of which the first `settled` are met */
+  size_t settled, open_count;
 } Relevance;
 
+void relevance_initialize(Relevance *relevance, Clauses *clauses);
 void relevance_release(Relevance *relevance);
-/* Encodes what a leaf needs, which may bring new leaves. False if it had been done. */
-bool relevance_define(Relevance *relevance, Term leaf);
+/* Gives the new gates their uses. */
+void relevance_cover(Relevance *relevance);
+static inline Use *use_of(const Relevance *relevance, Literal literal) {
+  return &relevance->uses.items[2 * abs(literal) + (literal < 0)];
+}
+/* Encodes what a leaf needs, which may bring new leaves. */
+void relevance_define(Relevance *relevance, Term leaf);
+/* The need for one literal of a clause. It wakes by itself when the last of `condition` is taken. */
+int32_t relevance_add_clause(Relevance *relevance, const Literals *clause, const Literals *condition);
 
-/* After the SAT solver has found an assignment. */
-void relevance_start(Relevance *relevance);
-/* The literals must stay where they are until `relevance_finish`. */
-void relevance_take_clause(Relevance *relevance, const Literal *literals, size_t count);
-/* Settles the disjunctions that wait. More clauses may follow. */
-void relevance_finish(Relevance *relevance);
-bool relevance_has(const Relevance *relevance, Literal literal);
+void relevance_require(Relevance *relevance, int32_t need);
+/* The same, if all the literals of its condition are taken. */
+void relevance_offer(Relevance *relevance, int32_t need);
+void relevance_require_literal(Relevance *relevance, Literal literal);
+/* Follows a literal that has become true. */
+void relevance_notice(Relevance *relevance, Literal literal);
+/* The literals of the oldest open need; there must be one. */
+Literals relevance_first_open(Relevance *relevance);
+
+RelevanceMark relevance_mark(const Relevance *relevance);
+void relevance_undo(Relevance *relevance, RelevanceMark mark);

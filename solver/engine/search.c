@@ -35,7 +35,7 @@ void search_destroy(Search *search) {
 
 void search_assert(Search *search, Term formula) {
   PUSH(search->formulas, formula);
-  clauses_forbid(&search->clauses, TERMS(-formula));
+  clauses_forbid(&search->clauses, TERMS(-formula), false);
 }
 
 static void sort_new_leaves(Search *search) {
@@ -143,7 +143,7 @@ static void learn(Search *search, System *system) {
   if (consequence && consequence != TERM_FALSE) PUSH(core, -consequence);
   if (!consequence && search->own) explain(search, system->model, &core);
   search->context->statistics.theory_lemmas++;
-  if (!out_of_budget(search->context)) clauses_forbid(&search->clauses, &core);
+  if (!out_of_budget(search->context)) clauses_forbid(&search->clauses, &core, false);
 }
 
 static Verdict move_point(Search *search, Model *model, const Terms *assumptions) {

@@ -4,23 +4,9 @@
 #include "theories/arith/repair.h"
 
 enum {
-  LONG_STREAK = 100,
-  STREAK_FACTOR = 4,
-  LOCAL_BRANCHES = 24,
-  SMALL_PART = 16,
-  BRANCHES_PER_LEAF = 4
-};
-
-struct Arithmetic {
-  Context *context;
-  Atoms atoms;
-  Terms leaves, blamed;
-  Integers integers;        /* the variables of those leaves that are of sort Int */
-  VECTOR(uint32_t) tracked; /* by variable: the last round in which it was */
-  uint32_t round;
-  size_t branches;
-  size_t streak; /* the rounds in a row in which the reals had a conflict */
-  slong scatterings;
+  LOCAL_BRANCHES = 24,  /* within the tableau: these settle most problems, and teach the search nothing */
+  SMALL_PART = 16,      /* leaves that the lattice solver gets at first, */
+  BRANCHES_PER_LEAF = 4 /* and one more after so many branches of the search */
 };
 
 Arithmetic *arithmetic_create(Context *context) {
@@ -37,15 +23,9 @@ void arithmetic_destroy(Arithmetic *arithmetic) {
   free(arithmetic);
 }
 
-void arithmetic_register(Arithmetic *arithmetic, Term atom, Lemmas *lemmas) {
-  atoms_register(&arithmetic->atoms, atoms_find(&arithmetic->atoms, atom), lemmas);
-}
-
 void arithmetic_start(Arithmetic *arithmetic) {
-  tableau_clear_bounds(&arithmetic->atoms.tableau);
-  arithmetic->leaves.count = arithmetic->blamed.count = arithmetic->integers.count = 0;
-  arithmetic->scatterings = 0;
-  arithmetic->round++;
+  tableau_undo(&arithmetic->atoms.tableau, 0);
+  arithmetic_track_bounded(arithmetic);
 }
 
 static void track_variable(Arithmetic *arithmetic, Variable variable) {
@@ -57,6 +37,13 @@ static void track_variable(Arithmetic *arithmetic, Variable variable) {
   if (!info->definition.count)
     PUSH(arithmetic->leaves, arithmetic->atoms.subjects.items[variable].term);
   if (info->integer) PUSH(arithmetic->integers, variable);
+}
+
+void arithmetic_track_bounded(Arithmetic *arithmetic) {
+  arithmetic->leaves.count = arithmetic->blamed.count = arithmetic->integers.count = 0;
+  arithmetic->scatterings = 0;
+  arithmetic->round++;
+  EACH (variable, arithmetic->atoms.tableau.bounded) track_variable(arithmetic, variable);
 }
 
 void arithmetic_track(Arithmetic *arithmetic, Term term) {
@@ -85,11 +72,13 @@ static void add_bound(Arithmetic *arithmetic, Variable variable, Side side, Boun
 
 void arithmetic_assert(Arithmetic *arithmetic, Term literal, Lemmas *lemmas) {
   const Atom *atom = atoms_find(&arithmetic->atoms, abs(literal));
-  Side side = atom->flipped == (literal < 0) ? UPPER : LOWER;
-  Bound bound = {&atom->limit, 0, literal};
-  if (literal < 0)
-    bound = (Bound){&atom->beyond, atom->integral ? 0 : side == UPPER ? -1 : 1, literal};
   track_variable(arithmetic, atom->variable);
+  arithmetic_bound(arithmetic, atom, literal, lemmas);
+}
+
+void arithmetic_bound(Arithmetic *arithmetic, const Atom *atom, Term literal, Lemmas *lemmas) {
+  Side side;
+  Bound bound = atom_bound(atom, literal, &side);
   if (atom->integral && !rational_is_integer(&atom->limit)) {
     refute(arithmetic, TERMS(literal), lemmas);
     return;
@@ -106,17 +95,11 @@ void arithmetic_perturb(Arithmetic *arithmetic) {
 
 void arithmetic_check_reals(Arithmetic *arithmetic, size_t limit, Lemmas *lemmas) {
   Tableau *tableau = &arithmetic->atoms.tableau;
-  size_t count = 0;
-  tableau_trim(tableau);
-  /* A long search is worth more work in each round. */
-  tableau->oldest_first = arithmetic->streak > LONG_STREAK;
   /* Without the bound that it broke, the search can go on to other conflicts. */
-  if (tableau->oldest_first) limit *= STREAK_FACTOR;
-  for (; count < limit && tableau_solve(tableau) == VERDICT_UNSAT; count++) {
+  for (size_t count = 0; count < limit && tableau_solve(tableau) == VERDICT_UNSAT; count++) {
     refute_stuck_row(&arithmetic->atoms, lemmas, &arithmetic->blamed);
-    tableau_at(tableau, tableau->stuck)->bounds[tableau->stuck_side].real = NULL;
+    tableau_drop_bound(tableau, tableau->stuck, tableau->stuck_side);
   }
-  arithmetic->streak = count ? arithmetic->streak + 1 : 0;
 }
 
 /* A leaf of sort Int with a fractional value, which goes to `value`; or 0. They take turns. */
@@ -149,12 +132,13 @@ static Verdict branch_locally(Arithmetic *arithmetic, size_t *fuel, Terms *core)
   verdict = VERDICT_UNSAT;
   for (int turn = 0; turn < 2 && verdict == VERDICT_UNSAT; turn++) {
     Side side = turn ? !first : first;
-    Bound *bounds = tableau_at(tableau, leaf)->bounds, saved = bounds[side];
+    const Bound *bounds = tableau_at(tableau, leaf)->bounds;
+    size_t mark = tableau->trail.count;
     (side == UPPER ? rational_floor : rational_ceiling)(&limit->num, value);
     if (tableau_bound(tableau, leaf, side, (Bound){limit, 0, TERM_TRUE}))
       verdict = branch_locally(arithmetic, fuel, core);
     else PUSH(*core, bounds[!side].literal);
-    bounds[side] = saved;
+    tableau_undo(tableau, mark);
   }
   return verdict;
 }

@@ -5,19 +5,30 @@
 #pragma once
 
 #include "theories/lemmas.h"
+#include "theories/arith/atoms.h"
 
-typedef struct Arithmetic Arithmetic;
+typedef struct {
+  Context *context;
+  Atoms atoms;
+  Terms leaves, blamed;
+  Integers integers;        /* the variables of those leaves that are of sort Int */
+  VECTOR(uint32_t) tracked; /* by variable: the last round in which it was */
+  uint32_t round;
+  size_t branches;
+  slong scatterings;
+} Arithmetic;
 
 Arithmetic *arithmetic_create(Context *context);
 void arithmetic_destroy(Arithmetic *arithmetic);
-/* Records the conflicts between an atom and those registered before that bound the same form. */
-void arithmetic_register(Arithmetic *arithmetic, Term atom, Lemmas *lemmas);
-
 /* Forgets the literals and leaves of the last check. */
 void arithmetic_start(Arithmetic *arithmetic);
+/* Keeps the literals, and tracks just their leaves. */
+void arithmetic_track_bounded(Arithmetic *arithmetic);
 /* An inequality, or an equation that is not negated. One that contradicts a single earlier literal
  * is reported and left out. */
 void arithmetic_assert(Arithmetic *arithmetic, Term literal, Lemmas *lemmas);
+/* The same, without tracking its leaves. */
+void arithmetic_bound(Arithmetic *arithmetic, const Atom *atom, Term literal, Lemmas *lemmas);
 /* Gives the leaves of a sum, or a leaf, values even if no literal holds them. */
 void arithmetic_track(Arithmetic *arithmetic, Term term);
 const Terms *arithmetic_leaves(const Arithmetic *arithmetic);

@@ -12,7 +12,7 @@ void atoms_release(Atoms *atoms) {
     fmpq_clear(&atom->beyond);
     free(atom);
   }
-  EACH (subject, atoms->subjects) free(subject.ladder.items);
+  EACH (subject, atoms->subjects) free(subject.inequalities.items);
   tableau_release(&atoms->tableau);
   RELEASE(&atoms->atoms, &atoms->subjects, &atoms->variable_of, &atoms->atom_of);
 }
@@ -47,6 +47,7 @@ Atom *atoms_find(Atoms *atoms, Term term) {
   form = form_of(context, term);
   Atom *atom = NEW(Atom);
   *atom = (Atom){.term = term,
+ .number = (int32_t)atoms->atoms.count + 1,
                  .flipped = integer_sign(&LAST(form).coefficient) < 0,
                  .integral = linear_is_integral(context, &form),
                  .equation = term_kind(context, term) == OP_EQUAL,
@@ -95,14 +96,14 @@ static bool is_tighter(const Atom *first, const Atom *second) {
   return order ? order < 0 : first->flipped && !second->flipped;
 }
 
-static void climb_ladder(Subject *subject, Atom *atom, Lemmas *lemmas) {
-  PUSH(subject->ladder, atom);
-  Atom **rungs = subject->ladder.items;
-  size_t place = subject->ladder.count - 1;
-  for (; place && is_tighter(atom, rungs[place - 1]); place--) SWAP(rungs[place], rungs[place - 1]);
-  if (place) lemmas_forbid(lemmas, TERMS(upper_literal(rungs[place - 1]), -upper_literal(atom)));
-  if (place + 1 < subject->ladder.count)
-    lemmas_forbid(lemmas, TERMS(upper_literal(atom), -upper_literal(rungs[place + 1])));
+static void insert_in_order(Subject *subject, Atom *atom, Lemmas *lemmas) {
+  PUSH(subject->inequalities, atom);
+  Atom **sorted = subject->inequalities.items;
+  size_t place = subject->inequalities.count - 1;
+  for (; place && is_tighter(atom, sorted[place - 1]); place--) SWAP(sorted[place], sorted[place - 1]);
+  if (place) lemmas_forbid(lemmas, TERMS(upper_literal(sorted[place - 1]), -upper_literal(atom)));
+  if (place + 1 < subject->inequalities.count)
+    lemmas_forbid(lemmas, TERMS(upper_literal(atom), -upper_literal(sorted[place + 1])));
 }
 
 void atoms_register(Atoms *atoms, Atom *atom, Lemmas *lemmas) {
@@ -112,7 +113,7 @@ void atoms_register(Atoms *atoms, Atom *atom, Lemmas *lemmas) {
   bool possible = !atom->integral || rational_is_integer(&atom->limit);
   if (!possible) lemmas_forbid(lemmas, TERMS(atom->term));
   if (subject->lone_equation) spell_out(atoms, subject->lone_equation, lemmas);
-  if (!atom->equation) climb_ladder(subject, atom, lemmas);
-  else if (subject->lone_equation || subject->ladder.count) spell_out(atoms, atom, lemmas);
+  if (!atom->equation) insert_in_order(subject, atom, lemmas);
+  else if (subject->lone_equation || subject->inequalities.count) spell_out(atoms, atom, lemmas);
   else subject->lone_equation = atom;
 }

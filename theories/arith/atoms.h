@@ -11,6 +11,7 @@
 /* It says variable <= limit, or >= if `flipped`; its negation starts at `beyond`. */
 typedef struct {
   Term term;
+  int32_t number; /* 1 + its place in `atoms` */
   Variable variable;
   bool flipped, integral, equation, registered;
   fmpq limit, beyond;
@@ -19,7 +20,7 @@ typedef struct {
 
 typedef struct {
   Term term;
-  VECTOR(Atom *) ladder; /* its registered inequalities, by ascending limit */
+  VECTOR(Atom *) inequalities; /* its registered inequalities, by ascending limit */
   Atom *lone_equation;   /* a registered one, while it is the only atom */
 } Subject;
 
@@ -37,6 +38,12 @@ void atoms_release(Atoms *atoms);
 Variable atoms_variable(Atoms *atoms, Term term);
 /* Of an inequality or an equation, unsigned. */
 Atom *atoms_find(Atoms *atoms, Term term);
+/* The bound that a literal of the atom puts on its variable, and on which side. */
+static inline Bound atom_bound(const Atom *atom, Term literal, Side *side) {
+  *side = atom->flipped == (literal < 0) ? UPPER : LOWER;
+  if (literal > 0) return (Bound){&atom->limit, 0, literal};
+  return (Bound){&atom->beyond, atom->integral ? 0 : *side == UPPER ? -1 : 1, literal};
+}
 /* Records the conflicts between the atom and those registered before. */
 void atoms_register(Atoms *atoms, Atom *atom, Lemmas *lemmas);
 /* The inequality by which an asserted literal bounds its variable on this side. */

@@ -1,6 +1,6 @@
 #include "theories/arith/farkas.h"
 
-enum { LONG_CONFLICT = 6, SHORT_SUM = 3 };
+enum { LONG_CONFLICT = 6, LONGEST_CONFLICT = 2000, SHORT_SUM = 3 };
 
 typedef struct {
   Term inequality;
@@ -58,7 +58,7 @@ static void refute_in_steps(Lemmas *lemmas, Summands *summands, size_t marked) {
   LINEAR(sum);
   INTEGER(scale);
   *scale = 1;
-  size_t count = summands->count, summed = count >= LONG_CONFLICT && !lemmas->marked ? count - 2
+  size_t count = summands->count, summed = count >= LONG_CONFLICT && count <= LONGEST_CONFLICT && !lemmas->marked ? count - 2
                                            : marked > 1                              ? marked
                                                                                      : 0;
   if (summed) SORT(*summands, compare_ages);
@@ -74,6 +74,26 @@ static void refute_in_steps(Lemmas *lemmas, Summands *summands, size_t marked) {
   lemmas->count++;
 }
 
+static bool add_bound(Atoms *atoms, Summands *summands, Term literal, Side side, Variable variable,
+                      const fmpz *weight, Lemmas *lemmas) {
+  const VariableInfo *info = tableau_at(&atoms->tableau, variable);
+  bool is_marked = lemmas->marked && map_get(lemmas->marked, literal);
+  Variable youngest = info->definition.count ? LAST(info->definition).leaf : variable;
+  PUSH(*summands, {atoms_inequality(atoms, literal, side, lemmas), is_marked ? 0 : youngest, variable, weight});
+  return is_marked;
+}
+
+void refute_cycle(Atoms *atoms, const Differences *graph, Lemmas *lemmas) {
+  SCOPED Summands summands = {0};
+  const fmpz one = 1;
+  size_t marked = 0;
+  EACH (number, graph->cycle) {
+    const Edge *edge = graph->edges.items + number;
+    marked += add_bound(atoms, &summands, edge->literal, (Side)edge->side, atoms_find(atoms, abs(edge->literal))->variable, &one, lemmas);
+  }
+  refute_in_steps(lemmas, &summands, marked);
+}
+
 void refute_stuck_row(Atoms *atoms, Lemmas *lemmas, Terms *blamed) {
   const Tableau *tableau = &atoms->tableau;
   SCOPED Summands summands = {0};
@@ -82,11 +102,7 @@ void refute_stuck_row(Atoms *atoms, Lemmas *lemmas, Terms *blamed) {
     const VariableInfo *info = tableau_at(tableau, item->leaf);
     Side side = tableau_blocking_side(tableau, item);
     PUSH(*blamed, info->bounds[side].literal);
-    bool is_marked = lemmas->marked && map_get(lemmas->marked, LAST(*blamed));
-    Variable youngest = info->definition.count ? LAST(info->definition).leaf : item->leaf;
-    PUSH(summands, {atoms_inequality(atoms, LAST(*blamed), side, lemmas), is_marked ? 0 : youngest,
-                    item->leaf, &item->coefficient});
-    marked += is_marked;
+    marked += add_bound(atoms, &summands, LAST(*blamed), side, item->leaf, &item->coefficient, lemmas);
   }
   refute_in_steps(lemmas, &summands, marked);
 }

@@ -10,6 +10,9 @@
 #pragma once
 
 #include "theories/arith/atoms.h"
+#include "theories/arith/differences.h"
 
 /* After the tableau has answered VERDICT_UNSAT. Appends the asserted literals to blame. */
 void refute_stuck_row(Atoms *atoms, Lemmas *lemmas, Terms *blamed);
+/* The same for the negative cycle of a graph, whose edges have the sides of their bounds. */
+void refute_cycle(Atoms *atoms, const Differences *graph, Lemmas *lemmas);

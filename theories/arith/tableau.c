@@ -26,7 +26,7 @@ void tableau_release(Tableau *tableau) {
   }
   fmpq_clear(&tableau->infinitesimal);
   RELEASE(&tableau->variables, &tableau->bounded, &tableau->suspects, &tableau->moved,
-          &tableau->forms_with_rows, &tableau->scratch);
+          &tableau->touched, &tableau->trail, &tableau->scratch);
 }
 
 Variable tableau_add(Tableau *tableau, Linear *definition, bool integer) {
@@ -46,12 +46,15 @@ static int compare_bounds(const Bound *left, const Bound *right) {
 }
 
 /* Negative outside the bound on this side, zero on it, and positive inside or without one. */
-static inline int room(const VariableInfo *info, Side side) {
-  const Bound *bound = &info->bounds[side];
+static inline int room_within(const VariableInfo *info, Side side, const Bound *bound) {
   if (!bound->real) return 1;
   int order = rational_compare(&info->value.real, bound->real);
   if (!order) order = rational_compare(&info->value.tiny, &(fmpq){bound->tiny, 1});
   return side == LOWER ? order : -order;
+}
+
+static inline int room(const VariableInfo *info, Side side) {
+  return room_within(info, side, &info->bounds[side]);
 }
 
 static inline bool is_violated(const VariableInfo *info) {
@@ -64,23 +67,44 @@ static bool is_bounded(const VariableInfo *info) {
   return info->bounds[LOWER].real || info->bounds[UPPER].real;
 }
 
-void tableau_clear_bounds(Tableau *tableau) {
-  EACH (variable, tableau->bounded) {
-    VariableInfo *info = at(tableau, variable);
-    info->bounds[LOWER].real = info->bounds[UPPER].real = NULL;
-    info->listed = false;
+static void touch(Tableau *tableau, Variable variable) {
+  if (!at(tableau, variable)->touched) PUSH(tableau->touched, variable);
+  at(tableau, variable)->touched = true;
+}
+
+void tableau_touch_bounded(Tableau *tableau) {
+  EACH (variable, tableau->bounded) touch(tableau, variable);
+}
+
+void tableau_undo(Tableau *tableau, size_t count) {
+  while (tableau->trail.count > count) {
+    const BoundChange *change = &POP(tableau->trail);
+    VariableInfo *info = at(tableau, change->variable);
+    if (!info->bounds[change->side].real) touch(tableau, change->variable); /* it had been dropped */
+    info->bounds[change->side] = change->old;
+    info->listed = !change->is_first;
+    tableau->bounded.count -= change->is_first;
   }
-  tableau->bounded.count = 0;
+}
+
+static void change_bound(Tableau *tableau, Variable variable, Side side, Bound bound) {
+  VariableInfo *info = at(tableau, variable);
+  PUSH(tableau->trail, {variable, side, !info->listed, info->bounds[side]});
+  if (!info->listed) PUSH(tableau->bounded, variable);
+  info->listed = true;
+  info->bounds[side] = bound;
+  touch(tableau, variable);
+}
+
+void tableau_drop_bound(Tableau *tableau, Variable variable, Side side) {
+  change_bound(tableau, variable, side, (Bound){0});
 }
 
 bool tableau_bound(Tableau *tableau, Variable variable, Side side, Bound bound) {
-  VariableInfo *info = at(tableau, variable);
-  Bound *same = &info->bounds[side], *opposite = &info->bounds[!side];
+  const Bound *same = &at(tableau, variable)->bounds[side], *opposite = &at(tableau, variable)->bounds[!side];
   int sign = side == UPPER ? 1 : -1;
   if (opposite->real && sign * compare_bounds(&bound, opposite) < 0) return false;
-  if (!info->listed) PUSH(tableau->bounded, variable);
-  info->listed = true;
-  if (!same->real || sign * compare_bounds(&bound, same) < 0) *same = bound;
+  if (!same->real || sign * compare_bounds(&bound, same) < 0) change_bound(tableau, variable, side, bound);
   return true;
 }
 
@@ -225,7 +249,15 @@ static void register_row(Tableau *tableau, Variable basic) {
     if (column->count > 64 && column->count == column->capacity) column_of(tableau, item.leaf);
     PUSH(*column, basic);
   }
-  if (at(tableau, basic)->definition.count) PUSH(tableau->forms_with_rows, basic);
+}
+
+/* A form without bounds needs no row, and to drop that is cheaper than to keep it up to date. */
+static bool drop_idle_row(VariableInfo *info) {
+  if (!info->definition.count || is_bounded(info) || info->is_objective) return false;
+  while (info->row.count) fmpz_clear(&POP(info->row).coefficient);
+  info->present = false;
+  info->stale = true;
+  return true;
 }
 
 static void pivot(Tableau *tableau, Variable leaving, Variable entering) {
@@ -234,7 +266,8 @@ static void pivot(Tableau *tableau, Variable leaving, Variable entering) {
   register_row(tableau, entering);
   const Integers *column = column_of(tableau, entering);
   budget_charge(&tableau->context->budget, column->count / 8);
-  EACH (basic, *column) eliminate(tableau, basic, entering);
+  EACH (basic, *column)
+    if (!drop_idle_row(at(tableau, basic))) eliminate(tableau, basic, entering);
   at(tableau, entering)->column.count = 0;
   suspect(tableau, entering);
 }
@@ -262,20 +295,40 @@ static void mark_stale_forms(Tableau *tableau) {
   while (tableau->moved.count) {
     VariableInfo *leaf = at(tableau, POP(tableau->moved));
     leaf->moved = false;
-    EACH (user, leaf->users) at(tableau, user)->stale = true;
+    budget_charge(&tableau->context->budget, leaf->users.count / 128);
+    EACH (user, leaf->users) {
+      VariableInfo *form = at(tableau, user);
+      form->stale = true;
+      if (form->listed && !form->present) touch(tableau, user);
+    }
   }
 }
 
-/* Gives a row to each form that has none and breaks a bound. */
-static void admit_violated_forms(Tableau *tableau) {
-  mark_stale_forms(tableau);
-  budget_charge(&tableau->context->budget, tableau->bounded.count / 64);
-  EACH (variable, tableau->bounded) {
+/* Brings the touched variables that are not basic within their bounds. With `admit`, it also gives a row
+ * to each form that has none and breaks a bound; else those stay touched. */
+static void mend_touched(Tableau *tableau, bool admit) {
+  size_t kept = 0;
+  if (admit) mark_stale_forms(tableau);
+  EACH (variable, tableau->touched) {
     VariableInfo *info = at(tableau, variable);
-    if (info->present) continue;
-    if (info->stale) evaluate_form(tableau, info);
-    if (is_violated(info)) add_row(tableau, variable);
+    info->touched = !admit && !info->present && info->listed;
+    if (info->touched) tableau->touched.items[kept++] = variable;
+    if (info->touched || !info->listed) continue;
+    if (!info->present && info->stale) evaluate_form(tableau, info);
+    if (!is_violated(info)) continue;
+    if (!info->present) add_row(tableau, variable);
+    else if (info->row.count) suspect(tableau, variable);
+    else reach_bound(tableau, variable, violated_side(info), variable);
   }
+  budget_charge(&tableau->context->budget, tableau->touched.count / 32);
+  tableau->touched.count = kept;
+}
+
+int tableau_room(Tableau *tableau, Variable variable, Side side, const Bound *bound) {
+  VariableInfo *info = at(tableau, variable);
+  mark_stale_forms(tableau);
+  if (!info->present && info->stale) evaluate_form(tableau, info);
+  return room_within(info, side, bound);
 }
 
 /* Bland's rule takes the oldest variable, and cannot cycle. Otherwise the shortest row is cheapest,
@@ -331,23 +384,6 @@ static Variable choose_entering(const Tableau *tableau, Variable basic, Side sid
   return best;
 }
 
-void tableau_trim(Tableau *tableau) {
-  size_t kept = 0;
-  tableau->visit++;
-  EACH (variable, tableau->forms_with_rows) {
-    VariableInfo *info = at(tableau, variable);
-    if (!info->row.count || info->visit == tableau->visit) continue;
-    info->visit = tableau->visit;
-    if (is_bounded(info)) {
-      tableau->forms_with_rows.items[kept++] = variable;
-      continue;
-    }
-    while (info->row.count) fmpz_clear(&POP(info->row).coefficient);
-    info->present = false;
-  }
-  tableau->forms_with_rows.count = kept;
-}
-
 /* Shrinks the infinitesimal until every bound holds with it as a number. */
 static void choose_infinitesimal(Tableau *tableau) {
   RATIONAL(gap);
@@ -367,24 +403,15 @@ static void choose_infinitesimal(Tableau *tableau) {
     }
 }
 
-static void restore_invariant(Tableau *tableau) {
-  EACH (variable, tableau->bounded) {
-    const VariableInfo *info = at(tableau, variable);
-    if (!info->present || !is_violated(info)) continue;
-    if (info->row.count) suspect(tableau, variable);
-    else reach_bound(tableau, variable, violated_side(info), variable);
-  }
-}
-
-Verdict tableau_solve(Tableau *tableau) {
-  restore_invariant(tableau);
+Verdict tableau_check(Tableau *tableau) {
+  if (!tableau->touched.count && !tableau->suspects.count && !tableau->moved.count) return VERDICT_SAT;
+  mend_touched(tableau, false);
   for (size_t pivots = 0; !out_of_budget(tableau->context); pivots++) {
     bool bland = pivots > PIVOTS_BEFORE_BLAND + 2 * tableau->bounded.count;
-    Variable basic = choose_leaving(tableau, bland || tableau->oldest_first);
+    Variable basic = choose_leaving(tableau, bland);
     if (!basic) {
-      admit_violated_forms(tableau);
+      mend_touched(tableau, true);
       if (tableau->suspects.count) continue;
-      choose_infinitesimal(tableau);
       return VERDICT_SAT;
     }
     Side side = violated_side(at(tableau, basic));
@@ -400,7 +427,14 @@ Verdict tableau_solve(Tableau *tableau) {
   return VERDICT_UNKNOWN;
 }
 
+Verdict tableau_solve(Tableau *tableau) {
+  Verdict verdict = tableau_check(tableau);
+  if (verdict == VERDICT_SAT) choose_infinitesimal(tableau);
+  return verdict;
+}
+
 void tableau_shift(Tableau *tableau, Variable leaf, slong step) {
+  touch(tableau, leaf);
   if (!at(tableau, leaf)->row.count) lower_by(tableau, leaf, &(Extended){{-step, 1}, {0, 1}});
 }
 
@@ -450,8 +484,7 @@ static Variable find_blocker(Tableau *tableau, Variable moved, Side heading, Sid
 }
 
 /* The primal simplex method. It ignores strictness, and needs a row for every bounded form. */
-Verdict tableau_maximize(Tableau *tableau, Variable form) {
-  tableau_trim(tableau);
+static Verdict climb(Tableau *tableau, Variable form) {
   for (size_t i = 0; i <= tableau->bounded.count; i++) {
     Variable variable = i ? tableau->bounded.items[i - 1] : form;
     if (at(tableau, variable)->present) continue;
@@ -470,6 +503,13 @@ Verdict tableau_maximize(Tableau *tableau, Variable form) {
     if (blocker != moved) pivot(tableau, blocker, moved);
   }
   return VERDICT_UNKNOWN;
+}
+
+Verdict tableau_maximize(Tableau *tableau, Variable form) {
+  at(tableau, form)->is_objective = true;
+  Verdict verdict = climb(tableau, form);
+  at(tableau, form)->is_objective = false;
+  return verdict;
 }
 
 void tableau_value(const Tableau *tableau, Variable leaf, fmpq *value) {
@@ -515,7 +555,21 @@ bool tableau_nudge(Tableau *tableau, Variable leaf, slong step) {
   return false;
 }
 
+void tableau_place(Tableau *tableau, Variable leaf, slong real, slong tiny) {
+  rational_set(&at(tableau, leaf)->value.real, &(fmpq){real, 1});
+  rational_set(&at(tableau, leaf)->value.tiny, &(fmpq){tiny, 1});
+}
+
 /* Rows are identities between the definitions, so any values of the leaves satisfy them. */
+void tableau_refresh(Tableau *tableau) {
+  for (Variable variable = 1; (size_t)variable < tableau->variables.count; variable++) {
+    VariableInfo *info = at(tableau, variable);
+    info->stale = info->definition.count;
+    if (info->stale && info->present) evaluate_form(tableau, info);
+  }
+  budget_charge(&tableau->context->budget, tableau->variables.count / 128);
+}
+
 void tableau_assign(Tableau *tableau, const Integers *leaves, const fmpq *values) {
   RATIONAL(value);
   for (Variable variable = 1; (size_t)variable < tableau->variables.count; variable++) {
@@ -526,6 +580,5 @@ void tableau_assign(Tableau *tableau, const Integers *leaves, const fmpq *values
     fmpq_zero(&info->value.tiny);
   }
   EACH (leaf, *leaves) rational_set(&at(tableau, leaf)->value.real, values + leaf_index);
-  for (Variable variable = 1; (size_t)variable < tableau->variables.count; variable++)
-    if (at(tableau, variable)->definition.count) evaluate_form(tableau, at(tableau, variable));
+  tableau_refresh(tableau);
 }

@@ -35,23 +35,32 @@ typedef struct {
   Linear row;        /* of a basic variable: a form over variables, itself among them, that is 0 */
   Integers column;   /* basic variables whose rows may hold it */
   Integers users;    /* of a leaf: the forms that hold it */
+  bool is_objective; /* it keeps its row without a bound */
+  bool listed;       /* in `bounded` */
   bool integer;      /* a leaf of sort Int */
   bool present;      /* in the tableau; leaves always are */
   bool stale;        /* a form that is not present, whose value is out of date */
   bool moved;        /* a leaf whose users have not been made stale yet */
-  bool suspect, listed; /* in `suspects`; in `bounded` */
+  bool suspect, touched; /* in the lists of these names */
   uint32_t visit;
 } VariableInfo;
 
 typedef struct {
+  Variable variable;
+  Side side;
+  bool is_first; /* it put the variable into `bounded` */
+  Bound old;
+} BoundChange;
+
+typedef struct {
   Context *context;
   VECTOR(VariableInfo *) variables;
-  Integers bounded, suspects, moved, forms_with_rows;
+  VECTOR(BoundChange) trail;
+  Integers bounded, moved;
+  Integers suspects; /* the basic variables that may break a bound */
+  Integers touched;  /* the others that may */
   Linear scratch;
   uint32_t visit;
-  /* Mend the oldest forms first. That takes more pivots, but those forms are the problem's facts
-   * more often than its choices, and a conflict that rests on facts rules out more. */
-  bool oldest_first;
   fmpq infinitesimal;
   /* After VERDICT_UNSAT: this variable's row is stuck, with the variable beyond this side; or the
    * maximum is infinite, as this variable can move towards this side for ever. */
@@ -68,12 +77,19 @@ void tableau_release(Tableau *tableau);
 /* A leaf, if `definition` is NULL; else it takes that over. */
 Variable tableau_add(Tableau *tableau, Linear *definition, bool integer);
 
-void tableau_clear_bounds(Tableau *tableau);
+/* Takes back the changes of bounds beyond the first `count` of the trail. */
+void tableau_undo(Tableau *tableau, size_t count);
+/* Has the next check look at every bound. */
+void tableau_touch_bounded(Tableau *tableau);
+void tableau_drop_bound(Tableau *tableau, Variable variable, Side side);
 /* Keeps the tighter bound. False, with no change, if it contradicts the opposite one. */
 bool tableau_bound(Tableau *tableau, Variable variable, Side side, Bound bound);
-/* Drops the rows of forms without bounds; worth a call once a new set of bounds is in place. */
-void tableau_trim(Tableau *tableau);
+/* In time for what has changed since the last call. */
+Verdict tableau_check(Tableau *tableau);
+/* The same, and it then gives the infinitesimal a value, as `tableau_value` needs. */
 Verdict tableau_solve(Tableau *tableau);
+/* Negative if the variable's present value is beyond the bound on this side, and zero if on it. */
+int tableau_room(Tableau *tableau, Variable variable, Side side, const Bound *bound);
 /* After VERDICT_UNSAT: the side whose bound stops this item of the stuck row. */
 Side tableau_blocking_side(const Tableau *tableau, const Monomial *item);
 
@@ -89,5 +105,9 @@ void tableau_follow_ray(Tableau *tableau);
 void tableau_value(const Tableau *tableau, Variable leaf, fmpq *value);
 /* Adds `step` to a leaf, if one variable can move so that all bounds hold and integers stay so. */
 bool tableau_nudge(Tableau *tableau, Variable leaf, slong step);
+/* Moves a leaf anywhere. `tableau_refresh` must follow before anything else. */
+void tableau_place(Tableau *tableau, Variable leaf, slong real, slong tiny);
+/* After the leaves have been placed at a solution. */
+void tableau_refresh(Tableau *tableau);
 /* Takes another solution: `values` has one for each of `leaves`, and the others keep theirs. */
 void tableau_assign(Tableau *tableau, const Integers *leaves, const fmpq *values);

@@ -25,6 +25,11 @@ static Node add_read(Egraph *egraph, Term array, Term index) {
                                 0, (Term[]){array, index}, 2, NULL));
 }
 
+Equation arrays_written_cell(Egraph *egraph, Node store) {
+  Node read = add_read(egraph, node_term(egraph, store), node_term(egraph, node_child(egraph, store, 1)));
+  return (Equation){.first = read, .second = node_child(egraph, store, 2)};
+}
+
 /* The read joins its value at once. As a class of its own it would be one more index to read at. */
 static void add_constant_read(Egraph *egraph, Lemmas *lemmas, Node constant, Term index) {
   Node read = add_read(egraph, node_term(egraph, constant), index);

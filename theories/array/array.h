@@ -17,6 +17,8 @@ typedef struct {
 } Arrays;
 
 void arrays_release(Arrays *arrays);
+/* That a store holds its element at its index. */
+Equation arrays_written_cell(Egraph *egraph, Node store);
 /* One pass of what follows for sure: each store and constant array gets its defining reads. */
 void arrays_define(Arrays *arrays, Egraph *egraph, Lemmas *lemmas);
 /* One pass of read-over-write. Indices that are to be equal must have been merged. */

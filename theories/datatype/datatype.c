@@ -13,36 +13,54 @@ static void unfold(Egraph *egraph, Lemmas *lemmas, Node record, Symbol construct
   lemmas_merge(lemmas, egraph, record, unfolded, reason);
 }
 
-static void propagate_tester(Egraph *egraph, Lemmas *lemmas, Node tester) {
-  Node record = node_child(egraph, tester, 0), tag = node_tag(egraph, record);
-  Symbol constructor = node_shape(egraph, tester)->symbol;
-  if (tag)
-    lemmas_merge(lemmas, egraph, tester,
-                 node_shape(egraph, tag)->symbol == constructor ? NODE_TRUE : NODE_FALSE,
-                 (Reason){.first = record, .second = tag});
-  else if (nodes_equal(egraph, tester, NODE_TRUE))
-    unfold(egraph, lemmas, record, constructor, (Reason){.first = tester, .second = NODE_TRUE});
+/* What a selector or tester equals, given the constructor of its argument; else all zero. */
+static Equation inspection(const Egraph *egraph, Node node) {
+  Node record = node_child(egraph, node, 0), tag = node_tag(egraph, record);
+  if (!tag) return (Equation){0};
+  Symbol symbol = node_shape(egraph, node)->symbol, constructor = node_shape(egraph, tag)->symbol;
+  Reason reason = {.first = record, .second = tag};
+  if (node_is(egraph, node, OP_TESTER))
+    return (Equation){node, symbol == constructor ? NODE_TRUE : NODE_FALSE, reason};
+  if (symbol_info(egraph->context, symbol)->constructor != constructor) return (Equation){0};
+  return (Equation){node, node_child(egraph, tag, (size_t)(symbol - constructor_selector(constructor, 0))), reason};
 }
 
-static void propagate_selector(Egraph *egraph, Lemmas *lemmas, Node selector) {
-  Node record = node_child(egraph, selector, 0);
-  Symbol symbol = node_shape(egraph, selector)->symbol,
-         constructor = symbol_info(egraph->context, symbol)->constructor;
-  if (!node_tag(egraph, record) &&
-      sort_info(egraph->context, node_shape(egraph, record)->sort)->constructors.count == 1)
-    unfold(egraph, lemmas, record, constructor, (Reason){0});
-  Node tag = node_tag(egraph, record);
-  if (tag && node_shape(egraph, tag)->symbol == constructor)
-    lemmas_merge(lemmas, egraph, selector,
-                 node_child(egraph, tag, (size_t)(symbol - constructor_selector(constructor, 0))),
-                 (Reason){.first = record, .second = tag});
+void datatypes_inspect(Egraph *egraph, Node node) {
+  Equation equation = inspection(egraph, node);
+  if (equation.first && !nodes_equal(egraph, node, equation.second)) PUSH(egraph->pending, equation);
 }
 
+static Equation shape_of_argument(Egraph *egraph, Node node, Symbol constructor, Reason reason) {
+  Node record = node_child(egraph, node, 0);
+  if (node_tag(egraph, record)) return (Equation){0};
+  Term unfolded = datatype_unfold(egraph->context, constructor, node_term(egraph, record));
+  return (Equation){record, egraph_add(egraph, unfolded), reason};
+}
+
+Equation datatypes_tested_shape(Egraph *egraph, Node tester) {
+  return shape_of_argument(egraph, tester, node_shape(egraph, tester)->symbol, (Reason){.first = tester, .second = NODE_TRUE});
+}
+
+Equation datatypes_record_shape(Egraph *egraph, Node selector) {
+  Sort sort = node_shape(egraph, node_child(egraph, selector, 0))->sort;
+  const Symbols *constructors = &sort_info(egraph->context, sort)->constructors;
+  return constructors->count == 1 ? shape_of_argument(egraph, selector, constructors->items[0], (Reason){0}) : (Equation){0};
+}
+
+static void apply(Egraph *egraph, Lemmas *lemmas, Equation equation) {
+  if (equation.first) lemmas_merge(lemmas, egraph, equation.first, equation.second, equation.reason);
+}
+
+/* It stops after a few conflicts, since in a wide record each may be as long as the record. */
 void datatypes_propagate(Egraph *egraph, Lemmas *lemmas) {
+  enum { CONFLICT_LIMIT = 16 };
   EACH_NODE (node, egraph) {
-    if (lemmas->count && out_of_budget(egraph->context)) return;
-    if (node_is(egraph, node, OP_TESTER)) propagate_tester(egraph, lemmas, node);
-    else if (node_is(egraph, node, OP_SELECTOR)) propagate_selector(egraph, lemmas, node);
+    if (lemmas->count > CONFLICT_LIMIT) return;
+    bool is_tester = node_is(egraph, node, OP_TESTER);
+    if (!is_tester && !node_is(egraph, node, OP_SELECTOR)) continue;
+    if (!is_tester) apply(egraph, lemmas, datatypes_record_shape(egraph, node));
+    else if (nodes_equal(egraph, node, NODE_TRUE)) apply(egraph, lemmas, datatypes_tested_shape(egraph, node));
+    apply(egraph, lemmas, inspection(egraph, node));
   }
 }
 

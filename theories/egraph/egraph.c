@@ -42,47 +42,76 @@ void egraph_clear(Egraph *egraph) {
   egraph_add(egraph, TERM_FALSE);
 }
 
-static uint32_t hash_signature(const Egraph *egraph, Term like, const Node *children) {
+static uint32_t label_of(const Egraph *egraph, Term like) {
+  if (like < 0) return 0;
   const TermInfo *info = term_info(egraph->context, like);
-  uint32_t hash = like < 0 ? 0 : hash_mix(info->kind, (uint32_t)info->symbol);
-  size_t arity = like < 0 ? 1 : info->children.count;
-  if (like > 0 && info->numbers && integer_is_small(info->numbers[arity]))
-    hash = hash_mix(hash, (uint64_t)info->numbers[arity]);
-  for (size_t i = 0; i < arity; i++)
-    hash = hash_mix(hash, (uint32_t)node_root(egraph, children[i]));
+  uint32_t hash = hash_mix(info->kind, (uint32_t)info->symbol);
+  const fmpz *constant = info->numbers ? info->numbers + info->children.count : NULL;
+  return constant && integer_is_small(*constant) ? hash_mix(hash, (uint64_t)*constant) : hash;
+}
+
+static bool is_symmetric(const Egraph *egraph, const NodeInfo *info) {
+  return info->kind == OP_EQUAL && egraph->observe;
+}
+
+static uint32_t hash_signature(const Egraph *egraph, const NodeInfo *like, const Node *children) {
+  uint32_t hash = like->label;
+  bool swapped = is_symmetric(egraph, like) && node_root(egraph, children[0]) > node_root(egraph, children[1]);
+  for (size_t i = 0; i < like->arity; i++)
+    hash = hash_mix(hash, (uint32_t)node_root(egraph, children[i ^ swapped]));
   return hash;
 }
 
-static bool has_signature(const Egraph *egraph, Node node, Term like, const Node *children) {
-  if ((like < 0) != (node_term(egraph, node) < 0)) return false;
-  if (like > 0 && !term_same_operator(node_shape(egraph, node), term_info(egraph->context, like)))
-    return false;
+static bool has_arguments(const Egraph *egraph, Node node, const Node *children, bool crossed) {
   for (size_t i = 0; i < node_info(egraph, node)->arity; i++)
-    if (!nodes_equal(egraph, node_child(egraph, node, i), children[i])) return false;
+    if (!nodes_equal(egraph, node_child(egraph, node, i), children[i ^ crossed])) return false;
   return true;
+}
+
+static bool has_signature(const Egraph *egraph, Node node, const NodeInfo *like, const Node *children) {
+  const NodeInfo *info = node_info(egraph, node);
+  if (info->kind != like->kind || info->arity != like->arity) return false;
+  if (!has_arguments(egraph, node, children, false))
+    return is_symmetric(egraph, info) && has_arguments(egraph, node, children, true);
+  return like->term < 0 || info->kind == OP_EQUAL ||
+         term_same_operator(node_shape(egraph, node), term_info(egraph->context, like->term));
 }
 
 /* Entries go stale when a child's root changes, and undo makes them good again. So they stay, and
  * a match is judged by today's roots. */
-static Node find_signature(const Egraph *egraph, uint32_t hash, Term like, const Node *children) {
+static Node find_signature(const Egraph *egraph, uint32_t hash, const NodeInfo *like, const Node *children) {
   for (int32_t at = *bucket_of(egraph, hash); at; at = egraph->signatures.items[at].next) {
     const Signature *entry = &egraph->signatures.items[at];
-    if (entry->hash == hash && has_signature(egraph, entry->node, like, children))
-      return entry->node;
+    if (entry->hash == hash && has_signature(egraph, entry->node, like, children)) return entry->node;
   }
   return 0;
 }
 
-Node egraph_lookup(const Egraph *egraph, Term like, const Node *children) {
-  return find_signature(egraph, hash_signature(egraph, like, children), like, children);
+static NodeInfo describe(const Egraph *egraph, Term term, size_t arity) {
+  return (NodeInfo){.term = term,
+                    .arity = (uint32_t)arity,
+                    .label = label_of(egraph, term),
+                    .kind = term < 0 ? OPERATOR_COUNT : term_kind(egraph->context, term)};
 }
 
+Node egraph_lookup(const Egraph *egraph, Term like, const Node *children) {
+  NodeInfo info = describe(egraph, like, like < 0 ? 1 : term_children(egraph->context, like).count);
+  return find_signature(egraph, hash_signature(egraph, &info, children), &info, children);
+}
+
+/* A node that has a twin stays congruent to it until that is undone, so it need not be looked at again. */
 static void register_signature(Egraph *egraph, Node node) {
-  const Node *children = egraph->children.items + node_info(egraph, node)->first_child;
-  uint32_t hash = hash_signature(egraph, node_term(egraph, node), children);
-  Node twin = find_signature(egraph, hash, node_term(egraph, node), children);
+  NodeInfo *info = node_info(egraph, node);
+  const Node *children = egraph->children.items + info->first_child;
+  uint32_t hash = hash_signature(egraph, info, children);
+  Node twin = find_signature(egraph, hash, info, children);
+  if (twin == node) return;
   if (twin) {
-    if (!nodes_equal(egraph, node, twin)) PUSH(egraph->pending, {node, twin, {.congruence = true}});
+    bool crossed = is_symmetric(egraph, info) && !has_arguments(egraph, twin, children, false);
+    if (!nodes_equal(egraph, node, twin))
+      PUSH(egraph->pending, {node, twin, {.congruence = true, .crossed = crossed}});
+    info->shadowed = true;
+    PUSH(egraph->trail, {.kind = CHANGE_SHADOW, .first = node});
     return;
   }
   if (egraph->signatures.count >= egraph->buckets.count) rehash(egraph, 4 * egraph->buckets.count);
@@ -125,11 +154,14 @@ static bool refuse(Egraph *egraph, Node first, Node second, Term literal) {
   return false;
 }
 
+bool egraph_tags_differ(const Egraph *egraph, Node first, Node second) {
+  return first && second && first != second &&
+         (!node_is(egraph, first, OP_CONSTRUCT) || node_shape(egraph, first)->symbol != node_shape(egraph, second)->symbol);
+}
+
 static bool unify_tags(Egraph *egraph, Node first, Node second) {
   if (!first || !second) return true;
-  if (!node_is(egraph, first, OP_CONSTRUCT) ||
-      node_shape(egraph, first)->symbol != node_shape(egraph, second)->symbol)
-    return refuse(egraph, first, second, 0);
+  if (egraph_tags_differ(egraph, first, second)) return refuse(egraph, first, second, 0);
   for (size_t i = 0; i < node_info(egraph, first)->arity; i++)
     PUSH(egraph->pending, {node_child(egraph, first, i),
                            node_child(egraph, second, i),
@@ -146,11 +178,24 @@ static bool revisit_members(Egraph *egraph, Node ring) {
       if (nodes_equal(egraph, member, link.node))
         return refuse(egraph, member, link.node, link.literal);
     }
-    for (int32_t at = node_info(egraph, member)->parents; at; at = egraph->links.items[at].next)
-      register_signature(egraph, egraph->links.items[at].node);
+    for (int32_t at = node_info(egraph, member)->parents; at; at = egraph->links.items[at].next) {
+      Node parent = egraph->links.items[at].node;
+      if (!node_info(egraph, parent)->shadowed) register_signature(egraph, parent);
+    }
     member = node_info(egraph, member)->next;
   } while (member != ring);
   return true;
+}
+
+static void report_ring(Egraph *egraph, Node ring, bool members_too) {
+  Node member = ring;
+  do {
+    if (members_too) egraph->observe(egraph->observer, member);
+    for (int32_t at = node_info(egraph, member)->parents; at; at = egraph->links.items[at].next)
+      if (!node_info(egraph, egraph->links.items[at].node)->shadowed)
+        egraph->observe(egraph->observer, egraph->links.items[at].node);
+    member = node_info(egraph, member)->next;
+  } while (member != ring);
 }
 
 static bool unite(Egraph *egraph, Equation equation) {
@@ -164,9 +209,12 @@ static bool unite(Egraph *egraph, Equation equation) {
   PUSH(egraph->trail, {CHANGE_MERGE, equation.first, equation.second, absorbed, heavy->tag});
   set_roots(egraph, absorbed, root);
   bool consistent = unify_tags(egraph, light->tag, heavy->tag) && revisit_members(egraph, absorbed);
+  bool heavy_gains = !heavy->tag && light->tag;
+  if (heavy_gains) heavy->tag = light->tag;
+  if (consistent && egraph->observe) report_ring(egraph, absorbed, heavy->tag && !light->tag);
+  if (consistent && egraph->observe && heavy_gains) report_ring(egraph, root, true);
   SWAP(light->next, heavy->next);
   heavy->weight += light->weight;
-  if (!heavy->tag) heavy->tag = light->tag;
   return consistent;
 }
 
@@ -192,19 +240,19 @@ static Node add_node(Egraph *egraph, Term term, Nodes children) {
   const TermInfo *info = term_info(egraph->context, term);
   bool tag = ((info->flags & IS_VALUE) || info->kind == OP_CONSTRUCT) &&
              children.count == info->children.count;
-  PUSH(egraph->nodes, {.term = term,
-                       .root = node,
-                       .next = node,
-                       .tag = tag ? node : 0,
-                       .weight = 1,
-                       .first_child = (uint32_t)egraph->children.count,
-                       .arity = (uint32_t)children.count});
+  NodeInfo added = describe(egraph, term, children.count);
+  added.root = added.next = node;
+  added.tag = tag ? node : 0;
+  added.weight = 1;
+  added.first_child = (uint32_t)egraph->children.count;
+  PUSH(egraph->nodes, added);
   EACH (child, children) {
     PUSH(egraph->children, child);
     add_link(egraph, child, &node_info(egraph, child)->parents, node, 0);
   }
   PUSH(egraph->trail, {.kind = CHANGE_NODE});
   if (children.count) register_signature(egraph, node);
+  if (children.count && egraph->observe && !node_info(egraph, node)->shadowed) egraph->observe(egraph->observer, node);
   propagate(egraph);
   return node;
 }
@@ -215,6 +263,12 @@ Node egraph_add(Egraph *egraph, Term term) {
   SCOPED Nodes children = {0};
   add_children(egraph, term, &children);
   return add_node(egraph, term, children);
+}
+
+Node egraph_add_equation(Egraph *egraph, Term equation) {
+  Node known = map_get(&egraph->node_of, equation), sides[2];
+  for (size_t i = 0; i < 2; i++) sides[i] = egraph_add(egraph, term_child(egraph->context, equation, i));
+  return known ? known : add_node(egraph, equation, (Nodes){sides, 2, 0});
 }
 
 Node egraph_add_leaf(Egraph *egraph, Term term) {
@@ -236,11 +290,7 @@ bool egraph_forbid(Egraph *egraph, Node first, Node second, Term literal) {
 }
 
 bool egraph_are_unequal(const Egraph *egraph, Node first, Node second) {
-  Node left = node_tag(egraph, first), right = node_tag(egraph, second);
-  if (left && right && left != right &&
-      (!node_is(egraph, left, OP_CONSTRUCT) ||
-       node_shape(egraph, left)->symbol != node_shape(egraph, right)->symbol))
-    return true;
+  if (egraph_tags_differ(egraph, node_tag(egraph, first), node_tag(egraph, second))) return true;
   if (node_info(egraph, node_root(egraph, first))->weight >
       node_info(egraph, node_root(egraph, second))->weight)
     SWAP(first, second);
@@ -290,6 +340,8 @@ void egraph_undo(Egraph *egraph, size_t mark) {
     Change change = POP(egraph->trail);
     if (change.kind == CHANGE_MERGE) {
       undo_merge(egraph, &change);
+    } else if (change.kind == CHANGE_SHADOW) {
+      node_info(egraph, change.first)->shadowed = false;
     } else if (change.kind == CHANGE_NODE) {
       undo_node(egraph);
     } else if (change.kind == CHANGE_FORBID) {

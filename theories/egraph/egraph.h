@@ -19,6 +19,8 @@ typedef struct {
   Term literal;
   Node first, second;
   bool assumed, congruence;
+  bool crossed; /* a congruence of equations, with the sides swapped */
+  bool apart;   /* an equation is false, as its sides equal the distinct `first` and `second` */
 } Reason;
 
 /* An entry of a node's list of parents, or of its forbid list. */
@@ -34,6 +36,9 @@ typedef struct {
   Node tag;        /* at a root: a value or constructor term in the class */
   uint32_t weight; /* at a root: members, parents and disequalities */
   uint32_t first_child, arity;
+  uint32_t label; /* a hash of its operator */
+  uint8_t kind;   /* that operator; OPERATOR_COUNT for a negation */
+  bool shadowed;  /* a congruent node stands for it among the signatures */
   int32_t parents, forbidden;
   Node proof;
   Reason reason;
@@ -49,7 +54,7 @@ typedef struct {
   Node first, second;
   Reason reason;
 } Equation;
-typedef enum { CHANGE_NODE, CHANGE_SIGNATURE, CHANGE_MERGE, CHANGE_FORBID } ChangeKind;
+typedef enum { CHANGE_NODE, CHANGE_SIGNATURE, CHANGE_SHADOW, CHANGE_MERGE, CHANGE_FORBID } ChangeKind;
 typedef struct {
   ChangeKind kind;
   Node first, second, absorbed, old_tag;
@@ -58,6 +63,11 @@ typedef struct {
 typedef struct {
   Context *context;
   bool deep; /* formulas, `ite` and arithmetic have children too; else they are leaves */
+  /* Optional. It is told of each new node, and of each whose class has gained a tag; and of each whose
+   * argument has joined another class or gained a tag. It may only add to `pending`. Equations are
+   * then symmetric. */
+  void (*observe)(void *state, Node node);
+  void *observer;
   VECTOR(NodeInfo) nodes;
   Nodes children;
   VECTOR(Link) links;
@@ -78,11 +88,15 @@ void egraph_clear(Egraph *egraph);
 Node egraph_add(Egraph *egraph, Term term);
 /* Adds a term as a leaf, unless it is there already. */
 Node egraph_add_leaf(Egraph *egraph, Term term);
+/* Adds an equation as a node over its sides. */
+Node egraph_add_equation(Egraph *egraph, Term equation);
 /* A node that applies the operator of `like` to the classes of `children`, or 0. */
 Node egraph_lookup(const Egraph *egraph, Term like, const Node *children);
 /* These two return false on a conflict. */
 bool egraph_merge(Egraph *egraph, Node first, Node second, Reason reason);
 bool egraph_forbid(Egraph *egraph, Node first, Node second, Term literal);
+/* Whether no two terms with these tags are equal. */
+bool egraph_tags_differ(const Egraph *egraph, Node first, Node second);
 /* Whether merging them is known to fail at once: by their tags, or by a disequality. */
 bool egraph_are_unequal(const Egraph *egraph, Node first, Node second);
 /* An equation merges, its negation forbids, and any other atom joins true or false. */
@@ -126,7 +140,7 @@ static inline bool nodes_equal(const Egraph *egraph, Node first, Node second) {
 }
 /* Whether the node applies this operator; a negated formula applies none. */
 static inline bool node_is(const Egraph *egraph, Node node, Operator kind) {
-  return node_term(egraph, node) > 0 && node_shape(egraph, node)->kind == kind;
+  return node_info(egraph, node)->kind == kind;
 }
 
 #define EACH_NODE(name, egraph)                                                                    \

@@ -41,9 +41,15 @@ static void explain_edge(Explanation *explanation, Node first, Node second) {
   if (edge->edge_mark == explanation->mark) return;
   edge->edge_mark = explanation->mark;
   if (edge->reason.literal) PUSH(*explanation->literals, edge->reason.literal);
+  if (edge->reason.apart) {
+    Node equation = first == NODE_FALSE ? second : first;
+    demand(explanation, node_child(egraph, equation, 0), edge->reason.first);
+    demand(explanation, node_child(egraph, equation, 1), edge->reason.second);
+    return;
+  }
   demand(explanation, edge->reason.first, edge->reason.second);
   for (size_t i = 0; edge->reason.congruence && i < edge->arity; i++)
-    demand(explanation, node_child(egraph, first, i), node_child(egraph, second, i));
+    demand(explanation, node_child(egraph, first, i), node_child(egraph, second, i ^ edge->reason.crossed));
 }
 
 static bool is_asserted_equation(const Egraph *egraph, Node first, Node second) {

@@ -1,0 +1,188 @@
+/* The theories' side of the search.
+ *
+ * CaDiCaL's notices are only written down. The work is done when it asks for implied literals, that is,
+ * once unit propagation has nothing left: the frames of undone levels are popped, relevance follows
+ * the new literals, and the theories get those that it takes. When no need is open the final check
+ * runs, and a model ends the search at once, with the other variables unassigned. */
+#include "solver/engine/domains.h"
+#include "solver/engine/sparse.h"
+
+enum { LONG_SEARCH = 2000 }; /* conflicts, after which a finite domain is worth spelling out */
+
+static Term formula_of(const Ground *ground, Literal literal) {
+  return term_signed(clauses_gate(&ground->clauses, literal)->term, literal > 0);
+}
+
+static void assign(void *state, const int *literals, size_t count) {
+  Ground *ground = state;
+  if (ground->relevance.uses.count < 2 * ground->clauses.gates.count) relevance_cover(&ground->relevance);
+  RESERVE(ground->trail, ground->trail.count + count);
+  for (size_t i = 0; i < count; i++) {
+    Use *use = use_of(&ground->relevance, literals[i]);
+    if (use->is_true) continue;
+    use->is_true = use->was_true = true;
+    use_of(&ground->relevance, -literals[i])->was_true = false;
+    ground->trail.items[ground->trail.count++] = literals[i];
+  }
+  budget_charge(&ground->context->budget, count / 16);
+}
+
+static void open_levels(void *state, size_t count) {
+  Ground *ground = state;
+  while (count--) PUSH(ground->level_starts, ground->trail.count);
+}
+
+static void backtrack(void *state, size_t level) {
+  Ground *ground = state;
+  if (level >= ground->level_starts.count) return;
+  for (size_t i = ground->level_starts.items[level]; i < ground->trail.count; i++)
+    use_of(&ground->relevance, ground->trail.items[i])->is_true = false;
+  ground->trail.count = ground->level_starts.items[level];
+  ground->level_starts.count = level;
+  if (level < ground->valid_level) ground->valid_level = level;
+  ground->combination->lemmas.implied.count = ground->next_implied = 0;
+  ground->conflicts++;
+}
+
+static void pop_frames(Ground *ground) {
+  combination_resume(ground->combination);
+  while (ground->frames.count && LAST(ground->frames).level > ground->valid_level) {
+    Frame frame = POP(ground->frames);
+    relevance_undo(&ground->relevance, frame.mark);
+    ground->progress = frame.progress;
+    ground->told = frame.told;
+    ground->has_conflict = false;
+    for (const Member *member = ground->combination->members; member < ground->combination->members + THEORY_COUNT; member++)
+      member->theory->pop(member->state);
+  }
+  ground->valid_level = ground->level_starts.count;
+}
+
+void ground_restart(Ground *ground) {
+  ground->valid_level = 0;
+  pop_frames(ground);
+  ground->progress.lemmas = 0;
+}
+
+static void push_frame(Ground *ground) {
+  size_t level = ground->level_starts.count;
+  if (level == (ground->frames.count ? LAST(ground->frames).level : 0)) return;
+  PUSH(ground->frames, {level, ground->told, ground->progress, relevance_mark(&ground->relevance)});
+  for (const Member *member = ground->combination->members; member < ground->combination->members + THEORY_COUNT; member++)
+    member->theory->push(member->state);
+}
+
+static bool has_assumed(const Ground *ground) { return ground->level_starts.count >= ground->assumed.count; }
+
+/* The needs of one check must not be required at level 0, where they would outlive it. */
+static void follow_trail(Ground *ground) {
+  Relevance *relevance = &ground->relevance;
+  Progress *progress = &ground->progress;
+  if (has_assumed(ground) && !progress->has_assumptions && ground->assumed.count) {
+    EACH (literal, ground->assumed) relevance_require_literal(relevance, literal);
+    progress->has_assumptions = true;
+  }
+  while (progress->trail < ground->trail.count) relevance_notice(relevance, ground->trail.items[progress->trail++]);
+  while (progress->roots < ground->roots.count) relevance_offer(relevance, ground->roots.items[progress->roots++]);
+  while (has_assumed(ground) && progress->lemmas < ground->lemmas.count)
+    relevance_require(relevance, ground->lemmas.items[progress->lemmas++]);
+}
+
+static void tell_theories(Ground *ground) {
+  Lemmas *lemmas = &ground->combination->lemmas;
+  const Member *members = ground->combination->members;
+  size_t start = ground->told;
+  for (; ground->told < ground->relevance.taken.count && !lemmas->count; ground->told++) {
+    if (ground->told % 64 == 63 && out_of_budget(ground->context)) return;
+    Literal literal = ground->relevance.taken.items[ground->told];
+    const int32_t *numbers = ground->leaves.items[abs(literal)].numbers;
+    for (size_t i = 0; i < THEORY_COUNT && !lemmas->count; i++)
+      if (numbers[i]) members[i].theory->assert_literal(members[i].state, numbers[i], formula_of(ground, literal), lemmas);
+  }
+  for (size_t i = 0; i < THEORY_COUNT && !lemmas->count && !lemmas->implied.count; i++)
+    members[i].theory->propagate(members[i].state, lemmas);
+  budget_charge(&ground->context->budget, (ground->told - start) / 8);
+}
+
+static void end_search(Ground *ground, Verdict verdict) {
+  ground->verdict = verdict;
+  ground->is_over = true;
+  cadical_stop(ground->clauses.sat);
+}
+
+static void check_finally(Ground *ground) {
+  ground->literals.count = 0;
+  EACH (literal, ground->relevance.taken)
+    if (use_of(&ground->relevance, literal)->is_heard) PUSH(ground->literals, formula_of(ground, literal));
+  budget_charge(&ground->context->budget, 1 + ground->literals.count / 8);
+  Verdict verdict = combination_check(ground->combination, &ground->literals, ground->model);
+  /* Whatever the verdict, what the theories have said once they will not say again. */
+  bool progress = ground_learn_lemmas(ground);
+  if (verdict != VERDICT_UNSAT || !progress) end_search(ground, verdict == VERDICT_SAT ? verdict : VERDICT_UNKNOWN);
+}
+
+/* False if it is the SAT solver's turn. */
+static bool advance(Ground *ground) {
+  Lemmas *lemmas = &ground->combination->lemmas;
+  if (ground->is_over || ground->clauses.waiting.count || (ground->level_starts.count && !has_assumed(ground)))
+    return false;
+  pop_frames(ground);
+  if (ground->has_conflict) return false;
+  if (!ground->context->budget.stop) {
+    push_frame(ground);
+    follow_trail(ground);
+    tell_theories(ground);
+  }
+  ground->has_conflict = lemmas->count;
+  if (ground->has_conflict) ground_learn_conflicts(ground, true);
+  if (ground->context->budget.stop) end_search(ground, VERDICT_UNKNOWN);
+  if (ground->has_conflict || ground->is_over) return false;
+  if (lemmas->implied.count) return true;
+  if (ground->relevance.open_count || !has_assumed(ground)) return false;
+  check_finally(ground);
+  return true;
+}
+
+static Literal next_implied(Ground *ground) {
+  Lemmas *lemmas = &ground->combination->lemmas;
+  while (ground->next_implied < lemmas->implied.count && !ground->has_conflict) {
+    Implied implied = lemmas->implied.items[ground->next_implied++];
+    Literal literal = clauses_literal(&ground->clauses, implied.literal);
+    if (!literal || use_of(&ground->relevance, literal)->is_true || use_of(&ground->relevance, -literal)->is_true) continue;
+    ground->leaves.items[abs(literal)].reason = implied.reason;
+    return literal;
+  }
+  lemmas->implied.count = ground->next_implied = 0;
+  return 0;
+}
+
+static int propagate(void *state) {
+  Ground *ground = state;
+  Literal literal = ground->is_over ? 0 : next_implied(ground);
+  while (!literal && advance(ground)) literal = next_implied(ground);
+  return literal;
+}
+
+static const int *explain(void *state, int literal) {
+  Ground *ground = state;
+  const Leaf *leaf = ground->leaves.items + abs(literal);
+  Member member = ground->combination->members[leaf->implier];
+  ground->premises.count = ground->reason.count = 0;
+  member.theory->explain(member.state, (Implied){formula_of(ground, literal), leaf->reason}, &ground->premises);
+  PUSH(ground->reason, literal);
+  EACH (premise, ground->premises) PUSH(ground->reason, -clauses_literal(&ground->clauses, premise));
+  PUSH(ground->reason, 0);
+  budget_charge(&ground->context->budget, 1);
+  return ground->reason.items;
+}
+
+static const int *next_clause(void *state, bool *forgettable) {
+  return clauses_next_waiting(&((Ground *)state)->clauses, forgettable);
+}
+
+static bool has_clause(void *state) {
+  const Ground *ground = state;
+  return ground->clauses.waiting.count && !ground->is_over;
+}
+
+const Propagator ground_propagator = {assign, open_levels, backtrack, propagate, explain, next_clause, has_clause, ground_decide};

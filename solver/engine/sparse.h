@@ -1,0 +1,73 @@
+/* The inside of the sparse search (ground.h), which its files share: ground.c takes formulas and lemmas,
+ * propagator.c follows the trail, and decisions.c chooses how it goes on. */
+#pragma once
+
+#include "solver/engine/ground.h"
+#include "solver/engine/relevance.h"
+
+/* Of a gate. */
+typedef struct {
+  int32_t numbers[THEORY_COUNT]; /* that the theories have for it; see theory.h */
+  int32_t reason;                /* if a theory has implied it: for that to explain it by */
+  uint8_t implier;
+  bool is_registered;
+} Leaf;
+
+/* How far the trail and the lists of needs have been followed. */
+typedef struct {
+  size_t trail, roots, lemmas;
+  bool has_assumptions;
+} Progress;
+
+/* The state before the first work at a level. Levels without work have no frame. */
+typedef struct {
+  size_t level, told;
+  Progress progress;
+  RelevanceMark mark;
+} Frame;
+
+struct Ground {
+  Context *context;
+  Clauses clauses;
+  Relevance relevance;
+  Combination *combination;
+  VECTOR(Leaf) leaves;
+  Map asserted;
+  size_t defined_leaves;
+  Integers roots;   /* the needs of the formulas, and of the lemmas that have a condition */
+  Integers lemmas;  /* the needs that hold, whatever their condition, until the assumptions change */
+  Map lemma_needs;  /* lemma -> its need */
+  Terms assumptions;
+  Literals assumed;
+  bool has_domain; /* `encode_domain` has been tried */
+  /* The trail: */
+  Literals trail;
+  VECTOR(size_t) level_starts;
+  VECTOR(Frame) frames;
+  size_t valid_level; /* the frames above it are of levels that have been undone */
+  Progress progress;
+  size_t told;         /* the taken literals that the theories have */
+  size_t next_implied; /* in the lemmas */
+  bool has_conflict;
+  Literals reason;
+  Terms premises;
+  /* Of one check: */
+  Model *model;
+  Verdict verdict;
+  bool is_over;
+  uint64_t conflicts;
+  Terms literals; /* of the last final check */
+};
+
+/* ground.c: hands the theories' conflicts to the SAT solver, and encodes what new atoms need. */
+void ground_learn_conflicts(Ground *ground, bool is_last_forgettable);
+/* The same for their lemmas. False if all were in force already. */
+bool ground_learn_lemmas(Ground *ground);
+
+/* propagator.c */
+extern const Propagator ground_propagator;
+/* Before a check: undoes all that rests on the last one's assumptions and decisions. */
+void ground_restart(Ground *ground);
+
+/* decisions.c: an unassigned literal, or 0 to leave the choice to the SAT solver. */
+int ground_decide(void *state);

@@ -1,0 +1,142 @@
+#include "theories/arith/bounds.h"
+
+#include "theories/arith/farkas.h"
+
+typedef struct {
+  size_t changes, edges;
+} Level;
+
+/* The atom's variable is ends[1] - ends[0]. */
+typedef struct {
+  Variable ends[2];
+} Difference;
+
+struct Bounds {
+  Arithmetic *arithmetic;
+  Tableau *tableau;
+  Differences graph;
+  bool uses_graph;
+  VECTOR(Difference) differences; /* by atom, while it does */
+  VECTOR(Level) levels;
+};
+
+Bounds *bounds_create(Arithmetic *arithmetic) {
+  Bounds *bounds = NEW(Bounds);
+  *bounds = (Bounds){arithmetic, &arithmetic->atoms.tableau, {.context = arithmetic->context}, .uses_graph = true};
+  return bounds;
+}
+
+void bounds_destroy(Bounds *bounds) {
+  differences_release(&bounds->graph);
+  RELEASE(&bounds->differences, &bounds->levels);
+  free(bounds);
+}
+
+static bool read_difference(const Tableau *tableau, const Atom *atom, Difference *difference) {
+  const Linear *form = &tableau_at(tableau, atom->variable)->definition;
+  if (!rational_is_integer(&atom->limit) || !integer_is_small(atom->limit.num) ||
+      labs(atom->limit.num) >= DIFFERENCE_LIMIT || tableau->variables.count >> (UNIT_BITS - 1U))
+    return false;
+  *difference = (Difference){{0, atom->variable}};
+  if (!form->count) return true;
+  const Monomial *items = form->items;
+  if (form->count != 2 || !fmpz_is_pm1(&items[0].coefficient) || items[1].coefficient != -items[0].coefficient ||
+      tableau_at(tableau, items[0].leaf)->integer != tableau_at(tableau, items[1].leaf)->integer)
+    return false;
+  for (size_t i = 0; i < 2; i++) difference->ends[items[i].coefficient > 0] = items[i].leaf;
+  return true;
+}
+
+void bounds_load_solution(Bounds *bounds) {
+  const Vertex *vertices = bounds->graph.vertices.items;
+  if (!bounds->uses_graph || !vertices) return;
+  for (Variable leaf = 1; (size_t)leaf < bounds->graph.vertices.count; leaf++) {
+    const VariableInfo *info = tableau_at(bounds->tableau, leaf);
+    if (info->definition.count) continue;
+    /* Rounding every integer down keeps each difference between two of them within its bound. */
+    int64_t value = vertices[leaf].potential - vertices[0].potential, unit = INT64_C(1) << UNIT_BITS,
+            shifted = info->integer ? value : value + unit / 2, real = shifted / unit - (shifted % unit < 0);
+    tableau_place(bounds->tableau, leaf, real, info->integer ? 0 : value - real * unit);
+  }
+  tableau_refresh(bounds->tableau);
+}
+
+static void leave_graph(Bounds *bounds) {
+  if (bounds->graph.edges.count) bounds_load_solution(bounds);
+  bounds->uses_graph = false;
+  /* The graph may have missed the newest bounds, so the tableau looks at them all. */
+  tableau_touch_bounded(bounds->tableau);
+}
+
+static int32_t register_atom(void *state, Term term, Lemmas *lemmas) {
+  Bounds *bounds = state;
+  Context *context = lemmas->context;
+  Operator kind = term_kind(context, term);
+  if (kind != OP_AT_MOST && (kind != OP_EQUAL || !sort_is_number(term_sort(context, term_child(context, term, 0)))))
+    return 0;
+  Atom *atom = atoms_find(&bounds->arithmetic->atoms, term);
+  atoms_register(&bounds->arithmetic->atoms, atom, lemmas);
+  if (!bounds->uses_graph) return atom->number;
+  while (bounds->differences.count < (size_t)atom->number) PUSH(bounds->differences, {0});
+  if (read_difference(bounds->tableau, atom, bounds->differences.items + atom->number - 1))
+    differences_cover(&bounds->graph, atom->variable);
+  else leave_graph(bounds);
+  return atom->number;
+}
+
+static Edge edge_of(const Bounds *bounds, const Atom *atom, Side side, Bound bound) {
+  const Variable *ends = bounds->differences.items[atom->number - 1].ends;
+  int64_t limit = bound.real->num * (INT64_C(1) << UNIT_BITS) + bound.tiny;
+  return side == UPPER ? (Edge){{ends[0], ends[1]}, limit, bound.literal, side}
+                       : (Edge){{ends[1], ends[0]}, -limit, bound.literal, side};
+}
+
+static void assert_literal(void *state, int32_t number, Term literal, Lemmas *lemmas) {
+  Bounds *bounds = state;
+  const Atom *atom = bounds->arithmetic->atoms.atoms.items[number - 1];
+  size_t next = bounds->tableau->trail.count;
+  if (literal < 0 && atom->equation) return;
+  bounds->arithmetic->blamed.count = 0;
+  arithmetic_bound(bounds->arithmetic, atom, literal, lemmas);
+  for (; bounds->uses_graph && next < bounds->tableau->trail.count && !lemmas->count; next++) {
+    Side side = bounds->tableau->trail.items[next].side;
+    Edge edge = edge_of(bounds, atom, side, tableau_at(bounds->tableau, atom->variable)->bounds[side]);
+    if (!differences_add(&bounds->graph, edge))
+      refute_cycle(&bounds->arithmetic->atoms, &bounds->graph, lemmas);
+    if (bounds->graph.overflowed) leave_graph(bounds);
+  }
+}
+
+static void propagate(void *state, Lemmas *lemmas) {
+  Bounds *bounds = state;
+  if (!bounds->uses_graph && tableau_check(bounds->tableau) == VERDICT_UNSAT)
+    refute_stuck_row(&bounds->arithmetic->atoms, lemmas, &bounds->arithmetic->blamed);
+}
+
+static bool holds(Bounds *bounds, const Atom *atom, Side side, Bound bound) {
+  if (!bounds->uses_graph) return tableau_room(bounds->tableau, atom->variable, side, &bound) >= 0;
+  Edge edge = edge_of(bounds, atom, side, bound);
+  return differences_satisfy(&bounds->graph, &edge);
+}
+
+static int guess(void *state, int32_t number) {
+  Bounds *bounds = state;
+  const Atom *atom = bounds->arithmetic->atoms.atoms.items[number - 1];
+  Side side;
+  Bound bound = atom_bound(atom, atom->term, &side);
+  return holds(bounds, atom, side, bound) && (!atom->equation || holds(bounds, atom, !side, bound)) ? 1 : -1;
+}
+
+static void push(void *state) {
+  Bounds *bounds = state;
+  PUSH(bounds->levels, {bounds->tableau->trail.count, bounds->graph.edges.count});
+}
+
+static void pop(void *state) {
+  Bounds *bounds = state;
+  Level level = POP(bounds->levels);
+  tableau_undo(bounds->tableau, level.changes);
+  differences_undo(&bounds->graph, level.edges);
+}
+
+const Theory arithmetic_theory = {register_atom, assert_literal, propagate, NULL, guess, push, pop};
