@@ -1,10 +1,11 @@
 #include "theories/combination.h"
 
+#include "theories/arith/bounds.h"
+#include "theories/arith/counting.h"
 #include "theories/arith/products.h"
 #include "theories/datatype/datatype.h"
-#include "theories/model_builder.h"
-#include "theories/arith/bounds.h"
 #include "theories/equality.h"
+#include "theories/model_builder.h"
 
 enum { CONFLICTS_PER_ROUND = 6 };
 
@@ -17,14 +18,18 @@ Combination *combination_create(Context *context, const Model *closed) {
                                .lemmas.context = context,
                                .closed = closed,
                                .refinements = UINT64_MAX};
-  combination->members[THEORY_EQUALITY] = (Member){&equality_theory, equality_create(&combination->lemmas)};
-  combination->members[THEORY_ARITHMETIC] = (Member){&arithmetic_theory, bounds_create(combination->arithmetic)};
+  combination->members[THEORY_EQUALITY] =
+      (Member){&equality_theory, equality_create(&combination->lemmas)};
+  combination->members[THEORY_COUNTING] = (Member){&counting_theory, counting_create(context)};
+  combination->members[THEORY_ARITHMETIC] =
+      (Member){&arithmetic_theory, bounds_create(combination->arithmetic)};
   combination->asserted_mark = egraph_mark(combination->egraph);
   return combination;
 }
 
 void combination_destroy(Combination *combination) {
   equality_destroy(combination->members[THEORY_EQUALITY].state);
+  counting_destroy(combination->members[THEORY_COUNTING].state);
   bounds_destroy(combination->members[THEORY_ARITHMETIC].state);
   egraph_destroy(combination->egraph);
   arithmetic_destroy(combination->arithmetic);
@@ -430,8 +435,10 @@ Verdict combination_check(Combination *combination, const Terms *literals, Model
   bounds_load_solution(combination->members[THEORY_ARITHMETIC].state);
   arithmetic_track_bounded(combination->arithmetic);
   EACH (literal, *literals)
-    if (!combination->has_theories && is_disequation(context, literal) && is_arithmetic(context, literal))
-      EACH (side, term_info(context, literal)->children) arithmetic_track(combination->arithmetic, side);
+    if (!combination->has_theories && is_disequation(context, literal) &&
+        is_arithmetic(context, literal))
+      EACH (side, term_info(context, literal)->children)
+        arithmetic_track(combination->arithmetic, side);
   (combination->has_theories ? check_theories : check_pure_arithmetic)(combination, literals);
   if (out_of_budget(context)) return VERDICT_UNKNOWN;
   if (lemmas->count) return VERDICT_UNSAT;

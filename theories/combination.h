@@ -1,6 +1,6 @@
-/* All the theories together: those that follow the search, and the final check, which decides a set of
- * relevant literals over functions, datatypes, arrays and arithmetic. The final check has an egraph of
- * its own, with only the terms of those literals; it shares the tableau with the search.
+/* All the theories together: those that follow the search, and the final check, which decides a set
+ * of relevant literals over functions, datatypes, arrays and arithmetic. The final check has an
+ * egraph of its own, with only the terms of those literals; it shares the tableau with the search.
  *
  * The egraph and arithmetic must agree on which numbers are equal. What the egraph derives goes to
  * arithmetic. The other way is model-based (de Moura and Bjorner): numbers that arithmetic happens
@@ -28,8 +28,6 @@ typedef struct {
   size_t mark; /* of the egraph, before it */
 } Asserted;
 
-/* In the order in which they propagate: the cheaper first. */
-enum { THEORY_EQUALITY, THEORY_ARITHMETIC, THEORY_COUNT };
 typedef struct {
   const Theory *theory;
   void *state;

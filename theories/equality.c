@@ -23,8 +23,10 @@ static void evaluate_equation(Egraph *egraph, Node node) {
     PUSH(egraph->pending, {node, NODE_TRUE, {.first = left, .second = right}});
     return;
   }
-  Reason apart = {.first = node_tag(egraph, left), .second = node_tag(egraph, right), .apart = true};
-  if (egraph_tags_differ(egraph, apart.first, apart.second) && !nodes_equal(egraph, node, NODE_FALSE))
+  Reason apart = {
+      .first = node_tag(egraph, left), .second = node_tag(egraph, right), .apart = true};
+  if (egraph_tags_differ(egraph, apart.first, apart.second) &&
+      !nodes_equal(egraph, node, NODE_FALSE))
     PUSH(egraph->pending, {node, NODE_FALSE, apart});
 }
 
@@ -34,7 +36,8 @@ static void observe(void *state, Node node) {
   NodeInfo *info = node_info(egraph, node);
   Node tag = node_tag(egraph, node);
   if ((tag == NODE_TRUE || tag == NODE_FALSE) && info->kind != OP_TRUE)
-    PUSH(equality->lemmas->implied, {term_signed(info->term, tag == NODE_TRUE), node});
+    PUSH(equality->lemmas->implied,
+         {term_signed(info->term, tag == NODE_TRUE), node, THEORY_EQUALITY});
   if (info->kind == OP_EQUAL && info->arity) evaluate_equation(egraph, node);
   else if (info->kind == OP_SELECTOR || info->kind == OP_TESTER) datatypes_inspect(egraph, node);
 }
@@ -57,7 +60,8 @@ void equality_destroy(Equality *equality) {
 static int32_t register_atom(void *state, Term atom, Lemmas *lemmas) {
   Equality *equality = state;
   Operator kind = term_kind(lemmas->context, atom);
-  if (kind != OP_EQUAL && (kind == OP_DISTINCT || !term_is_application(lemmas->context, atom))) return 0;
+  if (kind != OP_EQUAL && (kind == OP_DISTINCT || !term_is_application(lemmas->context, atom)))
+    return 0;
   equality->is_needed |= term_has(lemmas->context, atom, HAS_THEORY);
   PUSH(equality->atoms, atom);
   return (int32_t)equality->atoms.count;
@@ -65,9 +69,12 @@ static int32_t register_atom(void *state, Term atom, Lemmas *lemmas) {
 
 static void merge(Equality *equality, Equation equation) {
   Egraph *egraph = equality->egraph;
-  if (equality->lemmas->count || egraph_merge(egraph, equation.first, equation.second, equation.reason)) return;
+  if (equality->lemmas->count ||
+      egraph_merge(egraph, equation.first, equation.second, equation.reason))
+    return;
   SCOPED Terms premises = {0};
-  lemmas_explain(equality->lemmas, egraph, egraph->conflict.first, egraph->conflict.second, &premises);
+  lemmas_explain(equality->lemmas, egraph, egraph->conflict.first, egraph->conflict.second,
+                 &premises);
   lemmas_refute(equality->lemmas, &premises);
 }
 
@@ -85,7 +92,9 @@ static void add_new_atoms(Equality *equality) {
   size_t before = egraph->nodes.count;
   while (equality->nodes.count < equality->atoms.count) {
     Term atom = equality->atoms.items[equality->nodes.count];
-    PUSH(equality->nodes, (term_kind(egraph->context, atom) == OP_EQUAL ? egraph_add_equation : egraph_add)(egraph, atom));
+    PUSH(equality->nodes,
+         (term_kind(egraph->context, atom) == OP_EQUAL ? egraph_add_equation : egraph_add)(egraph,
+                                                                                           atom));
   }
   while (equality->defined < egraph->nodes.count && !equality->lemmas->count)
     define(equality, (Node)equality->defined++);

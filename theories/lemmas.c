@@ -3,7 +3,8 @@
 enum { SIGHTINGS_FOR_AN_ATOM = 3, SIGHTING_LIMIT = 1 << 18 };
 
 void lemmas_release(Lemmas *lemmas) {
-  RELEASE(&lemmas->given, &lemmas->conflicts, &lemmas->formulas, &lemmas->sightings, &lemmas->sums, &lemmas->implied);
+  RELEASE(&lemmas->given, &lemmas->conflicts, &lemmas->formulas, &lemmas->sightings, &lemmas->sums,
+          &lemmas->implied);
 }
 
 void lemmas_start(Lemmas *lemmas, const Terms *literals) {
@@ -25,6 +26,16 @@ void lemmas_add(Lemmas *lemmas, Term lemma, Term condition) {
   if (lemma == TERM_TRUE) return;
   PUSH(lemmas->formulas, lemma);
   if (condition) PUSH(lemmas->formulas, condition);
+  PUSH(lemmas->formulas, 0);
+  lemmas->count++;
+}
+
+void lemmas_imply(Lemmas *lemmas, const Terms *premises, Term conclusion) {
+  SCOPED Terms negations = {0};
+  APPEND(negations, *premises);
+  PUSH(negations, -conclusion);
+  PUSH(lemmas->formulas, -term_and_all(lemmas->context, &negations));
+  APPEND(lemmas->formulas, *premises);
   PUSH(lemmas->formulas, 0);
   lemmas->count++;
 }

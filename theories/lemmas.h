@@ -2,8 +2,9 @@
  *
  * A conflict is a set of literals that cannot all hold; it need only become a clause. A lemma is a
  * valid formula with atoms that the theories have yet to see: from then on the caller includes
- * literals that make it true whenever it includes those of its condition, and also after it is found
- * a second time. The theories go on after either, because each costs far less than a SAT call. */
+ * literals that make it true whenever it includes those of its condition, and also after it is
+ * found a second time. The theories go on after either, because each costs far less than a SAT
+ * call. */
 #pragma once
 
 #include "theories/egraph/egraph.h"
@@ -12,18 +13,19 @@
 typedef struct {
   Term literal;
   int32_t reason;
+  uint8_t theory;
 } Implied;
 
 typedef struct {
   Context *context;
-  Map given;       /* the literals under test, and those that `conflicts` derive from them */
-  bool is_final;   /* else every premise is given, and `given` is not kept */
+  Map given;     /* the literals under test, and those that `conflicts` derive from them */
+  bool is_final; /* else every premise is given, and `given` is not kept */
   VECTOR(Implied) implied;
   size_t spare_atoms; /* how many more `lemmas_is_frequent` may grant */
-  Terms conflicts; /* one after the other, each ended by 0 */
-  Terms formulas;  /* likewise: each lemma, and then its condition */
-  size_t count;    /* of the conflicts and lemmas that call for another round */
-  Map sightings;   /* see `lemmas_is_frequent`; these outlive a round */
+  Terms conflicts;    /* one after the other, each ended by 0 */
+  Terms formulas;     /* likewise: each lemma, and then its condition */
+  size_t count;       /* of the conflicts and lemmas that call for another round */
+  Map sightings;      /* see `lemmas_is_frequent`; these outlive a round */
   /* Optional. Where a conflict in arithmetic has several of the `marked` literals, `sums` gets
    * their weighted sum, then those literals, and 0. */
   const Map *marked;
@@ -39,6 +41,8 @@ void lemmas_forbid(Lemmas *lemmas, const Terms *literals);
 void lemmas_refute(Lemmas *lemmas, Terms *premises);
 /* `condition` is a literal, or 0 if there is none to name. */
 void lemmas_add(Lemmas *lemmas, Term lemma, Term condition);
+/* The lemma that the premises, which are given, imply the conclusion. They are its condition. */
+void lemmas_imply(Lemmas *lemmas, const Terms *premises, Term conclusion);
 /* Asks the SAT solver to decide an atom. */
 void lemmas_split(Lemmas *lemmas, Term atom);
 /* Arithmetic ignores a disequation until it matters; from then on one side must be the smaller. */

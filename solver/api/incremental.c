@@ -1,7 +1,11 @@
 #include "solver/api/incremental.h"
 
+#include "core/invariants.h"
 #include "solver/engine/engine.h"
+#include "solver/prep/choices.h"
+#include "solver/prep/columns.h"
 #include "solver/prep/locals.h"
+#include "solver/prep/symmetry.h"
 
 /* A batch that has been done anew this often keeps all its constants. */
 enum { ATTEMPT_LIMIT = 2 };
@@ -13,6 +17,7 @@ typedef struct {
   Term formula;
   Term reduced; /* without its local constants; 0 while that is still to be done */
   Terms constants, definitions;
+  Terms private; /* the constants of which `reduced` says other things than `formula` */
   int attempts;
 } Batch;
 
@@ -45,9 +50,8 @@ static void withdraw_from(Incremental *incremental, size_t first) {
 }
 
 static void forget_reduction(Incremental *incremental, Batch *batch) {
-  for (size_t i = 0; i < batch->definitions.count; i += 2)
-    map_set(&incremental->removed, batch->definitions.items[i], 0);
-  batch->definitions.count = 0;
+  EACH (constant, batch->private) map_set(&incremental->removed, constant, 0);
+  batch->definitions.count = batch->private.count = 0;
   batch->reduced = 0;
 }
 
@@ -58,14 +62,15 @@ static void drop_batches(Incremental *incremental, size_t count) {
     withdraw_from(incremental, incremental->batches.count);
     forget_reduction(incremental, &batch);
     EACH (constant, batch.constants) map_set(&incremental->owners, constant, 0);
-    RELEASE(&batch.constants, &batch.definitions);
+    RELEASE(&batch.constants, &batch.definitions, &batch.private);
   }
   incremental->formulas.count = incremental->batches.count ? LAST(incremental->batches).end : 0;
 }
 
 void incremental_destroy(Incremental *incremental) {
   if (!incremental) return;
-  EACH_PLACE (batch, incremental->batches) RELEASE(&batch->constants, &batch->definitions);
+  EACH_PLACE (batch, incremental->batches)
+    RELEASE(&batch->constants, &batch->definitions, &batch->private);
   engine_destroy(incremental->engine);
   RELEASE(&incremental->formulas, &incremental->batches, &incremental->owners, &incremental->shared,
           &incremental->removed);
@@ -111,19 +116,28 @@ static void update_batches(Incremental *incremental, const Terms *formulas,
   }
 }
 
+static void reduce(Incremental *incremental, Batch *batch) {
+  Context *context = incremental->context;
+  const Map *shared = &incremental->shared;
+  Term formula = batch->formula;
+  if (batch->attempts++ < ATTEMPT_LIMIT) {
+    formula =
+        term_checked(context, eliminate_locals(context, formula, shared, &batch->definitions));
+    formula = term_checked(context, merge_columns(context, formula, shared, &batch->definitions));
+    formula = term_checked(context, break_symmetry(context, formula, shared, &batch->private));
+  }
+  batch->reduced = term_checked(context, simplify_choices(context, formula));
+  for (size_t i = 0; i < batch->definitions.count; i += 2)
+    PUSH(batch->private, batch->definitions.items[i]);
+  map_insert_all(&incremental->removed, &batch->private);
+}
+
 static void update_engine(Incremental *incremental) {
   if (!incremental->engine)
     incremental->engine = engine_create(incremental->context, (EngineSettings){0});
   for (; incremental->added < incremental->batches.count; incremental->added++) {
     Batch *batch = &incremental->batches.items[incremental->added];
-    if (!batch->reduced) {
-      batch->reduced = batch->attempts++ < ATTEMPT_LIMIT
-                           ? eliminate_locals(incremental->context, batch->formula,
-                                              &incremental->shared, &batch->definitions)
-                           : batch->formula;
-      for (size_t i = 0; i < batch->definitions.count; i += 2)
-        map_insert(&incremental->removed, batch->definitions.items[i]);
-    }
+    if (!batch->reduced) reduce(incremental, batch);
     if (incremental->added) engine_push(incremental->engine);
     engine_add(incremental->engine, batch->reduced);
   }

@@ -88,7 +88,8 @@ static void add_implication(Clauses *clauses, Literal literal, const Term *parts
   for (size_t i = 0; i < count; i++) clauses_encode(clauses, sign * parts[i]);
   start_clause(clauses, false);
   add_literal(clauses, -literal);
-  for (size_t i = 0; i < count; i++) add_literal(clauses, clauses_literal(clauses, sign * parts[i]));
+  for (size_t i = 0; i < count; i++)
+    add_literal(clauses, clauses_literal(clauses, sign * parts[i]));
   add_literal(clauses, 0);
 }
 
@@ -148,6 +149,7 @@ Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core) {
   }
   if (result != CADICAL_UNSATISFIABLE) return VERDICT_UNKNOWN;
   EACH (literal, assumed)
-    if (core && cadical_failed(clauses->sat, literal)) PUSH(*core, assumptions->items[literal_index]);
+    if (core && cadical_failed(clauses->sat, literal))
+      PUSH(*core, assumptions->items[literal_index]);
   return VERDICT_UNSAT;
 }

@@ -34,7 +34,7 @@ typedef struct {
   bool is_searching;
   Literals waiting;
   size_t handed;
-  Terms leaves;        /* with the sign in which each was met, in order */
+  Terms leaves; /* with the sign in which each was met, in order */
 } Clauses;
 
 void clauses_initialize(Clauses *clauses, Context *context);
@@ -48,8 +48,8 @@ void clauses_add(Clauses *clauses, const Literal *literals, size_t count);
 void clauses_forbid(Clauses *clauses, const Terms *formulas, bool forgettable);
 /* For the propagator: NULL, or the next clause that waits. */
 const Literal *clauses_next_waiting(Clauses *clauses, bool *forgettable);
-/* On VERDICT_UNSAT it appends the assumptions to blame to `core`, unless that is NULL. A search that
- * the propagator ends gives VERDICT_UNKNOWN. */
+/* On VERDICT_UNSAT it appends the assumptions to blame to `core`, unless that is NULL. A search
+ * that the propagator ends gives VERDICT_UNKNOWN. */
 Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core);
 
 /* 0 for a formula without a gate. */

@@ -1,6 +1,6 @@
-/* Decisions by justification: take the oldest open need, and try the literal of it that is likeliest to
- * hold. That finds the model of an easy problem with few decisions, and looks at nothing irrelevant. A
- * hard one needs the SAT solver's own order, which follows the conflicts. */
+/* Decisions by justification: take the oldest open need, and try the literal of it that is
+ * likeliest to hold. That finds the model of an easy problem with few decisions, and looks at
+ * nothing irrelevant. A hard one needs the SAT solver's own order, which follows the conflicts. */
 #include "solver/engine/sparse.h"
 
 /* Positive if a theory finds the literal true at its present values, and negative if false. */
@@ -9,7 +9,8 @@ static int guess(const Ground *ground, Literal literal) {
   bool positive = (clauses_gate(&ground->clauses, literal)->term > 0) == (literal > 0);
   for (size_t i = 0; i < THEORY_COUNT; i++) {
     Member member = ground->combination->members[i];
-    if (numbers[i] && member.theory->guess) return term_signed(member.theory->guess(member.state, numbers[i]), positive);
+    if (numbers[i] && member.theory->guess)
+      return term_signed(member.theory->guess(member.state, numbers[i]), positive);
   }
   return 0;
 }
@@ -24,7 +25,9 @@ static Literal justify(Ground *ground) {
   Literal best = 0;
   int best_rating = 0;
   EACH (literal, choices) {
-    if (use_of(&ground->relevance, literal)->is_true || use_of(&ground->relevance, -literal)->is_true) continue;
+    if (use_of(&ground->relevance, literal)->is_true ||
+        use_of(&ground->relevance, -literal)->is_true)
+      continue;
     int rating = rating_of(ground, literal);
     if (best && rating <= best_rating) continue;
     best = literal;

@@ -1,7 +1,7 @@
 #include "solver/engine/sparse.h"
 
-/* Atoms for frequent steps of conflicts (lemmas.h) may be this many, and this many for each atom of the
- * formulas. More would swamp the search. */
+/* Atoms for frequent steps of conflicts (lemmas.h) may be this many, and this many for each atom of
+ * the formulas. More would swamp the search. */
 enum { SPARE_ATOMS = 200, SPARE_ATOMS_PER_ATOM = 2 };
 
 Ground *ground_create(Context *context, const Model *closed) {
@@ -20,8 +20,8 @@ void ground_destroy(Ground *ground) {
   relevance_release(&ground->relevance);
   combination_destroy(ground->combination);
   RELEASE(&ground->leaves, &ground->asserted, &ground->roots, &ground->lemmas, &ground->lemma_needs,
-          &ground->assumptions, &ground->assumed, &ground->trail, &ground->level_starts, &ground->frames,
-          &ground->reason, &ground->premises, &ground->literals);
+          &ground->assumptions, &ground->assumed, &ground->trail, &ground->level_starts,
+          &ground->frames, &ground->reason, &ground->premises, &ground->literals);
   free(ground);
 }
 
@@ -60,7 +60,8 @@ static void define_leaf(Ground *ground, Term leaf) {
   Literal literal = clauses_literal(&ground->clauses, leaf);
   /* A Boolean variable that stands in one sign only, as a guard does, is best given that sign. */
   if (term_kind(ground->context, leaf) == OP_VARIABLE)
-    cadical_phase(ground->clauses.sat, literal, !clauses_gate(&ground->clauses, literal)->encoded[literal < 0]);
+    cadical_phase(ground->clauses.sat, literal,
+                  !clauses_gate(&ground->clauses, literal)->encoded[literal < 0]);
   cover_gates(ground);
   Leaf *record = ground->leaves.items + abs(literal);
   if (record->is_registered) return;
@@ -95,7 +96,8 @@ void ground_assert(Ground *ground, Term formula) {
   size_t before = ground->defined_leaves;
   assert_conjuncts(ground, formula);
   define_new_leaves(ground);
-  ground->combination->lemmas.spare_atoms += SPARE_ATOMS_PER_ATOM * (ground->defined_leaves - before);
+  ground->combination->lemmas.spare_atoms +=
+      SPARE_ATOMS_PER_ATOM * (ground->defined_leaves - before);
 }
 
 /* A lemma without a condition, or one that is wanted although its condition fails, holds until the
@@ -121,7 +123,8 @@ bool ground_learn_lemmas(Ground *ground) {
   bool progress = found->conflicts.count;
   for (size_t start = 0; start < found->formulas.count;) {
     Terms run = integers_next_run(&found->formulas, &start);
-    progress |= learn_lemma(ground, run.items[0], &(Terms){run.items + 1, run.count - 1, 0}, old_needs);
+    progress |=
+        learn_lemma(ground, run.items[0], &(Terms){run.items + 1, run.count - 1, 0}, old_needs);
   }
   ground_learn_conflicts(ground, false);
   return progress;
@@ -135,7 +138,9 @@ size_t ground_assume(Ground *ground, const Terms *assumptions) {
   EACH (assumption, *assumptions) {
     same = same && assumption == ground->assumptions.items[assumption_index];
     /* To assume a guard is not to use it in the other sign. */
-    Literal known = term_kind(ground->context, assumption) == OP_VARIABLE ? clauses_literal(&ground->clauses, assumption) : 0;
+    Literal known = term_kind(ground->context, assumption) == OP_VARIABLE
+                        ? clauses_literal(&ground->clauses, assumption)
+                        : 0;
     PUSH(ground->assumed, known ? known : clauses_encode(&ground->clauses, assumption));
   }
   if (!same) ground->lemmas.count = 0;

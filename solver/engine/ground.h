@@ -1,8 +1,9 @@
 /* The sparse search: quantifier-free formulas over all the theories, inside CaDiCaL's search.
  *
  * The theories follow the relevant literals of the trail. When those justify the formulas, a final
- * check answers with a model or with lemmas. All that either side learns is valid, so it serves every later check. A
- * quantifier may stand as an atom, and is then just a Boolean variable. Use it through engine.h. */
+ * check answers with a model or with lemmas. All that either side learns is valid, so it serves
+ * every later check. A quantifier may stand as an atom, and is then just a Boolean variable. Use it
+ * through engine.h. */
 #pragma once
 
 #include "theories/combination.h"

@@ -1,13 +1,10 @@
 /* The theories' side of the search.
  *
- * CaDiCaL's notices are only written down. The work is done when it asks for implied literals, that is,
- * once unit propagation has nothing left: the frames of undone levels are popped, relevance follows
- * the new literals, and the theories get those that it takes. When no need is open the final check
- * runs, and a model ends the search at once, with the other variables unassigned. */
-#include "solver/engine/domains.h"
+ * CaDiCaL's notices are only written down. The work is done when it asks for implied literals, that
+ * is, once unit propagation has nothing left: the frames of undone levels are popped, relevance
+ * follows the new literals, and the theories get those that it takes. When no need is open the
+ * final check runs, and a model ends the search at once, with the other variables unassigned. */
 #include "solver/engine/sparse.h"
-
-enum { LONG_SEARCH = 2000 }; /* conflicts, after which a finite domain is worth spelling out */
 
 static Term formula_of(const Ground *ground, Literal literal) {
   return term_signed(clauses_gate(&ground->clauses, literal)->term, literal > 0);
@@ -15,7 +12,8 @@ static Term formula_of(const Ground *ground, Literal literal) {
 
 static void assign(void *state, const int *literals, size_t count) {
   Ground *ground = state;
-  if (ground->relevance.uses.count < 2 * ground->clauses.gates.count) relevance_cover(&ground->relevance);
+  if (ground->relevance.uses.count < 2 * ground->clauses.gates.count)
+    relevance_cover(&ground->relevance);
   RESERVE(ground->trail, ground->trail.count + count);
   for (size_t i = 0; i < count; i++) {
     Use *use = use_of(&ground->relevance, literals[i]);
@@ -52,7 +50,8 @@ static void pop_frames(Ground *ground) {
     ground->progress = frame.progress;
     ground->told = frame.told;
     ground->has_conflict = false;
-    for (const Member *member = ground->combination->members; member < ground->combination->members + THEORY_COUNT; member++)
+    for (const Member *member = ground->combination->members;
+         member < ground->combination->members + THEORY_COUNT; member++)
       member->theory->pop(member->state);
   }
   ground->valid_level = ground->level_starts.count;
@@ -68,11 +67,14 @@ static void push_frame(Ground *ground) {
   size_t level = ground->level_starts.count;
   if (level == (ground->frames.count ? LAST(ground->frames).level : 0)) return;
   PUSH(ground->frames, {level, ground->told, ground->progress, relevance_mark(&ground->relevance)});
-  for (const Member *member = ground->combination->members; member < ground->combination->members + THEORY_COUNT; member++)
+  for (const Member *member = ground->combination->members;
+       member < ground->combination->members + THEORY_COUNT; member++)
     member->theory->push(member->state);
 }
 
-static bool has_assumed(const Ground *ground) { return ground->level_starts.count >= ground->assumed.count; }
+static bool has_assumed(const Ground *ground) {
+  return ground->level_starts.count >= ground->assumed.count;
+}
 
 /* The needs of one check must not be required at level 0, where they would outlive it. */
 static void follow_trail(Ground *ground) {
@@ -82,8 +84,10 @@ static void follow_trail(Ground *ground) {
     EACH (literal, ground->assumed) relevance_require_literal(relevance, literal);
     progress->has_assumptions = true;
   }
-  while (progress->trail < ground->trail.count) relevance_notice(relevance, ground->trail.items[progress->trail++]);
-  while (progress->roots < ground->roots.count) relevance_offer(relevance, ground->roots.items[progress->roots++]);
+  while (progress->trail < ground->trail.count)
+    relevance_notice(relevance, ground->trail.items[progress->trail++]);
+  while (progress->roots < ground->roots.count)
+    relevance_offer(relevance, ground->roots.items[progress->roots++]);
   while (has_assumed(ground) && progress->lemmas < ground->lemmas.count)
     relevance_require(relevance, ground->lemmas.items[progress->lemmas++]);
 }
@@ -97,10 +101,12 @@ static void tell_theories(Ground *ground) {
     Literal literal = ground->relevance.taken.items[ground->told];
     const int32_t *numbers = ground->leaves.items[abs(literal)].numbers;
     for (size_t i = 0; i < THEORY_COUNT && !lemmas->count; i++)
-      if (numbers[i]) members[i].theory->assert_literal(members[i].state, numbers[i], formula_of(ground, literal), lemmas);
+      if (numbers[i])
+        members[i].theory->assert_literal(members[i].state, numbers[i], formula_of(ground, literal),
+                                          lemmas);
   }
   for (size_t i = 0; i < THEORY_COUNT && !lemmas->count && !lemmas->implied.count; i++)
-    members[i].theory->propagate(members[i].state, lemmas);
+    if (members[i].theory->propagate) members[i].theory->propagate(members[i].state, lemmas);
   budget_charge(&ground->context->budget, (ground->told - start) / 8);
 }
 
@@ -113,18 +119,21 @@ static void end_search(Ground *ground, Verdict verdict) {
 static void check_finally(Ground *ground) {
   ground->literals.count = 0;
   EACH (literal, ground->relevance.taken)
-    if (use_of(&ground->relevance, literal)->is_heard) PUSH(ground->literals, formula_of(ground, literal));
+    if (use_of(&ground->relevance, literal)->is_heard)
+      PUSH(ground->literals, formula_of(ground, literal));
   budget_charge(&ground->context->budget, 1 + ground->literals.count / 8);
   Verdict verdict = combination_check(ground->combination, &ground->literals, ground->model);
   /* Whatever the verdict, what the theories have said once they will not say again. */
   bool progress = ground_learn_lemmas(ground);
-  if (verdict != VERDICT_UNSAT || !progress) end_search(ground, verdict == VERDICT_SAT ? verdict : VERDICT_UNKNOWN);
+  if (verdict != VERDICT_UNSAT || !progress)
+    end_search(ground, verdict == VERDICT_SAT ? verdict : VERDICT_UNKNOWN);
 }
 
 /* False if it is the SAT solver's turn. */
 static bool advance(Ground *ground) {
   Lemmas *lemmas = &ground->combination->lemmas;
-  if (ground->is_over || ground->clauses.waiting.count || (ground->level_starts.count && !has_assumed(ground)))
+  if (ground->is_over || ground->clauses.waiting.count ||
+      (ground->level_starts.count && !has_assumed(ground)))
     return false;
   pop_frames(ground);
   if (ground->has_conflict) return false;
@@ -148,8 +157,11 @@ static Literal next_implied(Ground *ground) {
   while (ground->next_implied < lemmas->implied.count && !ground->has_conflict) {
     Implied implied = lemmas->implied.items[ground->next_implied++];
     Literal literal = clauses_literal(&ground->clauses, implied.literal);
-    if (!literal || use_of(&ground->relevance, literal)->is_true || use_of(&ground->relevance, -literal)->is_true) continue;
+    if (!literal || use_of(&ground->relevance, literal)->is_true ||
+        use_of(&ground->relevance, -literal)->is_true)
+      continue;
     ground->leaves.items[abs(literal)].reason = implied.reason;
+    ground->leaves.items[abs(literal)].implier = implied.theory;
     return literal;
   }
   lemmas->implied.count = ground->next_implied = 0;
@@ -168,9 +180,12 @@ static const int *explain(void *state, int literal) {
   const Leaf *leaf = ground->leaves.items + abs(literal);
   Member member = ground->combination->members[leaf->implier];
   ground->premises.count = ground->reason.count = 0;
-  member.theory->explain(member.state, (Implied){formula_of(ground, literal), leaf->reason}, &ground->premises);
+  member.theory->explain(member.state,
+                         (Implied){formula_of(ground, literal), leaf->reason, leaf->implier},
+                         &ground->premises);
   PUSH(ground->reason, literal);
-  EACH (premise, ground->premises) PUSH(ground->reason, -clauses_literal(&ground->clauses, premise));
+  EACH (premise, ground->premises)
+    PUSH(ground->reason, -clauses_literal(&ground->clauses, premise));
   PUSH(ground->reason, 0);
   budget_charge(&ground->context->budget, 1);
   return ground->reason.items;
@@ -185,4 +200,5 @@ static bool has_clause(void *state) {
   return ground->clauses.waiting.count && !ground->is_over;
 }
 
-const Propagator ground_propagator = {assign, open_levels, backtrack, propagate, explain, next_clause, has_clause, ground_decide};
+const Propagator ground_propagator = {assign,  open_levels, backtrack,  propagate,
+                                      explain, next_clause, has_clause, ground_decide};

@@ -11,8 +11,8 @@ void relevance_initialize(Relevance *relevance, Clauses *clauses) {
 }
 
 void relevance_release(Relevance *relevance) {
-  RELEASE(&relevance->uses, &relevance->needs, &relevance->items, &relevance->links, &relevance->need_of,
-          &relevance->taken, &relevance->changes, &relevance->open);
+  RELEASE(&relevance->uses, &relevance->needs, &relevance->items, &relevance->links,
+          &relevance->need_of, &relevance->taken, &relevance->changes, &relevance->open);
 }
 
 void relevance_cover(Relevance *relevance) {
@@ -21,7 +21,9 @@ void relevance_cover(Relevance *relevance) {
     const Gate *gate = clauses->gates.items + relevance->uses.count / 2;
     const TermInfo *info = term_info(clauses->context, gate->term ? gate->term : TERM_TRUE);
     PUSH(relevance->uses, {.is_heard = gate->kind == GATE_LEAF,
-                           .cost = info->kind == OP_VARIABLE ? COST_FREE : info->flags & HAS_QUANTIFIER ? COST_QUANTIFIED : COST_PLAIN});
+                           .cost = info->kind == OP_VARIABLE      ? COST_FREE
+                                   : info->flags & HAS_QUANTIFIER ? COST_QUANTIFIED
+                                                                  : COST_PLAIN});
   }
 }
 
@@ -32,7 +34,8 @@ static void link_need(Relevance *relevance, int32_t *list, int32_t need) {
 
 static int32_t add_need(Relevance *relevance, NeedKind kind, const Integers *items, int sign) {
   int32_t number = (int32_t)relevance->needs.count;
-  PUSH(relevance->needs, {(uint32_t)relevance->items.count, (uint32_t)items->count, .kind = (uint8_t)kind});
+  PUSH(relevance->needs,
+       {(uint32_t)relevance->items.count, (uint32_t)items->count, .kind = (uint8_t)kind});
   relevance_cover(relevance);
   EACH (item, *items) {
     PUSH(relevance->items, sign * item);
@@ -41,7 +44,8 @@ static int32_t add_need(Relevance *relevance, NeedKind kind, const Integers *ite
   return number;
 }
 
-int32_t relevance_add_clause(Relevance *relevance, const Literals *clause, const Literals *condition) {
+int32_t relevance_add_clause(Relevance *relevance, const Literals *clause,
+                             const Literals *condition) {
   int32_t number = add_need(relevance, NEED_ONE, clause, 1);
   LAST(relevance->needs).condition_count = (uint32_t)condition->count;
   EACH (literal, *condition) {
@@ -52,7 +56,9 @@ int32_t relevance_add_clause(Relevance *relevance, const Literals *clause, const
 }
 
 static int32_t need_for_parts(Relevance *relevance, const Integers *parts) {
-  return parts->count > 1 ? add_need(relevance, NEED_PARTS, parts, 1) : parts->count ? parts->items[0] : 0;
+  return parts->count > 1 ? add_need(relevance, NEED_PARTS, parts, 1)
+         : parts->count   ? parts->items[0]
+                          : 0;
 }
 
 static int32_t need_for_truth(Relevance *relevance, Literal literal) {
@@ -67,11 +73,22 @@ static int32_t need_for_axiom(Relevance *relevance, const Terms *formulas) {
   return add_need(relevance, NEED_ONE, &clause, 1);
 }
 
-/* A valid formula that says what a floor or a quotient is; 0 for any other term. */
+/* An `ite` of two numerals lies between them, which arithmetic can use before the choice is made.
+ */
+static Term range_of_choice(Context *context, Term choice) {
+  Term least = term_child(context, choice, 1), greatest = term_child(context, choice, 2);
+  if (!term_is_numeral(context, least) || !term_is_numeral(context, greatest)) return 0;
+  if (term_at_most(context, least, greatest) == TERM_FALSE) SWAP(least, greatest);
+  Term above = term_at_most(context, least, choice);
+  return term_and(context, above, term_at_most(context, choice, greatest));
+}
+
+/* A valid formula that says what a floor or a quotient is, or bounds an `ite`; else 0. */
 static Term definition_of(Context *context, Term term) {
   const TermInfo *info = term_info(context, term);
   if (info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT)
     return quotient_definition(context, term);
+  if (info->kind == OP_ITE) return range_of_choice(context, term);
   if (info->kind != OP_FLOOR) return 0;
   LINEAR(lower);
   LINEAR(upper);
@@ -99,9 +116,12 @@ static int32_t find_need(Relevance *relevance, Term term) {
   Term definition = definition_of(context, term);
   if (definition) PUSH(parts, need_for_axiom(relevance, TERMS(definition)));
   for (size_t i = 1; info->kind == OP_ITE && i <= 2; i++)
-    PUSH(parts, need_for_axiom(relevance, TERMS(term_signed(children[0], i == 2), term_equal(context, term, children[i]))));
+    PUSH(parts, need_for_axiom(relevance, TERMS(term_signed(children[0], i == 2),
+                                                term_equal(context, term, children[i]))));
   for (size_t i = 0; info->kind != OP_ITE && i < info->children.count; i++) {
-    int32_t part = term_sort(context, children[i]) == SORT_BOOL ? need_for_argument(relevance, children[i]) : find_need(relevance, children[i]);
+    int32_t part = term_sort(context, children[i]) == SORT_BOOL
+                       ? need_for_argument(relevance, children[i])
+                       : find_need(relevance, children[i]);
     if (part) PUSH(parts, part);
   }
   return map_set(&relevance->need_of, term, need_for_parts(relevance, &parts) + 1) - 1;
@@ -117,7 +137,8 @@ void relevance_define(Relevance *relevance, Term leaf) {
 static int32_t need_of_gate(Relevance *relevance, Literal literal) {
   const Gate *gate = clauses_gate(relevance->clauses, literal);
   Literals inputs = {relevance->clauses->inputs.items + gate->first, gate->count, 0};
-  if (gate->kind == GATE_AND) return add_need(relevance, literal > 0 ? NEED_ALL : NEED_ONE, &inputs, literal > 0 ? 1 : -1);
+  if (gate->kind == GATE_AND)
+    return add_need(relevance, literal > 0 ? NEED_ALL : NEED_ONE, &inputs, literal > 0 ? 1 : -1);
   int32_t first = need_for_truth(relevance, inputs.items[0]);
   return need_for_parts(relevance, TERMS(first, need_for_truth(relevance, inputs.items[1])));
 }
@@ -141,7 +162,8 @@ static void take(Relevance *relevance, Literal literal) {
 /* Of the true literals: one that is taken already, or else the cheapest. 0 if there is none. */
 static Literal best_literal(const Relevance *relevance, const Need *need) {
   Literal best = 0;
-  for (const Literal *at = relevance->items.items + need->first, *end = at + need->count; at < end; at++) {
+  for (const Literal *at = relevance->items.items + need->first, *end = at + need->count; at < end;
+       at++) {
     const Use *use = use_of(relevance, *at);
     if (!use->is_true) continue;
     if (use->is_taken) return *at;
@@ -166,7 +188,8 @@ void relevance_require(Relevance *relevance, int32_t number) {
   if (is_open) PUSH(relevance->open, number);
   if (best) take(relevance, best);
   for (uint32_t i = 0; need.kind != NEED_ONE && i < need.count; i++)
-    (need.kind == NEED_ALL ? relevance_require_literal : relevance_require)(relevance, relevance->items.items[need.first + i]);
+    (need.kind == NEED_ALL ? relevance_require_literal
+                           : relevance_require)(relevance, relevance->items.items[need.first + i]);
 }
 
 void relevance_offer(Relevance *relevance, int32_t number) {
@@ -177,7 +200,8 @@ void relevance_offer(Relevance *relevance, int32_t number) {
 }
 
 void relevance_notice(Relevance *relevance, Literal literal) {
-  for (int32_t at = use_of(relevance, literal)->watchers; at; at = relevance->links.items[at].next) {
+  for (int32_t at = use_of(relevance, literal)->watchers; at;
+       at = relevance->links.items[at].next) {
     int32_t number = relevance->links.items[at].need;
     Need *need = relevance->needs.items + number;
     if (need->state != NEED_OPEN) continue;
@@ -192,12 +216,14 @@ Literals relevance_first_open(Relevance *relevance) {
   assert(relevance->open_count);
   for (;; relevance->settled++) {
     const Need *need = relevance->needs.items + relevance->open.items[relevance->settled];
-    if (need->state == NEED_OPEN) return (Literals){relevance->items.items + need->first, need->count, 0};
+    if (need->state == NEED_OPEN)
+      return (Literals){relevance->items.items + need->first, need->count, 0};
   }
 }
 
 RelevanceMark relevance_mark(const Relevance *relevance) {
-  return (RelevanceMark){relevance->taken.count, relevance->changes.count, relevance->open.count, relevance->settled};
+  return (RelevanceMark){relevance->taken.count, relevance->changes.count, relevance->open.count,
+                         relevance->settled};
 }
 
 void relevance_undo(Relevance *relevance, RelevanceMark mark) {

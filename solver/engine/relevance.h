@@ -1,12 +1,12 @@
 /* Which of the SAT solver's choices matter: a few true literals that justify the formulas.
  *
- * A literal is *taken* when a need picks it, and brings needs of its own: a conjunction needs all its
- * parts, and a disjunction one. An atom needs what gives meaning to its terms: the branch of an `ite`,
- * the bounds of a floor, the truth of a formula that is an argument. A disjunction is *open* while none
- * of its literals is true, and then waits for the first that becomes so.
+ * A literal is *taken* when a need picks it, and brings needs of its own: a conjunction needs all
+ * its parts, and a disjunction one. An atom needs what gives meaning to its terms: the branch of an
+ * `ite`, the bounds of a floor, the truth of a formula that is an argument. A disjunction is *open*
+ * while none of its literals is true, and then waits for the first that becomes so.
  *
- * Invariant: every taken literal is true, and each of its needs is met or open. So when none is open,
- * any model of the taken atoms is one of the formulas, whatever the other variables are. */
+ * Invariant: every taken literal is true, and each of its needs is met or open. So when none is
+ * open, any model of the taken atoms is one of the formulas, whatever the other variables are. */
 #pragma once
 
 #include "solver/engine/clauses.h"
@@ -44,7 +44,7 @@ typedef struct {
   VECTOR(Need) needs;
   Integers items;
   VECTOR(Watch) links;
-  Map need_of;     /* term -> 1 + its need */
+  Map need_of; /* term -> 1 + its need */
   Literals taken;
   Integers changes; /* needs that have left NEED_IDLE; negated, those that have left NEED_OPEN */
   Integers open;    /* those that have been open, of which the first `settled` are met */
@@ -60,8 +60,10 @@ static inline Use *use_of(const Relevance *relevance, Literal literal) {
 }
 /* Encodes what a leaf needs, which may bring new leaves. */
 void relevance_define(Relevance *relevance, Term leaf);
-/* The need for one literal of a clause. It wakes by itself when the last of `condition` is taken. */
-int32_t relevance_add_clause(Relevance *relevance, const Literals *clause, const Literals *condition);
+/* The need for one literal of a clause. It wakes by itself when the last of `condition` is taken.
+ */
+int32_t relevance_add_clause(Relevance *relevance, const Literals *clause,
+                             const Literals *condition);
 
 void relevance_require(Relevance *relevance, int32_t need);
 /* The same, if all the literals of its condition are taken. */

@@ -1,5 +1,5 @@
-/* The inside of the sparse search (ground.h), which its files share: ground.c takes formulas and lemmas,
- * propagator.c follows the trail, and decisions.c chooses how it goes on. */
+/* The inside of the sparse search (ground.h), which its files share: ground.c takes formulas and
+ * lemmas, propagator.c follows the trail, and decisions.c chooses how it goes on. */
 #pragma once
 
 #include "solver/engine/ground.h"
@@ -34,12 +34,11 @@ struct Ground {
   VECTOR(Leaf) leaves;
   Map asserted;
   size_t defined_leaves;
-  Integers roots;   /* the needs of the formulas, and of the lemmas that have a condition */
-  Integers lemmas;  /* the needs that hold, whatever their condition, until the assumptions change */
-  Map lemma_needs;  /* lemma -> its need */
+  Integers roots;  /* the needs of the formulas, and of the lemmas that have a condition */
+  Integers lemmas; /* the needs that hold, whatever their condition, until the assumptions change */
+  Map lemma_needs; /* lemma -> its need */
   Terms assumptions;
   Literals assumed;
-  bool has_domain; /* `encode_domain` has been tried */
   /* The trail: */
   Literals trail;
   VECTOR(size_t) level_starts;

@@ -1,12 +1,17 @@
 #include "theories/arith/arithmetic.h"
 
+#include "theories/arith/cuts.h"
 #include "theories/arith/farkas.h"
 #include "theories/arith/repair.h"
 
 enum {
-  LOCAL_BRANCHES = 24,  /* within the tableau: these settle most problems, and teach the search nothing */
-  SMALL_PART = 16,      /* leaves that the lattice solver gets at first, */
-  BRANCHES_PER_LEAF = 4 /* and one more after so many branches of the search */
+  LOCAL_BRANCHES =
+      24,         /* within the tableau: these settle most problems, and teach the search nothing */
+  CUT_PERIOD = 4, /* branches between two rounds of cuts, */
+  CUTS_PER_ROUND = 2,    /* which are few, since they are dense */
+  LATTICE_STEPS = 20000, /* for its first attempt */
+  SMALL_PART = 64,       /* leaves that the lattice solver gets at first, */
+  BRANCHES_PER_LEAF = 4  /* and one more after so many branches of the search */
 };
 
 Arithmetic *arithmetic_create(Context *context) {
@@ -146,31 +151,67 @@ static Verdict branch_locally(Arithmetic *arithmetic, size_t *fuel, Terms *core)
 static void ask_for_branch(Arithmetic *arithmetic, Lemmas *lemmas) {
   RATIONAL(value);
   LINEAR(row);
-  Variable leaf = find_fractional(arithmetic, arithmetic->branches++, value);
+  Variable leaf = find_fractional(arithmetic, arithmetic->branches, value);
   linear_append(&row, arithmetic->atoms.subjects.items[leaf].term, SMALL(1));
   rational_floor(&row.constant, value);
   fmpz_neg(&row.constant, &row.constant);
   lemmas_split(lemmas, term_bound(arithmetic->context, &row));
 }
 
+static bool add_cuts(Arithmetic *arithmetic, Lemmas *lemmas) {
+  size_t count = arithmetic->integers.count, added = 0;
+  for (size_t i = 0; i < count && added < (size_t)TUNE("CN", CUTS_PER_ROUND); i++)
+    added += add_cut(&arithmetic->atoms,
+                     arithmetic->integers.items[(i + 7 * arithmetic->branches) % count], lemmas);
+  return added;
+}
+
+/* The lattice solver is complete, but may take long. While it fails, it gets as many steps as the
+ * rest of the search has had, each time that those have doubled. */
+static Verdict try_lattice(Arithmetic *arithmetic, Terms *core) {
+  Budget *budget = &arithmetic->context->budget;
+  if (budget->steps < arithmetic->lattice_due) return VERDICT_UNKNOWN;
+  uint64_t effort = (uint64_t)TUNE("LE", LATTICE_STEPS) << arithmetic->lattice_failures,
+           limit = budget_narrow(budget, effort);
+  Verdict verdict = repair_integers(
+      &arithmetic->atoms, (size_t)TUNE("SP", SMALL_PART) + arithmetic->branches / BRANCHES_PER_LEAF,
+      core);
+  bool cut_short = budget_widen(budget, limit);
+  if (verdict) return verdict;
+  arithmetic->lattice_due = budget->steps + (cut_short ? effort : 0);
+  arithmetic->lattice_failures += cut_short && arithmetic->lattice_failures < 32;
+  return VERDICT_UNKNOWN;
+}
+
+/* Branching in the tableau is tried less often the more often it has failed. */
+static Verdict try_branching(Arithmetic *arithmetic, Terms *core) {
+  size_t fuel = LOCAL_BRANCHES, failures = arithmetic->branching_failures++;
+  Verdict verdict =
+      failures & (failures - 1) ? VERDICT_UNKNOWN : branch_locally(arithmetic, &fuel, core);
+  if (verdict) arithmetic->branching_failures = 0;
+  else core->count = 0;
+  return verdict;
+}
+
 void arithmetic_check_integers(Arithmetic *arithmetic, Lemmas *lemmas) {
   SCOPED Terms core = {0};
   RATIONAL(value);
-  size_t fuel = LOCAL_BRANCHES;
   if (!find_fractional(arithmetic, 0, value)) return;
-  Verdict verdict = branch_locally(arithmetic, &fuel, &core);
+  Verdict verdict = try_branching(arithmetic, &core);
   if (verdict == VERDICT_UNKNOWN) {
-    core.count = 0;
     if (tableau_solve(&arithmetic->atoms.tableau) != VERDICT_SAT ||
         !find_fractional(arithmetic, 0, value))
       return;
-    verdict = repair_integers(&arithmetic->atoms,
-                              SMALL_PART + arithmetic->branches / BRANCHES_PER_LEAF, &core);
+    verdict = try_lattice(arithmetic, &core);
   }
-  if (verdict == VERDICT_UNKNOWN) ask_for_branch(arithmetic, lemmas);
-  if (verdict != VERDICT_UNSAT) return;
-  integers_sort_unique(&core);
-  refute(arithmetic, &core, lemmas);
+  if (verdict == VERDICT_UNSAT) {
+    integers_sort_unique(&core);
+    refute(arithmetic, &core, lemmas);
+  } else if (verdict == VERDICT_UNKNOWN) {
+    if (arithmetic->branches % (size_t)TUNE("CP", CUT_PERIOD) || !add_cuts(arithmetic, lemmas))
+      ask_for_branch(arithmetic, lemmas);
+    arithmetic->branches++;
+  }
 }
 
 bool arithmetic_number(Arithmetic *arithmetic, Term term, fmpq *value) {

@@ -4,8 +4,8 @@
  * asks the SAT solver to branch; each such branch lets repair.h take larger parts, so this ends. */
 #pragma once
 
-#include "theories/lemmas.h"
 #include "theories/arith/atoms.h"
+#include "theories/lemmas.h"
 
 typedef struct {
   Context *context;
@@ -14,7 +14,9 @@ typedef struct {
   Integers integers;        /* the variables of those leaves that are of sort Int */
   VECTOR(uint32_t) tracked; /* by variable: the last round in which it was */
   uint32_t round;
-  size_t branches;
+  size_t branches, branching_failures;
+  uint64_t lattice_due; /* the step of the budget before which it is not tried again */
+  unsigned lattice_failures;
   slong scatterings;
 } Arithmetic;
 

@@ -47,7 +47,7 @@ Atom *atoms_find(Atoms *atoms, Term term) {
   form = form_of(context, term);
   Atom *atom = NEW(Atom);
   *atom = (Atom){.term = term,
- .number = (int32_t)atoms->atoms.count + 1,
+                 .number = (int32_t)atoms->atoms.count + 1,
                  .flipped = integer_sign(&LAST(form).coefficient) < 0,
                  .integral = linear_is_integral(context, &form),
                  .equation = term_kind(context, term) == OP_EQUAL,
@@ -100,7 +100,8 @@ static void insert_in_order(Subject *subject, Atom *atom, Lemmas *lemmas) {
   PUSH(subject->inequalities, atom);
   Atom **sorted = subject->inequalities.items;
   size_t place = subject->inequalities.count - 1;
-  for (; place && is_tighter(atom, sorted[place - 1]); place--) SWAP(sorted[place], sorted[place - 1]);
+  for (; place && is_tighter(atom, sorted[place - 1]); place--)
+    SWAP(sorted[place], sorted[place - 1]);
   if (place) lemmas_forbid(lemmas, TERMS(upper_literal(sorted[place - 1]), -upper_literal(atom)));
   if (place + 1 < subject->inequalities.count)
     lemmas_forbid(lemmas, TERMS(upper_literal(atom), -upper_literal(sorted[place + 1])));

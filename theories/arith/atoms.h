@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
   Term term;
   VECTOR(Atom *) inequalities; /* its registered inequalities, by ascending limit */
-  Atom *lone_equation;   /* a registered one, while it is the only atom */
+  Atom *lone_equation;         /* a registered one, while it is the only atom */
 } Subject;
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "theories/arith/bounds.h"
 
+#include "theories/arith/counting.h"
 #include "theories/arith/farkas.h"
 
 typedef struct {
@@ -22,7 +23,8 @@ struct Bounds {
 
 Bounds *bounds_create(Arithmetic *arithmetic) {
   Bounds *bounds = NEW(Bounds);
-  *bounds = (Bounds){arithmetic, &arithmetic->atoms.tableau, {.context = arithmetic->context}, .uses_graph = true};
+  *bounds = (Bounds){
+      arithmetic, &arithmetic->atoms.tableau, {.context = arithmetic->context}, .uses_graph = true};
   return bounds;
 }
 
@@ -40,7 +42,8 @@ static bool read_difference(const Tableau *tableau, const Atom *atom, Difference
   *difference = (Difference){{0, atom->variable}};
   if (!form->count) return true;
   const Monomial *items = form->items;
-  if (form->count != 2 || !fmpz_is_pm1(&items[0].coefficient) || items[1].coefficient != -items[0].coefficient ||
+  if (form->count != 2 || !fmpz_is_pm1(&items[0].coefficient) ||
+      items[1].coefficient != -items[0].coefficient ||
       tableau_at(tableau, items[0].leaf)->integer != tableau_at(tableau, items[1].leaf)->integer)
     return false;
   for (size_t i = 0; i < 2; i++) difference->ends[items[i].coefficient > 0] = items[i].leaf;
@@ -54,8 +57,9 @@ void bounds_load_solution(Bounds *bounds) {
     const VariableInfo *info = tableau_at(bounds->tableau, leaf);
     if (info->definition.count) continue;
     /* Rounding every integer down keeps each difference between two of them within its bound. */
-    int64_t value = vertices[leaf].potential - vertices[0].potential, unit = INT64_C(1) << UNIT_BITS,
-            shifted = info->integer ? value : value + unit / 2, real = shifted / unit - (shifted % unit < 0);
+    int64_t value = vertices[leaf].potential - vertices[0].potential,
+            unit = INT64_C(1) << UNIT_BITS, shifted = info->integer ? value : value + unit / 2,
+            real = shifted / unit - (shifted % unit < 0);
     tableau_place(bounds->tableau, leaf, real, info->integer ? 0 : value - real * unit);
   }
   tableau_refresh(bounds->tableau);
@@ -72,10 +76,12 @@ static int32_t register_atom(void *state, Term term, Lemmas *lemmas) {
   Bounds *bounds = state;
   Context *context = lemmas->context;
   Operator kind = term_kind(context, term);
-  if (kind != OP_AT_MOST && (kind != OP_EQUAL || !sort_is_number(term_sort(context, term_child(context, term, 0)))))
+  if (kind != OP_AT_MOST &&
+      (kind != OP_EQUAL || !sort_is_number(term_sort(context, term_child(context, term, 0)))))
     return 0;
   Atom *atom = atoms_find(&bounds->arithmetic->atoms, term);
   atoms_register(&bounds->arithmetic->atoms, atom, lemmas);
+  if (counting_suffices(context, term)) return 0;
   if (!bounds->uses_graph) return atom->number;
   while (bounds->differences.count < (size_t)atom->number) PUSH(bounds->differences, {0});
   if (read_difference(bounds->tableau, atom, bounds->differences.items + atom->number - 1))
@@ -100,7 +106,8 @@ static void assert_literal(void *state, int32_t number, Term literal, Lemmas *le
   arithmetic_bound(bounds->arithmetic, atom, literal, lemmas);
   for (; bounds->uses_graph && next < bounds->tableau->trail.count && !lemmas->count; next++) {
     Side side = bounds->tableau->trail.items[next].side;
-    Edge edge = edge_of(bounds, atom, side, tableau_at(bounds->tableau, atom->variable)->bounds[side]);
+    Edge edge =
+        edge_of(bounds, atom, side, tableau_at(bounds->tableau, atom->variable)->bounds[side]);
     if (!differences_add(&bounds->graph, edge))
       refute_cycle(&bounds->arithmetic->atoms, &bounds->graph, lemmas);
     if (bounds->graph.overflowed) leave_graph(bounds);
@@ -124,7 +131,9 @@ static int guess(void *state, int32_t number) {
   const Atom *atom = bounds->arithmetic->atoms.atoms.items[number - 1];
   Side side;
   Bound bound = atom_bound(atom, atom->term, &side);
-  return holds(bounds, atom, side, bound) && (!atom->equation || holds(bounds, atom, !side, bound)) ? 1 : -1;
+  return holds(bounds, atom, side, bound) && (!atom->equation || holds(bounds, atom, !side, bound))
+             ? 1
+             : -1;
 }
 
 static void push(void *state) {

@@ -1,7 +1,7 @@
 /* Arithmetic inside the search: bounds follow the trail, and are checked over the reals.
  *
- * While every atom is a difference, a graph does the checking, and the tableau only keeps the bounds.
- * Integers and disequations wait for the final check. */
+ * While every atom is a difference, a graph does the checking, and the tableau only keeps the
+ * bounds. Integers and disequations wait for the final check. */
 #pragma once
 
 #include "theories/arith/arithmetic.h"

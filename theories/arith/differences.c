@@ -10,20 +10,23 @@ void differences_release(Differences *graph) {
 void differences_cover(Differences *graph, int32_t vertex) {
   /* A new vertex starts at the value 0. */
   while (graph->vertices.count <= (size_t)vertex)
-    PUSH(graph->vertices, {.potential = graph->vertices.count ? graph->vertices.items[0].potential : 0});
+    PUSH(graph->vertices,
+         {.potential = graph->vertices.count ? graph->vertices.items[0].potential : 0});
 }
 
 static void heap_insert(Differences *graph, Move move) {
   PUSH(graph->heap, move);
   Move *items = graph->heap.items;
-  for (size_t place = graph->heap.count - 1; place && items[(place - 1) / 2].shift < move.shift; place = (place - 1) / 2)
+  for (size_t place = graph->heap.count - 1; place && items[(place - 1) / 2].shift < move.shift;
+       place = (place - 1) / 2)
     SWAP(items[place], items[(place - 1) / 2]);
 }
 
 static Move heap_extract(Differences *graph) {
   Move *items = graph->heap.items, top = items[0];
   items[0] = POP(graph->heap);
-  for (size_t place = 0, child = 1; child < graph->heap.count; place = child, child = 2 * child + 1) {
+  for (size_t place = 0, child = 1; child < graph->heap.count;
+       place = child, child = 2 * child + 1) {
     child += child + 1 < graph->heap.count && items[child + 1].shift > items[child].shift;
     if (items[place].shift >= items[child].shift) break;
     SWAP(items[place], items[child]);
@@ -74,7 +77,8 @@ static bool mend(Differences *graph, const Edge *edge) {
   const Vertex *tail = vertices + edge->ends[0], *head = vertices + edge->ends[1];
   int end = edge->ends[1] && (!edge->ends[0] || head->arcs[0].count < tail->arcs[1].count);
   graph->heap.count = graph->shifted.count = 0;
-  demand_shift(graph, edge->ends[end], head->potential - tail->potential - edge->weight, (int32_t)graph->edges.count - 1);
+  demand_shift(graph, edge->ends[end], head->potential - tail->potential - edge->weight,
+               (int32_t)graph->edges.count - 1);
   bool consistent = spread_shift(graph, end, edge->ends[!end]);
   if (!consistent) trace_cycle(graph, end, edge->ends[!end]);
   EACH (number, graph->shifted) {
@@ -93,7 +97,8 @@ bool differences_add(Differences *graph, Edge edge) {
     return false;
   }
   for (int end = 0; end < 2; end++)
-    PUSH(graph->vertices.items[edge.ends[end]].arcs[end], {edge.ends[!end], (int32_t)graph->edges.count - 1, edge.weight});
+    PUSH(graph->vertices.items[edge.ends[end]].arcs[end],
+         {edge.ends[!end], (int32_t)graph->edges.count - 1, edge.weight});
   return true;
 }
 

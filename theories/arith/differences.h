@@ -1,14 +1,15 @@
 /* Difference constraints, x - y <= k, as a graph [Cotton, Maler 2006].
  *
- * Invariant: each vertex has a potential, and the potentials satisfy every edge. A new edge that they
- * break moves one of its ends, and then, as in Dijkstra's algorithm, each vertex that this forces,
- * the furthest first. If that reaches the other end, the way there is a negative cycle. Dropping an
- * edge moves nothing. A bound on one variable is a difference from the vertex 0. */
+ * Invariant: each vertex has a potential, and the potentials satisfy every edge. A new edge that
+ * they break moves one of its ends, and then, as in Dijkstra's algorithm, each vertex that this
+ * forces, the furthest first. If that reaches the other end, the way there is a negative cycle.
+ * Dropping an edge moves nothing. A bound on one variable is a difference from the vertex 0. */
 #pragma once
 
 #include "core/context.h"
 
-/* Weights are multiples of UNIT, less one if strict. No path is long enough for those to add up to it. */
+/* Weights are multiples of UNIT, less one if strict. No path is long enough for those to add up to
+ * it. */
 enum { UNIT_BITS = 22, DIFFERENCE_LIMIT = 1 << 24 };
 
 /* ends[1] - ends[0] <= weight */
@@ -26,9 +27,9 @@ typedef struct {
 
 typedef struct {
   int64_t potential;
-  int64_t shift;        /* while an edge is added: how far it must move; 0 if not at all */
-  int32_t cause;        /* the edge that demands that */
-  VECTOR(Arc) arcs[2];  /* the edges of which it is this end */
+  int64_t shift;       /* while an edge is added: how far it must move; 0 if not at all */
+  int32_t cause;       /* the edge that demands that */
+  VECTOR(Arc) arcs[2]; /* the edges of which it is this end */
 } Vertex;
 
 typedef struct {
@@ -55,5 +56,7 @@ bool differences_add(Differences *graph, Edge edge);
 void differences_undo(Differences *graph, size_t count);
 
 static inline bool differences_satisfy(const Differences *graph, const Edge *edge) {
-  return graph->vertices.items[edge->ends[1]].potential - graph->vertices.items[edge->ends[0]].potential <= edge->weight;
+  return graph->vertices.items[edge->ends[1]].potential -
+             graph->vertices.items[edge->ends[0]].potential <=
+         edge->weight;
 }

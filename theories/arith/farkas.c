@@ -58,9 +58,10 @@ static void refute_in_steps(Lemmas *lemmas, Summands *summands, size_t marked) {
   LINEAR(sum);
   INTEGER(scale);
   *scale = 1;
-  size_t count = summands->count, summed = count >= LONG_CONFLICT && count <= LONGEST_CONFLICT && !lemmas->marked ? count - 2
-                                           : marked > 1                              ? marked
-                                                                                     : 0;
+  size_t count = summands->count,
+         summed = count >= LONG_CONFLICT && count <= LONGEST_CONFLICT && !lemmas->marked ? count - 2
+                  : marked > 1                                                           ? marked
+                                                                                         : 0;
   if (summed) SORT(*summands, compare_ages);
   EACH (summand, *summands) {
     PUSH(premises, summand.inequality);
@@ -79,7 +80,8 @@ static bool add_bound(Atoms *atoms, Summands *summands, Term literal, Side side,
   const VariableInfo *info = tableau_at(&atoms->tableau, variable);
   bool is_marked = lemmas->marked && map_get(lemmas->marked, literal);
   Variable youngest = info->definition.count ? LAST(info->definition).leaf : variable;
-  PUSH(*summands, {atoms_inequality(atoms, literal, side, lemmas), is_marked ? 0 : youngest, variable, weight});
+  PUSH(*summands, {atoms_inequality(atoms, literal, side, lemmas), is_marked ? 0 : youngest,
+                   variable, weight});
   return is_marked;
 }
 
@@ -89,7 +91,8 @@ void refute_cycle(Atoms *atoms, const Differences *graph, Lemmas *lemmas) {
   size_t marked = 0;
   EACH (number, graph->cycle) {
     const Edge *edge = graph->edges.items + number;
-    marked += add_bound(atoms, &summands, edge->literal, (Side)edge->side, atoms_find(atoms, abs(edge->literal))->variable, &one, lemmas);
+    marked += add_bound(atoms, &summands, edge->literal, (Side)edge->side,
+                        atoms_find(atoms, abs(edge->literal))->variable, &one, lemmas);
   }
   refute_in_steps(lemmas, &summands, marked);
 }
@@ -102,7 +105,8 @@ void refute_stuck_row(Atoms *atoms, Lemmas *lemmas, Terms *blamed) {
     const VariableInfo *info = tableau_at(tableau, item->leaf);
     Side side = tableau_blocking_side(tableau, item);
     PUSH(*blamed, info->bounds[side].literal);
-    marked += add_bound(atoms, &summands, LAST(*blamed), side, item->leaf, &item->coefficient, lemmas);
+    marked +=
+        add_bound(atoms, &summands, LAST(*blamed), side, item->leaf, &item->coefficient, lemmas);
   }
   refute_in_steps(lemmas, &summands, marked);
 }

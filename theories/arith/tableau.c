@@ -80,7 +80,8 @@ void tableau_undo(Tableau *tableau, size_t count) {
   while (tableau->trail.count > count) {
     const BoundChange *change = &POP(tableau->trail);
     VariableInfo *info = at(tableau, change->variable);
-    if (!info->bounds[change->side].real) touch(tableau, change->variable); /* it had been dropped */
+    if (!info->bounds[change->side].real)
+      touch(tableau, change->variable); /* it had been dropped */
     info->bounds[change->side] = change->old;
     info->listed = !change->is_first;
     tableau->bounded.count -= change->is_first;
@@ -101,10 +102,12 @@ void tableau_drop_bound(Tableau *tableau, Variable variable, Side side) {
 }
 
 bool tableau_bound(Tableau *tableau, Variable variable, Side side, Bound bound) {
-  const Bound *same = &at(tableau, variable)->bounds[side], *opposite = &at(tableau, variable)->bounds[!side];
+  const Bound *same = &at(tableau, variable)->bounds[side],
+              *opposite = &at(tableau, variable)->bounds[!side];
   int sign = side == UPPER ? 1 : -1;
   if (opposite->real && sign * compare_bounds(&bound, opposite) < 0) return false;
-  if (!same->real || sign * compare_bounds(&bound, same) < 0) change_bound(tableau, variable, side, bound);
+  if (!same->real || sign * compare_bounds(&bound, same) < 0)
+    change_bound(tableau, variable, side, bound);
   return true;
 }
 
@@ -304,8 +307,8 @@ static void mark_stale_forms(Tableau *tableau) {
   }
 }
 
-/* Brings the touched variables that are not basic within their bounds. With `admit`, it also gives a row
- * to each form that has none and breaks a bound; else those stay touched. */
+/* Brings the touched variables that are not basic within their bounds. With `admit`, it also gives
+ * a row to each form that has none and breaks a bound; else those stay touched. */
 static void mend_touched(Tableau *tableau, bool admit) {
   size_t kept = 0;
   if (admit) mark_stale_forms(tableau);
@@ -404,7 +407,8 @@ static void choose_infinitesimal(Tableau *tableau) {
 }
 
 Verdict tableau_check(Tableau *tableau) {
-  if (!tableau->touched.count && !tableau->suspects.count && !tableau->moved.count) return VERDICT_SAT;
+  if (!tableau->touched.count && !tableau->suspects.count && !tableau->moved.count)
+    return VERDICT_SAT;
   mend_touched(tableau, false);
   for (size_t pivots = 0; !out_of_budget(tableau->context); pivots++) {
     bool bland = pivots > PIVOTS_BEFORE_BLAND + 2 * tableau->bounded.count;

@@ -26,7 +26,8 @@ static Node add_read(Egraph *egraph, Term array, Term index) {
 }
 
 Equation arrays_written_cell(Egraph *egraph, Node store) {
-  Node read = add_read(egraph, node_term(egraph, store), node_term(egraph, node_child(egraph, store, 1)));
+  Node read =
+      add_read(egraph, node_term(egraph, store), node_term(egraph, node_child(egraph, store, 1)));
   return (Equation){.first = read, .second = node_child(egraph, store, 2)};
 }
 

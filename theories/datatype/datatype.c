@@ -22,12 +22,15 @@ static Equation inspection(const Egraph *egraph, Node node) {
   if (node_is(egraph, node, OP_TESTER))
     return (Equation){node, symbol == constructor ? NODE_TRUE : NODE_FALSE, reason};
   if (symbol_info(egraph->context, symbol)->constructor != constructor) return (Equation){0};
-  return (Equation){node, node_child(egraph, tag, (size_t)(symbol - constructor_selector(constructor, 0))), reason};
+  return (Equation){
+      node, node_child(egraph, tag, (size_t)(symbol - constructor_selector(constructor, 0))),
+      reason};
 }
 
 void datatypes_inspect(Egraph *egraph, Node node) {
   Equation equation = inspection(egraph, node);
-  if (equation.first && !nodes_equal(egraph, node, equation.second)) PUSH(egraph->pending, equation);
+  if (equation.first && !nodes_equal(egraph, node, equation.second))
+    PUSH(egraph->pending, equation);
 }
 
 static Equation shape_of_argument(Egraph *egraph, Node node, Symbol constructor, Reason reason) {
@@ -38,17 +41,21 @@ static Equation shape_of_argument(Egraph *egraph, Node node, Symbol constructor,
 }
 
 Equation datatypes_tested_shape(Egraph *egraph, Node tester) {
-  return shape_of_argument(egraph, tester, node_shape(egraph, tester)->symbol, (Reason){.first = tester, .second = NODE_TRUE});
+  return shape_of_argument(egraph, tester, node_shape(egraph, tester)->symbol,
+                           (Reason){.first = tester, .second = NODE_TRUE});
 }
 
 Equation datatypes_record_shape(Egraph *egraph, Node selector) {
   Sort sort = node_shape(egraph, node_child(egraph, selector, 0))->sort;
   const Symbols *constructors = &sort_info(egraph->context, sort)->constructors;
-  return constructors->count == 1 ? shape_of_argument(egraph, selector, constructors->items[0], (Reason){0}) : (Equation){0};
+  return constructors->count == 1
+             ? shape_of_argument(egraph, selector, constructors->items[0], (Reason){0})
+             : (Equation){0};
 }
 
 static void apply(Egraph *egraph, Lemmas *lemmas, Equation equation) {
-  if (equation.first) lemmas_merge(lemmas, egraph, equation.first, equation.second, equation.reason);
+  if (equation.first)
+    lemmas_merge(lemmas, egraph, equation.first, equation.second, equation.reason);
 }
 
 /* It stops after a few conflicts, since in a wide record each may be as long as the record. */
@@ -59,7 +66,8 @@ void datatypes_propagate(Egraph *egraph, Lemmas *lemmas) {
     bool is_tester = node_is(egraph, node, OP_TESTER);
     if (!is_tester && !node_is(egraph, node, OP_SELECTOR)) continue;
     if (!is_tester) apply(egraph, lemmas, datatypes_record_shape(egraph, node));
-    else if (nodes_equal(egraph, node, NODE_TRUE)) apply(egraph, lemmas, datatypes_tested_shape(egraph, node));
+    else if (nodes_equal(egraph, node, NODE_TRUE))
+      apply(egraph, lemmas, datatypes_tested_shape(egraph, node));
     apply(egraph, lemmas, inspection(egraph, node));
   }
 }

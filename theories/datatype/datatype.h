@@ -11,8 +11,8 @@
 Term datatype_unfold(Context *context, Symbol constructor, Term record);
 /* Adds to the egraph's pending merges what a selector or tester equals, if that is known. */
 void datatypes_inspect(Egraph *egraph, Node node);
-/* That the argument of a true tester, or of a selector of a sort with one constructor, is made of its
- * fields. All zero if it has a constructor already, or the sort has several. */
+/* That the argument of a true tester, or of a selector of a sort with one constructor, is made of
+ * its fields. All zero if it has a constructor already, or the sort has several. */
 Equation datatypes_tested_shape(Egraph *egraph, Node tester);
 Equation datatypes_record_shape(Egraph *egraph, Node selector);
 /* One pass of what follows for sure: testers and selectors meet constructors. */

@@ -56,7 +56,8 @@ static bool is_symmetric(const Egraph *egraph, const NodeInfo *info) {
 
 static uint32_t hash_signature(const Egraph *egraph, const NodeInfo *like, const Node *children) {
   uint32_t hash = like->label;
-  bool swapped = is_symmetric(egraph, like) && node_root(egraph, children[0]) > node_root(egraph, children[1]);
+  bool swapped =
+      is_symmetric(egraph, like) && node_root(egraph, children[0]) > node_root(egraph, children[1]);
   for (size_t i = 0; i < like->arity; i++)
     hash = hash_mix(hash, (uint32_t)node_root(egraph, children[i ^ swapped]));
   return hash;
@@ -68,7 +69,8 @@ static bool has_arguments(const Egraph *egraph, Node node, const Node *children,
   return true;
 }
 
-static bool has_signature(const Egraph *egraph, Node node, const NodeInfo *like, const Node *children) {
+static bool has_signature(const Egraph *egraph, Node node, const NodeInfo *like,
+                          const Node *children) {
   const NodeInfo *info = node_info(egraph, node);
   if (info->kind != like->kind || info->arity != like->arity) return false;
   if (!has_arguments(egraph, node, children, false))
@@ -79,10 +81,12 @@ static bool has_signature(const Egraph *egraph, Node node, const NodeInfo *like,
 
 /* Entries go stale when a child's root changes, and undo makes them good again. So they stay, and
  * a match is judged by today's roots. */
-static Node find_signature(const Egraph *egraph, uint32_t hash, const NodeInfo *like, const Node *children) {
+static Node find_signature(const Egraph *egraph, uint32_t hash, const NodeInfo *like,
+                           const Node *children) {
   for (int32_t at = *bucket_of(egraph, hash); at; at = egraph->signatures.items[at].next) {
     const Signature *entry = &egraph->signatures.items[at];
-    if (entry->hash == hash && has_signature(egraph, entry->node, like, children)) return entry->node;
+    if (entry->hash == hash && has_signature(egraph, entry->node, like, children))
+      return entry->node;
   }
   return 0;
 }
@@ -99,7 +103,8 @@ Node egraph_lookup(const Egraph *egraph, Term like, const Node *children) {
   return find_signature(egraph, hash_signature(egraph, &info, children), &info, children);
 }
 
-/* A node that has a twin stays congruent to it until that is undone, so it need not be looked at again. */
+/* A node that has a twin stays congruent to it until that is undone, so it need not be looked at
+ * again. */
 static void register_signature(Egraph *egraph, Node node) {
   NodeInfo *info = node_info(egraph, node);
   const Node *children = egraph->children.items + info->first_child;
@@ -156,7 +161,8 @@ static bool refuse(Egraph *egraph, Node first, Node second, Term literal) {
 
 bool egraph_tags_differ(const Egraph *egraph, Node first, Node second) {
   return first && second && first != second &&
-         (!node_is(egraph, first, OP_CONSTRUCT) || node_shape(egraph, first)->symbol != node_shape(egraph, second)->symbol);
+         (!node_is(egraph, first, OP_CONSTRUCT) ||
+          node_shape(egraph, first)->symbol != node_shape(egraph, second)->symbol);
 }
 
 static bool unify_tags(Egraph *egraph, Node first, Node second) {
@@ -252,7 +258,8 @@ static Node add_node(Egraph *egraph, Term term, Nodes children) {
   }
   PUSH(egraph->trail, {.kind = CHANGE_NODE});
   if (children.count) register_signature(egraph, node);
-  if (children.count && egraph->observe && !node_info(egraph, node)->shadowed) egraph->observe(egraph->observer, node);
+  if (children.count && egraph->observe && !node_info(egraph, node)->shadowed)
+    egraph->observe(egraph->observer, node);
   propagate(egraph);
   return node;
 }
@@ -267,7 +274,8 @@ Node egraph_add(Egraph *egraph, Term term) {
 
 Node egraph_add_equation(Egraph *egraph, Term equation) {
   Node known = map_get(&egraph->node_of, equation), sides[2];
-  for (size_t i = 0; i < 2; i++) sides[i] = egraph_add(egraph, term_child(egraph->context, equation, i));
+  for (size_t i = 0; i < 2; i++)
+    sides[i] = egraph_add(egraph, term_child(egraph->context, equation, i));
   return known ? known : add_node(egraph, equation, (Nodes){sides, 2, 0});
 }
 

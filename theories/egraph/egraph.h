@@ -54,7 +54,13 @@ typedef struct {
   Node first, second;
   Reason reason;
 } Equation;
-typedef enum { CHANGE_NODE, CHANGE_SIGNATURE, CHANGE_SHADOW, CHANGE_MERGE, CHANGE_FORBID } ChangeKind;
+typedef enum {
+  CHANGE_NODE,
+  CHANGE_SIGNATURE,
+  CHANGE_SHADOW,
+  CHANGE_MERGE,
+  CHANGE_FORBID
+} ChangeKind;
 typedef struct {
   ChangeKind kind;
   Node first, second, absorbed, old_tag;
@@ -63,9 +69,9 @@ typedef struct {
 typedef struct {
   Context *context;
   bool deep; /* formulas, `ite` and arithmetic have children too; else they are leaves */
-  /* Optional. It is told of each new node, and of each whose class has gained a tag; and of each whose
-   * argument has joined another class or gained a tag. It may only add to `pending`. Equations are
-   * then symmetric. */
+  /* Optional. It is told of each new node, and of each whose class has gained a tag; and of each
+   * whose argument has joined another class or gained a tag. It may only add to `pending`.
+   * Equations are then symmetric. */
   void (*observe)(void *state, Node node);
   void *observer;
   VECTOR(NodeInfo) nodes;

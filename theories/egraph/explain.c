@@ -49,7 +49,8 @@ static void explain_edge(Explanation *explanation, Node first, Node second) {
   }
   demand(explanation, edge->reason.first, edge->reason.second);
   for (size_t i = 0; edge->reason.congruence && i < edge->arity; i++)
-    demand(explanation, node_child(egraph, first, i), node_child(egraph, second, i ^ edge->reason.crossed));
+    demand(explanation, node_child(egraph, first, i),
+           node_child(egraph, second, i ^ edge->reason.crossed));
 }
 
 static bool is_asserted_equation(const Egraph *egraph, Node first, Node second) {
