@@ -133,10 +133,13 @@ bool ground_learn_lemmas(Ground *ground) {
 size_t ground_assume(Ground *ground, const Terms *assumptions) {
   define_new_leaves(ground);
   size_t before = ground_size(ground);
+  SCOPED Map seen = {0};
   ground->assumed.count = 0;
   bool same = assumptions->count == ground->assumptions.count;
   EACH (assumption, *assumptions) {
     same = same && assumption == ground->assumptions.items[assumption_index];
+    /* CaDiCaL opens one level for each assumption, but none for one that is repeated. */
+    if (!map_insert(&seen, assumption)) continue;
     /* To assume a guard is not to use it in the other sign. */
     Literal known = term_kind(ground->context, assumption) == OP_VARIABLE
                         ? clauses_literal(&ground->clauses, assumption)
@@ -157,6 +160,7 @@ Verdict ground_solve(Ground *ground, Model *model, Terms *core) {
   ground->is_over = false;
   ground->conflicts = 0;
   Verdict verdict = clauses_solve(&ground->clauses, &ground->assumptions, core);
+  assert(verdict || ground->is_over || ground->context->budget.stop);
   ground->is_over = true;
   return verdict ? verdict : ground->verdict;
 }
