@@ -5,6 +5,7 @@
 #include "solver/prep/choices.h"
 #include "solver/prep/columns.h"
 #include "solver/prep/locals.h"
+#include "solver/prep/pigeons.h"
 #include "solver/prep/symmetry.h"
 
 /* A batch that has been done anew this often keeps all its constants. */
@@ -119,7 +120,7 @@ static void update_batches(Incremental *incremental, const Terms *formulas,
 static void reduce(Incremental *incremental, Batch *batch) {
   Context *context = incremental->context;
   const Map *shared = &incremental->shared;
-  Term formula = batch->formula;
+  Term formula = has_too_many_pigeons(context, batch->formula) ? TERM_FALSE : batch->formula;
   if (batch->attempts++ < ATTEMPT_LIMIT) {
     formula =
         term_checked(context, eliminate_locals(context, formula, shared, &batch->definitions));

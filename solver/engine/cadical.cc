@@ -34,13 +34,14 @@ int solve_under(CaDiCaL::Solver &solver, const int *assumptions, size_t count) {
 
 #ifdef SENTE_CADICAL_PROPAGATOR
 
-class Bridge final : public CaDiCaL::ExternalPropagator {
+class Bridge final : public CaDiCaL::ExternalPropagator, public CaDiCaL::Learner {
 public:
   void connect(CaDiCaL::Solver &solver, const Propagator *functions, void *argument) {
     propagator = functions;
     state = argument;
     are_reasons_forgettable = true;
     solver.connect_external_propagator(this);
+    solver.connect_learner(this);
   }
   static void observe(CaDiCaL::Solver &solver, int variable) { solver.add_observed_var(variable); }
   static void stop(CaDiCaL::Solver &solver) { solver.terminate(); }
@@ -53,6 +54,8 @@ public:
   }
   void notify_new_decision_level() override { propagator->open_levels(state, 1); }
   void notify_backtrack(size_t level) override { propagator->backtrack(state, level); }
+  bool learning(int /*size*/) override { return true; }
+  void learn(int literal) override { propagator->learn(state, literal); }
   int cb_propagate() override { return propagator->propagate(state); }
   int cb_decide() override { return propagator->decide(state); }
   bool cb_check_found_model(const std::vector<int> & /*model*/) override {

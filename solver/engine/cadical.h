@@ -28,6 +28,8 @@ typedef struct {
   bool (*has_clause)(void *state);
   /* 0 leaves the choice to CaDiCaL. */
   int (*decide)(void *state);
+  /* It is shown each clause that CaDiCaL learns, a literal at a time. */
+  void (*learn)(void *state, int literal);
 } Propagator;
 
 /* Its version, and whether that has no propagator. */

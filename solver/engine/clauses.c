@@ -26,6 +26,8 @@ void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state
   /* Theories undo level by level, so the trail must be in order, and start anew in each call. */
   cadical_set(clauses->sat, "chrono", 0);
   cadical_set(clauses->sat, "ilb", 0);
+  /* A restart costs the theories much more than it costs the SAT solver. */
+  cadical_set(clauses->sat, "restartint", 20);
   cadical_connect(clauses->sat, propagator, state);
   clauses->is_observed = true;
 }

@@ -19,9 +19,10 @@ void ground_destroy(Ground *ground) {
   clauses_release(&ground->clauses);
   relevance_release(&ground->relevance);
   combination_destroy(ground->combination);
+  activity_release(&ground->activity);
   RELEASE(&ground->leaves, &ground->asserted, &ground->roots, &ground->lemmas, &ground->lemma_needs,
           &ground->assumptions, &ground->assumed, &ground->trail, &ground->level_starts,
-          &ground->frames, &ground->reason, &ground->premises, &ground->literals);
+          &ground->frames, &ground->reason, &ground->premises, &ground->literals, &ground->parked);
   free(ground);
 }
 
@@ -47,6 +48,9 @@ static void add_conflicts(Ground *ground, bool is_last_forgettable) {
   for (size_t start = 0; start < conflicts->count;) {
     Terms conflict = integers_next_run(conflicts, &start);
     clauses_forbid(&ground->clauses, &conflict, is_last_forgettable && start == conflicts->count);
+    if (is_last_forgettable)
+      EACH (literal, conflict)
+        activity_bump(&ground->activity, abs(clauses_literal(&ground->clauses, literal)));
   }
   conflicts->count = 0;
 }
@@ -158,7 +162,7 @@ Verdict ground_solve(Ground *ground, Model *model, Terms *core) {
   ground->model = model;
   ground->verdict = VERDICT_UNKNOWN;
   ground->is_over = false;
-  ground->conflicts = 0;
+  ground->conflicts = ground->turn = 0;
   Verdict verdict = clauses_solve(&ground->clauses, &ground->assumptions, core);
   assert(verdict || ground->is_over || ground->context->budget.stop);
   ground->is_over = true;

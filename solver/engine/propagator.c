@@ -33,8 +33,12 @@ static void open_levels(void *state, size_t count) {
 static void backtrack(void *state, size_t level) {
   Ground *ground = state;
   if (level >= ground->level_starts.count) return;
-  for (size_t i = ground->level_starts.items[level]; i < ground->trail.count; i++)
+  for (size_t i = ground->level_starts.items[level]; i < ground->trail.count; i++) {
     use_of(&ground->relevance, ground->trail.items[i])->is_true = false;
+    if (ground->activity.ranks.count)
+      activity_restore(&ground->activity, abs(ground->trail.items[i]));
+  }
+  while (ground->parked.count) activity_restore(&ground->activity, POP(ground->parked));
   ground->trail.count = ground->level_starts.items[level];
   ground->level_starts.count = level;
   if (level < ground->valid_level) ground->valid_level = level;
@@ -186,6 +190,7 @@ static const int *explain(void *state, int literal) {
   PUSH(ground->reason, literal);
   EACH (premise, ground->premises)
     PUSH(ground->reason, -clauses_literal(&ground->clauses, premise));
+  activity_bump(&ground->activity, abs(literal));
   PUSH(ground->reason, 0);
   budget_charge(&ground->context->budget, 1);
   return ground->reason.items;
@@ -200,5 +205,11 @@ static bool has_clause(void *state) {
   return ground->clauses.waiting.count && !ground->is_over;
 }
 
-const Propagator ground_propagator = {assign,  open_levels, backtrack,  propagate,
-                                      explain, next_clause, has_clause, ground_decide};
+static void learn(void *state, int literal) {
+  Ground *ground = state;
+  if (literal) activity_bump(&ground->activity, abs(literal));
+  else activity_decay(&ground->activity);
+}
+
+const Propagator ground_propagator = {assign,      open_levels, backtrack,     propagate, explain,
+                                      next_clause, has_clause,  ground_decide, learn};

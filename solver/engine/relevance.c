@@ -241,3 +241,9 @@ void relevance_undo(Relevance *relevance, RelevanceMark mark) {
   relevance->open.count = mark.open;
   relevance->settled = mark.settled;
 }
+
+bool relevance_wants(const Relevance *relevance, Literal literal) {
+  for (int32_t at = use_of(relevance, literal)->watchers; at; at = relevance->links.items[at].next)
+    if (relevance->needs.items[relevance->links.items[at].need].state == NEED_OPEN) return true;
+  return false;
+}

@@ -71,6 +71,8 @@ void relevance_offer(Relevance *relevance, int32_t need);
 void relevance_require_literal(Relevance *relevance, Literal literal);
 /* Follows a literal that has become true. */
 void relevance_notice(Relevance *relevance, Literal literal);
+/* Whether an open need has the literal. */
+bool relevance_wants(const Relevance *relevance, Literal literal);
 /* The literals of the oldest open need; there must be one. */
 Literals relevance_first_open(Relevance *relevance);
 

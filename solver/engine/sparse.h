@@ -2,6 +2,7 @@
  * lemmas, propagator.c follows the trail, and decisions.c chooses how it goes on. */
 #pragma once
 
+#include "solver/engine/activity.h"
 #include "solver/engine/ground.h"
 #include "solver/engine/relevance.h"
 
@@ -50,12 +51,14 @@ struct Ground {
   bool has_conflict;
   Literals reason;
   Terms premises;
+  Activity activity;
+  Integers parked; /* variables that left its heap with no value, as no open need had them */
   /* Of one check: */
   Model *model;
   Verdict verdict;
   bool is_over;
-  uint64_t conflicts;
-  Terms literals; /* of the last final check */
+  uint64_t conflicts, turn; /* see decisions.c */
+  Terms literals;           /* of the last final check */
 };
 
 /* ground.c: hands the theories' conflicts to the SAT solver, and encodes what new atoms need. */

@@ -1,10 +1,15 @@
 #include "theories/arith/bounds.h"
 
 #include "theories/arith/counting.h"
+#include "theories/arith/distances.h"
 #include "theories/arith/farkas.h"
 
+/* Distances are kept once the graph has found this many cycles. An easy problem is spared the cost.
+ */
+enum { CYCLES_BEFORE_DISTANCES = 100 };
+
 typedef struct {
-  size_t changes, edges;
+  size_t changes, edges, paths, measured;
 } Level;
 
 /* The atom's variable is ends[1] - ends[0]. */
@@ -18,6 +23,11 @@ struct Bounds {
   Differences graph;
   bool uses_graph;
   VECTOR(Difference) differences; /* by atom, while it does */
+  size_t cycles;
+  Distances *distances;
+  bool is_too_wide; /* for them */
+  VECTOR(Atom *) unwatched;
+  size_t measured; /* the edges that they have */
   VECTOR(Level) levels;
 };
 
@@ -30,7 +40,8 @@ Bounds *bounds_create(Arithmetic *arithmetic) {
 
 void bounds_destroy(Bounds *bounds) {
   differences_release(&bounds->graph);
-  RELEASE(&bounds->differences, &bounds->levels);
+  distances_destroy(bounds->distances);
+  RELEASE(&bounds->unwatched, &bounds->differences, &bounds->levels);
   free(bounds);
 }
 
@@ -84,6 +95,7 @@ static int32_t register_atom(void *state, Term term, Lemmas *lemmas) {
   if (counting_suffices(context, term)) return 0;
   if (!bounds->uses_graph) return atom->number;
   while (bounds->differences.count < (size_t)atom->number) PUSH(bounds->differences, {0});
+  PUSH(bounds->unwatched, atom);
   if (read_difference(bounds->tableau, atom, bounds->differences.items + atom->number - 1))
     differences_cover(&bounds->graph, atom->variable);
   else leave_graph(bounds);
@@ -108,14 +120,45 @@ static void assert_literal(void *state, int32_t number, Term literal, Lemmas *le
     Side side = bounds->tableau->trail.items[next].side;
     Edge edge =
         edge_of(bounds, atom, side, tableau_at(bounds->tableau, atom->variable)->bounds[side]);
-    if (!differences_add(&bounds->graph, edge))
+    if (!differences_add(&bounds->graph, edge)) {
       refute_cycle(&bounds->arithmetic->atoms, &bounds->graph, lemmas);
+      bounds->cycles++;
+    }
     if (bounds->graph.overflowed) leave_graph(bounds);
   }
 }
 
+/* An equation is false if either of its sides is beyond the other. */
+static bool watch_atom(Bounds *bounds, const Atom *atom) {
+  bool fits = true;
+  for (int sign = -1; sign <= 1; sign += 2) {
+    Side side;
+    Bound bound = atom_bound(atom, atom->equation ? atom->term : sign * atom->term, &side);
+    if (atom->equation) {
+      side = sign > 0 ? UPPER : LOWER;
+      bound = (Bound){.real = bound.real, .tiny = -sign, .literal = -atom->term};
+    }
+    fits &= distances_watch(bounds->distances, edge_of(bounds, atom, side, bound));
+  }
+  return fits;
+}
+
+static void propagate_distances(Bounds *bounds, Lemmas *lemmas) {
+  if (!bounds->distances) bounds->distances = distances_create(lemmas->context);
+  while (bounds->unwatched.count && !bounds->is_too_wide)
+    bounds->is_too_wide = !watch_atom(bounds, POP(bounds->unwatched));
+  while (bounds->measured < bounds->graph.edges.count && !bounds->is_too_wide)
+    distances_add(bounds->distances, bounds->graph.edges.items[bounds->measured++], lemmas);
+}
+
+static void explain(void *state, Implied implied, Terms *premises) {
+  distances_explain(((Bounds *)state)->distances, implied.reason, premises);
+}
+
 static void propagate(void *state, Lemmas *lemmas) {
   Bounds *bounds = state;
+  if (bounds->uses_graph && bounds->cycles > CYCLES_BEFORE_DISTANCES && !lemmas->marked)
+    propagate_distances(bounds, lemmas);
   if (!bounds->uses_graph && tableau_check(bounds->tableau) == VERDICT_UNSAT)
     refute_stuck_row(&bounds->arithmetic->atoms, lemmas, &bounds->arithmetic->blamed);
 }
@@ -138,7 +181,9 @@ static int guess(void *state, int32_t number) {
 
 static void push(void *state) {
   Bounds *bounds = state;
-  PUSH(bounds->levels, {bounds->tableau->trail.count, bounds->graph.edges.count});
+  PUSH(bounds->levels,
+       {bounds->tableau->trail.count, bounds->graph.edges.count,
+        bounds->distances ? distances_mark(bounds->distances) : 0, bounds->measured});
 }
 
 static void pop(void *state) {
@@ -146,6 +191,9 @@ static void pop(void *state) {
   Level level = POP(bounds->levels);
   tableau_undo(bounds->tableau, level.changes);
   differences_undo(&bounds->graph, level.edges);
+  if (bounds->distances) distances_undo(bounds->distances, level.paths);
+  bounds->measured = level.measured;
 }
 
-const Theory arithmetic_theory = {register_atom, assert_literal, propagate, NULL, guess, push, pop};
+const Theory arithmetic_theory = {register_atom, assert_literal, propagate, explain,
+                                  guess,         push,           pop};
