@@ -58,6 +58,7 @@ sources = files(
   'theories/arith/cuts.c',
   'theories/arith/differences.c',
   'theories/arith/distances.c',
+  'theories/arith/divisibility.c',
   'theories/arith/farkas.c',
   'theories/arith/lattice.c',
   'theories/arith/products.c',

@@ -100,10 +100,3 @@ static inline Integers integers_next_run(const Integers *list, size_t *start) {
 bool integers_contain(const Integers *list, int32_t wanted);
 /* Sorts by magnitude, so that a literal lies beside its negation, and drops repeats. */
 void integers_sort_unique(Integers *list);
-
-#define TUNE(name, value)                                                                          \
-  ({                                                                                               \
-    static long tuned = -1;                                                                        \
-    if (tuned < 0) tuned = getenv(name) ? atol(getenv(name)) : (value);                            \
-    tuned;                                                                                         \
-  }) // TUNE

@@ -1,14 +1,15 @@
 #include "theories/arith/arithmetic.h"
 
 #include "theories/arith/cuts.h"
+#include "theories/arith/divisibility.h"
 #include "theories/arith/farkas.h"
 #include "theories/arith/repair.h"
 
 enum {
-  LOCAL_BRANCHES =
-      24,         /* within the tableau: these settle most problems, and teach the search nothing */
-  CUT_PERIOD = 4, /* branches between two rounds of cuts, */
-  CUTS_PER_ROUND = 2,    /* which are few, since they are dense */
+  LOCAL_BRANCHES = 24, /* in the tableau; they settle most problems, and teach the search nothing */
+  FREE_FAILURES = 16,  /* of the test of divisibility, after which it is tried ever more rarely */
+  CUT_PERIOD = 4,      /* branches between two rounds of cuts, */
+  CUTS_PER_ROUND = 2,  /* which are few, since they are dense */
   LATTICE_STEPS = 20000, /* for its first attempt */
   SMALL_PART = 64,       /* leaves that the lattice solver gets at first, */
   BRANCHES_PER_LEAF = 4  /* and one more after so many branches of the search */
@@ -160,7 +161,7 @@ static void ask_for_branch(Arithmetic *arithmetic, Lemmas *lemmas) {
 
 static bool add_cuts(Arithmetic *arithmetic, Lemmas *lemmas) {
   size_t count = arithmetic->integers.count, added = 0;
-  for (size_t i = 0; i < count && added < (size_t)TUNE("CN", CUTS_PER_ROUND); i++)
+  for (size_t i = 0; i < count && added < CUTS_PER_ROUND; i++)
     added += add_cut(&arithmetic->atoms,
                      arithmetic->integers.items[(i + 7 * arithmetic->branches) % count], lemmas);
   return added;
@@ -171,11 +172,10 @@ static bool add_cuts(Arithmetic *arithmetic, Lemmas *lemmas) {
 static Verdict try_lattice(Arithmetic *arithmetic, Terms *core) {
   Budget *budget = &arithmetic->context->budget;
   if (budget->steps < arithmetic->lattice_due) return VERDICT_UNKNOWN;
-  uint64_t effort = (uint64_t)TUNE("LE", LATTICE_STEPS) << arithmetic->lattice_failures,
+  uint64_t effort = (uint64_t)LATTICE_STEPS << arithmetic->lattice_failures,
            limit = budget_narrow(budget, effort);
-  Verdict verdict = repair_integers(
-      &arithmetic->atoms, (size_t)TUNE("SP", SMALL_PART) + arithmetic->branches / BRANCHES_PER_LEAF,
-      core);
+  Verdict verdict = repair_integers(&arithmetic->atoms,
+                                    SMALL_PART + arithmetic->branches / BRANCHES_PER_LEAF, core);
   bool cut_short = budget_widen(budget, limit);
   if (verdict) return verdict;
   arithmetic->lattice_due = budget->steps + (cut_short ? effort : 0);
@@ -193,11 +193,21 @@ static Verdict try_branching(Arithmetic *arithmetic, Terms *core) {
   return verdict;
 }
 
+static bool try_divisibility(Arithmetic *arithmetic, Terms *core) {
+  size_t failures = arithmetic->divisibility_failures++;
+  if ((failures > FREE_FAILURES && (failures & (failures - 1))) ||
+      !refute_by_divisibility(&arithmetic->atoms, core))
+    return false;
+  arithmetic->divisibility_failures = 0;
+  return true;
+}
+
 void arithmetic_check_integers(Arithmetic *arithmetic, Lemmas *lemmas) {
   SCOPED Terms core = {0};
   RATIONAL(value);
   if (!find_fractional(arithmetic, 0, value)) return;
   Verdict verdict = try_branching(arithmetic, &core);
+  if (verdict == VERDICT_UNKNOWN && try_divisibility(arithmetic, &core)) verdict = VERDICT_UNSAT;
   if (verdict == VERDICT_UNKNOWN) {
     if (tableau_solve(&arithmetic->atoms.tableau) != VERDICT_SAT ||
         !find_fractional(arithmetic, 0, value))
@@ -208,7 +218,7 @@ void arithmetic_check_integers(Arithmetic *arithmetic, Lemmas *lemmas) {
     integers_sort_unique(&core);
     refute(arithmetic, &core, lemmas);
   } else if (verdict == VERDICT_UNKNOWN) {
-    if (arithmetic->branches % (size_t)TUNE("CP", CUT_PERIOD) || !add_cuts(arithmetic, lemmas))
+    if (arithmetic->branches % CUT_PERIOD || !add_cuts(arithmetic, lemmas))
       ask_for_branch(arithmetic, lemmas);
     arithmetic->branches++;
   }

@@ -14,7 +14,7 @@ typedef struct {
   Integers integers;        /* the variables of those leaves that are of sort Int */
   VECTOR(uint32_t) tracked; /* by variable: the last round in which it was */
   uint32_t round;
-  size_t branches, branching_failures;
+  size_t branches, branching_failures, divisibility_failures;
   uint64_t lattice_due; /* the step of the budget before which it is not tried again */
   unsigned lattice_failures;
   slong scatterings;

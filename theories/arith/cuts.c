@@ -74,7 +74,7 @@ bool add_cut(Atoms *atoms, Variable leaf, Lemmas *lemmas) {
   linear_sort(&cut);
   linear_normalize(context, &cut);
   EACH (item, cut)
-    if (fmpz_bits(&item.coefficient) > (ulong)TUNE("CB", COEFFICIENT_BITS)) return false;
+    if (fmpz_bits(&item.coefficient) > COEFFICIENT_BITS) return false;
   EACH (premise, premises)
     if (!map_get(&lemmas->given, premise)) return false;
   lemmas_imply(lemmas, &premises, term_bound(context, &cut));
