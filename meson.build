@@ -100,6 +100,7 @@ sources = files(
   'mbp/rules/tables.c',
   'mbp/witnesses.c',
   'solver/api/evidence.c',
+  'solver/api/extension.c',
   'solver/api/incremental.c',
   'solver/api/methods.c',
   'solver/api/optimize.c',

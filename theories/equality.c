@@ -78,9 +78,18 @@ static void merge(Equality *equality, Equation equation) {
   lemmas_refute(equality->lemmas, &premises);
 }
 
+/* Each merge of a field would hash the whole record again. The final check unfolds it last. */
+static bool is_of_wide_record(const Egraph *egraph, Node selector) {
+  enum { WIDEST = 100 };
+  Symbol constructor =
+      symbol_info(egraph->context, node_shape(egraph, selector)->symbol)->constructor;
+  return symbol_info(egraph->context, constructor)->domain.count > WIDEST;
+}
+
 /* An axiom that adds no case: what a store holds, and that a record is made of its fields. */
 static void define(Equality *equality, Node node) {
   Egraph *egraph = equality->egraph;
+  if (node_is(egraph, node, OP_SELECTOR) && is_of_wide_record(egraph, node)) return;
   Equation axiom = node_is(egraph, node, OP_STORE)      ? arrays_written_cell(egraph, node)
                    : node_is(egraph, node, OP_SELECTOR) ? datatypes_record_shape(egraph, node)
                                                         : (Equation){0};

@@ -37,6 +37,7 @@ void session_release(Session *session) {
   horn_destroy(session->horn);
   game_destroy(session->game);
   incremental_destroy(session->incremental);
+  extension_release(&session->extension);
   model_destroy(session->model);
   if (session->context) context_destroy(session->context);
   RELEASE(&session->simplified, &session->assertions, &session->scopes, &session->error,
@@ -57,7 +58,16 @@ static void forget_horn(Session *session) {
   session->horn = NULL;
 }
 
+static void forget_model(Session *session) {
+  model_clear(session->model);
+  if (session->kept) map_clear(&session->extension.taken);
+  session->satisfied = session->kept = 0;
+}
+
 static void collect_garbage(Session *session) {
+  if (session->satisfied > session->assertions.count)
+    session->satisfied = session->assertions.count;
+  if (session->kept > session->satisfied) session->kept = session->satisfied;
   Watermark mark =
       session->live.terms > session->pinned.terms || session->live.symbols > session->pinned.symbols
           ? session->live
@@ -65,6 +75,7 @@ static void collect_garbage(Session *session) {
   if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE) return;
   session_forget_lessons(session);
   forget_horn(session);
+  forget_model(session);
   model_destroy(session->model);
   session->model = model_create(session->context);
   context_shrink(session->context, mark);
@@ -100,6 +111,11 @@ void session_reset_assertions(Session *session) {
   session->live = session->pinned;
   session->checked = false;
   collect_garbage(session);
+}
+
+Assertions session_unsatisfied(const Session *session) {
+  size_t count = session->assertions.count - session->satisfied;
+  return (Assertions){count ? session->assertions.items + session->satisfied : NULL, count, 0};
 }
 
 Term session_formula(Session *session) {
@@ -254,12 +270,13 @@ Term session_checked_formula(Session *session) {
 
 static void settle(Session *session, Verdict verdict) {
   session->reason = stop_reason(session->context->budget.stop);
-  EACH (assertion, session->assertions)
+  Assertions open = session_unsatisfied(session);
+  EACH (assertion, open)
     if (!assertion.formula && verdict == VERDICT_SAT) {
       verdict = VERDICT_UNKNOWN;
       session->reason = assertion.stop ? stop_reason(assertion.stop) : "rejected-assertion";
     }
-  EACH (assertion, session->assertions)
+  EACH (assertion, open)
     if (assertion.partial && verdict == VERDICT_SAT) verdict = VERDICT_UNKNOWN;
   if (session->context->budget.stop != STOP_NONE) session_forget_lessons(session);
   session->verdict = verdict;
@@ -284,6 +301,41 @@ static void extend_certificate(Session *session, const Text *proof) {
            assertion.partial ? "has a sort parameter" : "was not read");
 }
 
+/* Appends the formulas of the assertions and assumptions that the model is not known to satisfy.
+ * False if one cannot be evaluated. */
+static bool list_unsatisfied(const Session *session, Terms *formulas) {
+  Assertions open = session_unsatisfied(session);
+  EACH (assertion, open) PUSH(*formulas, assertion.partial ? 0 : assertion.formula);
+  APPEND(*formulas, session->assumptions);
+  EACH (formula, *formulas)
+    if (!formula || term_has(session->context, formula, HAS_QUANTIFIER)) return false;
+  return !session->expects_horn;
+}
+
+static bool extend_model(Session *session, const Terms *formulas) {
+  if (!session->satisfied || !extension_is_due(&session->extension)) return false;
+  while (session->kept < session->satisfied)
+    extension_keep(&session->extension, session->context,
+                   session->assertions.items[session->kept++].formula);
+  return extension_find(&session->extension, session->model, formulas) &&
+         !out_of_budget(session->context);
+}
+
+static Verdict decide(Session *session) {
+  const Options *options = &session->context->options;
+  SCOPED Terms formulas = {0};
+  bool is_ground = list_unsatisfied(session, &formulas);
+  Verdict verdict = VERDICT_SAT;
+  if (!is_ground || !extend_model(session, &formulas)) {
+    forget_model(session);
+    /* Lines from several threads would be no account of anything. */
+    verdict = options->threads > 1 && !options->trace ? solve_on_threads(session, session_solve)
+                                                      : session_solve(session);
+  }
+  if (is_ground && verdict == VERDICT_SAT) session->satisfied = session->assertions.count;
+  return verdict;
+}
+
 bool session_check(Session *session, const Terms *assumptions) {
   SCOPED Text proof = {0};
   forget_horn(session);
@@ -291,14 +343,10 @@ bool session_check(Session *session, const Terms *assumptions) {
   session->assumptions.count = session->core.count = session->failed.count = 0;
   APPEND(session->assumptions, *assumptions);
   session_start(session);
-  model_clear(session->model);
   Context *context = session->context;
   uint64_t start = context->budget.steps;
   session->gap = context->statistics.answering_method = NULL;
-  /* Lines from several threads would be no account of anything. */
-  Verdict verdict = context->options.threads > 1 && !context->options.trace
-                        ? solve_on_threads(session, session_solve)
-                        : session_solve(session);
+  Verdict verdict = decide(session);
   if (verdict == VERDICT_SAT && session->context->options.check_model != 0 && !session->horn) {
     Verdict checked = check_model(session->model, session_checked_formula(session));
     if (out_of_budget(session->context)) verdict = VERDICT_UNKNOWN;

@@ -4,6 +4,7 @@
  * A function that fails returns 0 or false, puts the cause in `error`, and changes nothing. */
 #pragma once
 
+#include "solver/api/extension.h"
 #include "solver/api/incremental.h"
 #include "solver/game/game.h"
 #include "solver/horn/horn.h"
@@ -14,6 +15,7 @@ typedef struct {
   bool partial; /* it says less than the input did, so `sat` cannot be claimed either */
   Stop stop;    /* the limit, if any, that kept it from being read */
 } Assertion;
+typedef VECTOR(Assertion) Assertions;
 
 typedef struct {
   size_t assertion_count;
@@ -33,8 +35,12 @@ typedef struct {
   Game *game;
   Incremental *incremental;
   Model *model;
+  Extension extension;
+  /* So many of the first assertions hold in the model, and are whole and without a quantifier; and
+   * `extension` knows of so many of those. */
+  size_t satisfied, kept;
   Map simplified;
-  VECTOR(Assertion) assertions;
+  Assertions assertions;
   VECTOR(Scope) scopes;
   Watermark live;   /* nothing beyond it is referred to from outside */
   Watermark pinned; /* the part of that which outlives every scope */
@@ -74,6 +80,8 @@ void session_assert(Session *session, Assertion assertion);
 void session_push(Session *session);
 void session_pop(Session *session);
 void session_reset_assertions(Session *session);
+/* A view of the last assertions: all that the model is not known to satisfy. */
+Assertions session_unsatisfied(const Session *session);
 Term session_formula(Session *session);
 /* With the assumptions of the last check. */
 Term session_checked_formula(Session *session);

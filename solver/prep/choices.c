@@ -173,9 +173,10 @@ static Term count_by_cliques(Choices *choices, Term atom) {
   row = linear_inside(context, atom);
   EACH (item, row) {
     Summand summand;
-    if (!read_summand(context, &item, &summand) || summand.weight > INT32_MAX ||
-        !map_get(&choices->exclusions, summand.saving))
-      continue;
+    if (!read_summand(context, &item, &summand) || summand.weight > INT32_MAX) continue;
+    if (!map_get(&choices->exclusions, summand.saving))
+      summand = (Summand){-summand.saving, -summand.weight};
+    if (!map_get(&choices->exclusions, summand.saving)) continue;
     if (map_get(&weights, summand.saving)) return atom;
     map_set(&weights, summand.saving, (int32_t)summand.weight);
     map_set(&places, summand.saving, (int32_t)item_index);

@@ -61,6 +61,7 @@ void script_assert(Script *script, Term formula, Note note) {
   PUSH(script->notes, note);
   session_assert(&script->session,
                  (Assertion){.formula = formula,
+                             .tracked = note.label && script->cores_tracked,
                              .stop = formula ? STOP_NONE : context->budget.stop,
                              .partial = formula && term_has(context, formula, HAS_PARAMETER)});
 }
@@ -69,8 +70,8 @@ void script_assert(Script *script, Term formula, Note note) {
 static void script_instantiate(Script *script, const Terms *assumptions) {
   Session *session = &script->session;
   Term others = 0;
-  EACH (assertion, session->assertions) {
-    if (!assertion.partial) continue;
+  for (size_t i = session->satisfied; i < session->assertions.count; i++) {
+    if (!session->assertions.items[i].partial) continue;
     if (!others) {
       SCOPED Terms formulas = {0};
       APPEND(formulas, *assumptions);
@@ -78,15 +79,16 @@ static void script_instantiate(Script *script, const Terms *assumptions) {
         if (note.formula) PUSH(formulas, note.formula);
       others = term_tuple(session->context, 0, &formulas);
     }
-    session->assertions.items[assertion_index].formula =
-        instantiate_formula(&script->reader, script->notes.items[assertion_index].formula, others);
+    session->assertions.items[i].formula =
+        instantiate_formula(&script->reader, script->notes.items[i].formula, others);
   }
 }
 
 bool script_check(Script *script, const Terms *assumptions) {
+  if (script->cores_tracked != script->switches.produce_unsat_cores)
+    EACH (note, script->notes)
+      script->session.assertions.items[note_index].tracked = note.label && !script->cores_tracked;
   script->cores_tracked = script->switches.produce_unsat_cores;
-  EACH (note, script->notes)
-    script->session.assertions.items[note_index].tracked = note.label && script->cores_tracked;
   while (script->assumption_texts.count) free(POP(script->assumption_texts));
   EACH (assumption, *assumptions)
     if (!session_require_monomorphic(&script->session, assumption)) return false;
