@@ -160,6 +160,7 @@ sources = files(
   'solver/instances/instantiator.c',
   'solver/instances/matching.c',
   'solver/instances/patterns.c',
+  'solver/instances/pointwise.c',
   'solver/instances/pool.c',
   'solver/instances/samples.c',
   'solver/instances/selection.c',

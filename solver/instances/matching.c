@@ -1,6 +1,6 @@
 /* E-matching as a source of instances [de Moura, Bjorner 2007]: the quantifiers that the engine
  * relies on are matched against the terms that it relies on. */
-#include "solver/instances/pool.h"
+#include "solver/instances/pointwise.h"
 
 static bool offer(void *state, Pool *pool) {
   (void)state;
@@ -10,6 +10,7 @@ static bool offer(void *state, Pool *pool) {
     pool->quantifier = -literal;
     Terms triggers = term_children(pool->context, pool_triggers(pool, -literal));
     EACH (trigger, triggers) index_match(&pool->index, -literal, trigger, pool_offer, pool);
+    offer_pointwise(pool);
   }
   return true;
 }

@@ -71,8 +71,8 @@ void pool_release(Pool *pool) {
                                (uint64_t)entry->value);
   engine_destroy(pool->engine);
   index_release(&pool->index);
-  RELEASE(&pool->generations, &pool->triggers, &pool->taken, &pool->counts, &pool->offered,
-          &pool->instances, &pool->finding.variables, &pool->finding.instances);
+  RELEASE(&pool->generations, &pool->triggers, &pool->comparands, &pool->taken, &pool->counts,
+          &pool->offered, &pool->instances, &pool->finding.variables, &pool->finding.instances);
 }
 
 void pool_start_round(Pool *pool) {

@@ -19,6 +19,7 @@ typedef struct {
   TriggerStyle style;
   Map generations; /* term -> 1 + its generation */
   Map triggers;    /* quantifier -> a tuple of its triggers */
+  Map comparands;  /* quantifier -> what pointwise.c has found in it */
   Map taken;       /* the tuples of a quantifier and its arguments */
   Map counts;      /* quantifier -> its instances so far */
   size_t total;
