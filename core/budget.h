@@ -44,3 +44,15 @@ static inline void budget_charge(Budget *budget, uint64_t steps) { budget->steps
 static inline bool budget_spent(Budget *budget) {
   return budget->stop != STOP_NONE || (++budget->steps >= budget->next_poll && budget_poll(budget));
 }
+
+/* Whether a limit has struck that no wider budget lifts, so that unfinished work will be dropped.
+ */
+static inline bool budget_is_over(const Budget *budget) {
+  return budget->stop != STOP_NONE && budget->stop != STOP_STEPS;
+}
+
+/* The same for work that charges no steps, of which `count` pieces are done. */
+static inline bool budget_ends_at(Budget *budget, size_t count) {
+  if (count % 2048 == 2047 && !budget->stop) budget_poll(budget);
+  return budget_is_over(budget);
+}

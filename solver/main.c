@@ -2,13 +2,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <malloc.h>
 #include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/print.h"
+#include "solver/engine/cadical.h"
 #include "solver/library/library.h"
-#include <malloc.h>
 
 enum { EXIT_USAGE = 2, KEEP_GOING = -1 };
 
@@ -122,6 +123,15 @@ static bool is_setting(const char *word) {
   return word[0] != '-' && key && word[key] == '=' && access(word, F_OK) != 0;
 }
 
+/* z3's clients take the whole reply to `-version` for one line. */
+static int print_version(bool names_cadical) {
+  if (printf("Sente %s\n", sente_version()) < 0) return 1;
+  return names_cadical &&
+         printf("CaDiCaL %s, %s\n", cadical_version(),
+                cadical_replays() ? "whose whole assignments the theories check (slower)"
+                                  : "with the theories inside its search") < 0;
+}
+
 static int read_arguments(Invocation *invocation, int count, char **words) {
   bool only_files = false;
   for (int i = 1; i < count && !invocation->error.count; i++) {
@@ -134,7 +144,7 @@ static int read_arguments(Invocation *invocation, int count, char **words) {
       invocation->path = word;
     } else if (!strcmp(word, "--help") || !strcmp(word, "-h")) return print_help();
     else if (!strcmp(word, "--version") || !strcmp(word, "-version"))
-      return printf("Sente %s\n", sente_version()) < 0;
+      return print_version(word[1] == '-');
     else if (!strcmp(word, "--")) only_files = true;
     else if (!strcmp(word, "--simplify")) invocation->solver->script.simplifying = true;
     else if (word[1] == '-') i += read_long_option(invocation, word, words[i + 1]);

@@ -55,10 +55,11 @@ static Literal literal_for(Clauses *clauses, Term formula) {
 }
 
 static void start_clause(Clauses *clauses, bool forgettable) {
-  if (clauses->is_searching) PUSH(clauses->waiting, forgettable);
+  if (clauses->is_searching && !clauses->is_cut_short) PUSH(clauses->waiting, forgettable);
 }
 
 static void add_literal(Clauses *clauses, Literal literal) {
+  if (clauses->is_cut_short) return;
   if (clauses->is_searching) PUSH(clauses->waiting, literal);
   else cadical_add(clauses->sat, literal);
 }
@@ -114,6 +115,9 @@ static void encode_inputs(Clauses *clauses, Literal literal, Term formula) {
 }
 
 Literal clauses_encode(Clauses *clauses, Term formula) {
+  if (clauses->gates.count > 1 && budget_ends_at(&clauses->context->budget, clauses->gates.count))
+    clauses->is_cut_short = true;
+  if (clauses->is_cut_short) return 1;
   Literal literal = literal_for(clauses, formula);
   Gate *gate = clauses_gate(clauses, literal);
   if (gate->encoded[literal > 0]) return literal;

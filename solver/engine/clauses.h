@@ -32,6 +32,7 @@ typedef struct {
   /* During a search CaDiCaL takes clauses only when it asks. Each waits here as a flag that says
    * whether it may be forgotten, its literals, and 0. */
   bool is_searching;
+  bool is_cut_short; /* the budget was over in mid-formula; it is then fit only for release */
   Literals waiting;
   size_t handed;
   Terms leaves; /* with the sign in which each was met, in order */

@@ -24,6 +24,7 @@ struct Engine {
   VECTOR(Scope) scopes;
   size_t garbage; /* in gates */
   uint64_t refinements;
+  bool is_stale; /* the budget was over while the search had it, so clauses may be missing */
 };
 
 static void start_search(Engine *engine) {
@@ -32,6 +33,7 @@ static void start_search(Engine *engine) {
   if (engine->settings.dense) engine->search = search_create(engine->context, engine->settings.own);
   else engine->ground = ground_create(engine->context, engine->settings.closed);
   engine->taught = engine->garbage = 0;
+  engine->is_stale = false;
   EACH_PLACE (scope, engine->scopes) scope->size = 0;
 }
 
@@ -67,6 +69,7 @@ void engine_add(Engine *engine, Term formula) {
 static void teach(Engine *engine, Term formula) {
   if (engine->search) search_assert(engine->search, formula);
   else ground_assert(engine->ground, formula);
+  engine->is_stale |= budget_is_over(&engine->context->budget);
 }
 
 void engine_push(Engine *engine) {
@@ -86,8 +89,9 @@ void engine_pop(Engine *engine) {
 
 static void bring_up_to_date(Engine *engine) {
   bool cluttered = engine->garbage > GARBAGE_ALLOWANCE + size_of(engine) / 2;
-  if (cluttered || (!engine->search && !engine->ground)) start_search(engine);
-  for (size_t next = 0; engine->taught < engine->formulas.count; engine->taught++) {
+  if (cluttered || engine->is_stale || (!engine->search && !engine->ground)) start_search(engine);
+  for (size_t next = 0; engine->taught < engine->formulas.count && !engine->is_stale;
+       engine->taught++) {
     while (next < engine->scopes.count &&
            engine->scopes.items[next].formula_count <= engine->taught)
       next++;
@@ -112,11 +116,14 @@ static Verdict check_sparse(Engine *engine, const Terms *assumptions, Model *mod
 Verdict engine_check(Engine *engine, const Terms *assumptions, Model *model, Terms *core) {
   SCOPED Terms assumed = {0};
   SCOPED Terms blamed = {0};
+  if (budget_is_over(&engine->context->budget)) return VERDICT_UNKNOWN;
   bring_up_to_date(engine);
+  if (engine->is_stale) return VERDICT_UNKNOWN;
   EACH (scope, engine->scopes) PUSH(assumed, scope.guard);
   APPEND(assumed, *assumptions);
   Verdict verdict = engine->search ? search_solve(engine->search, model, &assumed, &blamed)
                                    : check_sparse(engine, &assumed, model, &blamed);
+  engine->is_stale |= budget_is_over(&engine->context->budget);
   size_t guards = 0; /* a core lists assumptions in their order */
   EACH (scope, engine->scopes)
     guards += guards < blamed.count && blamed.items[guards] == scope.guard;

@@ -89,7 +89,8 @@ static Term name_choices(void *state, Term term) {
   Lowering *lowering = state;
   Context *context = lowering->context;
   const TermInfo *info = term_info(context, term);
-  if (!(info->flags & HAS_ITE)) return term;
+  if (!(info->flags & HAS_ITE) || budget_ends_at(&context->budget, lowering->names.count))
+    return term;
   if (map_get(&lowering->names, term)) return map_get(&lowering->names, term);
   if (info->kind != OP_ITE)
     return map_set(&lowering->names, term, term_map_children(context, term, name_choices, state));
@@ -107,6 +108,7 @@ static Term to_inequalities(void *state, Term formula) {
   Operator kind = term_kind(context, formula);
   bool atom = kind == OP_AT_MOST || (kind == OP_EQUAL && !term_is_equivalence(context, formula));
   if (!atom && kind != OP_AND && kind != OP_EQUAL) return formula;
+  if (budget_ends_at(&context->budget, lowering->lowered.count)) return TERM_TRUE;
   if (atom && !term_has(context, formula, HAS_ITE))
     return kind == OP_EQUAL ? term_expand_equation(context, formula) : formula;
   Term result = map_get(&lowering->lowered, formula);

@@ -7,7 +7,8 @@
 
 #include "core/rewrite.h"
 
-/* For solver/engine/search.h: no `ite` and no equation between numbers is left. */
+/* For solver/engine/search.h: no `ite` and no equation between numbers is left. The
+ * result means nothing if the budget is over. */
 Term lower_arithmetic(Context *context, Term formula, unsigned flags, Terms *fresh);
 /* For solver/engine/ground.h: every quantifier left is a `forall` in the Boolean skeleton. */
 Term lower_quantifiers(Context *context, Term formula, unsigned flags, Terms *fresh);

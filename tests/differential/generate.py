@@ -14,6 +14,7 @@ from itertools import pairwise
 
 from corners import CORNERS, nested_sets
 from goals import KINDS
+from puzzles import PUZZLES
 from spellings import respell, respell_sorts
 
 INTS, FLAGS, TABLE = "(Array Int Int)", "(Array Bool Color)", "(Array Int Shape)"
@@ -455,6 +456,10 @@ class Generator:
             self.script.has_sets = kind is nested_sets
             self.script.declarations += declarations
             return formulas
+        if self.script.profile == "ground-arithmetic" and self.chance(0.5):
+            declarations, formulas = self.random.choice(PUZZLES)(self.random)
+            self.script.declarations += declarations
+            return formulas
         return []
 
     def finish(self):
@@ -479,6 +484,10 @@ class Generator:
         self.script.decided = not (self.quantified or self.nonlinear or recursive)
         if special := self.special_assertions():
             commands[:] = [*(("assert", formula) for formula in special), ("check-sat",)]
+        # Checks on the way let later assertions use what earlier ones were simplified without.
+        if not self.quantified and self.chance(0.3):
+            for _ in range(2):
+                commands.insert(self.random.randrange(len(commands)), ("check-sat",))
         return self.script
 
 

@@ -139,3 +139,32 @@ def test_ctrl_c_stops_a_check():
     with pytest.raises(KeyboardInterrupt):
         solver.check()
     assert solver.reason_unknown() == "interrupted"
+
+
+def test_eval_keeps_to_the_models_own_assertions():
+    x, y, absent = sente.Ints("x y absent")
+    chain = sente.Datatype("Chain")
+    chain.declare("link", ("first", sente.IntSort()), ("rest", chain))
+    chain.declare("end")
+    chain = chain.create()
+    rest = sente.Const("rest", chain)
+    facts = [y / x == 5, x == 0, chain.first(rest) == 5, rest == chain.end]
+    solver = sente.Solver()
+    solver.add(*facts)
+    assert solver.check() == sente.sat
+    model = solver.model()
+    assert all(sente.is_true(model.eval(fact)) for fact in facts)
+    assert str(model.eval(absent, model_completion=False)) == "absent"
+    assert model.eval(absent, model_completion=True).as_long() == 0
+
+
+def test_eval_gives_a_horn_invariant():
+    x = sente.Int("x")
+    reached = sente.Function("reached", sente.IntSort(), sente.BoolSort())
+    solver = sente.SolverFor("HORN")
+    solver.add(reached(1), sente.ForAll([x], sente.Implies(reached(x), reached(x + 1))))
+    solver.add(sente.ForAll([x], sente.Implies(reached(x), x > 0)))
+    assert solver.check() == sente.sat
+    other = sente.Solver()
+    other.add(solver.model().eval(reached(x)) != (x > 0))
+    assert other.check() == sente.unsat

@@ -1,6 +1,7 @@
 /* The egraph against a naive closure, through merges, disequalities and undo. */
 #include "theories/egraph/egraph.h"
 #include "tests/support.h"
+#include "theories/lemmas.h"
 
 enum { CONSTANTS = 5, TERM_COUNT = 24 };
 
@@ -81,11 +82,16 @@ static void assert_same_classes(Egraph *egraph, Naive *naive, const Terms *liter
   egraph_undo(egraph, mark);
 }
 
-static void assert_conflict_is_explained(Egraph *egraph, Naive *naive, const Terms *literals) {
-  SCOPED Terms explanation = {0};
-  egraph_explain_conflict(egraph, &explanation);
+/* By the way that the search takes. */
+static void assert_conflict_is_explained(Egraph *egraph, Naive *naive, const Terms *literals,
+                                         size_t mark) {
+  Lemmas lemmas = {.context = naive->context};
+  lemmas_start(&lemmas, literals);
+  lemmas_resolve(&lemmas, egraph, mark);
+  Terms explanation = integers_next_run(&lemmas.conflicts, &(size_t){0});
   EACH (literal, explanation) assert_true(integers_contain(literals, literal));
   assert_false(naive_close(naive, &explanation));
+  lemmas_release(&lemmas);
 }
 
 static size_t walk(Egraph *egraph, Naive *naive, Random *random) {
@@ -99,7 +105,7 @@ static size_t walk(Egraph *egraph, Naive *naive, Random *random) {
     PUSH(literals, term_signed(equation, random_between(random, 0, 2)));
     PUSH(marks, egraph_mark(egraph));
     bool consistent = egraph_assert(egraph, LAST(literals));
-    if (!consistent) assert_conflict_is_explained(egraph, naive, &literals);
+    if (!consistent) assert_conflict_is_explained(egraph, naive, &literals, LAST(marks));
     conflicts += !consistent;
     if (!consistent || !random_between(random, 0, 9)) {
       literals.count = marks.count =

@@ -53,7 +53,17 @@ static void conclude(Lemmas *lemmas, const Linear *sum, Terms *premises, bool ma
   lemmas_conclude(lemmas, premises, atom);
 }
 
-static void refute_in_steps(Lemmas *lemmas, Summands *summands, size_t marked) {
+/* The sums along a cycle are differences themselves, which those in any other order are not. */
+static void start_at_oldest(Summands *cycle) {
+  SCOPED Summands turned = {0};
+  size_t oldest = 0;
+  for (size_t i = 1; i < cycle->count; i++)
+    if (compare_ages(cycle->items + i, cycle->items + oldest) < 0) oldest = i;
+  for (size_t i = 0; i < cycle->count; i++) PUSH(turned, cycle->items[(oldest + i) % cycle->count]);
+  SWAP(turned, *cycle);
+}
+
+static void refute_in_steps(Lemmas *lemmas, Summands *summands, size_t marked, bool is_cycle) {
   SCOPED Terms premises = {0};
   LINEAR(sum);
   INTEGER(scale);
@@ -62,7 +72,8 @@ static void refute_in_steps(Lemmas *lemmas, Summands *summands, size_t marked) {
          summed = count >= LONG_CONFLICT && count <= LONGEST_CONFLICT && !lemmas->marked ? count - 2
                   : marked > 1                                                           ? marked
                                                                                          : 0;
-  if (summed) SORT(*summands, compare_ages);
+  if (summed && is_cycle && !marked) start_at_oldest(summands);
+  else if (summed) SORT(*summands, compare_ages);
   EACH (summand, *summands) {
     PUSH(premises, summand.inequality);
     if (summand_index >= summed) continue;
@@ -94,7 +105,7 @@ void refute_cycle(Atoms *atoms, const Differences *graph, Lemmas *lemmas) {
     marked += add_bound(atoms, &summands, edge->literal, (Side)edge->side,
                         atoms_find(atoms, abs(edge->literal))->variable, &one, lemmas);
   }
-  refute_in_steps(lemmas, &summands, marked);
+  refute_in_steps(lemmas, &summands, marked, true);
 }
 
 void refute_stuck_row(Atoms *atoms, Lemmas *lemmas, Terms *blamed) {
@@ -108,5 +119,5 @@ void refute_stuck_row(Atoms *atoms, Lemmas *lemmas, Terms *blamed) {
     marked +=
         add_bound(atoms, &summands, LAST(*blamed), side, item->leaf, &item->coefficient, lemmas);
   }
-  refute_in_steps(lemmas, &summands, marked);
+  refute_in_steps(lemmas, &summands, marked, false);
 }

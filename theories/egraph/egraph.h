@@ -5,7 +5,7 @@
  * (Nieuwenhuis and Oliveras). Constructors are injective and disjoint, and distinct values never
  * merge; every other operator is uninterpreted.
  *
- * After a conflict the egraph is good only for `egraph_explain_conflict` and `egraph_undo`. */
+ * After a conflict the egraph is good only for explaining it, and for `egraph_undo`. */
 #pragma once
 
 #include "core/build.h"
@@ -119,8 +119,6 @@ typedef void ChainShortener(void *state, const Terms *terms, Terms *equations);
 /* The same, with each long chain of asserted equations passed through `shorten`. */
 void egraph_explain_in_steps(Egraph *egraph, Node first, Node second, Terms *literals,
                              ChainShortener *shorten, void *state);
-/* Appends literals that cannot all hold. */
-void egraph_explain_conflict(Egraph *egraph, Terms *literals);
 
 /* The pointer lasts until a node is added. */
 static inline NodeInfo *node_info(const Egraph *egraph, Node node) {

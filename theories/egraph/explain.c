@@ -119,8 +119,3 @@ void egraph_explain_in_steps(Egraph *egraph, Node first, Node second, Terms *lit
   }
   free(explanation.pairs.items);
 }
-
-void egraph_explain_conflict(Egraph *egraph, Terms *literals) {
-  egraph_explain(egraph, egraph->conflict.first, egraph->conflict.second, literals);
-  if (egraph->conflict.reason.literal) PUSH(*literals, egraph->conflict.reason.literal);
-}

@@ -111,7 +111,10 @@ def test_long_cubes_keep_arithmetic_complete():
     box = " ".join(f"(< 0 {name} 4)" for name in names)
     bounds = " ".join(f"(< y (- {name} 1))" for name in names)
     assert replies(
-        f"(assert (exists ({binders}) (and {box} (forall ((y Real)) (not (and (< 0 y 9) {bounds})))))) (check-sat)"
+        f"(assert (exists ({binders}) (and {box} (forall ((y Real)) (not (and (< 0 y 9) {bounds})))))) (check-sat)",
+        "--engine",
+        "game",
+        "--no-qel",
     ) == ["sat"]
 
 
@@ -167,3 +170,22 @@ def test_elimination_drops_what_the_rest_decides():
         (get-qe (and (exists ((y Int)) (<= x y 3)) (or (<= x 5) p) (or (>= x 4) q)))
         (get-qe (and (exists ((y Int)) (<= x y 3)) (> x 7)))"""
     assert replies(script) in (["(and q (<= x 3))", "false"], ["(and (<= x 3) q)", "false"])
+
+
+def test_a_ground_call_is_evaluated_however_deep():
+    script = "(define-fun-rec sum ((n Int)) Int (ite (< n 1) 0 (+ n (sum (- n 1)))))"
+    assert replies(f"{script}(assert (distinct (sum 3000) 4501500))(check-sat)") == ["unsat"]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "(declare-rel calm ())(rule (=> (not calm) goal))",
+        "(declare-fun free (Int) Int)(rule (=> (= (free 0) 1) goal))",
+        "(declare-sort U 0)(declare-var u U)(declare-var v U)(rule (=> (distinct u v) goal))",
+    ],
+    ids=["negation", "free symbol", "declared sort"],
+)
+def test_rules_without_a_least_fixed_point_are_refused(rules):
+    done = sente(f"(declare-rel goal ()){rules}(query goal)")
+    assert done.stdout.startswith("(error") and "sat" not in done.stdout.split()

@@ -27,12 +27,60 @@ def test_quasigroups(size, answer):
     assert replies(schroeder_quasigroup(size) + "(check-sat)") == [answer]
 
 
-@pytest.mark.parametrize(("deadline", "answer"), [(21, "sat"), (20, "unsat")])
-def test_jobs_on_one_machine(deadline, answer):
-    jobs = range(1, 7)  # each takes as long as its number
+def jobs(count, deadline):
+    """On one machine; each takes as long as its number."""
+    numbers = range(1, count + 1)
     script = "".join(
-        f"(declare-const t{j} Real)(assert (<= 0 t{j} (- {deadline} {j})))" for j in jobs
+        f"(declare-const t{j} Real)(assert (<= 0 t{j} (- {deadline} {j})))" for j in numbers
     )
-    for a, b in combinations(jobs, 2):
+    for a, b in combinations(numbers, 2):
         script += f"(assert (or (<= (+ t{a} {a}) t{b}) (<= (+ t{b} {b}) t{a})))"
-    assert replies(script + "(check-sat)") == [answer]
+    return script
+
+
+def statistic(found, name):
+    return next(int(line.split()[1].rstrip(")")) for line in found if f":{name} " in line)
+
+
+@pytest.mark.parametrize(("deadline", "answer"), [(28, "sat"), (27, "unsat")])
+def test_differences_need_no_pivot(deadline, answer):
+    found = replies(jobs(7, deadline) + "(check-sat)(get-info :all-statistics)")
+    assert (found[0], statistic(found, "pivots")) == (answer, 0)
+
+
+# With so few steps, a search through the cases cannot be what solves these.
+FEW_STEPS = ("--rlimit", 20000)
+
+
+@pytest.mark.parametrize("sort", ["Int", "Hole"])
+def test_pigeons_are_counted(sort):
+    pigeons = [f"p{i}" for i in range(21)]
+    script = f"(declare-datatype Hole ({' '.join(f'(h{i})' for i in range(20))}))"
+    script += "".join(
+        f"(declare-const {p} {sort})" + f"(assert (<= 1 {p} 20))" * (sort == "Int") for p in pigeons
+    )
+    script += "".join(f"(assert (distinct {a} {b}))" for a, b in combinations(pigeons, 2))
+    assert replies(script + "(check-sat)", *FEW_STEPS) == ["unsat"]
+
+
+@pytest.mark.parametrize(("wanted", "answer"), [(60, "sat"), (61, "unsat")])
+def test_exclusive_pairs_are_counted(wanted, answer):
+    script = "".join(
+        f"(declare-const a{i} Bool)(declare-const b{i} Bool)(assert (not (and a{i} b{i})))"
+        for i in range(60)
+    )
+    total = " ".join(f"(ite a{i} 1 0) (ite b{i} 1 0)" for i in range(60))
+    assert replies(f"{script}(assert (>= (+ {total}) {wanted}))(check-sat)", *FEW_STEPS) == [answer]
+
+
+def test_a_check_that_the_last_model_answers_costs_the_same_however_late():
+    def steps(count):
+        script = "(declare-const x0 Int)" + "".join(
+            f"(declare-const x{i + 1} Int)(assert (< x{i} x{i + 1}))(check-sat)"
+            for i in range(count)
+        )
+        *answers, last = replies(script + "(get-info :rlimit)")
+        assert set(answers) == {"sat"}
+        return statistic([last], "rlimit")
+
+    assert steps(400) < 5 * steps(100)

@@ -169,3 +169,16 @@ def test_a_strategy_over_theories_wins(given, chosen, body):
     )
     claim = f"(declare-const x {given})(assert (not (let ((y (y x))) {body})))(check-sat)"
     assert answer == "sat" and z3(f"{LIST}{definitions(strategy)}{claim}") == ["unsat"]
+
+
+def test_an_index_sort_that_holds_a_declared_sort_may_be_small(tmp_path):
+    """With one element in U the two arrays are equal, though z3 takes the index sort for large."""
+    problem = b"""(declare-sort U 0)(declare-datatype Wrap ((wrap (inner U))))(declare-const w Wrap)
+      (assert (= ((as const (Array Wrap Bool)) true) (store ((as const (Array Wrap Bool)) false) w true)))(check-sat)"""
+    (tmp_path / "problem").write_bytes(problem)
+    (tmp_path / "forged").write_text(
+        f"(sente-certificate 2)(problem {digest(problem)})(answer unsat)(conclude)"
+    )
+    assert replies(problem.decode()) == ["sat"]
+    with pytest.raises(RejectedError):
+        check(tmp_path / "problem", tmp_path / "forged", ["z3"])

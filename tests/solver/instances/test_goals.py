@@ -46,7 +46,9 @@ def test_a_puzzle_over_ranges_is_grounded_and_its_model_is_right():
     puzzle = f"(declare-fun red (Int Int) Bool)(assert (forall ((a Int) (b Int) (c Int) (d Int)) {claim}))"
     points = list(itertools.combinations(range(1, 16), 2))
     questions = "".join(f"(get-value ((red {x} {y})))" for x, y in points)
-    answer, *values = replies(f"{puzzle}(check-sat){questions}", "--rlimit", 3000000)
+    answer, *values = replies(
+        f"{puzzle}(check-sat){questions}", "--rlimit", 3000000, "--engine", "ground"
+    )
     assert answer == "sat"
     colour = {pair: "true" in value for pair, value in zip(points, values, strict=True)}
     for four in itertools.combinations(range(1, 16), 4):
@@ -62,13 +64,13 @@ def test_a_definition_by_an_axiom_means_what_define_fun_does():
             ("define-fun", head[0], parameters, "Bool", body)
             for _, parameters, (_, head, body) in formulas[:-1]
         ]
-        (ours,) = replies(script(declarations, formulas), "--rlimit", 300000)
+        (ours,) = replies(script(declarations, formulas), "--rlimit", 300000, "--engine", "inline")
         theirs = z3(
             "(set-option :timeout 500)" + script([declarations[0], *defined], formulas[-1:])
         )
         found[ours, *theirs] += 1
     assert found["sat", "unsat"] == found["unsat", "sat"] == 0
-    assert found["unsat", "unsat"] >= 5
+    assert min(found["unsat", "unsat"], found["sat", "sat"]) >= 5
 
 
 def within(region, value):
