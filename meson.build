@@ -215,6 +215,8 @@ engine = static_library('engine', sources,
 engine_dep = declare_dependency(
   link_with: engine, include_directories: '.', dependencies: dependencies)
 
+only_sente_symbols = '-Wl,--version-script=' + meson.current_source_dir() / 'solver/api/sente.symbols'
+
 # Where the installed program finds a private CaDiCaL, from its own folder.
 program_paths = ['$ORIGIN/..' / get_option('libdir') / 'sente']
 if get_option('python')
@@ -237,7 +239,7 @@ endif
 shared = shared_library('sente',
   link_whole: engine,
   dependencies: dependencies,
-  link_args: '-Wl,--exclude-libs,libcadical.a',
+  link_args: only_sente_symbols,
   version: meson.project_version(),
   soversion: '0',
   build_rpath: cadical_build_path,
@@ -251,7 +253,7 @@ endif
 joined = custom_target('joined', input: engine, output: 'joined.o',
   command: [compiler.cmd_array(), '-r', '-nostdlib', '-Wl,--force-group-allocation', '-Wl,--whole-archive', '@INPUT@', '-o', '@OUTPUT@'])
 sealed = custom_target('sealed', input: joined, output: 'sente.o',
-  command: [find_program('objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@'])
+  command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=sente_*', '@INPUT@', '@OUTPUT@'])
 static_library('sente', sealed, install: true)
 
 install_headers('solver/api/sente.h')

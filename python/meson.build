@@ -1,7 +1,7 @@
 package = python.get_install_dir() / 'sente'
 
 shared_module('libsente', name_prefix: '', link_whole: engine, dependencies: dependencies,
-  link_args: '-Wl,--exclude-libs,libcadical.a', install: true, install_dir: package,
+  link_args: only_sente_symbols, install: true, install_dir: package,
   build_rpath: cadical_build_path, install_rpath: has_private_cadical ? '$ORIGIN' : '')
 if has_private_cadical
   install_data(cadical_copy, install_dir: package)

@@ -44,47 +44,77 @@ static void open_equation(Cone *cone, size_t broken, fmpz *heights) {
   equation->is_equation = equation->is_final = false;
 }
 
+/* The facets that share enough generators with one facet to be its neighbours. Only the words in
+ * which that one has any are looked at. */
+typedef struct {
+  Integers words, facets;
+  VECTOR(struct Ridge {
+    size_t size;
+    size_t first;
+  }) ridges; /* what each of them shares, in `bits` */
+  VECTOR(uint64_t) bits;
+} Surroundings;
+
+static void find_surroundings(const Cone *cone, const Face *facet, size_t needed,
+                              Surroundings *near) {
+  near->words.count = near->facets.count = near->ridges.count = near->bits.count = 0;
+  EACH (word, facet->touching)
+    if (word) PUSH(near->words, (int32_t)word_index);
+  EACH_PLACE (other, cone->faces) {
+    size_t shared = 0;
+    EACH (word, near->words)
+      for (uint64_t both = facet->touching.items[word] & other->touching.items[word]; both;
+           both &= both - 1)
+        shared++;
+    if (shared < needed || other == facet || other->is_equation) continue;
+    PUSH(near->facets, (int32_t)(other - cone->faces.items));
+    PUSH(near->ridges, {shared, near->bits.count});
+    EACH (word, near->words)
+      PUSH(near->bits, facet->touching.items[word] & other->touching.items[word]);
+  }
+  budget_charge(&cone->context->budget, cone->faces.count * near->words.count / 256);
+}
+
 /* Two facets are neighbours if no third touches all the generators that both do. */
-static bool are_neighbours(const Cone *cone, const Face *first, const Face *second, size_t needed,
-                           Face *ridge) {
-  size_t shared = 0, words = first->touching.count;
-  for (size_t i = 0; i < words; i++)
-    shared += (size_t)__builtin_popcountll(ridge->touching.items[i] = first->touching.items[i] &
-                                                                      second->touching.items[i]);
-  if (shared < needed) return false;
-  budget_charge(&cone->context->budget, cone->faces.count / 256);
-  EACH_PLACE (third, cone->faces) {
+static bool is_neighbour(const Surroundings *near, size_t place) {
+  struct Ridge ridge = near->ridges.items[place];
+  EACH (third, near->ridges) {
     size_t i = 0;
-    while (i < words && !(ridge->touching.items[i] & ~third->touching.items[i])) i++;
-    if (i == words && third != first && third != second && !third->is_equation) return false;
+    if (third.size < ridge.size || third_index == place) continue;
+    while (i < near->words.count &&
+           !(near->bits.items[ridge.first + i] & ~near->bits.items[third.first + i]))
+      i++;
+    if (i == near->words.count) return false;
   }
   return true;
 }
 
+static Face facet_between(const Cone *cone, size_t broken, size_t kept, const fmpz *heights) {
+  const Face *first = cone->faces.items + broken, *second = cone->faces.items + kept;
+  Face facet = {.normal = vector_create(cone->dimension)};
+  for (size_t i = 0; i < cone->dimension; i++) integer_set(facet.normal + i, first->normal + i);
+  tilt(cone, &facet, heights + broken, second, heights + kept);
+  APPEND(facet.touching, first->touching);
+  EACH (word, second->touching) facet.touching.items[word_index] &= word;
+  return facet;
+}
+
 static void add_new_facets(Cone *cone, const fmpz *heights) {
   SCOPED VECTOR(Face) added = {0};
-  Face ridge = {0};
+  Surroundings near = {0};
   size_t needed = 0;
   EACH (face, cone->faces) needed += face.is_equation;
   needed = cone->dimension > needed + 2 ? cone->dimension - needed - 2 : 0;
-  APPEND(ridge.touching, cone->faces.items[0].touching);
   for (size_t i = 0; i < cone->faces.count; i++) {
     if (integer_sign(heights + i) <= 0 || out_of_budget(cone->context)) continue;
-    budget_charge(&cone->context->budget, cone->faces.count * ridge.touching.count / 256);
-    for (size_t k = 0; k < cone->faces.count; k++) {
-      const Face *broken = &cone->faces.items[i], *kept = &cone->faces.items[k];
-      if (integer_sign(heights + k) >= 0 || !are_neighbours(cone, broken, kept, needed, &ridge))
-        continue;
-      Face facet = {.normal = vector_create(cone->dimension)};
-      for (size_t d = 0; d < cone->dimension; d++)
-        integer_set(facet.normal + d, broken->normal + d);
-      tilt(cone, &facet, heights + i, kept, heights + k);
-      APPEND(facet.touching, ridge.touching);
-      PUSH(added, facet);
-    }
+    find_surroundings(cone, cone->faces.items + i, needed, &near);
+    budget_charge(&cone->context->budget, near.facets.count * near.facets.count / 512);
+    EACH (other, near.facets)
+      if (integer_sign(heights + other) < 0 && is_neighbour(&near, other_index))
+        PUSH(added, facet_between(cone, i, (size_t)other, heights));
   }
   APPEND(cone->faces, added);
-  free(ridge.touching.items);
+  RELEASE(&near.words, &near.facets, &near.ridges, &near.bits);
 }
 
 void cone_add(Cone *cone, const fmpz *generator) {

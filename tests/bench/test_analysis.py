@@ -40,9 +40,9 @@ def test_scores():
             )
     scores = Scores(run)
     assert [row[1:] for row in scores.rows()[:3]] == [
-        [1, "careful", 4, 0, 3, 2, 1, 1, 6.0, 26.0, 3, 0],
-        [2, "hasty", 4, 1, 2, 1, 1, 0, 2.0, 42.0, 2, 0],
-        ["", "(virtual best)", 4, 0, 3, 1, 2, 0, 4.0, 24.0, 3, 0],
+        [1, "careful", 4, 0, 3, 2, 1, 2, 6.0, 26.0, 3, 0],
+        [2, "hasty", 4, 2, 1, 1, 0, 0, 1.0, 61.0, 1, 0],
+        ["", "(virtual best)", 4, 0, 3, 2, 1, 0, 5.0, 25.0, 3, 0],
     ]
     assert [file for file, _ in scores.disagreements] == ["f/b", "f/c"]
 
