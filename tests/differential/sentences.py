@@ -234,6 +234,11 @@ def their_projection(task, replies):
     return text(("exists", tuple(task.bound), reply))
 
 
+def size_of(formula):
+    """Its symbols and numerals, as printed."""
+    return len(formula.replace("(", " ").replace(")", " ").split())
+
+
 def compare_generality(tasks, solvers, tally, command):
     replies = solvers["z3"].run([task.ask_z3(command) for task in tasks])
     pairs = [
@@ -262,6 +267,9 @@ def compare_generality(tasks, solvers, tally, command):
     sound = solvers["sente"].answers(
         [task.implication(theirs, task.formula) for task, theirs in better]
     )
+    for task, theirs in pairs:
+        tally[f"{command}: size of theirs"] += size_of(theirs)
+        tally[f"{command}: size of ours"] += size_of(task.ours)
     tally.update(f"{command}: {outcome}" for outcome in outcomes if outcome != "less general")
     tally.update(
         f"{command}: {'theirs is wrong' if answer == ['sat'] else 'less general'}"
