@@ -1,7 +1,7 @@
-/* Three ways to decide. At first, by justification: take the oldest open need, and try the literal
- * of it that is likeliest to hold. That finds the model of an easy problem with few decisions. A
- * hard one needs an order that follows the conflicts, and two of those take turns, as each is ten
- * times faster on some problems: ours, which looks only at open needs, and the SAT solver's own. */
+/* At first it decides by justification: take the oldest open need, and try the literal of it that
+ * is likeliest to hold. That finds the model of an easy problem with few decisions. A hard one
+ * needs an order that follows the conflicts. Three of those take turns, as each is ten times faster
+ * than the others on some problems. */
 #include "solver/engine/sparse.h"
 
 enum { JUSTIFIED_CONFLICTS = 200, FIRST_TURN = 1000 };
@@ -39,32 +39,36 @@ static Literal justify(Ground *ground) {
   return best;
 }
 
-/* The most active variable that an open need has, in the sign that meets the need. */
-static Literal most_active(Ground *ground) {
+typedef enum { ORDER_OPEN_NEEDS, ORDER_ALL, ORDER_SAT_SOLVER } Order;
+
+/* The most active variable; or the most active that an open need has, in the sign that meets it. */
+static Literal most_active(Ground *ground, Order order) {
   Relevance *relevance = &ground->relevance;
   for (int32_t variable; (variable = activity_take(&ground->activity));) {
     if (use_of(relevance, variable)->is_true || use_of(relevance, -variable)->is_true) continue;
     int truth = guess(ground, variable);
     Literal literal =
         term_signed(variable, truth ? truth > 0 : use_of(relevance, variable)->was_true);
-    if (relevance_wants(relevance, literal)) return literal;
+    if (order == ORDER_ALL || relevance_wants(relevance, literal)) return literal;
     if (relevance_wants(relevance, -literal)) return -literal;
     PUSH(ground->parked, variable);
   }
   return justify(ground);
 }
 
-/* Where nearly all variables are atoms, few are irrelevant. Elsewhere the SAT solver has one turn
- * in four, and the turns grow. */
-static bool is_our_turn(Ground *ground) {
-  if (ground->clauses.inputs.count < ground->clauses.leaves.count / 4) return false;
+/* The turns grow. Where nearly all variables are atoms, few are irrelevant, and the SAT solver's
+ * own order is the best. */
+static Order present_order(Ground *ground) {
+  static const Order turns[] = {ORDER_OPEN_NEEDS, ORDER_ALL, ORDER_OPEN_NEEDS, ORDER_SAT_SOLVER};
+  if (ground->clauses.inputs.count < ground->clauses.leaves.count / 4) return ORDER_SAT_SOLVER;
   while (ground->conflicts >= FIRST_TURN * (ground->turn + 1) * (ground->turn + 1)) ground->turn++;
-  return ground->turn % 4 != 3;
+  return turns[ground->turn % LENGTH(turns)];
 }
 
 int ground_decide(void *state) {
   Ground *ground = state;
   if (ground->is_over || ground->has_conflict || !ground->relevance.open_count) return 0;
   if (ground->conflicts < JUSTIFIED_CONFLICTS) return justify(ground);
-  return is_our_turn(ground) ? most_active(ground) : 0;
+  Order order = present_order(ground);
+  return order == ORDER_SAT_SOLVER ? 0 : most_active(ground, order);
 }
