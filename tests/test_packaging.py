@@ -1,12 +1,14 @@
 """Installing, embedding, threads and the include order."""
 
+import json
 import os
 import re
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
-from helpers import ROOT, must
+from helpers import ROOT, SENTE, must
 from include_order import violations
 
 pytestmark = pytest.mark.tooling
@@ -31,7 +33,17 @@ def repository(tmp_path_factory):
     return folder
 
 
-def test_install_from_a_dist_archive(repository, tmp_path):
+@pytest.fixture(params=["the system's", "this build's"])
+def cadical(request):
+    """The option that chooses it."""
+    options = json.loads((Path(SENTE).parent / "meson-info/intro-buildoptions.json").read_text())
+    prefix = next(option["value"] for option in options if option["name"] == "cadical")
+    if request.param == "this build's" and not prefix:
+        pytest.skip("this build has the system's CaDiCaL too")
+    return "-Dcadical=" + (prefix if request.param == "this build's" else "")
+
+
+def test_install_from_a_dist_archive(repository, cadical, tmp_path):
     must("meson", "setup", tmp_path / "dist", repository, *QUICK)
     must("meson", "dist", "-C", tmp_path / "dist", "--no-tests")
     shutil.unpack_archive(next((tmp_path / "dist/meson-dist").glob("*.tar.xz")), tmp_path)
@@ -43,11 +55,13 @@ def test_install_from_a_dist_archive(repository, tmp_path):
         next(tmp_path.glob("sente-*")),
         f"--prefix={prefix}",
         "--libdir=lib",
+        cadical,
         *QUICK,
     )
     must("meson", "install", "-C", tmp_path / "build")
     shutil.rmtree(tmp_path / "build")
     assert must(prefix / "bin/sente", script="(check-sat)") == "sat\n"
+    assert "\nCaDiCaL " in must(prefix / "bin/sente", "--version")
     assert (prefix / "share/man/man1/sente.1").exists()
     goal = tmp_path / "goal.mlw"
     goal.write_text("use int.Int goal next: forall x: int. x + 1 > x")
@@ -130,10 +144,16 @@ def test_the_include_check_can_fail(tmp_path):
     assert list(violations(tmp_path)) == ["core/a.c may not include mbp/qel/qel.h"]
 
 
-def test_pip_installs_the_package_and_its_commands(repository, tmp_path):
+def test_pip_installs_the_package_and_its_commands(repository, cadical, tmp_path):
     must(sys.executable, "-m", "venv", tmp_path / "venv")
     tools = tmp_path / "venv/bin"
-    must(tools / "pip", "install", "-Csetup-args=-Doptimization=0", f"git+file://{repository}")
+    must(
+        tools / "pip",
+        "install",
+        "-Csetup-args=-Doptimization=0",
+        f"-Csetup-args={cadical}",
+        f"git+file://{repository}",
+    )
     example = (ROOT / "README.md").read_text().partition("```python\n")[2].partition("```")[0]
     assert must(tools / "python", "-c", example, cwd=tmp_path) == "sat 11\n"
     coins, certificate = ROOT / "examples/coins.smt2", tmp_path / "certificate"

@@ -94,8 +94,7 @@ static Face facet_between(const Cone *cone, size_t broken, size_t kept, const fm
   Face facet = {.normal = vector_create(cone->dimension)};
   for (size_t i = 0; i < cone->dimension; i++) integer_set(facet.normal + i, first->normal + i);
   tilt(cone, &facet, heights + broken, second, heights + kept);
-  APPEND(facet.touching, first->touching);
-  EACH (word, second->touching) facet.touching.items[word_index] &= word;
+  EACH (word, second->touching) PUSH(facet.touching, word & first->touching.items[word_index]);
   return facet;
 }
 

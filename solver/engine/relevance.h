@@ -65,9 +65,9 @@ void relevance_define(Relevance *relevance, Term leaf);
 int32_t relevance_add_clause(Relevance *relevance, const Literals *clause,
                              const Literals *condition);
 
-void relevance_require(Relevance *relevance, int32_t need);
+void relevance_require(Relevance *relevance, int32_t number);
 /* The same, if all the literals of its condition are taken. */
-void relevance_offer(Relevance *relevance, int32_t need);
+void relevance_offer(Relevance *relevance, int32_t number);
 void relevance_require_literal(Relevance *relevance, Literal literal);
 /* Follows a literal that has become true. */
 void relevance_notice(Relevance *relevance, Literal literal);

@@ -274,7 +274,7 @@ Term simplify_choices(Context *context, Term formula) {
   if (!term_has(context, formula, HAS_ITE)) return formula;
   Choices choices = {.context = context};
   formula = factor(&choices, formula);
-  choices.fuel = SPLITS_PER_SUBTERM * choices.factored.count;
+  choices.fuel = (size_t)SPLITS_PER_SUBTERM * choices.factored.count;
   find_exclusions(&choices, formula);
   formula = lift(&choices, formula);
   RELEASE(&choices.factored, &choices.lifted, &choices.values, &choices.exclusions);

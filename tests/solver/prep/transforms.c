@@ -13,12 +13,8 @@
 
 static const char declarations[] =
     "(declare-const a Int)(declare-const b Int)(declare-fun f (Int) Int)(declare-fun g (Int) Int)"
-    "(declare-fun p (Int) Bool)(declare-sort U 0)(declare-const u "
-    "U)"
-    "(declare-fun r (U U) Bool)(declare-fun h (U) U)(declare-fun q (U) Bool)(declare-datatype L "
-    "((nil) (cons (head Int) "
-    "(tail L))))"
-    "(declare-fun size (L) Int)";
+    "(declare-fun p (Int) Bool)(declare-sort U 0)(declare-const u U)(declare-fun r (U U) Bool)"
+    "(declare-fun q (U) Bool)";
 
 /* The formula has a model if its one hole is filled with 1, and none with 0. */
 static const struct {
@@ -39,8 +35,8 @@ static const struct {
     {&grounding,
      "(and (forall ((x Int)) (=> (<= 0 x 3) (< (f x) (f (+ x 1))))) (< (f 4) (+ (f 0) 4 %d)))"},
     {&template_fitting, "(and (forall ((x Int)) (= (f (+ x 1)) (+ (f x) %d))) (< (f 0) (f 1)))"},
-    {&induction, "(and (= (size nil) 0) (forall ((x Int) (l L)) (= (size (cons x l)) (size l))) "
-                 "(exists ((l L)) (< (size l) %d)))"},
+    {&induction, "(and (p 0) (forall ((x Int)) (=> (p x) (p (+ x 1)))) (exists ((n Int)) (and (>= "
+                 "n (- %d)) (not (p n)))))"},
 };
 
 static void check_case(const Transform *transform, const char *pattern, Verdict answer) {
