@@ -45,9 +45,10 @@ def restore_program(tree: Path) -> None:
     (tree / "sente.scripts").rmdir()
     python = f"python{sys.version_info.major}.{sys.version_info.minor}"
     places = [
-        f"$ORIGIN/../{folder}/{python}/{packages}/sente.libs"
+        f"$ORIGIN/../{folder}/{python}/{packages}/{libraries}"
         for folder in ("lib", "lib64")
         for packages in ("site-packages", "dist-packages")
+        for libraries in ("sente.libs", "sente")
     ]
     run("patchelf", "--force-rpath", "--set-rpath", ":".join(places), program)
 
