@@ -55,8 +55,8 @@ CASES = {
         "unsat",
     ),
     "definitions": (
-        f"""(set-option :smt.mbqi false){FUNCTION}(declare-const a (Array Int Int))(assert (= a ((as const (Array Int Int)) 0)))
-        (assert (forall ((x Int)) (= 1 (select (store a (f x) 1) x))))""",
+        f"""(set-option :smt.mbqi false){FUNCTION}(declare-const a (Set Int))(assert (= a ((as const (Set Int)) false)))
+        (assert (forall ((x Int)) (select (store a (f x) true) x)))""",
         "sat",
     ),
 }
