@@ -60,17 +60,22 @@ def test_a_definition_by_an_axiom_means_what_define_fun_does():
     found = Counter()
     for seed in range(30):
         declarations, formulas = layers(random.Random(seed))
+        # With the lowest layer known, inlining leaves arithmetic, which the game decides.
+        body = ("ite", "b", (">", "x", "0"), ("<", "x", "3"))
+        declarations[0] = ("define-fun", "d0", (("x", "Int"), ("b", "Bool")), "Bool", body)
         defined = [
             ("define-fun", head[0], parameters, "Bool", body)
             for _, parameters, (_, head, body) in formulas[:-1]
         ]
-        (ours,) = replies(script(declarations, formulas), "--rlimit", 300000, "--engine", "inline")
+        # Ground terms for the Boolean variable would split each definition in two.
+        flags = ("--engine", "inline", "--no-ground-terms", "--rlimit", 300000)
+        (ours,) = replies(script(declarations, formulas), *flags)
         theirs = z3(
             "(set-option :timeout 500)" + script([declarations[0], *defined], formulas[-1:])
         )
         found[ours, *theirs] += 1
-    assert found["sat", "unsat"] == found["unsat", "sat"] == 0
-    assert min(found["unsat", "unsat"], found["sat", "sat"]) >= 5
+    assert found["sat", "unsat"] == found["unsat", "sat"] == found["unknown", "unsat"] == 0
+    assert min(found["unsat", "unsat"], found["unknown", "sat"]) >= 5
 
 
 def within(region, value):
