@@ -138,6 +138,12 @@ void statistics_note_quantifier(Statistics *statistics, const char *name, uint64
     SWAP(statistics->busiest[place - 1], statistics->busiest[place]);
 }
 
+void statistics_note_loop(Statistics *statistics, const char *loop, uint64_t depth) {
+  if (depth <= statistics->loop_depth) return;
+  snprintf(statistics->loop, LOOP_SIZE, "%s", loop);
+  statistics->loop_depth = depth;
+}
+
 void statistics_note_method(Statistics *statistics, const char *name, uint64_t steps) {
   size_t place = 0;
   while (statistics->methods[place].name && statistics->methods[place].name != name) place++;
@@ -157,6 +163,11 @@ void statistics_print(Text *text, const Statistics *statistics) {
     print_string(text, statistics->busiest[i].name);
     text_format(text, " %llu)", (unsigned long long)statistics->busiest[i].instances);
   }
+  if (statistics->loop_depth) {
+    text_format(text, "%s:matching-loop (", separator);
+    print_string(text, statistics->loop);
+    text_format(text, " %llu)", (unsigned long long)statistics->loop_depth);
+  }
   for (size_t i = 0; statistics->methods[i].name; i++)
     text_format(text, "%s:steps-of-%s %llu", separator, statistics->methods[i].name,
                 (unsigned long long)statistics->methods[i].steps);
@@ -175,6 +186,7 @@ void statistics_add(Statistics *total, const Statistics *part) {
   total->answering_method = part->answering_method;
   for (size_t i = 0; part->methods[i].name; i++)
     statistics_note_method(total, part->methods[i].name, part->methods[i].steps);
+  statistics_note_loop(total, part->loop, part->loop_depth);
   if (part->horn_engine) total->horn_engine = part->horn_engine;
   for (size_t i = 0; i < BUSIEST_COUNT; i++)
     statistics_note_quantifier(total, part->busiest[i].name, part->busiest[i].instances);

@@ -27,6 +27,10 @@
   ROW(records, "records", 1, 1, false, NULL, "replace a bound record by its fields")               \
   ROW(mbqi, "mbqi", 1, 1, false, NULL,                                                             \
       "beside matching triggers, instantiate from models and look for one")                        \
+  ROW(eager_generations, "eager-generations", 10, 1e6, true, "N",                                  \
+      "match this many generations deep before each decision")                                     \
+  ROW(generations, "generations", 20, 1e6, true, "N",                                              \
+      "with --no-mbqi, give up beyond this generation and that one")                               \
   ROW(horn_simplify, "horn-simplify", 1, 1, false, NULL,                                           \
       "simplify a system of Horn clauses first")                                                   \
   ROW(derivation, "derivation", 0, 1, false, NULL,                                                 \
@@ -60,7 +64,7 @@
 /* The values of the option `trace`. */
 typedef enum { TRACE_GAME = 1, TRACE_PROJECTION = 2, TRACE_INSTANCES = 4, TRACE_SPACER = 8 } Topic;
 
-enum { BUSIEST_COUNT = 5, QUANTIFIER_NAME_SIZE = 64, METHOD_NAME_SIZE = 24, METHOD_LIMIT = 32 };
+enum { BUSIEST_COUNT = 5, QUANTIFIER_NAME_SIZE = 64, METHOD_NAME_SIZE = 24, METHOD_LIMIT = 32, LOOP_SIZE = 512 };
 
 #define OPTION_FIELD(field, ...) double field;
 #define STATISTIC_FIELD(field, name) uint64_t field;
@@ -75,6 +79,8 @@ typedef struct {
     char name[QUANTIFIER_NAME_SIZE];
     uint64_t instances;
   } busiest[BUSIEST_COUNT]; /* named quantifiers, by their instances in one check */
+  char loop[LOOP_SIZE]; /* the matching loop that went deepest */
+  uint64_t loop_depth;
   struct {
     const char *name;
     uint64_t steps;
@@ -100,6 +106,7 @@ void options_print_help(Text *text);
 void statistics_add(Statistics *total, const Statistics *part);
 /* `name` may be NULL. */
 void statistics_note_quantifier(Statistics *statistics, const char *name, uint64_t instances);
+void statistics_note_loop(Statistics *statistics, const char *loop, uint64_t depth);
 /* `name` must be a constant. */
 void statistics_note_method(Statistics *statistics, const char *name, uint64_t steps);
 /* As an SMT-LIB attribute list. */

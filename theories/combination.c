@@ -1,10 +1,8 @@
 #include "theories/combination.h"
 
-#include "theories/arith/bounds.h"
 #include "theories/arith/counting.h"
 #include "theories/arith/products.h"
 #include "theories/datatype/datatype.h"
-#include "theories/equality.h"
 #include "theories/model_builder.h"
 
 enum { CONFLICTS_PER_ROUND = 6 };
@@ -18,17 +16,20 @@ Combination *combination_create(Context *context, const Model *closed) {
                                .lemmas.context = context,
                                .closed = closed,
                                .refinements = UINT64_MAX};
-  combination->members[THEORY_EQUALITY] =
-      (Member){&equality_theory, equality_create(&combination->lemmas)};
+  Bounds *bounds = bounds_create(combination->arithmetic);
+  combination->equality = equality_create(&combination->lemmas);
+  combination->sharing = sharing_create(combination->equality, bounds);
+  combination->members[THEORY_SHARING] = (Member){&sharing_theory, combination->sharing};
+  combination->members[THEORY_EQUALITY] = (Member){&equality_theory, combination->equality};
   combination->members[THEORY_COUNTING] = (Member){&counting_theory, counting_create(context)};
-  combination->members[THEORY_ARITHMETIC] =
-      (Member){&arithmetic_theory, bounds_create(combination->arithmetic)};
+  combination->members[THEORY_ARITHMETIC] = (Member){&arithmetic_theory, bounds};
   combination->asserted_mark = egraph_mark(combination->egraph);
   return combination;
 }
 
 void combination_destroy(Combination *combination) {
-  equality_destroy(combination->members[THEORY_EQUALITY].state);
+  sharing_destroy(combination->sharing);
+  equality_destroy(combination->equality);
   counting_destroy(combination->members[THEORY_COUNTING].state);
   bounds_destroy(combination->members[THEORY_ARITHMETIC].state);
   egraph_destroy(combination->egraph);
@@ -38,12 +39,6 @@ void combination_destroy(Combination *combination) {
   RELEASE(&combination->expanded, &combination->asserted, &combination->distinct,
           &combination->nonlinear, &combination->exported, &combination->numbers);
   free(combination);
-}
-
-static bool is_arithmetic(const Context *context, Term literal) {
-  Operator kind = term_kind(context, literal);
-  return kind == OP_AT_MOST ||
-         (kind == OP_EQUAL && sort_is_number(term_sort(context, term_child(context, literal, 0))));
 }
 
 static bool is_disequation(const Context *context, Term literal) {
@@ -57,6 +52,11 @@ void combination_register(Combination *combination, Term atom, int32_t numbers[T
     Member member = combination->members[i];
     numbers[i] = member.theory->register_atom(member.state, atom, &combination->lemmas);
   }
+}
+
+void combination_complete_conflicts(Combination *combination) {
+  sharing_explain(combination->sharing, arithmetic_blamed(combination->arithmetic), &combination->lemmas);
+  combination->arithmetic->blamed.count = 0;
 }
 
 void combination_resume(Combination *combination) {
@@ -268,7 +268,7 @@ static bool scatter_unequal_numbers(Combination *combination, const Terms *liter
   Arithmetic *arithmetic = combination->arithmetic;
   bool moved = false;
   EACH (literal, *literals)
-    if (is_disequation(context, literal) && is_arithmetic(context, literal) &&
+    if (is_disequation(context, literal) && is_arithmetic_atom(context, literal) &&
         sides_agree(combination, literal))
       moved |= arithmetic_scatter(arithmetic, term_child(context, literal, 1)) ||
                arithmetic_scatter(arithmetic, term_child(context, literal, 0));
@@ -405,7 +405,6 @@ static void check_theories(Combination *combination, const Terms *literals) {
   solve_with_exports(combination);
   if (combination->lemmas.count || out_of_budget(combination->context)) return;
   if (scatter_unequal_numbers(combination, literals)) solve_with_exports(combination);
-  combination->sure_mark = egraph_mark(combination->egraph);
   saturate(combination, STEP_PROPAGATE, STEP_COUNT);
   if (!combination->lemmas.count) refine_products(combination);
 }
@@ -416,13 +415,9 @@ static void check_pure_arithmetic(Combination *combination, const Terms *literal
   if (combination->lemmas.count || out_of_budget(context)) return;
   if (scatter_unequal_numbers(combination, literals)) solve_arithmetic(combination);
   EACH (literal, *literals)
-    if (is_disequation(context, literal) && is_arithmetic(context, literal) &&
+    if (is_disequation(context, literal) && is_arithmetic_atom(context, literal) &&
         sides_agree(combination, literal))
       lemmas_order_sides(&combination->lemmas, -literal);
-}
-
-void combination_retract_guesses(Combination *combination) {
-  if (combination->has_theories) egraph_undo(combination->egraph, combination->sure_mark);
 }
 
 Verdict combination_check(Combination *combination, const Terms *literals, Model *model) {
@@ -436,7 +431,7 @@ Verdict combination_check(Combination *combination, const Terms *literals, Model
   arithmetic_track_bounded(combination->arithmetic);
   EACH (literal, *literals)
     if (!combination->has_theories && is_disequation(context, literal) &&
-        is_arithmetic(context, literal))
+        is_arithmetic_atom(context, literal))
       EACH (side, term_info(context, literal)->children)
         arithmetic_track(combination->arithmetic, side);
   (combination->has_theories ? check_theories : check_pure_arithmetic)(combination, literals);

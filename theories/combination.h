@@ -21,7 +21,7 @@
 #include "core/model.h"
 #include "theories/arith/arithmetic.h"
 #include "theories/array/array.h"
-#include "theories/theory.h"
+#include "theories/sharing.h"
 
 typedef struct {
   Term literal;
@@ -36,6 +36,8 @@ typedef struct {
 typedef struct {
   Context *context;
   Member members[THEORY_COUNT];
+  Equality *equality;
+  Sharing *sharing;
   bool is_final; /* arithmetic has a level for the last final check */
   Egraph *egraph;
   Arithmetic *arithmetic;
@@ -51,7 +53,6 @@ typedef struct {
   Terms distinct, nonlinear; /* literals; terms */
   Map exported;              /* equations that arithmetic has got from the egraph */
   Terms numbers;             /* by node: the numeral that arithmetic gives it, or 0 */
-  size_t sure_mark;          /* of the egraph, before numbers were assumed equal */
 } Combination;
 
 Combination *combination_create(Context *context, const Model *closed);
@@ -59,6 +60,8 @@ void combination_destroy(Combination *combination);
 /* Call it for each atom before it is asserted. Sets each member's number for it, and may add
  * conflicts to the lemmas. */
 void combination_register(Combination *combination, Term atom, int32_t numbers[THEORY_COUNT]);
+/* Call it before the conflicts are read. */
+void combination_complete_conflicts(Combination *combination);
 /* Takes back what the last final check has assumed. Call it before the members go on. */
 void combination_resume(Combination *combination);
 /* The final check of the literals that the members have been given, and have found no conflict in.
@@ -66,10 +69,6 @@ void combination_resume(Combination *combination);
  * lemmas; they need not rule these literals out, but each is new. Products may be wrong in the
  * model once `refinements` is used up. If `model` is NULL, VERDICT_SAT is only very likely. */
 Verdict combination_check(Combination *combination, const Terms *literals, Model *model);
-
-/* After VERDICT_SAT: takes back from the egraph the equalities that were only assumed, and all that
- * came after them. */
-void combination_retract_guesses(Combination *combination);
 
 static inline Term combination_number(const Combination *combination, Node node) {
   return (size_t)node < combination->numbers.count ? combination->numbers.items[node] : 0;

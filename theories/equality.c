@@ -10,9 +10,11 @@ typedef struct {
 struct Equality {
   Lemmas *lemmas;
   Egraph *egraph;
-  bool is_needed;
+  bool is_needed, is_dormant;
   Terms atoms;
-  Nodes nodes;    /* of the first atoms. Those that `pop` takes away are added again. */
+  Nodes nodes;    /* by atom: the node that it had last */
+  Integers awake; /* the numbers of the atoms that are never dormant */
+  size_t added;   /* so many of them have nodes. Those that `pop` takes away are added again. */
   size_t defined; /* the nodes before this have had their axioms */
   VECTOR(Level) levels;
 };
@@ -53,9 +55,13 @@ Equality *equality_create(Lemmas *lemmas) {
 
 void equality_destroy(Equality *equality) {
   egraph_destroy(equality->egraph);
-  RELEASE(&equality->atoms, &equality->nodes, &equality->levels);
+  RELEASE(&equality->atoms, &equality->nodes, &equality->awake, &equality->levels);
   free(equality);
 }
+
+void equality_start(Equality *equality) { equality->is_needed = true; }
+Egraph *equality_egraph(const Equality *equality) { return equality->egraph; }
+void equality_set_dormant(Equality *equality, bool is_dormant) { equality->is_dormant = is_dormant; }
 
 static int32_t register_atom(void *state, Term atom, Lemmas *lemmas) {
   Equality *equality = state;
@@ -64,10 +70,12 @@ static int32_t register_atom(void *state, Term atom, Lemmas *lemmas) {
     return 0;
   equality->is_needed |= term_has(lemmas->context, atom, HAS_THEORY);
   PUSH(equality->atoms, atom);
+  PUSH(equality->nodes, 0);
+  if (!equality->is_dormant) PUSH(equality->awake, (int32_t)equality->atoms.count);
   return (int32_t)equality->atoms.count;
 }
 
-static void merge(Equality *equality, Equation equation) {
+void equality_merge(Equality *equality, Equation equation) {
   Egraph *egraph = equality->egraph;
   if (equality->lemmas->count ||
       egraph_merge(egraph, equation.first, equation.second, equation.reason))
@@ -93,27 +101,43 @@ static void define(Equality *equality, Node node) {
   Equation axiom = node_is(egraph, node, OP_STORE)      ? arrays_written_cell(egraph, node)
                    : node_is(egraph, node, OP_SELECTOR) ? datatypes_record_shape(egraph, node)
                                                         : (Equation){0};
-  if (axiom.first) merge(equality, axiom);
+  if (axiom.first) equality_merge(equality, axiom);
 }
 
-static void add_new_atoms(Equality *equality) {
+static Node node_of_atom(Equality *equality, int32_t number) {
   Egraph *egraph = equality->egraph;
-  size_t before = egraph->nodes.count;
-  while (equality->nodes.count < equality->atoms.count) {
-    Term atom = equality->atoms.items[equality->nodes.count];
-    PUSH(equality->nodes,
-         (term_kind(egraph->context, atom) == OP_EQUAL ? egraph_add_equation : egraph_add)(egraph,
-                                                                                           atom));
-  }
-  while (equality->defined < egraph->nodes.count && !equality->lemmas->count)
-    define(equality, (Node)equality->defined++);
-  budget_charge(&egraph->context->budget, (egraph->nodes.count - before) / 8);
+  Term atom = equality->atoms.items[number - 1];
+  Node *node = equality->nodes.items + number - 1;
+  if ((size_t)*node >= egraph->nodes.count || node_term(egraph, *node) != atom)
+    *node = (term_kind(egraph->context, atom) == OP_EQUAL ? egraph_add_equation : egraph_add)(egraph, atom);
+  return *node;
+}
+
+void equality_wake(Equality *equality, int32_t number) {
+  if (equality->is_needed) node_of_atom(equality, number);
 }
 
 static void propagate(void *state, Lemmas *lemmas) {
   Equality *equality = state;
-  (void)lemmas;
-  if (equality->is_needed && equality->nodes.count < equality->atoms.count) add_new_atoms(equality);
+  Egraph *egraph = equality->egraph;
+  size_t before = equality->defined;
+  if (!equality->is_needed) return;
+  while (equality->added < equality->awake.count)
+    node_of_atom(equality, equality->awake.items[equality->added++]);
+  while (equality->defined < egraph->nodes.count && !lemmas->count)
+    define(equality, (Node)equality->defined++);
+  budget_charge(&egraph->context->budget, (equality->defined - before) / 8);
+}
+
+/* An equation that was first met as an argument has no children. */
+static void merge_sides(Equality *equality, Node node, Term equation) {
+  Egraph *egraph = equality->egraph;
+  Node sides[2];
+  for (size_t i = 0; i < 2; i++)
+    sides[i] = node_info(egraph, node)->arity
+                   ? node_child(egraph, node, i)
+                   : egraph_add(egraph, term_child(egraph->context, equation, i));
+  equality_merge(equality, (Equation){sides[0], sides[1], {.literal = equation}});
 }
 
 static void assert_literal(void *state, int32_t number, Term literal, Lemmas *lemmas) {
@@ -122,14 +146,12 @@ static void assert_literal(void *state, int32_t number, Term literal, Lemmas *le
   if (!equality->is_needed) return;
   propagate(state, lemmas);
   if (lemmas->count) return;
-  Node node = equality->nodes.items[number - 1];
-  Reason reason = {.literal = literal};
-  if (literal > 0 && node_is(egraph, node, OP_EQUAL) && node_info(egraph, node)->arity)
-    merge(equality, (Equation){node_child(egraph, node, 0), node_child(egraph, node, 1), reason});
-  else merge(equality, (Equation){node, literal > 0 ? NODE_TRUE : NODE_FALSE, reason});
+  Node node = node_of_atom(equality, number);
+  if (literal > 0 && node_is(egraph, node, OP_EQUAL)) merge_sides(equality, node, literal);
+  equality_merge(equality, (Equation){node, literal > 0 ? NODE_TRUE : NODE_FALSE, {.literal = literal}});
   if (literal < 0 || !node_is(egraph, node, OP_TESTER) || lemmas->count) return;
   Equation shape = datatypes_tested_shape(egraph, node);
-  if (shape.first) merge(equality, shape);
+  if (shape.first) equality_merge(equality, shape);
 }
 
 /* The path between two nodes of a proof forest never changes, so it has only older literals. */
@@ -141,14 +163,14 @@ static void explain(void *state, Implied implied, Terms *premises) {
 
 static void push(void *state) {
   Equality *equality = state;
-  PUSH(equality->levels, {egraph_mark(equality->egraph), equality->nodes.count, equality->defined});
+  PUSH(equality->levels, {egraph_mark(equality->egraph), equality->added, equality->defined});
 }
 
 static void pop(void *state) {
   Equality *equality = state;
   Level level = POP(equality->levels);
   egraph_undo(equality->egraph, level.mark);
-  equality->nodes.count = level.added;
+  equality->added = level.added;
   equality->defined = level.defined;
 }
 

@@ -2,8 +2,8 @@
 
 #include "solver/horn/method.h"
 #include "solver/instances/induction.h"
-#include "solver/instances/instantiation.h"
 #include "solver/instances/selection.h"
+#include "solver/instances/standing.h"
 #include "solver/models/play.h"
 #include "solver/models/recursion.h"
 #include "solver/models/templates.h"
@@ -18,24 +18,28 @@ enum {
   HORN = 1U << 0U,
   DECIDABLE = 1U << 1U, /* projection removes every bound variable */
   AXIOMS = 1U << 2U,    /* it does not, so that instances are needed */
-  MATCHING = 1U << 3U   /* likewise, and the option `mbqi` is off */
+  MATCHING = 1U << 3U,  /* likewise, and the option `mbqi` is off */
+  STANDING = 1U << 4U   /* the assertions as read need instances; this comes before all else */
 };
 
 /* Clauses that are not declared as such have the Horn engines alone for this many steps. */
 enum { HORN_HEAD_START = 100000 };
+/* Matching has these steps before anything else is even prepared, and more for each axiom. Without the
+ * option `mbqi`, nothing else is tried on more than a few axioms. */
+enum { HEAD_START = 500, HEAD_START_PER_AXIOM = 40, FEW_AXIOMS = 16 };
 #define AFTER_THE_REST (UINT64_C(1) << 40U)
 
 /* Conflicts first wins some goals and loses others, so the careful matcher goes without. */
-static const Instantiation careful = {TRIGGERS_CAREFUL, .sources = {&trigger_source}};
+static const Instantiation careful = {TRIGGERS_CAREFUL, .sources = {&pointwise_source}};
 static const Instantiation conflicting = {TRIGGERS_CAREFUL,
-                                          .sources = {&trigger_source, &conflict_source}};
+                                          .sources = {&pointwise_source, &conflict_source}};
 static const Instantiation liberal = {
-    TRIGGERS_LIBERAL, {&trigger_source, &conflict_source}, .up_to_values = true};
+    TRIGGERS_LIBERAL, {&pointwise_source, &conflict_source}, .up_to_values = true};
 static const Instantiation enumerating = {TRIGGERS_CAREFUL,
-                                          {&trigger_source, &enumeration_source, &conflict_source},
+                                          {&pointwise_source, &enumeration_source, &conflict_source},
                                           .up_to_values = true};
 static const Instantiation sampling = {TRIGGERS_CAREFUL,
-                                       {&trigger_source, &sample_source, &conflict_source},
+                                       {&pointwise_source, &sample_source, &conflict_source},
                                        .up_to_values = true,
                                        .short_runs = true};
 
@@ -49,7 +53,8 @@ static const Row rows[] = {
   {"cells", &abstraction_method, &cell_abstraction, 32, 64000, .problems = HORN, .lane = 1},
   {"folds", &abstraction_method, &fold_abstraction, 32, 24000, .problems = HORN, .lane = 1},
   {"unfold", &unfolding_method, NULL, 4, 0, .problems = AXIOMS, .lane = 1, .as_read = true},
-  {"match", &instantiation_method, &careful, 4, 0, .problems = AXIOMS | MATCHING},
+  {"match", &standing_method, NULL, 3, 0, .problems = STANDING, .as_read = true},
+  {"match-rounds", &instantiation_method, &careful, 4, 0, .problems = AXIOMS},
   {"game", &game_method, NULL, 3, 0, .problems = AXIOMS | DECIDABLE, .lane = 1},
   {"finite", &finite_model_method, NULL, 2, 5000, .problems = AXIOMS, .lane = 1},
   {"match-liberal", &instantiation_method, &liberal, 3, 10000, .problems = AXIOMS},
@@ -91,7 +96,7 @@ bool row_is_for_horn(const Row *row) { return row->problems & HORN; }
 static void add_rows(Schedule *schedule, unsigned kind, const Row *only, const Problem *as_read,
                      const Problem *prepared) {
   for (const Row *row = rows; row < rows + LENGTH(rows); row++)
-    if (only ? row == only : row->problems & kind)
+    if (only ? row == only && (kind == STANDING) == (row->problems == STANDING) : row->problems & kind)
       schedule_add(schedule, row, row->as_read ? as_read : prepared);
 }
 
@@ -115,6 +120,7 @@ static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only
   /* A game that a turn cuts short must forget its lessons, so only one without rivals keeps them.
    */
   if (kind != DECIDABLE || horn || only) problem.game = prepared.game = NULL;
+  if (kind == DECIDABLE && !horn) schedule_clear(schedule);
   add_rows(schedule, kind, only, &problem, &prepared);
   Answer answer = advance(schedule, UINT64_MAX, horn);
   if (answer.verdict == VERDICT_SAT && !answer.row->as_read && !row_is_for_horn(answer.row))
@@ -123,12 +129,22 @@ static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only
   return answer;
 }
 
-Answer methods_solve(Problem problem, const Request *request) {
+bool row_is_standing(const Row *row) { return row->problems & STANDING; }
+
+static Answer match_first(Schedule *schedule, const Problem *problem, const Row *only, size_t axioms) {
+  Budget *budget = &problem->context->budget;
+  add_rows(schedule, STANDING, only, problem, problem);
+  if (only || (problem->context->options.mbqi == 0 && axioms > FEW_AXIOMS)) return schedule_advance(schedule, UINT64_MAX);
+  uint64_t steps = HEAD_START + HEAD_START_PER_AXIOM * axioms, limit = budget_narrow(budget, 2 * steps);
+  Answer answer = schedule_advance(schedule, budget->steps + steps);
+  budget_widen(budget, limit);
+  return answer;
+}
+
+static Answer solve_anew(Schedule *schedule, Problem problem, const Request *request, const Row *only) {
   Context *context = problem.context;
-  Schedule *schedule = schedule_create(context);
-  const Row *only = find_row(request->only);
   bool horn_only = only && row_is_for_horn(only);
-  Horn *horn = only && !horn_only ? NULL : request->horn;
+  Horn *horn = request->read_horn && (!only || horn_only) ? request->read_horn(request->state) : NULL;
   Answer answer = {0};
   if (horn) {
     Problem clauses = {.context = context, .system = horn_reduce(horn)};
@@ -137,10 +153,18 @@ Answer methods_solve(Problem problem, const Request *request) {
         schedule,
         request->is_declared || only ? UINT64_MAX : context->budget.steps + HORN_HEAD_START, horn);
   }
-  if (!answer.verdict && !(horn && only) && !out_of_budget(context)) {
-    if (request->pose) request->pose(request->state, &problem);
-    answer = solve_formula(schedule, problem, horn_only ? NULL : only, horn);
-  }
+  if (answer.verdict || (horn && only) || out_of_budget(context)) return answer;
+  if (request->pose) request->pose(request->state, &problem);
+  return solve_formula(schedule, problem, horn_only ? NULL : only, horn);
+}
+
+Answer methods_solve(Problem problem, const Request *request) {
+  Context *context = problem.context;
+  Schedule *schedule = schedule_create(context);
+  const Row *only = find_row(request->only);
+  bool is_all = (only && row_is_standing(only)) || (!only && context->options.mbqi == 0 && request->axioms > FEW_AXIOMS);
+  Answer answer = request->axioms || is_all ? match_first(schedule, &problem, only, request->axioms) : (Answer){0};
+  if (!answer.verdict && !is_all && !out_of_budget(context)) answer = solve_anew(schedule, problem, request, only);
   schedule_destroy(schedule);
   return out_of_budget(context) ? (Answer){0} : answer;
 }

@@ -9,17 +9,19 @@
 bool methods_check_name(const char *name, Text *error);
 
 typedef struct {
-  Horn *horn;       /* optional: the problem, read as Horn clauses */
-  bool is_declared; /* as such, so that other methods wait until those for Horn clauses give up */
+  size_t axioms;    /* in the problem's `standing`: how many formulas need instances */
+  bool is_declared; /* as Horn clauses, so that other methods wait until those for them give up */
   const char *only; /* optional: the name of the one row to run */
-  /* Calls for the problem as one formula, which the Horn engines never need. */
+  /* Optional. They call for the problem as Horn clauses, if it is such, and as one formula. */
+  Horn *(*read_horn)(void *state);
   void (*pose)(void *state, Problem *problem);
   void *state;
 } Request;
 
-/* The answer has the model or the core, unless a Horn engine gave it; then `horn` has the evidence.
+/* The answer has the model or the core, unless a Horn engine gave it; then the clauses have the evidence.
  */
 Answer methods_solve(Problem problem, const Request *request);
 bool row_is_for_horn(const Row *row);
+bool row_is_standing(const Row *row);
 /* For a question on the side: whether the formula is shown to have no model. */
 bool methods_refute(Context *context, Term formula);

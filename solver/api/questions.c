@@ -9,7 +9,11 @@
 #include "solver/prep/simplify.h"
 
 bool session_require_model(Session *session) {
-  if (session->checked && !session->verdict && session->context->options.mbqi == 0) return true;
+  if (session->checked && !session->verdict && session->context->options.mbqi == 0) {
+    session_start(session);
+    standing_fill_candidate(session->standing, session->model);
+    return true;
+  }
   if (!session_require(session, VERDICT_SAT)) return false;
   if (!session->model_is_pending) return true;
   session_start(session);

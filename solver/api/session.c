@@ -16,6 +16,7 @@ void session_adopt(Session *session, Context *context) {
   *session = (Session){.context = context};
   session->game = game_create(session->context, false);
   session->incremental = incremental_create(session->context);
+  session->standing = standing_create(session->context);
   session->model = model_create(session->context);
   session_keep_terms(session, true);
   session->exported = session->pinned;
@@ -37,6 +38,7 @@ void session_release(Session *session) {
   horn_destroy(session->horn);
   game_destroy(session->game);
   incremental_destroy(session->incremental);
+  standing_destroy(session->standing);
   extension_release(&session->extension);
   model_destroy(session->model);
   if (session->context) context_destroy(session->context);
@@ -49,7 +51,9 @@ void session_forget_lessons(Session *session) {
   game_destroy(session->game);
   session->game = game_create(session->context, false);
   incremental_destroy(session->incremental);
+  standing_destroy(session->standing);
   session->incremental = incremental_create(session->context);
+  session->standing = standing_create(session->context);
   map_clear(&session->simplified);
 }
 
@@ -165,10 +169,16 @@ static Horn *read_as_horn(const Session *session) {
 
 /* Each assumption hangs on a Boolean constant of its own. */
 typedef struct {
+  Session *session;
   const Terms *formulas, *assumptions;
   Terms guards;
   Map guarded;
 } Guarding;
+
+static Horn *pose_as_horn(void *state) {
+  Session *session = ((Guarding *)state)->session;
+  return session->horn ? session->horn : (session->horn = read_as_horn(session));
+}
 
 static void pose_with_guards(void *state, Problem *problem) {
   Guarding *guarding = state;
@@ -190,11 +200,10 @@ static void blame_derivation(const Session *session, Terms *core) {
                                      (size_t)horn->system.clauses.items[inference.clause].origin));
 }
 
-static Verdict solve_by_methods(Session *session, const Terms *formulas, const Terms *assumptions,
-                                Terms *core) {
+static Verdict solve_by_methods(Session *session, const Terms *formulas, const Integers *depths, const Terms *assumptions, Terms *core) {
   Context *context = session->context;
   SCOPED Terms blamed = {0};
-  Guarding guarding = {.formulas = formulas, .assumptions = assumptions};
+  Guarding guarding = {session, .formulas = formulas, .assumptions = assumptions};
   Problem problem = {context,
                      0,
                      &guarding.guards,
@@ -203,11 +212,13 @@ static Verdict solve_by_methods(Session *session, const Terms *formulas, const T
                      &session->simplified,
                      session->wanted,
                      session->game,
-                     NULL};
+                     session->standing, NULL};
+  size_t axioms = session->horn ? 0 : standing_update(session->standing, formulas, depths, assumptions);
+  if (session->horn) problem.standing = NULL;
   Answer answer =
-      methods_solve(problem, &(Request){session->horn, session->expects_horn,
-                                        context->options.engine, pose_with_guards, &guarding});
-  EACH (guard, blamed) PUSH(*core, map_get(&guarding.guarded, guard));
+      methods_solve(problem, &(Request){axioms, session->expects_horn,
+ context->options.engine, pose_as_horn, pose_with_guards, &guarding});
+  EACH (guard, blamed) PUSH(*core, answer.row && row_is_standing(answer.row) ? guard : map_get(&guarding.guarded, guard));
   RELEASE(&guarding.guards, &guarding.guarded);
   if (!answer.verdict || !row_is_for_horn(answer.row)) forget_horn(session);
   if (session->horn && answer.verdict == VERDICT_UNSAT) blame_derivation(session, core);
@@ -252,11 +263,13 @@ Verdict session_solve(Session *session) {
     quantified |= term_has(session->context, assumption, HAS_QUANTIFIER);
   APPEND(assumptions, session->assumptions);
   /* A proof is about the formulas as they stand, not about guards for them. */
-  for (; quantified && session->wanted && assumptions.count; assumptions.count--)
+  for (; quantified && session->wanted && assumptions.count; assumptions.count--) {
     PUSH(formulas, LAST(assumptions));
-  if (quantified || session->expects_horn) session->horn = read_as_horn(session);
+ PUSH(depths, (int32_t)depth);
+}
+  if (session->expects_horn) session->horn = read_as_horn(session);
   Verdict verdict = session->horn || quantified
-                        ? solve_by_methods(session, &formulas, &assumptions, &core)
+                        ? solve_by_methods(session, &formulas, &depths, &assumptions, &core)
                         : incremental_check(session->incremental, &formulas, &depths, &assumptions,
                                             session->model, &core);
   if (verdict == VERDICT_UNSAT) record_core(session, &core);

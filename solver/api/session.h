@@ -8,6 +8,7 @@
 #include "solver/api/incremental.h"
 #include "solver/game/game.h"
 #include "solver/horn/horn.h"
+#include "solver/instances/standing.h"
 
 typedef struct {
   Term formula; /* 0 for one that was rejected: while it stands, `sat` cannot be claimed */
@@ -34,6 +35,7 @@ typedef struct {
   Context *context;
   Game *game;
   Incremental *incremental;
+  Standing *standing;
   Model *model;
   Extension extension;
   /* So many of the first assertions hold in the model, and are whole and without a quantifier; and

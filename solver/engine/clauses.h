@@ -34,7 +34,7 @@ typedef struct {
   bool is_searching;
   bool is_cut_short; /* the budget was over in mid-formula; it is then fit only for release */
   Literals waiting;
-  size_t handed;
+  size_t handed, sorted; /* the latter is for delivery.h */
   Terms leaves; /* with the sign in which each was met, in order */
 } Clauses;
 

@@ -60,6 +60,7 @@ static Literal most_active(Ground *ground, Order order) {
  * own order is the best. */
 static Order present_order(Ground *ground) {
   static const Order turns[] = {ORDER_OPEN_NEEDS, ORDER_ALL, ORDER_OPEN_NEEDS, ORDER_SAT_SOLVER};
+  if (ground->guest) return ORDER_OPEN_NEEDS;
   if (ground->clauses.inputs.count < ground->clauses.leaves.count / 4) return ORDER_SAT_SOLVER;
   while (ground->conflicts >= FIRST_TURN * (ground->turn + 1) * (ground->turn + 1)) ground->turn++;
   return turns[ground->turn % LENGTH(turns)];

@@ -5,6 +5,7 @@
 
 #include "solver/engine/ground.h"
 #include "solver/engine/search.h"
+#include "theories/model_builder.h"
 
 enum { GARBAGE_ALLOWANCE = 400 };
 
@@ -32,6 +33,8 @@ static void start_search(Engine *engine) {
   ground_destroy(engine->ground);
   if (engine->settings.dense) engine->search = search_create(engine->context, engine->settings.own);
   else engine->ground = ground_create(engine->context, engine->settings.closed);
+  if (engine->settings.guest)
+    ground_host(engine->ground, engine->settings.guest, engine->settings.guest_state);
   engine->taught = engine->garbage = 0;
   engine->is_stale = false;
   EACH_PLACE (scope, engine->scopes) scope->size = 0;
@@ -108,7 +111,10 @@ static Verdict check_sparse(Engine *engine, const Terms *assumptions, Model *mod
   theories->lemmas.marked = engine->settings.keeps_sums ? &marked : NULL;
   theories->refinements = engine->refinements;
   engine->garbage += ground_assume(engine->ground, assumptions);
+  size_t before = size_of(engine);
   Verdict verdict = ground_solve(engine->ground, model, core);
+  if (engine->settings.guest && engine->scopes.count)
+    LAST(engine->scopes).size += size_of(engine) - before;
   theories->lemmas.marked = NULL;
   return verdict;
 }
@@ -136,8 +142,8 @@ const Egraph *engine_egraph(const Engine *engine) {
   return ground_theories(engine->ground)->egraph;
 }
 
-void engine_retract_guesses(Engine *engine) {
-  combination_retract_guesses(ground_theories(engine->ground));
+void engine_fill_candidate(Engine *engine, Model *model) {
+  build_model(ground_theories(engine->ground), engine_literals(engine), model);
 }
 
 Term engine_number(const Engine *engine, Term term) {
@@ -149,7 +155,12 @@ Term engine_number(const Engine *engine, Term term) {
   return arithmetic_value(arithmetic, term);
 }
 
-void engine_limit_refinement(Engine *engine, uint64_t rounds) { engine->refinements = rounds; }
+void engine_limit_refinement(Engine *engine, uint64_t rounds) {
+ engine->refinements = rounds;
+ if (engine->ground) ground_theories(engine->ground)->refinements = rounds;
+ }
+
+bool engine_has_wrong_products(const Engine *engine) { const Combination *theories = ground_theories(engine->ground); return theories->nonlinear.count && !theories->refinements; }
 
 void engine_sums(const Engine *engine, const Terms *literals, Terms *sums) {
   const Terms *records = &ground_theories(engine->ground)->lemmas.sums;

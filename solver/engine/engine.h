@@ -6,8 +6,7 @@
  * numbers and many rows, as a player of the game has; the sparse one (ground.h) is for all else. */
 #pragma once
 
-#include "core/model.h"
-#include "theories/egraph/egraph.h"
+#include "solver/engine/guest.h"
 
 typedef struct Engine Engine;
 
@@ -16,6 +15,8 @@ typedef struct {
   const Map *own;      /* if dense and set, only these variables move; see search.h */
   const Model *closed; /* if sparse and set, uninterpreted sorts have exactly its elements */
   bool keeps_sums;     /* for `engine_sums` */
+  const Guest *guest;  /* optional, if sparse */
+  void *guest_state;
 } EngineSettings;
 
 Engine *engine_create(Context *context, EngineSettings settings);
@@ -32,12 +33,15 @@ Verdict engine_check(Engine *engine, const Terms *assumptions, Model *model, Ter
  * in the classes of the model. */
 const Terms *engine_literals(const Engine *engine);
 const Egraph *engine_egraph(const Engine *engine);
-/* After VERDICT_SAT: parts again the classes that only share a value. */
-void engine_retract_guesses(Engine *engine);
+/* After VERDICT_SAT without a model: fills one after all, which may be wrong. */
+void engine_fill_candidate(Engine *engine, Model *model);
 /* After VERDICT_SAT: the numeral that arithmetic gives a term, or 0 if it leaves it free. */
 Term engine_number(const Engine *engine, Term term);
-/* In later checks, products may be wrong after this many rounds of lemmas about them. */
+/* From now on, and in each later check, products may be wrong after this many rounds of lemmas about
+ * them. */
 void engine_limit_refinement(Engine *engine, uint64_t rounds);
+/* After VERDICT_SAT: whether that may be so. */
+bool engine_has_wrong_products(const Engine *engine);
 /* Appends weighted sums of the inequalities among `literals`: those that conflicts have used, while
  * the inequalities were assumed. Such a sum is weaker, yet may serve in their place. */
 void engine_sums(const Engine *engine, const Terms *literals, Terms *sums);

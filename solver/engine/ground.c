@@ -22,7 +22,9 @@ void ground_destroy(Ground *ground) {
   activity_release(&ground->activity);
   RELEASE(&ground->leaves, &ground->asserted, &ground->roots, &ground->lemmas, &ground->lemma_needs,
           &ground->assumptions, &ground->assumed, &ground->trail, &ground->level_starts,
-          &ground->frames, &ground->reason, &ground->premises, &ground->literals, &ground->parked);
+          &ground->frames, &ground->reason, &ground->premises, &ground->literals, &ground->parked,
+ &ground->bundles, &ground->enforced);
+  delivery_release(&ground->delivery);
   free(ground);
 }
 
@@ -76,17 +78,28 @@ static void define_leaf(Ground *ground, Term leaf) {
   budget_charge(&ground->context->budget, 1);
 }
 
-/* If the budget is spent, the rest waits for the next check. */
-static void define_new_leaves(Ground *ground) {
-  while (ground->defined_leaves < ground->clauses.leaves.count && !out_of_budget(ground->context))
+static void define_arguments(Ground *ground) {
+  while (ground->relevance.arguments.count) {
+    int32_t *numbers = ground->leaves.items[abs(POP(ground->relevance.arguments))].numbers;
+    numbers[THEORY_SHARING] =
+        sharing_register_argument(ground->combination->sharing, numbers[THEORY_SHARING]);
+  }
+}
+
+void ground_define_leaves(Ground *ground, bool are_dormant) {
+  equality_set_dormant(ground->combination->equality, are_dormant && ground->guest);
+  while (ground->defined_leaves < ground->clauses.leaves.count &&
+         (ground->guest ? !budget_is_over(&ground->context->budget) : !out_of_budget(ground->context)))
     define_leaf(ground, ground->clauses.leaves.items[ground->defined_leaves++]);
   cover_gates(ground);
+  define_arguments(ground);
 }
 
 void ground_learn_conflicts(Ground *ground, bool is_last_forgettable) {
   ground->context->statistics.theory_lemmas += ground->combination->lemmas.count;
+  combination_complete_conflicts(ground->combination);
   add_conflicts(ground, is_last_forgettable);
-  define_new_leaves(ground);
+  ground_define_leaves(ground, true);
 }
 
 static void assert_conjuncts(Ground *ground, Term formula) {
@@ -99,7 +112,7 @@ static void assert_conjuncts(Ground *ground, Term formula) {
 void ground_assert(Ground *ground, Term formula) {
   size_t before = ground->defined_leaves;
   assert_conjuncts(ground, formula);
-  define_new_leaves(ground);
+  ground_define_leaves(ground, false);
   ground->combination->lemmas.spare_atoms +=
       SPARE_ATOMS_PER_ATOM * (ground->defined_leaves - before);
 }
@@ -135,7 +148,7 @@ bool ground_learn_lemmas(Ground *ground) {
 }
 
 size_t ground_assume(Ground *ground, const Terms *assumptions) {
-  define_new_leaves(ground);
+  ground_define_leaves(ground, false);
   size_t before = ground_size(ground);
   SCOPED Map seen = {0};
   ground->assumed.count = 0;
@@ -153,7 +166,7 @@ size_t ground_assume(Ground *ground, const Terms *assumptions) {
   if (!same) ground->lemmas.count = 0;
   ground->assumptions.count = 0;
   APPEND(ground->assumptions, *assumptions);
-  define_new_leaves(ground);
+  ground_define_leaves(ground, false);
   return ground_size(ground) - before;
 }
 

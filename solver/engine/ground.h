@@ -6,9 +6,7 @@
  * through engine.h. */
 #pragma once
 
-#include "theories/combination.h"
-
-typedef struct Ground Ground;
+#include "solver/engine/guest.h"
 
 /* If `closed` is given, uninterpreted sorts have exactly its elements. */
 Ground *ground_create(Context *context, const Model *closed);

@@ -19,6 +19,7 @@ static void assign(void *state, const int *literals, size_t count) {
     Use *use = use_of(&ground->relevance, literals[i]);
     if (use->is_true) continue;
     use->is_true = use->was_true = true;
+    use->level = (uint32_t)ground->level_starts.count;
     use_of(&ground->relevance, -literals[i])->was_true = false;
     ground->trail.items[ground->trail.count++] = literals[i];
   }
@@ -44,6 +45,7 @@ static void backtrack(void *state, size_t level) {
   if (level < ground->valid_level) ground->valid_level = level;
   ground->combination->lemmas.implied.count = ground->next_implied = 0;
   ground->conflicts++;
+  delivery_backtrack(&ground->delivery, level);
 }
 
 static void pop_frames(Ground *ground) {
@@ -57,6 +59,8 @@ static void pop_frames(Ground *ground) {
     for (const Member *member = ground->combination->members;
          member < ground->combination->members + THEORY_COUNT; member++)
       member->theory->pop(member->state);
+    ground->enforced.count = frame.enforced;
+    if (ground->guest) ground->guest->pop(ground->guest_state);
   }
   ground->valid_level = ground->level_starts.count;
 }
@@ -70,10 +74,11 @@ void ground_restart(Ground *ground) {
 static void push_frame(Ground *ground) {
   size_t level = ground->level_starts.count;
   if (level == (ground->frames.count ? LAST(ground->frames).level : 0)) return;
-  PUSH(ground->frames, {level, ground->told, ground->progress, relevance_mark(&ground->relevance)});
+  PUSH(ground->frames, {level, ground->told, ground->enforced.count, ground->progress, relevance_mark(&ground->relevance)});
   for (const Member *member = ground->combination->members;
        member < ground->combination->members + THEORY_COUNT; member++)
     member->theory->push(member->state);
+  if (ground->guest) ground->guest->push(ground->guest_state);
 }
 
 static bool has_assumed(const Ground *ground) {
@@ -94,6 +99,7 @@ static void follow_trail(Ground *ground) {
     relevance_offer(relevance, ground->roots.items[progress->roots++]);
   while (has_assumed(ground) && progress->lemmas < ground->lemmas.count)
     relevance_require(relevance, ground->lemmas.items[progress->lemmas++]);
+  ground_follow_guest(ground);
 }
 
 static void tell_theories(Ground *ground) {
@@ -108,6 +114,8 @@ static void tell_theories(Ground *ground) {
       if (numbers[i])
         members[i].theory->assert_literal(members[i].state, numbers[i], formula_of(ground, literal),
                                           lemmas);
+    if (ground->guest && use_of(&ground->relevance, literal)->is_heard)
+      ground->guest->take(ground->guest_state, formula_of(ground, literal));
   }
   for (size_t i = 0; i < THEORY_COUNT && !lemmas->count && !lemmas->implied.count; i++)
     if (members[i].theory->propagate) members[i].theory->propagate(members[i].state, lemmas);
@@ -129,6 +137,7 @@ static void check_finally(Ground *ground) {
   Verdict verdict = combination_check(ground->combination, &ground->literals, ground->model);
   /* Whatever the verdict, what the theories have said once they will not say again. */
   bool progress = ground_learn_lemmas(ground);
+  if (verdict == VERDICT_SAT && ground->guest && ground->guest->check(ground->guest_state)) return;
   if (verdict != VERDICT_UNSAT || !progress)
     end_search(ground, verdict == VERDICT_SAT ? verdict : VERDICT_UNKNOWN);
 }
@@ -151,6 +160,9 @@ static bool advance(Ground *ground) {
   if (ground->context->budget.stop) end_search(ground, VERDICT_UNKNOWN);
   if (ground->has_conflict || ground->is_over) return false;
   if (lemmas->implied.count) return true;
+  if (ground->guest && (ground->guest->propagate(ground->guest_state) || lemmas->implied.count ||
+                        ground->context->budget.stop))
+    return true;
   if (ground->relevance.open_count || !has_assumed(ground)) return false;
   check_finally(ground);
   return true;
@@ -172,19 +184,35 @@ static Literal next_implied(Ground *ground) {
   return 0;
 }
 
+static Literal next_overdue(Ground *ground) {
+  int32_t reason;
+  if (!ground->guest || cadical_replays()) return 0;
+  Literal literal =
+      delivery_next(&ground->delivery, &ground->relevance, ground->level_starts.count, &reason);
+  if (!literal) return 0;
+  ground->leaves.items[abs(literal)].reason = reason;
+  ground->leaves.items[abs(literal)].implier = THEORY_COUNT;
+  return literal;
+}
+
 static int propagate(void *state) {
   Ground *ground = state;
-  Literal literal = ground->is_over ? 0 : next_implied(ground);
-  while (!literal && advance(ground)) literal = next_implied(ground);
-  return literal;
+  for (bool is_busy = true; !ground->is_over;) {
+    Literal literal = next_overdue(ground);
+    if (!literal) literal = next_implied(ground);
+    if (literal || !is_busy) return literal;
+    is_busy = advance(ground);
+  }
+  return 0;
 }
 
 static const int *explain(void *state, int literal) {
   Ground *ground = state;
   const Leaf *leaf = ground->leaves.items + abs(literal);
+  if (leaf->implier == THEORY_COUNT) return delivery_explain(&ground->delivery, leaf->reason);
   Member member = ground->combination->members[leaf->implier];
   ground->premises.count = ground->reason.count = 0;
-  member.theory->explain(member.state,
+  if (ground->level_starts.count) member.theory->explain(member.state,
                          (Implied){formula_of(ground, literal), leaf->reason, leaf->implier},
                          &ground->premises);
   PUSH(ground->reason, literal);

@@ -12,7 +12,7 @@ void relevance_initialize(Relevance *relevance, Clauses *clauses) {
 
 void relevance_release(Relevance *relevance) {
   RELEASE(&relevance->uses, &relevance->needs, &relevance->items, &relevance->links,
-          &relevance->need_of, &relevance->taken, &relevance->changes, &relevance->open);
+          &relevance->need_of, &relevance->taken, &relevance->changes, &relevance->open, &relevance->arguments);
 }
 
 void relevance_cover(Relevance *relevance) {
@@ -103,6 +103,7 @@ static int32_t need_for_argument(Relevance *relevance, Term formula) {
   Literal literal = clauses_encode(relevance->clauses, formula);
   int32_t need = need_for_truth(relevance, literal);
   use_of(relevance, literal)->is_heard = use_of(relevance, -literal)->is_heard = true;
+  PUSH(relevance->arguments, literal);
   return need;
 }
 

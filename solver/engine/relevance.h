@@ -25,6 +25,7 @@ typedef struct {
   int32_t need;     /* 0 for nothing, or for a gate's that is not made yet */
   int32_t watchers; /* a list in `links`: the disjunctions that have it */
   int32_t lemmas;   /* likewise: the needs that have it in their condition */
+  uint32_t level;   /* at which it became true */
   bool is_true, was_true, is_taken;
   bool is_heard; /* the theories must know of it: a leaf, or an argument */
   uint8_t cost;  /* of taking it: 0 for a Boolean variable, and most with a quantifier */
@@ -45,6 +46,7 @@ typedef struct {
   Integers items;
   VECTOR(Watch) links;
   Map need_of; /* term -> 1 + its need */
+  Literals arguments; /* those that have become one, until the caller empties this */
   Literals taken;
   Integers changes; /* needs that have left NEED_IDLE; negated, those that have left NEED_OPEN */
   Integers open;    /* those that have been open, of which the first `settled` are met */

@@ -3,26 +3,27 @@
 #pragma once
 
 #include "solver/engine/activity.h"
+#include "solver/engine/delivery.h"
 #include "solver/engine/ground.h"
-#include "solver/engine/relevance.h"
 
 /* Of a gate. */
 typedef struct {
   int32_t numbers[THEORY_COUNT]; /* that the theories have for it; see theory.h */
   int32_t reason;                /* if a theory has implied it: for that to explain it by */
+  uint32_t visit;
   uint8_t implier;
   bool is_registered;
 } Leaf;
 
 /* How far the trail and the lists of needs have been followed. */
 typedef struct {
-  size_t trail, roots, lemmas;
+  size_t trail, roots, lemmas, enforced;
   bool has_assumptions;
 } Progress;
 
 /* The state before the first work at a level. Levels without work have no frame. */
 typedef struct {
-  size_t level, told;
+  size_t level, told, enforced;
   Progress progress;
   RelevanceMark mark;
 } Frame;
@@ -40,6 +41,12 @@ struct Ground {
   Map lemma_needs; /* lemma -> its need */
   Terms assumptions;
   Literals assumed;
+  /* Optional; see guest.c: */
+  const Guest *guest;
+  void *guest_state;
+  Integers bundles, enforced;
+  uint32_t visit;
+  Delivery delivery;
   /* The trail: */
   Literals trail;
   VECTOR(size_t) level_starts;
@@ -65,6 +72,12 @@ struct Ground {
 void ground_learn_conflicts(Ground *ground, bool is_last_forgettable);
 /* The same for their lemmas. False if all were in force already. */
 bool ground_learn_lemmas(Ground *ground);
+
+/* Registers the new atoms. If the budget is spent, the rest waits for the next check. */
+void ground_define_leaves(Ground *ground, bool are_dormant);
+
+/* guest.c: requires what the guest has enforced. */
+void ground_follow_guest(Ground *ground);
 
 /* propagator.c */
 extern const Propagator ground_propagator;

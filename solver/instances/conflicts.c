@@ -2,7 +2,7 @@
  * engine's last assignment, without building it. One that fails there ends that assignment, so the
  * offers that would only extend it can wait. This only orders the work: a wrong value costs time.
  */
-#include "solver/instances/pool.h"
+#include "solver/instances/source.h"
 
 /* A value is a truth value, a numeral, or else the term at the root of a class. */
 typedef struct {
@@ -136,14 +136,13 @@ static void *create(Pool *pool, Term formula, int variant) {
 
 static bool keep_conflicts(void *state, Pool *pool) {
   size_t conflicts = 0;
-  if (pool->instances.count < 2) return true;
+  if (pool->due.count < 2) return true;
   read_assignment(state, pool->engine);
-  EACH (instance, pool->instances) {
-    Terms arguments = term_children(pool->context, instance.arguments);
-    if (is_conflict(state, instance.quantifier, &arguments))
-      pool->instances.items[conflicts++] = instance;
+  EACH (offer, pool->due) {
+    Terms arguments = pool_arguments(pool, &offer);
+    if (is_conflict(state, offer.descent.quantifier, &arguments)) pool->due.items[conflicts++] = offer;
   }
-  if (conflicts) pool->instances.count = conflicts;
+  if (conflicts) pool->due.count = conflicts;
   return true;
 }
 

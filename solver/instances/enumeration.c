@@ -11,11 +11,6 @@ enum {
   PERIOD = 6         /* the rounds in between follow up on the instances by matching */
 };
 
-static int32_t age_of(const Index *index, Term term) {
-  int32_t stored = map_get(index->generations, abs(term));
-  return stored ? stored - 1 : 0;
-}
-
 typedef struct {
   Sort sort;
   int32_t age;
@@ -41,13 +36,15 @@ static void add_boundaries(Context *context, Term atom, Map *seen, Terms *subter
   }
 }
 
-static void gather_terms(const Index *index, Map *terms) {
-  Context *context = index->egraph->context;
+static void gather_terms(Pool *pool, Map *terms) {
+  Context *context = pool->context;
+  const Egraph *egraph = engine_egraph(pool->engine);
+  SCOPED Node *leaders = find_oldest_members(pool);
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
   SCOPED Terms chosen = {0};
   SCOPED VECTOR(Candidate) candidates = {0};
-  EACH (literal, *engine_literals(index->engine))
+  EACH (literal, *engine_literals(pool->engine))
     term_subterms(context, literal, true, &seen, &subterms);
   for (size_t i = 0, count = subterms.count; i < count; i++)
     add_boundaries(context, subterms.items[i], &seen, &subterms);
@@ -57,11 +54,11 @@ static void gather_terms(const Index *index, Map *terms) {
     if (map_insert(&seen, numeral)) PUSH(subterms, numeral);
   }
   EACH (term, subterms) {
-    Node node = map_get(&index->egraph->node_of, term);
-    bool oldest = !node || index->oldest.items[node_root(index->egraph, node)] == node;
+    Node node = map_get(&egraph->node_of, term);
+    bool oldest = !node || leaders[node_root(egraph, node)] == node;
     if (oldest && term_sort(context, term) != SORT_BOOL &&
         !term_has(context, term, HAS_ITE | HAS_PRIVATE | HAS_BOUND))
-      PUSH(candidates, {term_sort(context, term), age_of(index, term), term});
+      PUSH(candidates, {term_sort(context, term), lineage_generation(&pool->lineage, lineage_maker(&pool->lineage, term)), term});
   }
   SORT(candidates, compare_candidates);
   map_set(terms, SORT_BOOL, term_tuple(context, 0, TERMS(TERM_TRUE, TERM_FALSE)));
@@ -92,7 +89,6 @@ static bool advance(const Context *context, const Terms *lists, Integers *places
  */
 void enumeration_offer(const Enumeration *enumeration, Pool *pool) {
   Context *context = pool->context;
-  const Index *index = &pool->index;
   size_t count = enumeration->tuples;
   SCOPED Terms lists = {0};
   SCOPED Terms arguments = {0};
@@ -108,23 +104,22 @@ void enumeration_offer(const Enumeration *enumeration, Pool *pool) {
     do {
       if (!count || out_of_budget(context)) return;
       if (!integers_contain(&places, width - 1)) continue;
-      int32_t age = 0;
+      int32_t cause = 0;
       EACH (list, lists) {
         arguments.items[list_index] = term_child(context, list, (size_t)places.items[list_index]);
-        if (age_of(index, arguments.items[list_index]) > age)
-          age = age_of(index, arguments.items[list_index]);
+        cause = lineage_younger(&pool->lineage, lineage_maker(&pool->lineage, arguments.items[list_index]), cause);
       }
-      pool_offer(pool, &arguments, age + 1);
+      pool_offer(pool, &arguments, cause, 1);
       grown = true;
       count--;
     } while (advance(context, &lists, &places, width));
   }
 }
 
-bool enumeration_is_due(Enumeration *enumeration, const Pool *pool, size_t period) {
-  if (enumeration->rounds++ % period && pool->instances.count) return false;
+bool enumeration_is_due(Enumeration *enumeration, Pool *pool, size_t period) {
+  if (enumeration->rounds++ % period && pool->due.count) return false;
   map_clear(&enumeration->terms);
-  gather_terms(&pool->index, &enumeration->terms);
+  gather_terms(pool, &enumeration->terms);
   enumeration->tuples += FIRST_TUPLES + enumeration->tuples / 4;
   return true;
 }

@@ -2,7 +2,7 @@
  * 2018]. It is the fallback for a quantifier whose trigger is missing from the problem. */
 #pragma once
 
-#include "solver/instances/pool.h"
+#include "solver/instances/source.h"
 
 typedef struct {
   Map terms;     /* sort -> a tuple of its terms, one for each class */
@@ -12,6 +12,6 @@ typedef struct {
 
 /* Whether to enumerate in this round: in one of `period`, and whenever nothing else is on offer. If
  * so it gathers the terms, and goes further than the last time. */
-bool enumeration_is_due(Enumeration *enumeration, const Pool *pool, size_t period);
+bool enumeration_is_due(Enumeration *enumeration, Pool *pool, size_t period);
 /* Offers the first tuples for the pool's `quantifier`. */
 void enumeration_offer(const Enumeration *enumeration, Pool *pool);

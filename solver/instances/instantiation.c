@@ -2,45 +2,31 @@
 
 #include "theories/array/array.h"
 
+int tune(const char *name, int value);
+int tune(const char *name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
+
 enum {
-  SURE_ROUNDS = 3,  /* between those that match up to equal values */
+  SURE_ROUNDS = 3,  /* between those that match in the model */
   ARRAY_LIMIT = 12, /* that are compared in pairs */
+  JOIN_LIMIT = 100, /* inferred triggers of several patterns match nearly every tuple */
+  REFINEMENTS = 8, /* rounds of lemmas on products, before instances get their turn */
+  IDLE_REFINEMENTS = 20, /* so many times that, once there are none */
   SHORT_RUN = 5000, /* steps, and a sixteenth of the turn */
   SHORT_RUNS = 100  /* after these, one that finds nothing to match is the last */
 };
 
-typedef struct {
-  const Problem *problem;
+struct Refutation {
   const Instantiation *settings;
   Pool pool;
   void *sources[SOURCE_LIMIT];
   Arrays arrays;
-  int sure_rounds; /* since the last that matched up to equal values */
+  size_t rounds, idle_rounds;
+  uint64_t until;
+  enum { RUNNING, SATURATED, POINTLESS } state;
+  /* As a method: */
+  const Problem *problem;
   int variant;
-} Refutation;
-
-static void *create(const Problem *problem, const void *settings, int variant) {
-  if (problem->wanted == VERDICT_SAT) return NULL;
-  Refutation *refutation = NEW(Refutation);
-  *refutation = (Refutation){problem, settings, .variant = variant};
-  pool_initialize(&refutation->pool, problem->context, problem->formula,
-                  refutation->settings->style);
-  for (size_t i = 0; i < SOURCE_LIMIT; i++) {
-    const InstanceSource *source = refutation->settings->sources[i];
-    if (source && source->create)
-      refutation->sources[i] = source->create(&refutation->pool, problem->formula, variant);
-  }
-  return refutation;
-}
-
-static void destroy(void *state) {
-  Refutation *refutation = state;
-  for (size_t i = 0; i < SOURCE_LIMIT; i++)
-    if (refutation->sources[i]) refutation->settings->sources[i]->destroy(refutation->sources[i]);
-  pool_release(&refutation->pool);
-  arrays_release(&refutation->arrays);
-  free(refutation);
-}
+};
 
 /* The engine takes two arrays under a function for different, and need not say where. Here each
  * pair gets an index for that, which triggers can match. False if there is no new pair. */
@@ -49,7 +35,7 @@ static bool compare_arrays(Pool *pool, Arrays *known_pairs) {
   const Egraph *egraph = engine_egraph(pool->engine);
   SCOPED Map seen = {0};
   SCOPED Terms arrays = {0};
-  uint32_t known = known_pairs->witnesses.count;
+  size_t known = pool->kept.count;
   EACH_NODE (node, egraph)
     for (size_t i = 0; node_is(egraph, node, OP_APPLY) && i < node_info(egraph, node)->arity; i++) {
       Node argument = node_child(egraph, node, i);
@@ -61,63 +47,103 @@ static bool compare_arrays(Pool *pool, Arrays *known_pairs) {
   EACH (array, arrays)
     for (size_t i = 0; i < array_index && array_index < ARRAY_LIMIT; i++)
       if (term_sort(context, array) == term_sort(context, arrays.items[i]))
-        pool_add_formula(pool, TERM_TRUE,
-                         arrays_extensionality(known_pairs, context, array, arrays.items[i]), 1);
-  return known_pairs->witnesses.count > known;
+        pool_add_lemma(pool, arrays_extensionality(known_pairs, context, array, arrays.items[i]));
+  return pool->kept.count > known;
 }
 
-/* Numbers that merely share a value are one class in the engine's model. Matching up to that brings
+/* Numbers that merely share a value are one class in the theories' model. Matching up to that brings
  * instances about unrelated terms, and hides the right ones behind them. But only so are the
  * equalities seen that follow from arithmetic. So unless the settings ask for it in every round, it
- * is done in one round of four, and in a last one before giving up. */
-static bool gather_offers(Refutation *refutation) {
+ * is done in one round of four, and before giving up. */
+static bool finish(void *state) {
+  Refutation *refutation = state;
   const Instantiation *settings = refutation->settings;
   Pool *pool = &refutation->pool;
-  if (!settings->up_to_values)
-    refutation->sure_rounds = (refutation->sure_rounds + 1) % (SURE_ROUNDS + 1);
-  if (refutation->sure_rounds) engine_retract_guesses(pool->engine);
-  pool_start_round(pool);
+  if (turn_is_over(pool->context, refutation->until)) return false;
+  pool->context->statistics.rounds++;
+  pool_recall(pool);
+  if (settings->up_to_values || !pool->due.count || ++refutation->rounds % (SURE_ROUNDS + 1) == 0)
+    pool_match_in_model(pool);
   for (size_t i = 0; i < SOURCE_LIMIT && settings->sources[i]; i++)
-    if (!settings->sources[i]->offer(refutation->sources[i], pool)) return false;
-  return true;
+    if (!settings->sources[i]->offer(refutation->sources[i], pool)) refutation->state = POINTLESS;
+  if (refutation->state == POINTLESS || out_of_budget(pool->context)) return false;
+  if (pool->due.count) pool_admit(pool);
+  else if (!compare_arrays(pool, &refutation->arrays) &&
+           (!engine_has_wrong_products(pool->engine) || refutation->idle_rounds++ >= (size_t)tune("IDLE", IDLE_REFINEMENTS)))
+    refutation->state = SATURATED;
+  engine_limit_refinement(pool->engine, REFINEMENTS);
+  return refutation->state == RUNNING;
 }
 
-/* False if there is nothing to go on with. */
-static bool make_progress(Refutation *refutation) {
-  bool round_was_sure = refutation->sure_rounds;
-  if (refutation->pool.instances.count) pool_admit(&refutation->pool);
-  else if (round_was_sure) refutation->sure_rounds = SURE_ROUNDS; /* the next one is not */
-  else return compare_arrays(&refutation->pool, &refutation->arrays);
-  return true;
+Refutation *refutation_create(Context *context, const Instantiation *settings) {
+  Refutation *refutation = NEW(Refutation);
+  refutation->settings = settings;
+  pool_initialize(&refutation->pool, context,
+                  (PoolSettings){settings->style, settings->as_z3 ? SIZE_MAX : (size_t)tune("JOIN", JOIN_LIMIT), finish, refutation});
+  return refutation;
 }
 
-static Outcome give_up(const Refutation *refutation) {
-  const Problem *problem = refutation->problem;
-  if (problem->context->options.mbqi == 0)
-    engine_check(refutation->pool.engine, problem->assumptions, problem->model, NULL);
-  return refutation->settings->short_runs && refutation->variant < SHORT_RUNS ? OUTCOME_NEXT
-                                                                              : OUTCOME_EXHAUSTED;
+void refutation_destroy(Refutation *refutation) {
+  for (size_t i = 0; i < SOURCE_LIMIT; i++)
+    if (refutation->sources[i]) refutation->settings->sources[i]->destroy(refutation->sources[i]);
+  pool_release(&refutation->pool);
+  arrays_release(&refutation->arrays);
+  free(refutation);
+}
+
+Pool *refutation_pool(Refutation *refutation) { return &refutation->pool; }
+bool refutation_is_saturated(const Refutation *refutation) { return refutation->state == SATURATED; }
+
+static void set_generations(Pool *pool, bool as_z3) {
+  enum { FAR = 1 << 24 };
+  const Options *options = &pool->context->options;
+  double last = options->eager_generations > options->generations ? options->eager_generations : options->generations;
+  pool->eager = as_z3 ? tune("EAGER", (int32_t)options->eager_generations) : tune("PEAGER", 0);
+  pool->last = options->mbqi == 0 ? (int32_t)last : FAR;
+}
+
+Outcome refutation_advance(Refutation *refutation, const Terms *assumptions, Terms *core, uint64_t until) {
+  Pool *pool = &refutation->pool;
+  refutation->until = until;
+  refutation->state = RUNNING;
+  refutation->rounds = refutation->idle_rounds = 0;
+  engine_limit_refinement(pool->engine, REFINEMENTS);
+  set_generations(pool, refutation->settings->as_z3);
+  Verdict verdict = engine_check(pool->engine, assumptions, NULL, core);
+  if (pool->context->budget.stop) return OUTCOME_PAUSED;
+  if (verdict == VERDICT_UNSAT) journal_finding(pool->context, &pool->finding);
+  if (verdict == VERDICT_UNSAT) return OUTCOME_UNSAT;
+  return verdict && refutation->state == RUNNING ? OUTCOME_PAUSED : OUTCOME_EXHAUSTED;
+}
+
+static void *create(const Problem *problem, const void *settings, int variant) {
+  if (problem->wanted == VERDICT_SAT) return NULL;
+  Refutation *refutation = refutation_create(problem->context, settings);
+  Pool *pool = &refutation->pool;
+  refutation->problem = problem;
+  refutation->variant = variant;
+  engine_add(pool->engine, pool_prepare(pool, problem->formula));
+  for (size_t i = 0; i < SOURCE_LIMIT; i++) {
+    const InstanceSource *source = refutation->settings->sources[i];
+    if (source && source->create) refutation->sources[i] = source->create(pool, problem->formula, variant);
+  }
+  return refutation;
 }
 
 static Outcome advance(void *state, uint64_t until) {
   Refutation *refutation = state;
   const Problem *problem = refutation->problem;
-  Context *context = problem->context;
+  uint64_t now = problem->context->budget.steps;
   bool is_short = refutation->settings->short_runs;
-  if (is_short)
-    until = context->budget.steps + SHORT_RUN +
-            (until == UINT64_MAX ? 0 : (until - context->budget.steps) / 16);
-  while (!turn_is_over(context, until)) {
-    context->statistics.rounds++;
-    Verdict verdict =
-        engine_check(refutation->pool.engine, problem->assumptions, NULL, problem->core);
-    if (context->budget.stop) break;
-    if (verdict == VERDICT_UNSAT) journal_finding(context, &refutation->pool.finding);
-    if (verdict == VERDICT_UNSAT) return OUTCOME_UNSAT;
-    if (!verdict || !gather_offers(refutation)) return OUTCOME_EXHAUSTED;
-    if (!out_of_budget(context) && !make_progress(refutation)) return give_up(refutation);
-  }
-  return is_short ? OUTCOME_NEXT : OUTCOME_PAUSED;
+  if (is_short) until = now + SHORT_RUN + (until == UINT64_MAX ? 0 : (until - now) / 16);
+  Outcome outcome = refutation_advance(refutation, problem->assumptions, problem->core, until);
+  bool has_next = outcome == OUTCOME_PAUSED || (refutation->state == SATURATED && refutation->variant < SHORT_RUNS);
+  return is_short && has_next ? OUTCOME_NEXT : outcome;
+}
+
+static void destroy(void *state) {
+  pool_end_check(refutation_pool(state));
+  refutation_destroy(state);
 }
 
 const Method instantiation_method = {create, advance, destroy, PATIENT_PACE};

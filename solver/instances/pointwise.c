@@ -1,6 +1,7 @@
-#include "solver/instances/pointwise.h"
-
+/* An axiom without a pattern whose one variable is only ever an index, as those of `(_ map f)` are,
+ * is instantiated at every index in use [Bradley, Manna, Sipma 2006]. */
 #include "core/hints.h"
+#include "solver/instances/source.h"
 
 /* Generations, by which an index of some other array waits behind the instances of triggers. */
 enum { DELAY = 3 };
@@ -17,7 +18,7 @@ static Term find_comparands(Context *context, Term quantifier) {
   SCOPED Terms comparands = {0};
   Term variable = term_child(context, quantifier, 0), body = term_body(context, quantifier);
   bool is_index = false;
-  if (hints_of(context, quantifier) || term_children(context, quantifier).count != 2 ||
+  if (term_children(context, quantifier).count != 2 ||
       term_has(context, body, HAS_QUANTIFIER))
     return TERM_FALSE;
   term_subterms(context, body, false, &seen, &subterms);
@@ -40,25 +41,34 @@ static Term find_comparands(Context *context, Term quantifier) {
   return is_index ? term_tuple(context, 0, &comparands) : TERM_FALSE;
 }
 
-void offer_pointwise(Pool *pool) {
+static void offer_at_indices(Pool *pool, Term comparands, const Node *oldest) {
   Context *context = pool->context;
-  const Egraph *egraph = pool->index.egraph;
-  Term quantifier = pool->quantifier, found = map_get(&pool->comparands, quantifier);
-  if (!found) found = map_set(&pool->comparands, quantifier, find_comparands(context, quantifier));
-  if (found == TERM_FALSE) return;
-  Sort sort = term_sort(context, term_child(context, quantifier, 0));
-  EACH (comparand, term_info(context, found)->children) pool_offer(pool, TERMS(comparand), 0);
-  bool has_index = false;
+  const Egraph *egraph = engine_egraph(pool->engine);
+  Sort sort = term_sort(context, term_child(context, pool->quantifier, 0));
+  SCOPED Map seen = {0};
+  EACH (comparand, term_info(context, comparands)->children) pool_offer(pool, TERMS(comparand), 0, 0);
   EACH_NODE (node, egraph) {
-    if (!node_is(egraph, node, OP_READ)) continue;
-    Term index =
-        node_term(egraph, pool->index.oldest.items[node_root(egraph, node_child(egraph, node, 1))]);
-    int32_t generation = map_get(&pool->generations, abs(index)) - 1;
-    if (generation < 0 || term_sort(context, index) != sort) continue;
-    has_index = true;
-    pool_offer(pool, TERMS(index), generation + DELAY);
+    Node index = node_is(egraph, node, OP_READ) ? oldest[node_root(egraph, node_child(egraph, node, 1))] : 0;
+    if (index && node_shape(egraph, index)->sort == sort && map_insert(&seen, index))
+      pool_offer(pool, TERMS(node_term(egraph, index)), lineage_maker(&pool->lineage, node_term(egraph, index)), DELAY);
   }
-  if (!has_index && sort_is_number(sort))
-    pool_offer(pool, TERMS(term_small_number(context, 0, sort)), DELAY);
+  if (!seen.count && sort_is_number(sort))
+    pool_offer(pool, TERMS(term_small_number(context, 0, sort)), 0, DELAY);
   budget_charge(&context->budget, egraph->nodes.count / 64);
 }
+
+static bool offer(void *state, Pool *pool) {
+  SCOPED Node *oldest = NULL;
+  (void)state;
+  EACH (literal, *engine_literals(pool->engine)) {
+    if (!term_is_exists(pool->context, -literal) || hints_of(pool->context, literal)) continue;
+    Term found = map_get(&pool->comparands, pool->quantifier = -literal);
+    if (!found) found = map_set(&pool->comparands, -literal, find_comparands(pool->context, -literal));
+    if (found == TERM_FALSE) continue;
+    if (!oldest) oldest = find_oldest_members(pool);
+    offer_at_indices(pool, found, oldest);
+  }
+  return true;
+}
+
+const InstanceSource pointwise_source = {.offer = offer};

@@ -1,55 +1,91 @@
-/* The instances of one refutation: those that the engine has got, and those on offer in this round.
+/* The pool of instances, which is a guest in an engine's search (solver/engine/guest.h).
  *
- * A term's generation counts the instances that it took to make it. Instances are taken oldest
- * first, so that a matching loop cannot crowd out the rest. */
+ * The engine takes each quantifier for an atom. While one is relevant, its triggers are matched, and
+ * each match is an *offer*. An offer is taken at once if it is of an early generation, or if its
+ * instance was built before; the others wait for the final check. The instance is then in force until
+ * the decision is undone under which it matched, so terms from other branches cause no matches. */
 #pragma once
 
 #include "core/journal.h"
-#include "solver/instances/patterns.h"
+#include "solver/engine/engine.h"
+#include "solver/instances/matcher.h"
 #include "solver/instances/triggers.h"
 
 typedef struct {
-  Term quantifier, arguments;
-  int32_t cost;
+  Descent descent;
+  uint32_t first; /* in `arguments`: the quantifier, and then its arguments */
+} Offer;
+typedef VECTOR(Offer) Offers;
+
+typedef struct {
+  int32_t clauses; /* the engine's number for it */
+  bool is_in_force;
 } Instance;
 
 typedef struct {
-  Context *context;
-  Engine *engine;
+  size_t waiting, arguments, in_force, kept;
+} PoolLevel;
+
+typedef struct {
   TriggerStyle style;
-  Map generations; /* term -> 1 + its generation */
+  size_t join_limit; /* see matcher.h */
+  /* Called in the final check, to which it adds instances. False if it has none. */
+  bool (*finish)(void *state);
+  void *state;
+} PoolSettings;
+
+typedef struct {
+  Context *context;
+  PoolSettings settings;
+  int32_t eager, last; /* the generations up to which offers are taken at once, and at all */
+  Engine *engine;
   Map triggers;    /* quantifier -> a tuple of its triggers */
   Map comparands;  /* quantifier -> what pointwise.c has found in it */
-  Map taken;       /* the tuples of a quantifier and its arguments */
-  Map counts;      /* quantifier -> its instances so far */
-  size_t total;
+  Map joined;      /* a cache */
   Finding finding; /* for the journal */
-  /* Of one round: */
-  Index index;
-  Map offered;
+  /* Of one search: */
+  Ground *ground;
+  Matcher *matcher;
+  Lineage lineage;
+  Tuples keys; /* of the instances: a quantifier and its arguments */
   VECTOR(Instance) instances;
-  Term quantifier; /* whose instances are being offered */
+  /* Of the trail: */
+  Terms literals; /* that the index has yet to get */
+  Offers fresh, waiting;
+  Terms arguments;
+  Integers in_force;
+  size_t kept_count; /* the first of `kept` that are in force */
+  VECTOR(PoolLevel) levels;
+  /* Of one check: */
+  Integers kept; /* instances that stay in force, whatever is undone */
+  Map counts;    /* quantifier -> its new instances */
+  int32_t deepest;
+  /* Of one final check: */
+  Offers due;
+  Term quantifier; /* whose instances `pool_offer` offers */
 } Pool;
 
-/* A source of instances. It is asked in each round, after those before it. */
-typedef struct {
-  void *(*create)(Pool *pool, Term formula, int variant);
-  /* Adds to the offers, or thins them out. False if the whole refutation is pointless. */
-  bool (*offer)(void *state, Pool *pool);
-  void (*destroy)(void *state);
-} InstanceSource;
-
-extern const InstanceSource trigger_source, enumeration_source, sample_source, conflict_source;
-
-void pool_initialize(Pool *pool, Context *context, Term formula, TriggerStyle style);
+/* The pool must not move. */
+void pool_initialize(Pool *pool, Context *context, PoolSettings settings);
 void pool_release(Pool *pool);
-/* Gives the engine `guard => formula`. */
-void pool_add_formula(Pool *pool, Term guard, Term formula, int32_t generation);
-/* After the engine's VERDICT_SAT. */
-void pool_start_round(Pool *pool);
+/* The formula in the form that the engine must be given. */
+Term pool_prepare(Pool *pool, Term formula);
+/* Reports on the instances of a check, and lets go of those that it has kept. */
+void pool_end_check(Pool *pool);
 /* A tuple of tuples. */
 Term pool_triggers(Pool *pool, Term quantifier);
-/* Offers the instance of the pool's `quantifier`, unless an argument is missing or private. */
-void pool_offer(void *state, const Terms *arguments, int32_t generation);
-/* Gives the engine the cheapest offers. */
+
+/* The rest is for the final check. This makes the offers that wait due, and no others. */
+void pool_recall(Pool *pool);
+/* Makes due the matches up to the equalities of the theories' model. */
+void pool_match_in_model(Pool *pool);
+/* Makes an instance of the pool's `quantifier` due, unless an argument is missing or private. */
+void pool_offer(Pool *pool, const Terms *arguments, int32_t cause, int32_t delay);
+static inline Terms pool_arguments(const Pool *pool, const Offer *offer) {
+  return (Terms){pool->arguments.items + offer->first + 1,
+                 term_children(pool->context, offer->descent.quantifier).count - 1, 0};
+}
+/* Takes the oldest offers that are due, and keeps them. */
 void pool_admit(Pool *pool);
+/* Keeps a valid formula likewise. */
+void pool_add_lemma(Pool *pool, Term lemma);

@@ -125,7 +125,7 @@ static bool offer_samples(Sampler *sampler, Pool *pool) {
     EACH_PLACE (argument, arguments)
       *argument = sample_term(sampler, term_sort(context, *argument),
                               (int)random_below(sampler, DEPTH_LIMIT + 1));
-    pool_offer(pool, &arguments, 0);
+    pool_offer(pool, &arguments, 0, 0);
   }
   return true;
 }
@@ -136,10 +136,11 @@ static bool is_about_sample(Pool *pool, Term quantifier) {
   term_bound_variables(pool->context, quantifier, &variables);
   EACH (variable, variables)
     if (term_sort(pool->context, variable) != SORT_INT) return false;
-  return map_get(&pool->generations, quantifier) > 1;
+  return lineage_maker(&pool->lineage, quantifier);
 }
 
-static void offer_each_result(void *state, const Terms *arguments, int32_t generation) {
+static void offer_each_result(void *state, const Match *match) {
+  const Terms *arguments = match->arguments;
   const Sampler *sampler = state;
   Pool *pool = sampler->pool;
   Context *context = pool->context;
@@ -152,7 +153,7 @@ static void offer_each_result(void *state, const Terms *arguments, int32_t gener
     for (size_t i = 0; results && i < term_children(context, results).count && i < RESULT_LIMIT;
          i++) {
       completed.items[argument_index] = term_child(context, results, i);
-      pool_offer(pool, &completed, generation);
+      pool_offer(pool, &completed, match->cause, 0);
     }
   }
 }
@@ -163,16 +164,18 @@ static void guess_results(Sampler *sampler, Pool *pool, Term quantifier) {
   EACH (trigger, term_info(context, pool_triggers(pool, quantifier))->children) {
     Term equation = term_child(context, trigger, 0);
     if (term_kind(context, equation) != OP_EQUAL) continue;
+    matcher_push(pool->matcher);
     EACH (side, term_info(context, equation)->children)
       if (term_is_application(context, side))
-        index_match(&pool->index, quantifier, term_tuple(context, 0, TERMS(side)),
-                    offer_each_result, sampler);
+        matcher_add(pool->matcher, quantifier, term_tuple(context, 0, TERMS(side)));
+    matcher_run(pool->matcher, offer_each_result, sampler);
+    matcher_pop(pool->matcher);
   }
 }
 
 static bool offer(void *state, Pool *pool) {
   Sampler *sampler = state;
-  if (!pool->total && !offer_samples(sampler, pool)) return false;
+  if (!pool->kept.count && !offer_samples(sampler, pool)) return false;
   if (!enumeration_is_due(&sampler->enumeration, pool, 2)) return true;
   EACH (literal, *engine_literals(pool->engine)) {
     pool->quantifier = -literal;

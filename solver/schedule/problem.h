@@ -12,5 +12,6 @@ typedef struct {
   Map *cache;               /* that of prep/simplify.h */
   Verdict wanted;           /* if set, the answer is known, and the search is for its certificate */
   struct Game *game;        /* optional: one whose lessons outlive this problem */
+  struct Standing *standing; /* optional: the assertions, in a refutation that outlives it too */
   struct HornSystem *system; /* if the formula is a set of Horn clauses */
 } Problem;

@@ -37,12 +37,17 @@ static void stop_run(const Row *row, Run *run) {
   chain_release(&run->chain);
 }
 
-void schedule_destroy(Schedule *schedule) {
-  if (!schedule) return;
+void schedule_clear(Schedule *schedule) {
   EACH (entry, schedule->entries) {
     for (int i = 0; i < entry.count; i++) stop_run(entry.row, entry.runs + i);
     free(entry.runs);
   }
+  schedule->entries.count = 0;
+}
+
+void schedule_destroy(Schedule *schedule) {
+  if (!schedule) return;
+  schedule_clear(schedule);
   free(schedule->entries.items);
   free(schedule);
 }

@@ -33,6 +33,8 @@ typedef struct Schedule Schedule;
 
 Schedule *schedule_create(Context *context);
 void schedule_destroy(Schedule *schedule);
+/* Takes out all rows. */
+void schedule_clear(Schedule *schedule);
 /* The row must outlive the schedule; the problem is copied. */
 void schedule_add(Schedule *schedule, const Row *row, const Problem *problem);
 /* Gives turns until about step `until`. An answer comes with its model or core, and its row gets no

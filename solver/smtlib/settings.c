@@ -82,6 +82,8 @@ const Option *find_script_option(const char *name) {
                                            {"smt.random-seed", "seed"},
                                            {"smt.mbqi", "mbqi"},
                                            {"mbqi", "mbqi"},
+{"smt.qi.eager_threshold", "eager-generations"},
+{"smt.qi.lazy_threshold", "generations"},
                                            {"memory_max_size", "memory"}};
   for (size_t i = 0; i < LENGTH(aliases); i++)
     if (!strcasecmp(name, aliases[i][0])) return option_find(aliases[i][1]);

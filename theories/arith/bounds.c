@@ -76,7 +76,7 @@ void bounds_load_solution(Bounds *bounds) {
   tableau_refresh(bounds->tableau);
 }
 
-static void leave_graph(Bounds *bounds) {
+void bounds_leave_graph(Bounds *bounds) {
   if (bounds->graph.edges.count) bounds_load_solution(bounds);
   bounds->uses_graph = false;
   /* The graph may have missed the newest bounds, so the tableau looks at them all. */
@@ -86,10 +86,7 @@ static void leave_graph(Bounds *bounds) {
 static int32_t register_atom(void *state, Term term, Lemmas *lemmas) {
   Bounds *bounds = state;
   Context *context = lemmas->context;
-  Operator kind = term_kind(context, term);
-  if (kind != OP_AT_MOST &&
-      (kind != OP_EQUAL || !sort_is_number(term_sort(context, term_child(context, term, 0)))))
-    return 0;
+  if (!is_arithmetic_atom(context, term)) return 0;
   Atom *atom = atoms_find(&bounds->arithmetic->atoms, term);
   atoms_register(&bounds->arithmetic->atoms, atom, lemmas);
   if (counting_suffices(context, term)) return 0;
@@ -98,7 +95,7 @@ static int32_t register_atom(void *state, Term term, Lemmas *lemmas) {
   PUSH(bounds->unwatched, atom);
   if (read_difference(bounds->tableau, atom, bounds->differences.items + atom->number - 1))
     differences_cover(&bounds->graph, atom->variable);
-  else leave_graph(bounds);
+  else bounds_leave_graph(bounds);
   return atom->number;
 }
 
@@ -124,8 +121,15 @@ static void assert_literal(void *state, int32_t number, Term literal, Lemmas *le
       refute_cycle(&bounds->arithmetic->atoms, &bounds->graph, lemmas);
       bounds->cycles++;
     }
-    if (bounds->graph.overflowed) leave_graph(bounds);
+    if (bounds->graph.overflowed) bounds_leave_graph(bounds);
   }
+}
+
+bool bounds_assume(Bounds *bounds, Term equation, Lemmas *lemmas) {
+  size_t before = bounds->tableau->trail.count;
+  assert(!bounds->uses_graph);
+  assert_literal(bounds, atoms_find(&bounds->arithmetic->atoms, equation)->number, equation, lemmas);
+  return lemmas->count || bounds->tableau->trail.count > before;
 }
 
 /* An equation is false if either of its sides is beyond the other. */

@@ -115,7 +115,7 @@ static void register_signature(Egraph *egraph, Node node) {
     bool crossed = is_symmetric(egraph, info) && !has_arguments(egraph, twin, children, false);
     if (!nodes_equal(egraph, node, twin))
       PUSH(egraph->pending, {node, twin, {.congruence = true, .crossed = crossed}});
-    info->shadowed = true;
+    info->twin = twin;
     PUSH(egraph->trail, {.kind = CHANGE_SHADOW, .first = node});
     return;
   }
@@ -186,7 +186,7 @@ static bool revisit_members(Egraph *egraph, Node ring) {
     }
     for (int32_t at = node_info(egraph, member)->parents; at; at = egraph->links.items[at].next) {
       Node parent = egraph->links.items[at].node;
-      if (!node_info(egraph, parent)->shadowed) register_signature(egraph, parent);
+      if (!node_info(egraph, parent)->twin) register_signature(egraph, parent);
     }
     member = node_info(egraph, member)->next;
   } while (member != ring);
@@ -198,7 +198,7 @@ static void report_ring(Egraph *egraph, Node ring, bool members_too) {
   do {
     if (members_too) egraph->observe(egraph->observer, member);
     for (int32_t at = node_info(egraph, member)->parents; at; at = egraph->links.items[at].next)
-      if (!node_info(egraph, egraph->links.items[at].node)->shadowed)
+      if (!node_info(egraph, egraph->links.items[at].node)->twin)
         egraph->observe(egraph->observer, egraph->links.items[at].node);
     member = node_info(egraph, member)->next;
   } while (member != ring);
@@ -212,7 +212,7 @@ static bool unite(Egraph *egraph, Equation equation) {
   Node absorbed = node_root(egraph, equation.first), root = node_root(egraph, equation.second);
   NodeInfo *light = node_info(egraph, absorbed), *heavy = node_info(egraph, root);
   add_proof_edge(egraph, equation.first, equation.second, equation.reason);
-  PUSH(egraph->trail, {CHANGE_MERGE, equation.first, equation.second, absorbed, heavy->tag});
+  PUSH(egraph->trail, {CHANGE_MERGE, equation.first, equation.second, absorbed, root, heavy->tag});
   set_roots(egraph, absorbed, root);
   bool consistent = unify_tags(egraph, light->tag, heavy->tag) && revisit_members(egraph, absorbed);
   bool heavy_gains = !heavy->tag && light->tag;
@@ -258,7 +258,7 @@ static Node add_node(Egraph *egraph, Term term, Nodes children) {
   }
   PUSH(egraph->trail, {.kind = CHANGE_NODE});
   if (children.count) register_signature(egraph, node);
-  if (children.count && egraph->observe && !node_info(egraph, node)->shadowed)
+  if (children.count && egraph->observe && !node_info(egraph, node)->twin)
     egraph->observe(egraph->observer, node);
   propagate(egraph);
   return node;
@@ -349,7 +349,7 @@ void egraph_undo(Egraph *egraph, size_t mark) {
     if (change.kind == CHANGE_MERGE) {
       undo_merge(egraph, &change);
     } else if (change.kind == CHANGE_SHADOW) {
-      node_info(egraph, change.first)->shadowed = false;
+      node_info(egraph, change.first)->twin = 0;
     } else if (change.kind == CHANGE_NODE) {
       undo_node(egraph);
     } else if (change.kind == CHANGE_FORBID) {

@@ -38,7 +38,7 @@ typedef struct {
   uint32_t first_child, arity;
   uint32_t label; /* a hash of its operator */
   uint8_t kind;   /* that operator; OPERATOR_COUNT for a negation */
-  bool shadowed;  /* a congruent node stands for it among the signatures */
+  Node twin;      /* if set, this congruent node stands for it among the signatures */
   int32_t parents, forbidden;
   Node proof;
   Reason reason;
@@ -63,7 +63,8 @@ typedef enum {
 } ChangeKind;
 typedef struct {
   ChangeKind kind;
-  Node first, second, absorbed, old_tag;
+  Node first, second;
+  Node absorbed, root, old_tag; /* of a merge */
 } Change;
 
 typedef struct {
