@@ -51,6 +51,7 @@ Context *context_clone(const Context *context) {
     LAST(clone->terms)->flags = info->flags;
   }
   EACH_ENTRY (entry, context->hints) map_set(&clone->hints, entry->key, entry->value);
+  clone->has_foreign = context->has_foreign;
   clone->options = context->options;
   const Budget *budget = &context->budget;
   clone->budget = (Budget){.steps = budget->steps,
@@ -96,4 +97,8 @@ void context_shrink(Context *context, Watermark mark) {
   while (context->terms.count > mark.terms) term_forget_newest(context);
   while (context->symbols.count > mark.symbols && LAST(context->symbols)->kind == SYMBOL_FREE)
     symbol_forget_newest(context);
+  for (size_t i = mark.symbols; i < context->symbols.count; i++) {
+    context->symbols.items[i]->theory = NULL;
+    context->symbols.items[i]->axiom = 0;
+  }
 }

@@ -42,6 +42,7 @@ typedef struct {
   } * buckets;
   size_t bucket_count;
   Map hints;        /* see hints.h */
+  bool has_foreign; /* see foreign.h */
   Journal *journal; /* NULL unless a certificate is wanted; see journal.h */
   unsigned
       lane; /* which of several threads on one problem this is; odd ones favour other methods */

@@ -10,13 +10,19 @@ static const Option table[] = {
     OPTIONS(OPTION_ROW){"engine", "NAME", "run one method alone",
                         .offset = offsetof(Options, engine)},
     {"trace", "TOPICS", "describe the work on standard error: game, projection, instances, spacer",
-     .offset = offsetof(Options, trace)}};
+     .offset = offsetof(Options, trace)},
+    {"dialect", "NAME", "reply as the standard says, or as z3 does",
+     .offset = offsetof(Options, speaks_z3)}};
 
 /* In the order of their bits. */
 static const char *const topics[] = {"game", "projection", "instances", "spacer"};
 
 static bool is_engine(const Option *option) { return option->offset == offsetof(Options, engine); }
 static bool is_trace(const Option *option) { return option->offset == offsetof(Options, trace); }
+
+static bool is_dialect(const Option *option) {
+  return option->offset == offsetof(Options, speaks_z3);
+}
 
 static void store(Options *options, const Option *option, double value) {
   memcpy((char *)options + option->offset, &value, sizeof value);
@@ -76,6 +82,12 @@ bool option_set(Options *options, const Option *option, const char *value, Text 
     store(options, option, *value == 't');
     return true;
   }
+  if (is_dialect(option)) {
+    if (strcmp(value, "z3") != 0 && strcmp(value, "standard") != 0)
+      return fail(error, "dialect takes standard or z3, not '%s'", value);
+    options->speaks_z3 = *value == 'z';
+    return true;
+  }
   if (is_trace(option)) return set_topics(options, value, error);
   if (is_engine(option)) return snprintf(options->engine, sizeof options->engine, "%s", value) > 0;
   double number = read_number(value, option->fractional);
@@ -108,6 +120,7 @@ static void print_topics(Text *text, unsigned chosen) {
 
 void option_print_value(Text *text, const Options *options, const Option *option) {
   if (is_engine(option)) text_add(text, options->engine);
+  else if (is_dialect(option)) text_add(text, options->speaks_z3 ? "z3" : "standard");
   else if (is_trace(option)) print_topics(text, options->trace);
   else print_number(text, options, option);
 }

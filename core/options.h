@@ -64,13 +64,20 @@
 /* The values of the option `trace`. */
 typedef enum { TRACE_GAME = 1, TRACE_PROJECTION = 2, TRACE_INSTANCES = 4, TRACE_SPACER = 8 } Topic;
 
-enum { BUSIEST_COUNT = 5, QUANTIFIER_NAME_SIZE = 64, METHOD_NAME_SIZE = 24, METHOD_LIMIT = 32, LOOP_SIZE = 512 };
+enum {
+  BUSIEST_COUNT = 5,
+  QUANTIFIER_NAME_SIZE = 64,
+  METHOD_NAME_SIZE = 24,
+  METHOD_LIMIT = 32,
+  LOOP_SIZE = 512
+};
 
 #define OPTION_FIELD(field, ...) double field;
 #define STATISTIC_FIELD(field, name) uint64_t field;
 typedef struct {
   OPTIONS(OPTION_FIELD)
   char engine[METHOD_NAME_SIZE];
+  bool speaks_z3; /* the option `dialect` */
   unsigned trace; /* a set of topics */
 } Options;
 typedef struct {
@@ -79,7 +86,7 @@ typedef struct {
     char name[QUANTIFIER_NAME_SIZE];
     uint64_t instances;
   } busiest[BUSIEST_COUNT]; /* named quantifiers, by their instances in one check */
-  char loop[LOOP_SIZE]; /* the matching loop that went deepest */
+  char loop[LOOP_SIZE];     /* the matching loop that went deepest */
   uint64_t loop_depth;
   struct {
     const char *name;

@@ -44,7 +44,7 @@ void print_string(Text *text, const char *string) {
 void print_sort(const Context *context, Text *text, Sort sort) {
   const SortInfo *info = sort_info(context, sort);
   if (info->arguments.count) text_add(text, "(");
-  print_name(text, info->name);
+  (info->theory ? text_add : print_name)(text, info->name);
   EACH (argument, info->arguments) {
     text_add(text, " ");
     print_sort(context, text, argument);
@@ -70,7 +70,7 @@ static void print_made_up(const Context *context, Text *text, const char *stem, 
 
 void print_symbol(const Context *context, Text *text, Symbol symbol) {
   const char *name = symbol_info(context, symbol)->name;
-  if (name) print_name(text, name);
+  if (name) (symbol_info(context, symbol)->theory ? text_add : print_name)(text, name);
   else print_made_up(context, text, "k", symbol);
 }
 

@@ -75,6 +75,7 @@ Sort sort_apply(Context *context, Sort family, const Sort *arguments) {
   Sort sort = add_sort(context, generic->kind, generic->name);
   SortInfo *info = sort_info(context, sort);
   info->family = family;
+  info->theory = generic->theory;
   for (size_t i = 0; i < arity; i++) {
     PUSH(info->arguments, arguments[i]);
     info->polymorphic |= sort_info(context, arguments[i])->polymorphic;
@@ -128,6 +129,7 @@ Symbol symbol_instantiate(Context *context, Symbol symbol, const Map *parameters
     if (has_signature(symbol_info(context, other), &domain, range)) return other;
   Symbol instance = symbol_declare(context, info->name, &domain, range);
   symbol_info(context, instance)->generic = generic;
+  symbol_info(context, instance)->theory = info->theory;
   symbol_info(context, instance)->instance = symbol_info(context, generic)->instance;
   return symbol_info(context, generic)->instance = instance;
 }

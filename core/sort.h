@@ -14,6 +14,7 @@ typedef enum { KIND_BASIC, KIND_ARRAY, KIND_DATATYPE, KIND_UNINTERPRETED, KIND_P
 struct SortInfo {
   SortKind kind;
   char *name;
+  const char *theory; /* see foreign.h; the name is then printed as it stands */
   Sort family;
   Sorts arguments;
   Symbols constructors;
@@ -33,6 +34,9 @@ struct SymbolInfo {
   char *name; /* NULL for one that the solver made up */
   Sorts domain;
   Sort range;
+  const char *theory; /* see foreign.h; the name is then printed as it stands */
+  Term axiom;         /* optional, of such a one */
+  bool is_exact;      /* that says all that there is to say */
   Symbol constructor; /* of a selector */
   Symbol generic;     /* of an instance of a polymorphic symbol: that symbol */
   Symbol instance;    /* of a polymorphic symbol, its newest instance; of that, the one before */

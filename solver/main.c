@@ -96,7 +96,7 @@ static void read_setting(Invocation *invocation, const char *word) {
   const char *value = word + strlen(key) + 1;
   const Option *option = find_script_option(key);
   invocation->stands_in_for_z3 = true;
-  if (!strcmp(key, "timeout")) set_milliseconds(invocation, value);
+  if (is_time_limit(key)) set_milliseconds(invocation, value);
   else if (option) set(invocation, option->name, value);
 }
 
@@ -124,7 +124,8 @@ static bool is_setting(const char *word) {
 }
 
 /* z3's clients take the whole reply to `-version` for one line. */
-static int print_version(bool names_cadical) {
+static int print_version(const Script *script, bool names_cadical) {
+  if (speaks_z3(script)) return puts("Z3 version " Z3_VERSION) < 0;
   if (printf("Sente %s\n", sente_version()) < 0) return 1;
   return names_cadical &&
          printf("CaDiCaL %s, %s\n", cadical_version(),
@@ -134,6 +135,9 @@ static int print_version(bool names_cadical) {
 
 static int read_arguments(Invocation *invocation, int count, char **words) {
   bool only_files = false;
+  const char *program = count ? strrchr(words[0], '/') : NULL;
+  if (count && is_one_of(program ? program + 1 : words[0], "z3 z3.exe"))
+    set(invocation, "dialect", "z3");
   for (int i = 1; i < count && !invocation->error.count; i++) {
     const char *word = words[i];
     if (!only_files && is_setting(word)) read_setting(invocation, word);
@@ -144,7 +148,7 @@ static int read_arguments(Invocation *invocation, int count, char **words) {
       invocation->path = word;
     } else if (!strcmp(word, "--help") || !strcmp(word, "-h")) return print_help();
     else if (!strcmp(word, "--version") || !strcmp(word, "-version"))
-      return print_version(word[1] == '-');
+      return print_version(&invocation->solver->script, word[1] == '-');
     else if (!strcmp(word, "--")) only_files = true;
     else if (!strcmp(word, "--simplify")) invocation->solver->script.simplifying = true;
     else if (word[1] == '-') i += read_long_option(invocation, word, words[i + 1]);
@@ -238,8 +242,8 @@ static int run(const Invocation *invocation) {
   signal(SIGINT, SIG_DFL);
   if (context->options.stats != 0) {
     SCOPED Text text = {0};
-    statistics_print(&text, &context->statistics);
-    fprintf(script->diagnostic.file, "%s\n", text.items);
+    script_print_statistics(script, &text);
+    fprintf(speaks_z3(script) ? script->regular.file : script->diagnostic.file, "%s\n", text.items);
   }
   return invocation->certificate ? write_certificate(invocation, descriptor)
                                  : script->error_count > 0;

@@ -55,7 +55,8 @@ void combination_register(Combination *combination, Term atom, int32_t numbers[T
 }
 
 void combination_complete_conflicts(Combination *combination) {
-  sharing_explain(combination->sharing, arithmetic_blamed(combination->arithmetic), &combination->lemmas);
+  sharing_explain(combination->sharing, arithmetic_blamed(combination->arithmetic),
+                  &combination->lemmas);
   combination->arithmetic->blamed.count = 0;
 }
 

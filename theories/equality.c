@@ -61,7 +61,9 @@ void equality_destroy(Equality *equality) {
 
 void equality_start(Equality *equality) { equality->is_needed = true; }
 Egraph *equality_egraph(const Equality *equality) { return equality->egraph; }
-void equality_set_dormant(Equality *equality, bool is_dormant) { equality->is_dormant = is_dormant; }
+void equality_set_dormant(Equality *equality, bool is_dormant) {
+  equality->is_dormant = is_dormant;
+}
 
 static int32_t register_atom(void *state, Term atom, Lemmas *lemmas) {
   Equality *equality = state;
@@ -109,7 +111,8 @@ static Node node_of_atom(Equality *equality, int32_t number) {
   Term atom = equality->atoms.items[number - 1];
   Node *node = equality->nodes.items + number - 1;
   if ((size_t)*node >= egraph->nodes.count || node_term(egraph, *node) != atom)
-    *node = (term_kind(egraph->context, atom) == OP_EQUAL ? egraph_add_equation : egraph_add)(egraph, atom);
+    *node = (term_kind(egraph->context, atom) == OP_EQUAL ? egraph_add_equation
+                                                          : egraph_add)(egraph, atom);
   return *node;
 }
 
@@ -148,7 +151,8 @@ static void assert_literal(void *state, int32_t number, Term literal, Lemmas *le
   if (lemmas->count) return;
   Node node = node_of_atom(equality, number);
   if (literal > 0 && node_is(egraph, node, OP_EQUAL)) merge_sides(equality, node, literal);
-  equality_merge(equality, (Equation){node, literal > 0 ? NODE_TRUE : NODE_FALSE, {.literal = literal}});
+  equality_merge(equality,
+                 (Equation){node, literal > 0 ? NODE_TRUE : NODE_FALSE, {.literal = literal}});
   if (literal < 0 || !node_is(egraph, node, OP_TESTER) || lemmas->count) return;
   Equation shape = datatypes_tested_shape(egraph, node);
   if (shape.first) equality_merge(equality, shape);

@@ -1,9 +1,9 @@
 /* Equality inside the search: congruence, and what follows at once for datatypes and arrays.
  *
- * Its egraph holds the terms of all atoms that are awake, and each atom is a node, equations too. An atom that
- * comes to equal true or false is implied. Since equations are symmetric nodes, a disequation
- * spreads to the others between the same two classes by congruence alone. It starts work only once
- * an atom has more than arithmetic in it. */
+ * Its egraph holds the terms of all atoms that are awake, and each atom is a node, equations too.
+ * An atom that comes to equal true or false is implied. Since equations are symmetric nodes, a
+ * disequation spreads to the others between the same two classes by congruence alone. It starts
+ * work only once an atom has more than arithmetic in it. */
 #pragma once
 
 #include "theories/theory.h"

@@ -94,7 +94,8 @@ static void follow_merges(Sharing *sharing, Lemmas *lemmas) {
          heavy = share_of(sharing, change.root).delegate;
     if (!light) continue;
     if (!heavy) change_share(sharing, change.root)->delegate = light;
-    else if (share_of(sharing, change.first).is_shared && share_of(sharing, change.second).is_shared)
+    else if (share_of(sharing, change.first).is_shared &&
+             share_of(sharing, change.second).is_shared)
       export_equality(sharing, change.first, change.second, lemmas);
     else export_equality(sharing, light, heavy, lemmas);
   }

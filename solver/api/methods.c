@@ -24,8 +24,8 @@ enum {
 
 /* Clauses that are not declared as such have the Horn engines alone for this many steps. */
 enum { HORN_HEAD_START = 100000 };
-/* Matching has these steps before anything else is even prepared, and more for each axiom. Without the
- * option `mbqi`, nothing else is tried on more than a few axioms. */
+/* Matching has these steps before anything else is even prepared, and more for each axiom. Without
+ * the option `mbqi`, nothing else is tried on more than a few axioms. */
 enum { HEAD_START = 500, HEAD_START_PER_AXIOM = 40, FEW_AXIOMS = 16 };
 #define AFTER_THE_REST (UINT64_C(1) << 40U)
 
@@ -35,9 +35,10 @@ static const Instantiation conflicting = {TRIGGERS_CAREFUL,
                                           .sources = {&pointwise_source, &conflict_source}};
 static const Instantiation liberal = {
     TRIGGERS_LIBERAL, {&pointwise_source, &conflict_source}, .up_to_values = true};
-static const Instantiation enumerating = {TRIGGERS_CAREFUL,
-                                          {&pointwise_source, &enumeration_source, &conflict_source},
-                                          .up_to_values = true};
+static const Instantiation enumerating = {
+    TRIGGERS_CAREFUL,
+    {&pointwise_source, &enumeration_source, &conflict_source},
+    .up_to_values = true};
 static const Instantiation sampling = {TRIGGERS_CAREFUL,
                                        {&pointwise_source, &sample_source, &conflict_source},
                                        .up_to_values = true,
@@ -96,7 +97,8 @@ bool row_is_for_horn(const Row *row) { return row->problems & HORN; }
 static void add_rows(Schedule *schedule, unsigned kind, const Row *only, const Problem *as_read,
                      const Problem *prepared) {
   for (const Row *row = rows; row < rows + LENGTH(rows); row++)
-    if (only ? row == only && (kind == STANDING) == (row->problems == STANDING) : row->problems & kind)
+    if (only ? row == only && (kind == STANDING) == (row->problems == STANDING)
+             : row->problems & kind)
       schedule_add(schedule, row, row->as_read ? as_read : prepared);
 }
 
@@ -131,20 +133,25 @@ static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only
 
 bool row_is_standing(const Row *row) { return row->problems & STANDING; }
 
-static Answer match_first(Schedule *schedule, const Problem *problem, const Row *only, size_t axioms) {
+static Answer match_first(Schedule *schedule, const Problem *problem, const Row *only,
+                          size_t axioms) {
   Budget *budget = &problem->context->budget;
   add_rows(schedule, STANDING, only, problem, problem);
-  if (only || (problem->context->options.mbqi == 0 && axioms > FEW_AXIOMS)) return schedule_advance(schedule, UINT64_MAX);
-  uint64_t steps = HEAD_START + HEAD_START_PER_AXIOM * axioms, limit = budget_narrow(budget, 2 * steps);
+  if (only || (problem->context->options.mbqi == 0 && axioms > FEW_AXIOMS))
+    return schedule_advance(schedule, UINT64_MAX);
+  uint64_t steps = HEAD_START + HEAD_START_PER_AXIOM * axioms,
+           limit = budget_narrow(budget, 2 * steps);
   Answer answer = schedule_advance(schedule, budget->steps + steps);
   budget_widen(budget, limit);
   return answer;
 }
 
-static Answer solve_anew(Schedule *schedule, Problem problem, const Request *request, const Row *only) {
+static Answer solve_anew(Schedule *schedule, Problem problem, const Request *request,
+                         const Row *only) {
   Context *context = problem.context;
   bool horn_only = only && row_is_for_horn(only);
-  Horn *horn = request->read_horn && (!only || horn_only) ? request->read_horn(request->state) : NULL;
+  Horn *horn =
+      request->read_horn && (!only || horn_only) ? request->read_horn(request->state) : NULL;
   Answer answer = {0};
   if (horn) {
     Problem clauses = {.context = context, .system = horn_reduce(horn)};
@@ -162,9 +169,12 @@ Answer methods_solve(Problem problem, const Request *request) {
   Context *context = problem.context;
   Schedule *schedule = schedule_create(context);
   const Row *only = find_row(request->only);
-  bool is_all = (only && row_is_standing(only)) || (!only && context->options.mbqi == 0 && request->axioms > FEW_AXIOMS);
-  Answer answer = request->axioms || is_all ? match_first(schedule, &problem, only, request->axioms) : (Answer){0};
-  if (!answer.verdict && !is_all && !out_of_budget(context)) answer = solve_anew(schedule, problem, request, only);
+  bool is_all = (only && row_is_standing(only)) ||
+                (!only && context->options.mbqi == 0 && request->axioms > FEW_AXIOMS);
+  Answer answer = request->axioms || is_all ? match_first(schedule, &problem, only, request->axioms)
+                                            : (Answer){0};
+  if (!answer.verdict && !is_all && !out_of_budget(context))
+    answer = solve_anew(schedule, problem, request, only);
   schedule_destroy(schedule);
   return out_of_budget(context) ? (Answer){0} : answer;
 }

@@ -18,7 +18,8 @@ typedef struct {
   void *state;
 } Request;
 
-/* The answer has the model or the core, unless a Horn engine gave it; then the clauses have the evidence.
+/* The answer has the model or the core, unless a Horn engine gave it; then the clauses have the
+ * evidence.
  */
 Answer methods_solve(Problem problem, const Request *request);
 bool row_is_for_horn(const Row *row);

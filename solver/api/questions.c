@@ -9,6 +9,7 @@
 #include "solver/prep/simplify.h"
 
 bool session_require_model(Session *session) {
+  if (session->checked && session->is_candidate) return true;
   if (session->checked && !session->verdict && session->context->options.mbqi == 0) {
     session_start(session);
     standing_fill_candidate(session->standing, session->model);
@@ -62,6 +63,10 @@ bool session_require_monomorphic(Session *session, Term term) {
 
 Term session_value(Session *session, Term term) {
   if (!session_require_model(session) || !session_require_monomorphic(session, term)) return 0;
+  Foreignness foreign = foreign_inspect(session->context, session->verdict ? term : 0);
+  if (foreign.theory || foreign.has_operators)
+    return fail(&session->error, "no result: the model does not cover %s",
+                foreign.theory ? foreign.theory : "special relations");
   session_start(session);
   term = expand_definitions(session, term);
   if (!term) return 0;
@@ -76,7 +81,7 @@ bool session_find_reasons(Session *session, Map *reasons) {
   SCOPED Terms literals = {0};
   SCOPED Map seen = {0};
   if (!session_require_model(session)) return false;
-  if (!session->verdict) {
+  if (!session->verdict && !session->is_candidate) {
     EACH (term, session->model->assigned)
       if (term_sort(context, term) == SORT_BOOL)
         map_insert(reasons, term_signed(term, model_holds(session->model, term)));

@@ -24,6 +24,7 @@ void session_adopt(Session *session, Context *context) {
 
 void session_copy_problem(Session *session, const Session *original) {
   session->expects_horn = original->expects_horn;
+  session->foreign = original->foreign;
   APPEND(session->assumptions, original->assumptions);
   APPEND(session->assertions, original->assertions);
 }
@@ -47,14 +48,19 @@ void session_release(Session *session) {
           &session->certificate.failure);
 }
 
+/* It bears any other limit, since verifiers set short ones. */
+static void forget_matching(Session *session) {
+  standing_destroy(session->standing);
+  session->standing = standing_create(session->context);
+}
+
 void session_forget_lessons(Session *session) {
   game_destroy(session->game);
   session->game = game_create(session->context, false);
   incremental_destroy(session->incremental);
-  standing_destroy(session->standing);
   session->incremental = incremental_create(session->context);
-  session->standing = standing_create(session->context);
   map_clear(&session->simplified);
+  if (session->context->budget.stop == STOP_MEMORY) forget_matching(session);
 }
 
 static void forget_horn(Session *session) {
@@ -78,6 +84,7 @@ static void collect_garbage(Session *session) {
           : session->pinned;
   if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE) return;
   session_forget_lessons(session);
+  forget_matching(session);
   forget_horn(session);
   forget_model(session);
   model_destroy(session->model);
@@ -91,6 +98,9 @@ void session_keep_terms(Session *session, bool for_good) {
 }
 
 void session_assert(Session *session, Assertion assertion) {
+  assertion.foreign = foreign_inspect(session->context, assertion.formula);
+  if (assertion.foreign.facts != TERM_TRUE)
+    assertion.formula = term_and(session->context, assertion.formula, assertion.foreign.facts);
   term_checked(session->context, assertion.formula);
   PUSH(session->assertions, assertion);
   session_keep_terms(session, false);
@@ -200,25 +210,25 @@ static void blame_derivation(const Session *session, Terms *core) {
                                      (size_t)horn->system.clauses.items[inference.clause].origin));
 }
 
-static Verdict solve_by_methods(Session *session, const Terms *formulas, const Integers *depths, const Terms *assumptions, Terms *core) {
+static Verdict solve_by_methods(Session *session, const Terms *formulas, const Integers *depths,
+                                const Terms *assumptions, Terms *core) {
   Context *context = session->context;
   SCOPED Terms blamed = {0};
   Guarding guarding = {session, .formulas = formulas, .assumptions = assumptions};
-  Problem problem = {context,
-                     0,
-                     &guarding.guards,
-                     session->model,
-                     &blamed,
-                     &session->simplified,
-                     session->wanted,
-                     session->game,
+  Problem problem = {context,           0,
+                     &guarding.guards,  session->model,
+                     &blamed,           &session->simplified,
+                     session->wanted,   session->game,
                      session->standing, NULL};
-  size_t axioms = session->horn ? 0 : standing_update(session->standing, formulas, depths, assumptions);
+  size_t axioms =
+      session->horn ? 0 : standing_update(session->standing, formulas, depths, assumptions);
   if (session->horn) problem.standing = NULL;
   Answer answer =
-      methods_solve(problem, &(Request){axioms, session->expects_horn,
- context->options.engine, pose_as_horn, pose_with_guards, &guarding});
-  EACH (guard, blamed) PUSH(*core, answer.row && row_is_standing(answer.row) ? guard : map_get(&guarding.guarded, guard));
+      methods_solve(problem, &(Request){axioms, session->expects_horn, context->options.engine,
+                                        pose_as_horn, pose_with_guards, &guarding});
+  EACH (guard, blamed)
+    PUSH(*core,
+         answer.row && row_is_standing(answer.row) ? guard : map_get(&guarding.guarded, guard));
   RELEASE(&guarding.guards, &guarding.guarded);
   if (!answer.verdict || !row_is_for_horn(answer.row)) forget_horn(session);
   if (session->horn && answer.verdict == VERDICT_UNSAT) blame_derivation(session, core);
@@ -262,11 +272,16 @@ Verdict session_solve(Session *session) {
   EACH (assumption, session->assumptions)
     quantified |= term_has(session->context, assumption, HAS_QUANTIFIER);
   APPEND(assumptions, session->assumptions);
+  if (session->foreign.has_operators) {
+    quantified |= term_has(session->context, session->foreign.facts, HAS_QUANTIFIER);
+    PUSH(formulas, session->foreign.facts);
+    PUSH(depths, (int32_t)depth + 1);
+  }
   /* A proof is about the formulas as they stand, not about guards for them. */
   for (; quantified && session->wanted && assumptions.count; assumptions.count--) {
     PUSH(formulas, LAST(assumptions));
- PUSH(depths, (int32_t)depth);
-}
+    PUSH(depths, (int32_t)depth);
+  }
   if (session->expects_horn) session->horn = read_as_horn(session);
   Verdict verdict = session->horn || quantified
                         ? solve_by_methods(session, &formulas, &depths, &assumptions, &core)
@@ -281,24 +296,42 @@ Term session_checked_formula(Session *session) {
   return term_and(session->context, session_formula(session), assumed);
 }
 
-static void settle(Session *session, Verdict verdict) {
-  session->reason = stop_reason(session->context->budget.stop);
+static void note_theory(Session *session, Foreignness foreign, Verdict verdict) {
+  if (foreign.theory && (foreign.has_operators || (verdict == VERDICT_SAT && !session->lacking)))
+    session->lacking = foreign.theory;
+}
+
+static void settle(Session *session, Verdict found) {
+  Stop stop = session->context->budget.stop;
   Assertions open = session_unsatisfied(session);
-  EACH (assertion, open)
-    if (!assertion.formula && verdict == VERDICT_SAT) {
-      verdict = VERDICT_UNKNOWN;
+  bool is_whole = true;
+  session->reason = stop_reason(stop);
+  session->lacking = NULL;
+  note_theory(session, session->foreign, found);
+  EACH (assertion, open) {
+    note_theory(session, assertion.foreign, found);
+    is_whole &= assertion.formula && !assertion.partial;
+    if (!assertion.formula && found == VERDICT_SAT)
       session->reason = assertion.stop ? stop_reason(assertion.stop) : "rejected-assertion";
-    }
-  EACH (assertion, open)
-    if (assertion.partial && verdict == VERDICT_SAT) verdict = VERDICT_UNKNOWN;
-  if (session->context->budget.stop != STOP_NONE) session_forget_lessons(session);
-  session->verdict = verdict;
+  }
+  session->is_candidate = found == VERDICT_SAT && session->lacking && !session->horn;
+  session->verdict =
+      found == VERDICT_SAT && (!is_whole || session->lacking) ? VERDICT_UNKNOWN : found;
   session->checked = true;
+  if (stop != STOP_NONE) session_forget_lessons(session);
 }
 
 void session_give_up(Session *session) {
   session->error.count = 0;
   settle(session, VERDICT_UNKNOWN);
+}
+
+static bool is_foreign(Foreignness foreign) { return foreign.theory || foreign.has_operators; }
+
+static bool has_foreign_terms(const Session *session) {
+  EACH (assertion, session->assertions)
+    if (is_foreign(assertion.foreign)) return true;
+  return is_foreign(session->foreign);
 }
 
 static void extend_certificate(Session *session, const Text *proof) {
@@ -312,17 +345,21 @@ static void extend_certificate(Session *session, const Text *proof) {
     if (!assertion.formula || assertion.partial)
       fail(&certificate->failure, "an assertion %s",
            assertion.partial ? "has a sort parameter" : "was not read");
+  if (has_foreign_terms(session))
+    fail(&certificate->failure,
+         "certificates do not cover theories that are read as uninterpreted");
 }
 
 /* Appends the formulas of the assertions and assumptions that the model is not known to satisfy.
  * False if one cannot be evaluated. */
 static bool list_unsatisfied(const Session *session, Terms *formulas) {
   Assertions open = session_unsatisfied(session);
-  EACH (assertion, open) PUSH(*formulas, assertion.partial ? 0 : assertion.formula);
+  EACH (assertion, open)
+    PUSH(*formulas, assertion.partial || is_foreign(assertion.foreign) ? 0 : assertion.formula);
   APPEND(*formulas, session->assumptions);
   EACH (formula, *formulas)
     if (!formula || term_has(session->context, formula, HAS_QUANTIFIER)) return false;
-  return !session->expects_horn;
+  return !session->expects_horn && !is_foreign(session->foreign);
 }
 
 static bool extend_model(Session *session, const Terms *formulas) {
@@ -357,6 +394,9 @@ bool session_check(Session *session, const Terms *assumptions) {
   APPEND(session->assumptions, *assumptions);
   session_start(session);
   Context *context = session->context;
+  session->foreign = foreign_inspect(context, context->has_foreign && assumptions->count
+                                                  ? term_tuple(context, 0, assumptions)
+                                                  : 0);
   uint64_t start = context->budget.steps;
   session->gap = context->statistics.answering_method = NULL;
   Verdict verdict = decide(session);
@@ -368,7 +408,8 @@ bool session_check(Session *session, const Terms *assumptions) {
                   "the model fails its check; this is a fault in Sente, please report it");
     else session->context->statistics.unchecked_models += !checked;
   }
-  if (session->certifying) certify(session, verdict, context->budget.steps - start, &proof);
+  if (session->certifying && !has_foreign_terms(session))
+    certify(session, verdict, context->budget.steps - start, &proof);
   settle(session, verdict);
   if (session->certifying) extend_certificate(session, &proof);
   return true;

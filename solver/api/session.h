@@ -4,6 +4,7 @@
  * A function that fails returns 0 or false, puts the cause in `error`, and changes nothing. */
 #pragma once
 
+#include "core/foreign.h"
 #include "solver/api/extension.h"
 #include "solver/api/incremental.h"
 #include "solver/game/game.h"
@@ -11,10 +12,11 @@
 #include "solver/instances/standing.h"
 
 typedef struct {
-  Term formula; /* 0 for one that was rejected: while it stands, `sat` cannot be claimed */
-  bool tracked; /* may be part of an unsat core */
-  bool partial; /* it says less than the input did, so `sat` cannot be claimed either */
-  Stop stop;    /* the limit, if any, that kept it from being read */
+  Term formula;        /* 0 for one that was rejected: while it stands, `sat` cannot be claimed */
+  bool tracked;        /* may be part of an unsat core */
+  bool partial;        /* it says less than the input did, so `sat` cannot be claimed either */
+  Foreignness foreign; /* the session finds this out, and adds the facts to the formula */
+  Stop stop;           /* the limit, if any, that kept it from being read */
 } Assertion;
 typedef VECTOR(Assertion) Assertions;
 
@@ -60,7 +62,10 @@ typedef struct {
   const char *gap;       /* the transform behind the answer that has no certificate, if any */
   bool checked;
   Verdict verdict;
-  const char *reason; /* for VERDICT_UNKNOWN */
+  const char *reason;  /* for VERDICT_UNKNOWN, */
+  const char *lacking; /* and if that is `incomplete`, perhaps a foreign theory */
+  bool is_candidate;   /* `model` is one of the assertions as they were read, though not as meant */
+  Foreignness foreign; /* of the assumptions */
   Terms assumptions;
   Integers core; /* positions of assertions */
   Terms failed;  /* assumptions */
@@ -99,8 +104,8 @@ bool session_check(Session *session, const Terms *assumptions);
 /* Makes the answer of the last check unknown. */
 void session_give_up(Session *session);
 bool session_require(Session *session, Verdict verdict);
-/* Requires VERDICT_SAT, and completes `model`. Without the option `mbqi`, VERDICT_UNKNOWN will do:
- * the model is then a candidate, which may break quantified assertions. */
+/* Requires VERDICT_SAT, and completes `model`. VERDICT_UNKNOWN will do without the option `mbqi`,
+ * or for want of a theory: the model is then a candidate, which may break assertions. */
 bool session_require_model(Session *session);
 /* The assertion, or after those the assumption, that clauses of this origin come from. */
 Term session_horn_formula(const Session *session, size_t origin);

@@ -81,7 +81,8 @@ const Literal *clauses_next_waiting(Clauses *clauses, bool *forgettable) {
   if (!clauses->waiting.count) return NULL;
   *forgettable = clauses->waiting.items[clauses->handed++];
   const Literal *clause = integers_next_run(&clauses->waiting, &clauses->handed).items;
-  if (clauses->handed == clauses->waiting.count) clauses->handed = clauses->sorted = clauses->waiting.count = 0;
+  if (clauses->handed == clauses->waiting.count)
+    clauses->handed = clauses->sorted = clauses->waiting.count = 0;
   return clause;
 }
 
@@ -115,8 +116,12 @@ static void encode_inputs(Clauses *clauses, Literal literal, Term formula) {
 }
 
 Literal clauses_encode(Clauses *clauses, Term formula) {
-  if (clauses->gates.count > 1 && budget_ends_at(&clauses->context->budget, clauses->gates.count))
-    clauses->is_cut_short = true;
+  enum {
+    GRACE = 20000
+  }; /* a small formula is finished, so that a limit does not cost the whole search */
+  clauses->overtime =
+      budget_ends_at(&clauses->context->budget, clauses->gates.count) ? clauses->overtime + 1 : 0;
+  clauses->is_cut_short |= clauses->overtime > GRACE;
   if (clauses->is_cut_short) return 1;
   Literal literal = literal_for(clauses, formula);
   Gate *gate = clauses_gate(clauses, literal);

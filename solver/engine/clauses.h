@@ -33,9 +33,10 @@ typedef struct {
    * whether it may be forgotten, its literals, and 0. */
   bool is_searching;
   bool is_cut_short; /* the budget was over in mid-formula; it is then fit only for release */
+  size_t overtime;
   Literals waiting;
   size_t handed, sorted; /* the latter is for delivery.h */
-  Terms leaves; /* with the sign in which each was met, in order */
+  Terms leaves;          /* with the sign in which each was met, in order */
 } Clauses;
 
 void clauses_initialize(Clauses *clauses, Context *context);

@@ -21,7 +21,8 @@ static void append_clause(Literals *list, int32_t forgettable, const Literals *c
   PUSH(*list, 0);
 }
 
-Literal delivery_next(Delivery *delivery, const Relevance *relevance, size_t level, int32_t *reason) {
+Literal delivery_next(Delivery *delivery, const Relevance *relevance, size_t level,
+                      int32_t *reason) {
   Clauses *clauses = relevance->clauses;
   for (size_t i = clauses->sorted; i < clauses->waiting.count; i++)
     PUSH(delivery->fresh, clauses->waiting.items[i]);
@@ -49,6 +50,7 @@ void delivery_backtrack(Delivery *delivery, size_t level) {
   size_t kept = delivery->held.count;
   while (delivery->holds.count && LAST(delivery->holds).level > level)
     kept = POP(delivery->holds).start;
-  for (size_t i = kept; i < delivery->held.count; i++) PUSH(delivery->fresh, delivery->held.items[i]);
+  for (size_t i = kept; i < delivery->held.count; i++)
+    PUSH(delivery->fresh, delivery->held.items[i]);
   delivery->held.count = kept;
 }

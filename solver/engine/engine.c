@@ -69,10 +69,16 @@ void engine_add(Engine *engine, Term formula) {
     PUSH(engine->formulas, term_or(engine->context, -LAST(engine->scopes).guard, conjunct));
 }
 
+static void note_limits(Engine *engine) {
+  const Budget *budget = &engine->context->budget;
+  engine->is_stale |=
+      engine->settings.guest ? ground_is_cut_short(engine->ground) : budget_is_over(budget);
+}
+
 static void teach(Engine *engine, Term formula) {
   if (engine->search) search_assert(engine->search, formula);
   else ground_assert(engine->ground, formula);
-  engine->is_stale |= budget_is_over(&engine->context->budget);
+  note_limits(engine);
 }
 
 void engine_push(Engine *engine) {
@@ -93,7 +99,8 @@ void engine_pop(Engine *engine) {
 static void bring_up_to_date(Engine *engine) {
   bool cluttered = engine->garbage > GARBAGE_ALLOWANCE + size_of(engine) / 2;
   if (cluttered || engine->is_stale || (!engine->search && !engine->ground)) start_search(engine);
-  for (size_t next = 0; engine->taught < engine->formulas.count && !engine->is_stale;
+  for (size_t next = 0; engine->taught < engine->formulas.count && !engine->is_stale &&
+                        !budget_is_over(&engine->context->budget);
        engine->taught++) {
     while (next < engine->scopes.count &&
            engine->scopes.items[next].formula_count <= engine->taught)
@@ -124,12 +131,12 @@ Verdict engine_check(Engine *engine, const Terms *assumptions, Model *model, Ter
   SCOPED Terms blamed = {0};
   if (budget_is_over(&engine->context->budget)) return VERDICT_UNKNOWN;
   bring_up_to_date(engine);
-  if (engine->is_stale) return VERDICT_UNKNOWN;
+  if (engine->is_stale || engine->taught < engine->formulas.count) return VERDICT_UNKNOWN;
   EACH (scope, engine->scopes) PUSH(assumed, scope.guard);
   APPEND(assumed, *assumptions);
   Verdict verdict = engine->search ? search_solve(engine->search, model, &assumed, &blamed)
                                    : check_sparse(engine, &assumed, model, &blamed);
-  engine->is_stale |= budget_is_over(&engine->context->budget);
+  note_limits(engine);
   size_t guards = 0; /* a core lists assumptions in their order */
   EACH (scope, engine->scopes)
     guards += guards < blamed.count && blamed.items[guards] == scope.guard;
@@ -156,11 +163,14 @@ Term engine_number(const Engine *engine, Term term) {
 }
 
 void engine_limit_refinement(Engine *engine, uint64_t rounds) {
- engine->refinements = rounds;
- if (engine->ground) ground_theories(engine->ground)->refinements = rounds;
- }
+  engine->refinements = rounds;
+  if (engine->ground) ground_theories(engine->ground)->refinements = rounds;
+}
 
-bool engine_has_wrong_products(const Engine *engine) { const Combination *theories = ground_theories(engine->ground); return theories->nonlinear.count && !theories->refinements; }
+bool engine_has_wrong_products(const Engine *engine) {
+  const Combination *theories = ground_theories(engine->ground);
+  return theories->nonlinear.count && !theories->refinements;
+}
 
 void engine_sums(const Engine *engine, const Terms *literals, Terms *sums) {
   const Terms *records = &ground_theories(engine->ground)->lemmas.sums;

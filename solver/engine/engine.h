@@ -37,8 +37,8 @@ const Egraph *engine_egraph(const Engine *engine);
 void engine_fill_candidate(Engine *engine, Model *model);
 /* After VERDICT_SAT: the numeral that arithmetic gives a term, or 0 if it leaves it free. */
 Term engine_number(const Engine *engine, Term term);
-/* From now on, and in each later check, products may be wrong after this many rounds of lemmas about
- * them. */
+/* From now on, and in each later check, products may be wrong after this many rounds of lemmas
+ * about them. */
 void engine_limit_refinement(Engine *engine, uint64_t rounds);
 /* After VERDICT_SAT: whether that may be so. */
 bool engine_has_wrong_products(const Engine *engine);

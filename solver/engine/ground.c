@@ -23,11 +23,12 @@ void ground_destroy(Ground *ground) {
   RELEASE(&ground->leaves, &ground->asserted, &ground->roots, &ground->lemmas, &ground->lemma_needs,
           &ground->assumptions, &ground->assumed, &ground->trail, &ground->level_starts,
           &ground->frames, &ground->reason, &ground->premises, &ground->literals, &ground->parked,
- &ground->bundles, &ground->enforced);
+          &ground->bundles, &ground->enforced);
   delivery_release(&ground->delivery);
   free(ground);
 }
 
+bool ground_is_cut_short(const Ground *ground) { return ground->clauses.is_cut_short; }
 size_t ground_size(const Ground *ground) { return ground->clauses.gates.count; }
 Combination *ground_theories(const Ground *ground) { return ground->combination; }
 const Terms *ground_literals(const Ground *ground) { return &ground->literals; }
@@ -88,8 +89,9 @@ static void define_arguments(Ground *ground) {
 
 void ground_define_leaves(Ground *ground, bool are_dormant) {
   equality_set_dormant(ground->combination->equality, are_dormant && ground->guest);
-  while (ground->defined_leaves < ground->clauses.leaves.count &&
-         (ground->guest ? !budget_is_over(&ground->context->budget) : !out_of_budget(ground->context)))
+  while (
+      ground->defined_leaves < ground->clauses.leaves.count &&
+      (ground->guest ? !budget_is_over(&ground->context->budget) : !out_of_budget(ground->context)))
     define_leaf(ground, ground->clauses.leaves.items[ground->defined_leaves++]);
   cover_gates(ground);
   define_arguments(ground);

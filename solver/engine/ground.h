@@ -15,6 +15,8 @@ void ground_assert(Ground *ground, Term formula);
 /* Sets the assumptions of the next checks. Returns how many gates that has added. */
 size_t ground_assume(Ground *ground, const Terms *assumptions);
 Verdict ground_solve(Ground *ground, Model *model, Terms *core);
+/* Whether a limit has kept it from taking all of a formula. */
+bool ground_is_cut_short(const Ground *ground);
 /* How many gates it has. */
 size_t ground_size(const Ground *ground);
 Combination *ground_theories(const Ground *ground);

@@ -7,7 +7,9 @@ void ground_host(Ground *ground, const Guest *guest, void *state) {
   guest->arrive(state, ground);
 }
 
-Egraph *ground_egraph(const Ground *ground) { return equality_egraph(ground->combination->equality); }
+Egraph *ground_egraph(const Ground *ground) {
+  return equality_egraph(ground->combination->equality);
+}
 
 /* Appends the egraph's numbers for the atoms of a formula. */
 static void list_atoms(Ground *ground, Literal literal, Integers *numbers) {
@@ -63,7 +65,8 @@ void ground_follow_guest(Ground *ground) {
 int ground_truth(const Ground *ground, Term formula) {
   Literal literal = clauses_literal(&ground->clauses, formula);
   if (!literal || 2 * (size_t)abs(literal) >= ground->relevance.uses.count) return 0;
-  return use_of(&ground->relevance, literal)->is_taken - use_of(&ground->relevance, -literal)->is_taken;
+  return use_of(&ground->relevance, literal)->is_taken -
+         use_of(&ground->relevance, -literal)->is_taken;
 }
 
 void ground_suppose(Ground *ground) { equality_theory.push(ground->combination->equality); }

@@ -1,5 +1,5 @@
-/* A guest takes part in the sparse search: it follows the relevant literals and the egraph, and adds
- * valid clauses on the way. That is how instances of quantifiers enter.
+/* A guest takes part in the sparse search: it follows the relevant literals and the egraph, and
+ * adds valid clauses on the way. That is how instances of quantifiers enter.
  *
  * A clause stays in the SAT solver for good. But it is *in force*, and so makes its terms relevant,
  * only until the decision is undone under which the guest enforced it. */

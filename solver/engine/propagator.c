@@ -74,7 +74,8 @@ void ground_restart(Ground *ground) {
 static void push_frame(Ground *ground) {
   size_t level = ground->level_starts.count;
   if (level == (ground->frames.count ? LAST(ground->frames).level : 0)) return;
-  PUSH(ground->frames, {level, ground->told, ground->enforced.count, ground->progress, relevance_mark(&ground->relevance)});
+  PUSH(ground->frames, {level, ground->told, ground->enforced.count, ground->progress,
+                        relevance_mark(&ground->relevance)});
   for (const Member *member = ground->combination->members;
        member < ground->combination->members + THEORY_COUNT; member++)
     member->theory->push(member->state);
@@ -212,9 +213,10 @@ static const int *explain(void *state, int literal) {
   if (leaf->implier == THEORY_COUNT) return delivery_explain(&ground->delivery, leaf->reason);
   Member member = ground->combination->members[leaf->implier];
   ground->premises.count = ground->reason.count = 0;
-  if (ground->level_starts.count) member.theory->explain(member.state,
-                         (Implied){formula_of(ground, literal), leaf->reason, leaf->implier},
-                         &ground->premises);
+  if (ground->level_starts.count)
+    member.theory->explain(member.state,
+                           (Implied){formula_of(ground, literal), leaf->reason, leaf->implier},
+                           &ground->premises);
   PUSH(ground->reason, literal);
   EACH (premise, ground->premises)
     PUSH(ground->reason, -clauses_literal(&ground->clauses, premise));

@@ -12,7 +12,8 @@ void relevance_initialize(Relevance *relevance, Clauses *clauses) {
 
 void relevance_release(Relevance *relevance) {
   RELEASE(&relevance->uses, &relevance->needs, &relevance->items, &relevance->links,
-          &relevance->need_of, &relevance->taken, &relevance->changes, &relevance->open, &relevance->arguments);
+          &relevance->need_of, &relevance->taken, &relevance->changes, &relevance->open,
+          &relevance->arguments);
 }
 
 void relevance_cover(Relevance *relevance) {

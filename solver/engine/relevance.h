@@ -45,7 +45,7 @@ typedef struct {
   VECTOR(Need) needs;
   Integers items;
   VECTOR(Watch) links;
-  Map need_of; /* term -> 1 + its need */
+  Map need_of;        /* term -> 1 + its need */
   Literals arguments; /* those that have become one, until the caller empties this */
   Literals taken;
   Integers changes; /* needs that have left NEED_IDLE; negated, those that have left NEED_OPEN */

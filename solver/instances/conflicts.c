@@ -140,7 +140,8 @@ static bool keep_conflicts(void *state, Pool *pool) {
   read_assignment(state, pool->engine);
   EACH (offer, pool->due) {
     Terms arguments = pool_arguments(pool, &offer);
-    if (is_conflict(state, offer.descent.quantifier, &arguments)) pool->due.items[conflicts++] = offer;
+    if (is_conflict(state, offer.descent.quantifier, &arguments))
+      pool->due.items[conflicts++] = offer;
   }
   if (conflicts) pool->due.count = conflicts;
   return true;

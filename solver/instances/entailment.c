@@ -13,7 +13,8 @@ typedef struct {
 static Term resolve(const Question *question, Term term) {
   if (term_kind(question->egraph->context, term) == OP_VARIABLE)
     for (size_t i = 0; i + 1 < question->binder->children.count; i++)
-      if (question->binder->children.items[i] == abs(term)) return term_signed(question->arguments[i], term > 0);
+      if (question->binder->children.items[i] == abs(term))
+        return term_signed(question->arguments[i], term > 0);
   return term;
 }
 
@@ -23,7 +24,9 @@ static Node find_node(Question *question, Term term) {
   const TermInfo *info = term_info(question->egraph->context, term);
   Node children[MOST_ARGUMENTS];
   if (!(info->flags & HAS_BOUND)) return map_get(&question->egraph->node_of, term);
-  if (term < 0 || info->kind < OP_APPLY || info->children.count > MOST_ARGUMENTS || question->fuel-- < 0) return 0;
+  if (term < 0 || info->kind < OP_APPLY || info->children.count > MOST_ARGUMENTS ||
+      question->fuel-- < 0)
+    return 0;
   EACH (child, info->children)
     if (!(children[child_index] = find_node(question, child))) return 0;
   return egraph_lookup(question->egraph, term, children);
@@ -49,7 +52,9 @@ static int truth_of(Question *question, Term formula) {
   formula = resolve(question, formula);
   if (formula < 0) return -truth_of(question, -formula);
   const TermInfo *info = term_info(context, formula);
-  int truth = formula == TERM_TRUE ? 1 : info->flags & HAS_BOUND ? 0 : ground_truth(question->ground, formula);
+  int truth = formula == TERM_TRUE      ? 1
+              : info->flags & HAS_BOUND ? 0
+                                        : ground_truth(question->ground, formula);
   if (truth || question->fuel-- < 0) return truth;
   if (term_is_equivalence(context, formula)) {
     truth = truth_of(question, info->children.items[0]);
@@ -65,7 +70,8 @@ static int truth_of(Question *question, Term formula) {
   return truth;
 }
 
-bool is_entailed(const Ground *ground, const Egraph *egraph, Term quantifier, const Term *arguments) {
+bool is_entailed(const Ground *ground, const Egraph *egraph, Term quantifier,
+                 const Term *arguments) {
   Question question = {ground, egraph, term_info(egraph->context, quantifier), arguments, FUEL};
   return truth_of(&question, term_body(egraph->context, quantifier)) < 0;
 }

@@ -4,4 +4,5 @@
 #include "solver/engine/guest.h"
 
 /* It errs towards false. */
-bool is_entailed(const Ground *ground, const Egraph *egraph, Term quantifier, const Term *arguments);
+bool is_entailed(const Ground *ground, const Egraph *egraph, Term quantifier,
+                 const Term *arguments);

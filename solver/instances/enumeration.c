@@ -58,7 +58,9 @@ static void gather_terms(Pool *pool, Map *terms) {
     bool oldest = !node || leaders[node_root(egraph, node)] == node;
     if (oldest && term_sort(context, term) != SORT_BOOL &&
         !term_has(context, term, HAS_ITE | HAS_PRIVATE | HAS_BOUND))
-      PUSH(candidates, {term_sort(context, term), lineage_generation(&pool->lineage, lineage_maker(&pool->lineage, term)), term});
+      PUSH(candidates,
+           {term_sort(context, term),
+            lineage_generation(&pool->lineage, lineage_maker(&pool->lineage, term)), term});
   }
   SORT(candidates, compare_candidates);
   map_set(terms, SORT_BOOL, term_tuple(context, 0, TERMS(TERM_TRUE, TERM_FALSE)));
@@ -107,7 +109,8 @@ void enumeration_offer(const Enumeration *enumeration, Pool *pool) {
       int32_t cause = 0;
       EACH (list, lists) {
         arguments.items[list_index] = term_child(context, list, (size_t)places.items[list_index]);
-        cause = lineage_younger(&pool->lineage, lineage_maker(&pool->lineage, arguments.items[list_index]), cause);
+        cause = lineage_younger(&pool->lineage,
+                                lineage_maker(&pool->lineage, arguments.items[list_index]), cause);
       }
       pool_offer(pool, &arguments, cause, 1);
       grown = true;

@@ -29,7 +29,8 @@ Label index_label(Index *index, Term term) {
   const TermInfo *info = term_info(index->egraph->context, term);
   if (!info->children.count) return index_leaf_label(index, term);
   Sort argument = term_sort(index->egraph->context, info->children.items[0]);
-  return find_label(index, TUPLE(info->kind, info->symbol, info->sort, argument, (int32_t)info->children.count));
+  return find_label(
+      index, TUPLE(info->kind, info->symbol, info->sort, argument, (int32_t)info->children.count));
 }
 
 static IndexEntry *entry_at(Index *index, Node node) {
@@ -50,7 +51,9 @@ static void add_link(Index *index, Node owner, RingKind kind, Node node, size_t 
   splice(index, node_root(index->egraph, owner), kind, (int32_t)index->links.count - 1);
 }
 
-static uint64_t position_bit(size_t position) { return UINT64_C(1) << (position < 63 ? position : 63); }
+static uint64_t position_bit(size_t position) {
+  return UINT64_C(1) << (position < 63 ? position : 63);
+}
 
 /* A step's number says whether it reaches the top of a pattern. */
 static int32_t step_number(int32_t position, bool is_top) { return 2 * position + is_top; }
@@ -60,7 +63,9 @@ static uint64_t exit_bit(Label label, int32_t step) {
 }
 
 static int32_t extend(const Index *index, int32_t path, Label label, int32_t step) {
-  return index->exits.items[path] & exit_bit(label, step) ? tuples_find(&index->paths, TUPLE(path, label, step)) : 0;
+  return index->exits.items[path] & exit_bit(label, step)
+             ? tuples_find(&index->paths, TUPLE(path, label, step))
+             : 0;
 }
 
 static void add_candidate(Index *index, Node node) {
@@ -72,11 +77,12 @@ static void add_candidate(Index *index, Node node) {
 /* Takes one step up from a ring of uses. */
 static void climb(Index *index, int32_t path, int32_t uses) {
   size_t count = 0;
-  EACH_LINK (at, index, uses) {
+  EACH_LINK(at, index, uses) {
     RingLink link = index->links.items[at];
     Label label = index_entry(index, link.node)->label;
     count++;
-    if (extend(index, path, label, step_number(link.position, true))) add_candidate(index, link.node);
+    if (extend(index, path, label, step_number(link.position, true)))
+      add_candidate(index, link.node);
     int32_t longer = extend(index, path, label, step_number(link.position, false));
     if (!longer) continue;
     PUSH(index->climbs, longer);
@@ -88,8 +94,9 @@ static void climb(Index *index, int32_t path, int32_t uses) {
 static void climb_from_members(Index *index, int32_t members, int32_t uses) {
   if (!uses) return;
   index->visit++;
-  EACH_LINK (at, index, members) {
-    LabelInfo *info = index->label_infos.items + index_entry(index, index->links.items[at].node)->label;
+  EACH_LINK(at, index, members) {
+    LabelInfo *info =
+        index->label_infos.items + index_entry(index, index->links.items[at].node)->label;
     if (info->visit == index->visit) continue;
     info->visit = index->visit;
     climb(index, info->path, uses);
@@ -112,12 +119,14 @@ static void follow_merges(Index *index) {
 
 static void add_uses(Index *index, Node node, uint64_t positions) {
   for (size_t i = 0; positions && i < node_info(index->egraph, node)->arity; i++)
-    if (positions & position_bit(i)) add_link(index, node_child(index->egraph, node, i), RING_USES, node, i);
+    if (positions & position_bit(i))
+      add_link(index, node_child(index->egraph, node, i), RING_USES, node, i);
 }
 
 static void make_relevant(Index *index, Node node) {
   Term term = node_term(index->egraph, node);
-  Label label = node_info(index->egraph, node)->arity ? index_label(index, term) : index_leaf_label(index, term);
+  Label label = node_info(index->egraph, node)->arity ? index_label(index, term)
+                                                      : index_leaf_label(index, term);
   LabelInfo *info = index->label_infos.items + label;
   follow_merges(index);
   IndexEntry *entry = entry_at(index, node);
@@ -141,7 +150,8 @@ static void add_node(Index *index, Node node) {
   const TermInfo *shape = node_shape(egraph, node);
   if (shape->numbers)
     EACH (leaf, shape->children) index_add(index, leaf);
-  for (size_t i = 0; i < node_info(egraph, node)->arity; i++) add_node(index, node_child(egraph, node, i));
+  for (size_t i = 0; i < node_info(egraph, node)->arity; i++)
+    add_node(index, node_child(egraph, node, i));
   make_relevant(index, node);
 }
 
@@ -153,7 +163,8 @@ Node index_add(Index *index, Term term) {
 
 void index_add_literal(Index *index, Term literal) {
   const TermInfo *info = term_info(index->egraph->context, literal);
-  bool is_equation = info->kind == OP_EQUAL && !term_is_equivalence(index->egraph->context, literal);
+  bool is_equation =
+      info->kind == OP_EQUAL && !term_is_equivalence(index->egraph->context, literal);
   if (is_equation || info->kind == OP_AT_MOST || info->kind == OP_DISTINCT)
     EACH (child, info->children) index_add(index, child);
   else if (info->kind >= OP_APPLY) index_add(index, abs(literal));
@@ -168,14 +179,16 @@ static int32_t add_path(Index *index, int32_t path, Label label, int32_t step) {
 }
 
 static LabelInfo *change_label(Index *index, Label label) {
-  PUSH(index->changes, {.kind = INDEX_LABEL, .subject = label, .old = index->label_infos.items[label]});
+  PUSH(index->changes,
+       {.kind = INDEX_LABEL, .subject = label, .old = index->label_infos.items[label]});
   return index->label_infos.items + label;
 }
 
 static void watch_position(Index *index, Label label, uint64_t bit) {
   if (index->label_infos.items[label].positions & bit) return;
   change_label(index, label)->positions |= bit;
-  for (Node node = index->label_infos.items[label].newest; node; node = index_entry(index, node)->older)
+  for (Node node = index->label_infos.items[label].newest; node;
+       node = index_entry(index, node)->older)
     add_uses(index, node, bit);
 }
 
@@ -184,7 +197,8 @@ void index_watch(Index *index, Label start, const Integers *steps) {
   follow_merges(index);
   if (!path) {
     path = change_label(index, start)->path = add_path(index, 0, start, PATH_START);
-    for (Node node = index->label_infos.items[start].newest; node; node = index_entry(index, node)->older)
+    for (Node node = index->label_infos.items[start].newest; node;
+         node = index_entry(index, node)->older)
       add_link(index, node, RING_MEMBERS, node, 0);
   }
   for (size_t end = steps->count; end; end -= 2) {
@@ -200,14 +214,16 @@ void index_update(Index *index) {
     Node root = node_root(index->egraph, POP(index->climbs));
     int32_t path = POP(index->climbs), uses = entry_at(index, root)->rings[RING_USES];
     size_t known = tuples_count(&index->climbed);
-    if (uses && (size_t)tuples_add(&index->climbed, TUPLE(path, root)) > known) climb(index, path, uses);
+    if (uses && (size_t)tuples_add(&index->climbed, TUPLE(path, root)) > known)
+      climb(index, path, uses);
   }
   tuples_truncate(&index->climbed, 0);
   entry_at(index, NODE_TRUE);
 }
 
 IndexMark index_mark(const Index *index) {
-  return (IndexMark){index->changes.count, index->links.count, tuples_count(&index->paths), index->followed};
+  return (IndexMark){index->changes.count, index->links.count, tuples_count(&index->paths),
+                     index->followed};
 }
 
 static void undo_change(Index *index, const IndexChange *change) {
@@ -222,7 +238,8 @@ static void undo_change(Index *index, const IndexChange *change) {
   } else if (entry->rings[change->ring] == change->link) {
     entry->rings[change->ring] = 0;
   } else {
-    SWAP(index->links.items[entry->rings[change->ring]].next, index->links.items[change->link].next);
+    SWAP(index->links.items[entry->rings[change->ring]].next,
+         index->links.items[change->link].next);
   }
 }
 

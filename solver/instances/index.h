@@ -1,10 +1,10 @@
 /* The relevant terms of the search's egraph, arranged for matching, and undone with the trail.
  *
- * It says which nodes are *candidates*: those at which a pattern may match that did not before. A new
- * node is one. After a merge they are found by an inverted path index [de Moura, Bjorner 2007]: for
- * the pattern f(g(h(x))), the path "h under g under f" is watched, and when a class with an h joins
- * one that is the argument of a g, the path is climbed from there. A variable that occurs twice
- * starts paths too.
+ * It says which nodes are *candidates*: those at which a pattern may match that did not before. A
+ * new node is one. After a merge they are found by an inverted path index [de Moura, Bjorner 2007]:
+ * for the pattern f(g(h(x))), the path "h under g under f" is watched, and when a class with an h
+ * joins one that is the argument of a g, the path is climbed from there. A variable that occurs
+ * twice starts paths too.
  *
  * Invariant: at each root, the ring of members has those that a pattern may look for below its top,
  * and the ring of uses has the parents whose argument lies on a watched path. */
@@ -57,8 +57,8 @@ typedef struct {
   VECTOR(LabelInfo) label_infos;
   VECTOR(IndexEntry) entries; /* by node */
   VECTOR(RingLink) links;
-  Tuples paths;            /* a shorter path, and the label and position that extend it */
-  VECTOR(uint64_t) exits;  /* by path: a filter of what extends it */
+  Tuples paths;           /* a shorter path, and the label and position that extend it */
+  VECTOR(uint64_t) exits; /* by path: a filter of what extends it */
   VECTOR(IndexChange) changes;
   size_t followed; /* of the egraph's trail */
   Integers climbs; /* pairs of a path and the node that it has reached */
@@ -76,7 +76,8 @@ Label index_leaf_label(Index *index, Term term);
 Node index_add(Index *index, Term term);
 /* The same for the terms of a literal. A disequation is itself a term. */
 void index_add_literal(Index *index, Term literal);
-/* Watches a path up from a label. `steps` has pairs of a label and a position, from the top down. */
+/* Watches a path up from a label. `steps` has pairs of a label and a position, from the top down.
+ */
 void index_watch(Index *index, Label start, const Integers *steps);
 /* Catches up with the egraph. The rings are valid only after this, and `candidates` complete. */
 void index_update(Index *index);
@@ -96,4 +97,5 @@ static inline bool index_is_redundant(const Index *index, Node node) {
 
 #define EACH_LINK(name, index, first)                                                              \
   for (int32_t name##_first = (first), name = name##_first; name;                                  \
-       name = (index)->links.items[name].next == name##_first ? 0 : (index)->links.items[name].next)
+       name = (index)->links.items[name].next == name##_first ? 0                                  \
+                                                              : (index)->links.items[name].next)

@@ -6,13 +6,13 @@ int tune(const char *name, int value);
 int tune(const char *name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
 
 enum {
-  SURE_ROUNDS = 3,  /* between those that match in the model */
-  ARRAY_LIMIT = 12, /* that are compared in pairs */
-  JOIN_LIMIT = 100, /* inferred triggers of several patterns match nearly every tuple */
-  REFINEMENTS = 8, /* rounds of lemmas on products, before instances get their turn */
+  SURE_ROUNDS = 3,       /* between those that match in the model */
+  ARRAY_LIMIT = 12,      /* that are compared in pairs */
+  JOIN_LIMIT = 100,      /* inferred triggers of several patterns match nearly every tuple */
+  REFINEMENTS = 8,       /* rounds of lemmas on products, before instances get their turn */
   IDLE_REFINEMENTS = 20, /* so many times that, once there are none */
-  SHORT_RUN = 5000, /* steps, and a sixteenth of the turn */
-  SHORT_RUNS = 100  /* after these, one that finds nothing to match is the last */
+  SHORT_RUN = 5000,      /* steps, and a sixteenth of the turn */
+  SHORT_RUNS = 100       /* after these, one that finds nothing to match is the last */
 };
 
 struct Refutation {
@@ -51,8 +51,8 @@ static bool compare_arrays(Pool *pool, Arrays *known_pairs) {
   return pool->kept.count > known;
 }
 
-/* Numbers that merely share a value are one class in the theories' model. Matching up to that brings
- * instances about unrelated terms, and hides the right ones behind them. But only so are the
+/* Numbers that merely share a value are one class in the theories' model. Matching up to that
+ * brings instances about unrelated terms, and hides the right ones behind them. But only so are the
  * equalities seen that follow from arithmetic. So unless the settings ask for it in every round, it
  * is done in one round of four, and before giving up. */
 static bool finish(void *state) {
@@ -69,7 +69,8 @@ static bool finish(void *state) {
   if (refutation->state == POINTLESS || out_of_budget(pool->context)) return false;
   if (pool->due.count) pool_admit(pool);
   else if (!compare_arrays(pool, &refutation->arrays) &&
-           (!engine_has_wrong_products(pool->engine) || refutation->idle_rounds++ >= (size_t)tune("IDLE", IDLE_REFINEMENTS)))
+           (!engine_has_wrong_products(pool->engine) ||
+            refutation->idle_rounds++ >= (size_t)tune("IDLE", IDLE_REFINEMENTS)))
     refutation->state = SATURATED;
   engine_limit_refinement(pool->engine, REFINEMENTS);
   return refutation->state == RUNNING;
@@ -79,7 +80,9 @@ Refutation *refutation_create(Context *context, const Instantiation *settings) {
   Refutation *refutation = NEW(Refutation);
   refutation->settings = settings;
   pool_initialize(&refutation->pool, context,
-                  (PoolSettings){settings->style, settings->as_z3 ? SIZE_MAX : (size_t)tune("JOIN", JOIN_LIMIT), finish, refutation});
+                  (PoolSettings){settings->style,
+                                 settings->as_z3 ? SIZE_MAX : (size_t)tune("JOIN", JOIN_LIMIT),
+                                 finish, refutation});
   return refutation;
 }
 
@@ -92,17 +95,21 @@ void refutation_destroy(Refutation *refutation) {
 }
 
 Pool *refutation_pool(Refutation *refutation) { return &refutation->pool; }
-bool refutation_is_saturated(const Refutation *refutation) { return refutation->state == SATURATED; }
+bool refutation_is_saturated(const Refutation *refutation) {
+  return refutation->state == SATURATED;
+}
 
 static void set_generations(Pool *pool, bool as_z3) {
   enum { FAR = 1 << 24 };
   const Options *options = &pool->context->options;
-  double last = options->eager_generations > options->generations ? options->eager_generations : options->generations;
+  double last = options->eager_generations > options->generations ? options->eager_generations
+                                                                  : options->generations;
   pool->eager = as_z3 ? tune("EAGER", (int32_t)options->eager_generations) : tune("PEAGER", 0);
   pool->last = options->mbqi == 0 ? (int32_t)last : FAR;
 }
 
-Outcome refutation_advance(Refutation *refutation, const Terms *assumptions, Terms *core, uint64_t until) {
+Outcome refutation_advance(Refutation *refutation, const Terms *assumptions, Terms *core,
+                           uint64_t until) {
   Pool *pool = &refutation->pool;
   refutation->until = until;
   refutation->state = RUNNING;
@@ -125,7 +132,8 @@ static void *create(const Problem *problem, const void *settings, int variant) {
   engine_add(pool->engine, pool_prepare(pool, problem->formula));
   for (size_t i = 0; i < SOURCE_LIMIT; i++) {
     const InstanceSource *source = refutation->settings->sources[i];
-    if (source && source->create) refutation->sources[i] = source->create(pool, problem->formula, variant);
+    if (source && source->create)
+      refutation->sources[i] = source->create(pool, problem->formula, variant);
   }
   return refutation;
 }
@@ -137,7 +145,8 @@ static Outcome advance(void *state, uint64_t until) {
   bool is_short = refutation->settings->short_runs;
   if (is_short) until = now + SHORT_RUN + (until == UINT64_MAX ? 0 : (until - now) / 16);
   Outcome outcome = refutation_advance(refutation, problem->assumptions, problem->core, until);
-  bool has_next = outcome == OUTCOME_PAUSED || (refutation->state == SATURATED && refutation->variant < SHORT_RUNS);
+  bool has_next = outcome == OUTCOME_PAUSED ||
+                  (refutation->state == SATURATED && refutation->variant < SHORT_RUNS);
   return is_short && has_next ? OUTCOME_NEXT : outcome;
 }
 

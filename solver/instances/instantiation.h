@@ -1,7 +1,7 @@
 /* Refutation by instances: the way verifiers' goals are proved.
  *
- * Matching goes on inside the search (pool.h). What waits for the final check, and what other sources
- * offer there, is admitted in rounds. When nothing is on offer, the method is exhausted. */
+ * Matching goes on inside the search (pool.h). What waits for the final check, and what other
+ * sources offer there, is admitted in rounds. When nothing is on offer, the method is exhausted. */
 #pragma once
 
 #include "solver/instances/source.h"
@@ -20,11 +20,13 @@ typedef struct {
 
 extern const Method instantiation_method;
 
-/* The method's state, for one that outlives a check. The caller gives the pool's engine formulas. */
+/* The method's state, for one that outlives a check. The caller gives the pool's engine formulas.
+ */
 typedef struct Refutation Refutation;
 Refutation *refutation_create(Context *context, const Instantiation *settings);
 void refutation_destroy(Refutation *refutation);
 Pool *refutation_pool(Refutation *refutation);
-Outcome refutation_advance(Refutation *refutation, const Terms *assumptions, Terms *core, uint64_t until);
+Outcome refutation_advance(Refutation *refutation, const Terms *assumptions, Terms *core,
+                           uint64_t until);
 /* Whether the last advance ended on an assignment that satisfies every instance on offer. */
 bool refutation_is_saturated(const Refutation *refutation);

@@ -33,10 +33,12 @@ Descent lineage_descend(const Lineage *lineage, Term quantifier, int32_t cause, 
 
 void lineage_note(Lineage *lineage, Term formula, int32_t instance) {
   int32_t known = map_get(&lineage->makers, abs(formula));
-  if (known && lineage_generation(lineage, known - 1) <= lineage_generation(lineage, instance)) return;
+  if (known && lineage_generation(lineage, known - 1) <= lineage_generation(lineage, instance))
+    return;
   map_set(&lineage->makers, abs(formula), instance + 1);
   if (term_kind(lineage->context, formula) != OP_EXISTS)
-    EACH (child, term_info(lineage->context, formula)->children) lineage_note(lineage, child, instance);
+    EACH (child, term_info(lineage->context, formula)->children)
+      lineage_note(lineage, child, instance);
 }
 
 int32_t lineage_maker(Lineage *lineage, Term term) {
@@ -60,11 +62,14 @@ static void describe(Context *context, Term quantifier, Text *text) {
 
 bool lineage_find_loop(const Lineage *lineage, int32_t instance, Text *text) {
   SCOPED Terms chain = {0};
-  for (; lineage->descents.items[instance].quantifier && chain.count < (size_t)LOOP_TURNS * LONGEST_LOOP; instance = lineage->descents.items[instance].cause)
+  for (; lineage->descents.items[instance].quantifier &&
+         chain.count < (size_t)LOOP_TURNS * LONGEST_LOOP;
+       instance = lineage->descents.items[instance].cause)
     PUSH(chain, lineage->descents.items[instance].quantifier);
   for (size_t period = 1; period * LOOP_TURNS <= chain.count; period++) {
     size_t same = period, first = 0;
-    while (same < period * LOOP_TURNS && are_akin(lineage->context, chain.items[same], chain.items[same - period]))
+    while (same < period * LOOP_TURNS &&
+           are_akin(lineage->context, chain.items[same], chain.items[same - period]))
       same++;
     if (same < period * LOOP_TURNS) continue;
     for (size_t i = 1; i < period; i++)

@@ -58,7 +58,8 @@ void matcher_destroy(Matcher *matcher) {
 Index *matcher_index(Matcher *matcher) { return &matcher->index; }
 
 static int32_t add_branch(Matcher *matcher, int32_t parent, Instruction instruction) {
-  int32_t branch = tuples_add(&matcher->edges, TUPLE(parent, instruction.opcode, instruction.source, instruction.position, instruction.label));
+  int32_t branch = tuples_add(&matcher->edges, TUPLE(parent, instruction.opcode, instruction.source,
+                                                     instruction.position, instruction.label));
   if ((size_t)branch < matcher->branches.count) return branch;
   PUSH(matcher->branches, {instruction, parent, 0, matcher->branches.items[parent].child, 0});
   return matcher->branches.items[parent].child = branch;
@@ -70,7 +71,8 @@ static void add_program(Matcher *matcher, int32_t number) {
   EACH (instruction, program->code) branch = add_branch(matcher, branch, instruction);
   branch = add_branch(matcher, branch, (Instruction){YIELD, .source = number});
   if (program->is_first) PUSH(matcher->newcomers, branch);
-  for (const int32_t *path = program->paths.items; path && path < program->paths.items + program->paths.count; path += 2 + path[1])
+  for (const int32_t *path = program->paths.items;
+       path && path < program->paths.items + program->paths.count; path += 2 + path[1])
     index_watch(&matcher->index, path[0], &(Integers){(int32_t *)path + 2, (size_t)path[1], 0});
   matcher->work += 4 * program->code.count;
 }
@@ -81,7 +83,8 @@ void matcher_add(Matcher *matcher, Term quantifier, Term trigger) {
     compile_trigger(&matcher->index, quantifier, trigger, &matcher->programs);
     PUSH(matcher->ends, (int32_t)matcher->programs.count);
   }
-  for (int32_t program = matcher->ends.items[number - 1]; program < matcher->ends.items[number]; program++)
+  for (int32_t program = matcher->ends.items[number - 1]; program < matcher->ends.items[number];
+       program++)
     add_program(matcher, program);
 }
 
@@ -132,10 +135,13 @@ static void yield(Matcher *matcher, int32_t number, int32_t cause) {
     PUSH(matcher->key, node_root(egraph, registers[program->sums.items[i + 1]]));
   }
   matcher->work += 2;
-  if ((size_t)tuples_add(&matcher->matches, matcher->key.items, matcher->key.count) <= known) return;
-  EACH (slot, program->registers) PUSH(matcher->arguments, slot < 0 ? 0 : node_term(egraph, registers[slot]));
+  if ((size_t)tuples_add(&matcher->matches, matcher->key.items, matcher->key.count) <= known)
+    return;
+  EACH (slot, program->registers)
+    PUSH(matcher->arguments, slot < 0 ? 0 : node_term(egraph, registers[slot]));
   if (is_open) solve_sums(matcher, program);
-  matcher->handle(matcher->state, &(Match){program->quantifier, &matcher->arguments, cause, program->sums.count > 0});
+  matcher->handle(matcher->state, &(Match){program->quantifier, &matcher->arguments, cause,
+                                           program->sums.count > 0});
   matcher->work += 16;
 }
 
@@ -156,7 +162,8 @@ static void pick(Matcher *matcher, int32_t branch, Node node, int32_t cause) {
     matcher->registers.items[count + 1 + i] = node_child(index->egraph, node, i);
   matcher->registers.count += 1 + info->arity;
   matcher->work++;
-  run_children(matcher, branch, lineage_younger(index->lineage, index_entry(index, node)->maker, cause));
+  run_children(matcher, branch,
+               lineage_younger(index->lineage, index_entry(index, node)->maker, cause));
   matcher->registers.count = count;
 }
 
@@ -166,16 +173,19 @@ static int32_t picker(const Matcher *matcher, int32_t parent, Node node) {
   int32_t first = matcher->branches.items[parent].child;
   const Branch *child = matcher->branches.items + first;
   int32_t found = child->instruction.label == label ? first
-                  : child->sibling ? tuples_find(&matcher->edges, TUPLE(parent, PICK, 0, 0, label)) : 0;
+                  : child->sibling ? tuples_find(&matcher->edges, TUPLE(parent, PICK, 0, 0, label))
+                                   : 0;
   return found && is_allowed(matcher, found) ? found : 0;
 }
 
 static int32_t ring_of(const Matcher *matcher, int32_t slot, RingKind kind) {
-  return index_entry(&matcher->index, node_root(matcher->index.egraph, matcher->registers.items[slot]))->rings[kind];
+  return index_entry(&matcher->index,
+                     node_root(matcher->index.egraph, matcher->registers.items[slot]))
+      ->rings[kind];
 }
 
 static void scan(Matcher *matcher, int32_t branch, int32_t slot, int32_t cause) {
-  EACH_LINK (at, &matcher->index, ring_of(matcher, slot, RING_MEMBERS)) {
+  EACH_LINK(at, &matcher->index, ring_of(matcher, slot, RING_MEMBERS)) {
     Node member = matcher->index.links.items[at].node;
     int32_t child = picker(matcher, branch, member);
     matcher->work++;
@@ -192,28 +202,33 @@ static bool may_join(Matcher *matcher) {
 static void join(Matcher *matcher, int32_t branch, Instruction instruction, int32_t cause) {
   const Index *index = &matcher->index;
   if (instruction.opcode == SEARCH) {
-    for (Node node = index->label_infos.items[instruction.label].newest; node && may_join(matcher); node = index_entry(index, node)->older)
+    for (Node node = index->label_infos.items[instruction.label].newest; node && may_join(matcher);
+         node = index_entry(index, node)->older)
       pick(matcher, branch, node, cause);
     return;
   }
-  EACH_LINK (at, index, ring_of(matcher, instruction.source, RING_USES)) {
+  EACH_LINK(at, index, ring_of(matcher, instruction.source, RING_USES)) {
     RingLink use = index->links.items[at];
     matcher->work++;
-    if (use.position != instruction.position || index_entry(index, use.node)->label != instruction.label) continue;
+    if (use.position != instruction.position ||
+        index_entry(index, use.node)->label != instruction.label)
+      continue;
     if (!may_join(matcher)) return;
     pick(matcher, branch, use.node, cause);
   }
 }
 
 static void run_children(Matcher *matcher, int32_t parent, int32_t cause) {
-  for (int32_t branch = matcher->branches.items[parent].child; branch; branch = matcher->branches.items[branch].sibling) {
+  for (int32_t branch = matcher->branches.items[parent].child; branch;
+       branch = matcher->branches.items[branch].sibling) {
     Instruction instruction = matcher->branches.items[branch].instruction;
     const Node *registers = matcher->registers.items;
     if (!is_allowed(matcher, branch)) continue;
     if (instruction.opcode == SCAN) scan(matcher, branch, instruction.source, cause);
     else if (instruction.opcode == YIELD) yield(matcher, instruction.source, cause);
     else if (instruction.opcode != COMPARE) join(matcher, branch, instruction, cause);
-    else if (nodes_equal(matcher->index.egraph, registers[instruction.source], registers[instruction.position]))
+    else if (nodes_equal(matcher->index.egraph, registers[instruction.source],
+                         registers[instruction.position]))
       run_children(matcher, branch, cause);
   }
 }
@@ -236,13 +251,16 @@ static void run_newcomers(Matcher *matcher) {
   SCOPED Integers heads = {0};
   matcher->only = ++matcher->visit;
   EACH (branch, matcher->newcomers)
-    for (int32_t at = branch; at && !is_allowed(matcher, at); at = matcher->branches.items[at].parent) {
+    for (int32_t at = branch; at && !is_allowed(matcher, at);
+         at = matcher->branches.items[at].parent) {
       matcher->branches.items[at].visit = matcher->only;
       if (!matcher->branches.items[at].parent) PUSH(heads, at);
     }
   bool is_whole = true;
   EACH (head, heads)
-    for (Node node = index->label_infos.items[matcher->branches.items[head].instruction.label].newest; node && is_whole; node = index_entry(index, node)->older)
+    for (Node node =
+             index->label_infos.items[matcher->branches.items[head].instruction.label].newest;
+         node && is_whole; node = index_entry(index, node)->older)
       is_whole = index_entry(index, node)->is_candidate || run_at(matcher, head, node);
   if (is_whole) matcher->newcomers.count = 0;
   matcher->only = 0;
@@ -262,11 +280,13 @@ void matcher_run(Matcher *matcher, MatchHandler *handle, void *state) {
   }
   index->candidates.count -= done;
   if (index->candidates.count)
-    memmove(index->candidates.items, index->candidates.items + done, index->candidates.count * sizeof(Node));
+    memmove(index->candidates.items, index->candidates.items + done,
+            index->candidates.count * sizeof(Node));
 }
 
 void matcher_push(Matcher *matcher) {
-  PUSH(matcher->levels, {index_mark(&matcher->index), matcher->branches.count, tuples_count(&matcher->matches)});
+  PUSH(matcher->levels,
+       {index_mark(&matcher->index), matcher->branches.count, tuples_count(&matcher->matches)});
 }
 
 void matcher_pop(Matcher *matcher) {

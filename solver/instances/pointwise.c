@@ -18,8 +18,7 @@ static Term find_comparands(Context *context, Term quantifier) {
   SCOPED Terms comparands = {0};
   Term variable = term_child(context, quantifier, 0), body = term_body(context, quantifier);
   bool is_index = false;
-  if (term_children(context, quantifier).count != 2 ||
-      term_has(context, body, HAS_QUANTIFIER))
+  if (term_children(context, quantifier).count != 2 || term_has(context, body, HAS_QUANTIFIER))
     return TERM_FALSE;
   term_subterms(context, body, false, &seen, &subterms);
   EACH (term, subterms) {
@@ -46,11 +45,14 @@ static void offer_at_indices(Pool *pool, Term comparands, const Node *oldest) {
   const Egraph *egraph = engine_egraph(pool->engine);
   Sort sort = term_sort(context, term_child(context, pool->quantifier, 0));
   SCOPED Map seen = {0};
-  EACH (comparand, term_info(context, comparands)->children) pool_offer(pool, TERMS(comparand), 0, 0);
+  EACH (comparand, term_info(context, comparands)->children)
+    pool_offer(pool, TERMS(comparand), 0, 0);
   EACH_NODE (node, egraph) {
-    Node index = node_is(egraph, node, OP_READ) ? oldest[node_root(egraph, node_child(egraph, node, 1))] : 0;
+    Node index =
+        node_is(egraph, node, OP_READ) ? oldest[node_root(egraph, node_child(egraph, node, 1))] : 0;
     if (index && node_shape(egraph, index)->sort == sort && map_insert(&seen, index))
-      pool_offer(pool, TERMS(node_term(egraph, index)), lineage_maker(&pool->lineage, node_term(egraph, index)), DELAY);
+      pool_offer(pool, TERMS(node_term(egraph, index)),
+                 lineage_maker(&pool->lineage, node_term(egraph, index)), DELAY);
   }
   if (!seen.count && sort_is_number(sort))
     pool_offer(pool, TERMS(term_small_number(context, 0, sort)), 0, DELAY);
@@ -63,7 +65,8 @@ static bool offer(void *state, Pool *pool) {
   EACH (literal, *engine_literals(pool->engine)) {
     if (!term_is_exists(pool->context, -literal) || hints_of(pool->context, literal)) continue;
     Term found = map_get(&pool->comparands, pool->quantifier = -literal);
-    if (!found) found = map_set(&pool->comparands, -literal, find_comparands(pool->context, -literal));
+    if (!found)
+      found = map_set(&pool->comparands, -literal, find_comparands(pool->context, -literal));
     if (found == TERM_FALSE) continue;
     if (!oldest) oldest = find_oldest_members(pool);
     offer_at_indices(pool, found, oldest);

@@ -7,8 +7,9 @@
 #include "solver/prep/lower.h"
 
 enum {
-  INSTANCES_PER_ROUND = 300, /* at first; more would bury the engine in terms that it does not need */
-  SHARES = 8,     /* one quantifier gets at most this part of a round */
+  INSTANCES_PER_ROUND =
+      300,      /* at first; more would bury the engine in terms that it does not need */
+  SHARES = 8,   /* one quantifier gets at most this part of a round */
   COST_SPAN = 2 /* a round takes nothing younger than its oldest instance by more */
 };
 
@@ -18,14 +19,16 @@ static Term join_runs(void *state, Term term) {
   Context *context = pool->context;
   if (term < 0) return -join_runs(state, -term);
   if (!term_has(context, term, HAS_QUANTIFIER)) return term;
-  if (term_is_exists(context, term) && !term_has(context, term_body(context, term), HAS_QUANTIFIER)) return term;
+  if (term_is_exists(context, term) && !term_has(context, term_body(context, term), HAS_QUANTIFIER))
+    return term;
   if (map_get(&pool->joined, term)) return map_get(&pool->joined, term);
   Term result = term_map_children(context, term, join_runs, state), hints = hints_of(context, term);
   Term rebuilt = result;
   if (term_is_exists(context, result) && term_is_exists(context, term_body(context, result)) &&
       !(hints && term_children(context, hints).count > 1)) {
     SCOPED Terms variables = {0};
-    if (hints_of(context, term_body(context, result))) hints = hints_of(context, term_body(context, result));
+    if (hints_of(context, term_body(context, result)))
+      hints = hints_of(context, term_body(context, result));
     Term body = term_open_run(context, result, &variables);
     result = term_exists(context, &variables, body);
   }
@@ -54,8 +57,10 @@ Term pool_triggers(Pool *pool, Term quantifier) {
 static void add_offer(Pool *pool, const Match *match, int32_t delay, Offers *offers) {
   EACH (argument, *match->arguments)
     if (!argument || term_has(pool->context, argument, HAS_PRIVATE)) return;
-  int32_t cause = lineage_younger(&pool->lineage, lineage_maker(&pool->lineage, match->quantifier), match->cause);
-  Descent descent = lineage_descend(&pool->lineage, match->quantifier, cause, delay + match->is_loose);
+  int32_t cause = lineage_younger(&pool->lineage, lineage_maker(&pool->lineage, match->quantifier),
+                                  match->cause);
+  Descent descent =
+      lineage_descend(&pool->lineage, match->quantifier, cause, delay + match->is_loose);
   if (descent.generation > pool->last) return;
   PUSH(*offers, {descent, (uint32_t)pool->arguments.count});
   PUSH(pool->arguments, match->quantifier);
@@ -63,7 +68,8 @@ static void add_offer(Pool *pool, const Match *match, int32_t delay, Offers *off
 }
 
 static int32_t find_instance(const Pool *pool, const Offer *offer) {
-  return tuples_find(&pool->keys, pool->arguments.items + offer->first, pool_arguments(pool, offer).count + 1);
+  return tuples_find(&pool->keys, pool->arguments.items + offer->first,
+                     pool_arguments(pool, offer).count + 1);
 }
 
 static int32_t build(Pool *pool, const Offer *offer) {
@@ -73,12 +79,17 @@ static int32_t build(Pool *pool, const Offer *offer) {
   int32_t number = tuples_add(&pool->keys, arguments.items - 1, arguments.count + 1);
   if ((size_t)number < pool->instances.count) return number;
   PUSH(pool->lineage.descents, offer->descent);
-  if (offer->descent.depth > pool->lineage.descents.items[pool->deepest].depth) pool->deepest = number;
+  if (offer->descent.depth > pool->lineage.descents.items[pool->deepest].depth)
+    pool->deepest = number;
   map_set(&pool->counts, quantifier, map_get(&pool->counts, quantifier) + 1);
-  if (context->journal) PUSH(pool->finding.instances, journal_instance(context, quantifier, &arguments));
+  if (context->journal)
+    PUSH(pool->finding.instances, journal_instance(context, quantifier, &arguments));
   if (hints_name(context, quantifier))
-    TRACE(context, TRACE_INSTANCES, "generation %d: %s at %l", offer->descent.generation, hints_name(context, quantifier), &arguments);
-  else TRACE(context, TRACE_INSTANCES, "generation %d: %t at %l", offer->descent.generation, -quantifier, &arguments);
+    TRACE(context, TRACE_INSTANCES, "generation %d: %s at %l", offer->descent.generation,
+          hints_name(context, quantifier), &arguments);
+  else
+    TRACE(context, TRACE_INSTANCES, "generation %d: %t at %l", offer->descent.generation,
+          -quantifier, &arguments);
   size_t terms = context->terms.count;
   Term formula = lower(pool, -term_instantiate(context, quantifier, arguments.items), number);
   PUSH(pool->instances, {ground_add_clauses(pool->ground, -quantifier, formula), false});
@@ -98,7 +109,8 @@ static bool enforce(Pool *pool, int32_t number) {
 
 static bool is_needless(Pool *pool, const Offer *offer, int32_t number) {
   return (number && pool->instances.items[number].is_in_force) ||
-         is_entailed(pool->ground, matcher_index(pool->matcher)->egraph, offer->descent.quantifier, pool_arguments(pool, offer).items);
+         is_entailed(pool->ground, matcher_index(pool->matcher)->egraph, offer->descent.quantifier,
+                     pool_arguments(pool, offer).items);
 }
 
 static void note_match(void *state, const Match *match) {
@@ -108,7 +120,8 @@ static void note_match(void *state, const Match *match) {
 
 static void take_literals(Pool *pool) {
   EACH (literal, pool->literals) {
-    if (!term_is_exists(pool->context, -literal)) index_add_literal(matcher_index(pool->matcher), literal);
+    if (!term_is_exists(pool->context, -literal))
+      index_add_literal(matcher_index(pool->matcher), literal);
     else
       EACH (trigger, term_info(pool->context, pool_triggers(pool, -literal))->children)
         matcher_add(pool->matcher, -literal, trigger);
@@ -127,7 +140,8 @@ static bool propagate(void *state) {
     int32_t number = find_instance(pool, &offer);
     if (is_needless(pool, &offer, number)) continue;
     if (number) enforce(pool, number);
-    else if (offer.descent.generation > pool->eager || out_of_budget(pool->context)) PUSH(pool->waiting, offer);
+    else if (offer.descent.generation > pool->eager || out_of_budget(pool->context))
+      PUSH(pool->waiting, offer);
     else enforce(pool, build(pool, &offer));
   }
   pool->fresh.count = 0;
@@ -163,7 +177,8 @@ static bool check(void *state) {
 
 static void push(void *state) {
   Pool *pool = state;
-  PUSH(pool->levels, {pool->waiting.count, pool->arguments.count, pool->in_force.count, pool->kept_count});
+  PUSH(pool->levels,
+       {pool->waiting.count, pool->arguments.count, pool->in_force.count, pool->kept_count});
   matcher_push(pool->matcher);
 }
 
@@ -171,7 +186,8 @@ static void pop(void *state) {
   Pool *pool = state;
   PoolLevel level = POP(pool->levels);
   matcher_pop(pool->matcher);
-  while (pool->in_force.count > level.in_force) pool->instances.items[POP(pool->in_force)].is_in_force = false;
+  while (pool->in_force.count > level.in_force)
+    pool->instances.items[POP(pool->in_force)].is_in_force = false;
   pool->waiting.count = level.waiting;
   pool->arguments.count = level.arguments;
   pool->kept_count = level.kept < pool->kept.count ? level.kept : pool->kept.count;
@@ -180,8 +196,10 @@ static void pop(void *state) {
 
 void pool_initialize(Pool *pool, Context *context, PoolSettings settings) {
   static const Guest guest = {arrive, take, propagate, check, push, pop};
-  *pool = (Pool){.context = context, .settings = settings,
-                 .engine = engine_create(context, (EngineSettings){.guest = &guest, .guest_state = pool})};
+  *pool = (Pool){
+      .context = context,
+      .settings = settings,
+      .engine = engine_create(context, (EngineSettings){.guest = &guest, .guest_state = pool})};
   lineage_initialize(&pool->lineage, context);
 }
 
@@ -189,7 +207,8 @@ void pool_end_check(Pool *pool) {
   Context *context = pool->context;
   SCOPED Text loop = {0};
   EACH_ENTRY (entry, pool->counts)
-    statistics_note_quantifier(&context->statistics, hints_name(context, entry->key), (uint64_t)entry->value);
+    statistics_note_quantifier(&context->statistics, hints_name(context, entry->key),
+                               (uint64_t)entry->value);
   if (lineage_find_loop(&pool->lineage, pool->deepest, &loop)) {
     int32_t depth = pool->lineage.descents.items[pool->deepest].depth;
     TRACE(context, TRACE_INSTANCES, "matching loop, %d deep: %s", depth, loop.items);
@@ -212,7 +231,8 @@ void pool_release(Pool *pool) {
 
 static void drop_needless(Pool *pool, size_t first) {
   size_t count = first;
-  for (const Offer *offer = pool->due.items + first; offer && offer < pool->due.items + pool->due.count; offer++)
+  for (const Offer *offer = pool->due.items + first;
+       offer && offer < pool->due.items + pool->due.count; offer++)
     if (!is_needless(pool, offer, find_instance(pool, offer))) pool->due.items[count++] = *offer;
   budget_charge(&pool->context->budget, (pool->due.count - first) / 4);
   pool->due.count = count;
@@ -264,7 +284,8 @@ void pool_offer(Pool *pool, const Terms *arguments, int32_t cause, int32_t delay
 
 static int compare_offers(const void *first, const void *second) {
   const Offer *left = first, *right = second;
-  if (left->descent.generation != right->descent.generation) return left->descent.generation - right->descent.generation;
+  if (left->descent.generation != right->descent.generation)
+    return left->descent.generation - right->descent.generation;
   return (left->first > right->first) - (left->first < right->first);
 }
 
@@ -290,7 +311,8 @@ void pool_add_lemma(Pool *pool, Term lemma) {
   int32_t number = tuples_add(&pool->keys, TUPLE(lemma));
   if ((size_t)number == pool->instances.count) {
     PUSH(pool->lineage.descents, {.generation = 1});
-    PUSH(pool->instances, {ground_add_clauses(pool->ground, TERM_TRUE, lower(pool, lemma, number)), false});
+    PUSH(pool->instances,
+         {ground_add_clauses(pool->ground, TERM_TRUE, lower(pool, lemma, number)), false});
   }
   if (enforce(pool, number)) PUSH(pool->kept, number);
 }

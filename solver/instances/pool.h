@@ -1,9 +1,10 @@
 /* The pool of instances, which is a guest in an engine's search (solver/engine/guest.h).
  *
- * The engine takes each quantifier for an atom. While one is relevant, its triggers are matched, and
- * each match is an *offer*. An offer is taken at once if it is of an early generation, or if its
- * instance was built before; the others wait for the final check. The instance is then in force until
- * the decision is undone under which it matched, so terms from other branches cause no matches. */
+ * The engine takes each quantifier for an atom. While one is relevant, its triggers are matched,
+ * and each match is an *offer*. An offer is taken at once if it is of an early generation, or if
+ * its instance was built before; the others wait for the final check. The instance is then in force
+ * until the decision is undone under which it matched, so terms from other branches cause no
+ * matches. */
 #pragma once
 
 #include "core/journal.h"

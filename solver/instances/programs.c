@@ -37,7 +37,8 @@ static Label label_of(const Compiler *compiler, Term pattern) {
 }
 
 /* Returns the register of the node. */
-static int32_t pick(Compiler *compiler, Instruction instruction, Term pattern, bool has_arguments, bool crossed) {
+static int32_t pick(Compiler *compiler, Instruction instruction, Term pattern, bool has_arguments,
+                    bool crossed) {
   const TermInfo *info = term_info(compiler->context, pattern);
   size_t own = compiler->slots.count;
   PUSH(compiler->program->code, instruction);
@@ -49,7 +50,8 @@ static int32_t pick(Compiler *compiler, Instruction instruction, Term pattern, b
 
 static void bind_variables(Compiler *compiler) {
   for (size_t slot = compiler->next; slot < compiler->slots.count; slot++) {
-    ptrdiff_t place = compiler->slots.items[slot] ? place_of(compiler, compiler->slots.items[slot]) : -1;
+    ptrdiff_t place =
+        compiler->slots.items[slot] ? place_of(compiler, compiler->slots.items[slot]) : -1;
     if (place < 0) continue;
     int32_t *bound = compiler->program->registers.items + place;
     if (*bound < 0) *bound = (int32_t)slot;
@@ -61,7 +63,8 @@ static void bind_variables(Compiler *compiler) {
 /* Breadth first, and each comparison as early as can be. */
 static void match_arguments(Compiler *compiler) {
   Context *context = compiler->context;
-  for (bind_variables(compiler); compiler->next < compiler->slots.count && compiler->next < REGISTER_LIMIT;) {
+  for (bind_variables(compiler);
+       compiler->next < compiler->slots.count && compiler->next < REGISTER_LIMIT;) {
     int32_t slot = (int32_t)compiler->next++;
     Term pattern = compiler->slots.items[slot];
     if (pattern && is_rigid(context, pattern)) {
@@ -76,14 +79,19 @@ static void match_arguments(Compiler *compiler) {
   }
 }
 
-/* How far below the top the nearest bound variable lies, and under which argument; 0 if none does. */
+/* How far below the top the nearest bound variable lies, and under which argument; 0 if none does.
+ */
 static size_t find_anchor(const Compiler *compiler, Term pattern, size_t reach, size_t *position) {
   size_t best = 0;
   EACH (child, term_info(compiler->context, pattern)->children) {
     ptrdiff_t place = place_of(compiler, child);
-    size_t below = reach && has_structure(compiler->context, child) && term_has(compiler->context, child, HAS_BOUND)
-                       ? find_anchor(compiler, child, reach - 1, &(size_t){0}) : 0,
-           depth = place >= 0 ? compiler->program->registers.items[place] >= 0 : below ? below + 1 : 0;
+    size_t below = reach && has_structure(compiler->context, child) &&
+                           term_has(compiler->context, child, HAS_BOUND)
+                       ? find_anchor(compiler, child, reach - 1, &(size_t){0})
+                       : 0,
+           depth = place >= 0 ? compiler->program->registers.items[place] >= 0
+                   : below    ? below + 1
+                              : 0;
     if (!depth || (best && depth > best)) continue;
     best = depth;
     *position = child_index;
@@ -99,8 +107,10 @@ static int32_t join(Compiler *compiler, Term pattern) {
   Label label = index_label(compiler->index, pattern);
   if (!depth) return pick(compiler, (Instruction){SEARCH, .label = label}, pattern, true, false);
   Term child = term_child(compiler->context, pattern, position);
-  int32_t below = depth == 1 ? compiler->program->registers.items[place_of(compiler, child)] : join(compiler, child),
-          own = pick(compiler, (Instruction){CLIMB, below, (int32_t)position, label}, pattern, true, false);
+  int32_t below = depth == 1 ? compiler->program->registers.items[place_of(compiler, child)]
+                             : join(compiler, child),
+          own = pick(compiler, (Instruction){CLIMB, below, (int32_t)position, label}, pattern, true,
+                     false);
   compiler->slots.items[(size_t)own + 1 + position] = 0;
   return own;
 }
@@ -126,13 +136,15 @@ static void count_occurrences(Compiler *compiler, Term pattern, size_t *fuel) {
   }
 }
 
-static void list_paths(Compiler *compiler, Term pattern, bool crossed, Integers *steps, size_t *fuel) {
+static void list_paths(Compiler *compiler, Term pattern, bool crossed, Integers *steps,
+                       size_t *fuel) {
   Integers *paths = &compiler->program->paths;
   EACH (child, term_info(compiler->context, pattern)->children) {
     ptrdiff_t place = place_of(compiler, child);
     if (!*fuel) return;
     --*fuel;
-    if (place < 0 ? !is_rigid(compiler->context, child) : compiler->occurrences.items[place] < 2) continue;
+    if (place < 0 ? !is_rigid(compiler->context, child) : compiler->occurrences.items[place] < 2)
+      continue;
     PUSH(*steps, index_label(compiler->index, pattern));
     PUSH(*steps, (int32_t)(child_index ^ crossed));
     PUSH(*paths, place < 0 ? label_of(compiler, child) : ANY_LABEL);
@@ -143,7 +155,8 @@ static void list_paths(Compiler *compiler, Term pattern, bool crossed, Integers 
   }
 }
 
-static Program compile(Index *index, Term quantifier, const Terms *patterns, size_t first, bool crossed) {
+static Program compile(Index *index, Term quantifier, const Terms *patterns, size_t first,
+                       bool crossed) {
   Program program = {.quantifier = quantifier, .is_first = !first};
   Compiler compiler = {index, index->egraph->context, &program, .next = 0};
   SCOPED Terms rest = {0};

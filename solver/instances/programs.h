@@ -1,4 +1,5 @@
-/* Compiles a trigger to programs for the matcher's machine, one for each of its patterns to start at.
+/* Compiles a trigger to programs for the matcher's machine, one for each of its patterns to start
+ * at.
  *
  * The machine has a stack of registers. An instruction that picks a node pushes it, and then its
  * arguments; so programs that begin alike use the same registers, and can share that beginning.
@@ -31,8 +32,8 @@ typedef struct {
   VECTOR(Instruction) code; /* without the YIELD */
   Integers registers;       /* for each variable of the quantifier; -1 if no pattern binds it */
   Integers sums;            /* pairs of a sum in the trigger and its register */
-  Integers paths; /* to watch: each is its first label, its number of steps, and those */
-  bool is_first;  /* of its trigger */
+  Integers paths;           /* to watch: each is its first label, its number of steps, and those */
+  bool is_first;            /* of its trigger */
 } Program;
 typedef VECTOR(Program) Programs;
 

@@ -9,8 +9,9 @@ Node *find_oldest_members(Pool *pool) {
     Node root = node_root(egraph, node);
     int32_t generation = lineage_generation(&pool->lineage, lineage_maker(&pool->lineage, term));
     if (term_has(pool->context, term, HAS_PRIVATE) ||
-        (oldest[root] && (generation != generations[root] ? generation > generations[root]
-                                                          : abs(term) > abs(node_term(egraph, oldest[root])))))
+        (oldest[root] &&
+         (generation != generations[root] ? generation > generations[root]
+                                          : abs(term) > abs(node_term(egraph, oldest[root])))))
       continue;
     oldest[root] = node;
     generations[root] = generation;

@@ -5,7 +5,8 @@
 
 typedef struct {
   void *(*create)(Pool *pool, Term formula, int variant);
-  /* Adds to the offers that are due, or thins them out. False if the whole refutation is pointless. */
+  /* Adds to the offers that are due, or thins them out. False if the whole refutation is pointless.
+   */
   bool (*offer)(void *state, Pool *pool);
   void (*destroy)(void *state);
 } InstanceSource;

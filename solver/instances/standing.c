@@ -15,8 +15,8 @@ struct Standing {
   Integers depths;
   Integers axioms; /* by formula: how many up to it need instances */
   size_t given;    /* the formulas that the engine has */
-  /* Most scripts pop little of what they have asserted before their first check. So that much has no
-   * scope in the engine, which then need not match it anew in each check. */
+  /* Most scripts pop little of what they have asserted before their first check. So that much has
+   * no scope in the engine, which then need not match it anew in each check. */
   size_t base;
   VECTOR(Batch) batches;
   Terms assumptions;
@@ -36,7 +36,8 @@ Standing *standing_create(Context *context) {
 void standing_destroy(Standing *standing) {
   if (!standing) return;
   if (standing->refutation) refutation_destroy(standing->refutation);
-  RELEASE(&standing->formulas, &standing->depths, &standing->axioms, &standing->batches, &standing->assumptions, &standing->prepared);
+  RELEASE(&standing->formulas, &standing->depths, &standing->axioms, &standing->batches,
+          &standing->assumptions, &standing->prepared);
   free(standing);
 }
 
@@ -52,14 +53,18 @@ static void withdraw(Standing *standing, size_t count) {
   standing->refutation = NULL;
   standing->given = 0;
   standing->base = count;
-  while (standing->base && standing->depths.items[standing->base - 1] == standing->depths.items[count] && standing->depths.items[count])
+  while (standing->base &&
+         standing->depths.items[standing->base - 1] == standing->depths.items[count] &&
+         standing->depths.items[count])
     standing->base--;
   map_clear(&standing->prepared);
 }
 
-size_t standing_update(Standing *standing, const Terms *formulas, const Integers *depths, const Terms *assumptions) {
+size_t standing_update(Standing *standing, const Terms *formulas, const Integers *depths,
+                       const Terms *assumptions) {
   size_t same = 0;
-  while (same < standing->formulas.count && same < formulas->count && standing->formulas.items[same] == formulas->items[same])
+  while (same < standing->formulas.count && same < formulas->count &&
+         standing->formulas.items[same] == formulas->items[same])
     same++;
   withdraw(standing, same);
   standing->formulas.count = standing->depths.count = standing->axioms.count = same;
@@ -78,11 +83,14 @@ size_t standing_update(Standing *standing, const Terms *formulas, const Integers
 
 static void give_formulas(Standing *standing, Pool *pool) {
   if (standing->base > standing->formulas.count) standing->base = standing->formulas.count;
-  for (size_t first = standing->given; standing->given < standing->formulas.count && !budget_ends_at(&standing->context->budget, standing->given);) {
+  for (size_t first = standing->given;
+       standing->given < standing->formulas.count &&
+       !budget_ends_at(&standing->context->budget, standing->given);) {
     size_t place = standing->given++;
     int32_t depth = standing->depths.items[place];
     if (place == standing->base && !depth && !standing->batches.count) standing->base++;
-    if (place >= standing->base && (place == first || place == standing->base || LAST(standing->batches).depth != depth)) {
+    if (place >= standing->base &&
+        (place == first || place == standing->base || LAST(standing->batches).depth != depth)) {
       engine_push(pool->engine);
       PUSH(standing->batches, {0, depth});
     }
@@ -100,7 +108,8 @@ static void *create(const Problem *problem, const void *unused, int variant) {
   Pool *pool = refutation_pool(standing->refutation);
   give_formulas(standing, pool);
   EACH (assumption, standing->assumptions)
-    if (!map_get(&standing->prepared, assumption)) map_set(&standing->prepared, assumption, pool_prepare(pool, assumption));
+    if (!map_get(&standing->prepared, assumption))
+      map_set(&standing->prepared, assumption, pool_prepare(pool, assumption));
   return standing;
 }
 
@@ -109,19 +118,25 @@ static Outcome advance(void *state, uint64_t until) {
   SCOPED Terms assumed = {0};
   SCOPED Terms core = {0};
   SCOPED Map blamed = {0};
+  if (standing->given < standing->formulas.count) return OUTCOME_PAUSED;
   EACH (assumption, standing->assumptions) PUSH(assumed, map_get(&standing->prepared, assumption));
   Outcome outcome = refutation_advance(standing->refutation, &assumed, &core, until);
-  standing->has_candidate = outcome == OUTCOME_EXHAUSTED && refutation_is_saturated(standing->refutation);
+  standing->has_candidate =
+      outcome == OUTCOME_EXHAUSTED && refutation_is_saturated(standing->refutation);
   map_insert_all(&blamed, &core);
   EACH (assumption, standing->assumptions)
-    if (map_get(&blamed, assumed.items[assumption_index])) PUSH(*standing->problem->core, assumption);
+    if (map_get(&blamed, assumed.items[assumption_index]))
+      PUSH(*standing->problem->core, assumption);
   return outcome;
 }
 
-static void destroy(void *state) { pool_end_check(refutation_pool(((Standing *)state)->refutation)); }
+static void destroy(void *state) {
+  pool_end_check(refutation_pool(((Standing *)state)->refutation));
+}
 
 void standing_fill_candidate(Standing *standing, Model *model) {
-  if (standing->has_candidate) engine_fill_candidate(refutation_pool(standing->refutation)->engine, model);
+  if (standing->has_candidate)
+    engine_fill_candidate(refutation_pool(standing->refutation)->engine, model);
   standing->has_candidate = false;
 }
 

@@ -2,9 +2,11 @@
  */
 #include "core/nonlinear.h"
 #include "core/print.h"
+#include "solver/smtlib/foreign.h"
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
-#include "solver/smtlib/reader.h"
+#include "solver/smtlib/relations.h"
+#include "solver/smtlib/z3_operators.h"
 
 Symbol find_constructor(const Context *context, Sort sort, const char *name) {
   EACH (constructor, sort_info(context, sort)->constructors)
@@ -100,14 +102,43 @@ static Term apply_declaration(Reader *reader, const Declaration *declaration, co
                     arguments.items);
 }
 
+static bool is_free(const Context *context, const Declaration *declaration) {
+  return declaration->kind == DECLARED_CONSTANT ||
+         (declaration->kind == DECLARED_FUNCTION &&
+          symbol_info(context, declaration->meaning)->kind == SYMBOL_FREE);
+}
+
 /* Tries the declarations of a name, newest first; the first one's complaint stands if none fits. */
 static Term apply_overloads(Reader *reader, const Name *name, const Use *use) {
+  Term found = 0;
+  bool found_free = false;
   for (size_t number = name->term; number && !reader->error->count;
        number = names_declaration(&reader->names, number)->shadowed) {
-    Term term = apply_declaration(reader, names_declaration(&reader->names, number), use);
-    if (term) return term;
+    const Declaration *declaration = names_declaration(&reader->names, number);
+    if (found && (declaration->kind > DECLARED_FUNCTION ||
+                  (!found_free && !is_free(reader->context, declaration))))
+      continue;
+    Term term = apply_declaration(reader, declaration, use);
+    if (term && found && term_sort(reader->context, term) != term_sort(reader->context, found))
+      return fail(reader->error, "the sort of %s is ambiguous here; write (as %s sort)", name->text,
+                  name->text);
+    if (!term || found) continue;
+    found = term;
+    found_free = is_free(reader->context, declaration);
+    if (use->result || use->coercing || declaration->kind > DECLARED_FUNCTION) break;
   }
-  return 0;
+  return found;
+}
+
+/* SMT-LIB 2.7 lets a map stand where a function does. */
+static Term apply_map_term(Reader *reader, Name *name, const Terms *arguments) {
+  SCOPED Text ignored = {0};
+  SCOPED Terms all = {0};
+  PUSH(all, name->local ? name->local
+                        : apply_overloads(reader, name, &(Use){&(Terms){0}, 0, false, &ignored}));
+  if (!all.items[0] || term_sort_kind(reader->context, all.items[0]) != KIND_ARRAY) return 0;
+  APPEND(all, *arguments);
+  return operator_apply(reader->context, operator_find("select"), &all, reader->error);
 }
 
 /* An element of an uninterpreted sort, by the name that the model prints for it. */
@@ -159,9 +190,15 @@ static Term resolve_name(Reader *reader, Name *name, Terms *arguments, Sort sort
   if (term) return term;
   if (!name->term && arguments->count && is_set_operator(name->text))
     return apply_set_operator(reader, name->text, arguments);
+  if (!name->builtin && arguments->count) term = apply_map_term(reader, name, arguments);
+  if (term || reader->error->count) return term;
   if (name->term || name->builtin) return fail(reader->error, "%s", text_string(&mismatch));
   if (!strncmp(name->text, "is-", 3)) return apply_tester(reader, name->text + 3, arguments);
-  term = arguments->count ? 0 : find_element(reader, name->text);
+  term = arguments->count ? apply_z3_operator(reader, name->text, arguments)
+                          : find_element(reader, name->text);
+  if (!term)
+    term = read_foreign_application(reader, &(Expression){TOKEN_SYMBOL, .name = name}, arguments,
+                                    sort);
   return term ? term : reader_reject_unknown(reader, NULL, "symbol", name->text);
 }
 
@@ -215,21 +252,26 @@ static Term apply_counting(Reader *reader, const Expression *head, const Terms *
                                                            : term_at_most(context, bound, sum);
 }
 
-static Term apply_indexed(Reader *reader, const Expression *head, const Terms *arguments) {
+static Term apply_indexed(Reader *reader, const Expression *head, Terms *arguments) {
   if (!reader_expect_list(reader, head, 3, SIZE_MAX, "(_ name index ...)")) return 0;
   const Expression *index = head->items + 2;
   if (counts_truths(head->items + 1)) return apply_counting(reader, head, arguments);
   if (head->count == 3 && expression_is(head->items + 1, "divisible"))
     return apply_divisible(reader, index, arguments);
-  bool maps = expression_is(head->items + 1, "map");
-  if (head->count != 3 || (!maps && !expression_is(head->items + 1, "is")))
-    return reader_reject_unknown(reader, head, "indexed symbol", expression_text(head->items + 1));
+  if (is_special_relation(head)) return apply_special_relation(reader, head, arguments);
+  const char *name = expression_text(head->items + 1);
+  if (head->count != 3 || !is_one_of(name, "map is as-array update-field")) {
+    Term term = read_foreign_application(reader, head, arguments, 0);
+    return term ? term : reader_reject_unknown(reader, head, "indexed symbol", name);
+  }
   /* z3 prints a function here with its signature. */
   if (index->kind == TOKEN_LIST && index->count == 3)
     index = index->items + expression_starts(index, "as");
   if (!reader_expect_symbol(reader, index)) return 0;
-  return maps ? apply_map(reader, index->name, arguments)
-              : apply_tester(reader, index->name->text, arguments);
+  if (!strcmp(name, "as-array")) return function_as_array(reader, index->name, arguments);
+  if (!strcmp(name, "update-field")) return update_field(reader, index->name->text, arguments);
+  return !strcmp(name, "map") ? apply_map(reader, index->name, arguments)
+                              : apply_tester(reader, index->name->text, arguments);
 }
 
 /* Over several indices, the element is that of the innermost array. */

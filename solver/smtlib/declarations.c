@@ -1,13 +1,16 @@
 /* Reading sorts, and the commands that declare or define sorts and functions. */
 #include "core/hints.h"
+#include "solver/smtlib/foreign.h"
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 #include "solver/smtlib/sums.h"
+#include "solver/smtlib/words.h"
+
 enum { SORT_NESTING_LIMIT = 200, ARITY_LIMIT = 1000 };
 
-/* Boogie's prelude names this sort of the theory of floats, which by itself is five values. */
-static Sort rounding_mode(Reader *reader) {
+/* This sort of the theory of floats is just five values. */
+Sort reader_rounding_mode(Reader *reader) {
   static const char *const modes[] = {"RNE", "RNA", "RTP", "RTN", "RTZ"};
   if (reader->rounding_mode) return reader->rounding_mode;
   reader->rounding_mode = sort_declare(reader->context, KIND_DATATYPE, "RoundingMode", 0);
@@ -33,14 +36,17 @@ static Sort apply_sort(Reader *reader, const Expression *head, const Sorts *argu
   Context *context = reader->context;
   const Declaration *declaration = names_declaration(&reader->names, head->name->sort);
   Sort sort = declaration ? declaration->meaning : builtin_sort(context, head->name->text);
-  if (!sort && !strcmp(head->name->text, "RoundingMode")) sort = rounding_mode(reader);
+  if (!sort && !strcmp(head->name->text, "RoundingMode")) sort = reader_rounding_mode(reader);
   if (!sort && arguments->count == 1 && !strcmp(head->name->text, "Set"))
     return nested_array(context, arguments, SORT_BOOL);
-  if (!declaration && sort == SORT_ARRAY_FAMILY && arguments->count > 2 &&
-      arguments->count < SORT_NESTING_LIMIT)
+  bool is_map = !declaration && (sort == SORT_ARRAY_FAMILY || !strcmp(head->name->text, "->"));
+  if (is_map && arguments->count >= 2 && arguments->count < SORT_NESTING_LIMIT)
     return nested_array(context, &(Sorts){arguments->items, arguments->count - 1, 0},
                         LAST(*arguments));
-  if (!sort) return reader_reject_unknown(reader, head, "sort", head->name->text);
+  if (!sort) {
+    sort = read_foreign_sort(reader, head->name->text, arguments);
+    return sort ? sort : reader_reject_unknown(reader, head, "sort", head->name->text);
+  }
   reader->real_numerals &= sort != SORT_INT;
   bool alias = declaration && declaration->kind == DECLARED_SORT_ALIAS;
   /* The older form of datatypes may leave out the arguments, or give them. */
@@ -69,9 +75,12 @@ Sort read_incomplete_sort(Reader *reader, const Expression *expression, size_t d
   if (!reader_expect_list(reader, expression, 2, SIZE_MAX, "a sort") ||
       !reader_expect_symbol(reader, expression->items))
     return 0;
-  if (expression_starts(expression, "_"))
-    return reader_reject_unknown(reader, expression, "sort",
-                                 expression_text(expression->items + 1));
+  if (expression_starts(expression, "_")) {
+    Sort sort = read_indexed_sort(reader, expression);
+    return sort ? sort
+                : reader_reject_unknown(reader, expression, "sort",
+                                        expression_text(expression->items + 1));
+  }
   EACH_ITEM (item, expression, 1) {
     PUSH(arguments, read_incomplete_sort(reader, item, depth + 1));
     if (!LAST(arguments)) return 0;
@@ -99,9 +108,8 @@ static bool overloads(const Context *context, const Declaration *first, const De
   SCOPED Sorts right = {0};
   Sort left_range = declared_signature(context, first, &left),
        right_range = declared_signature(context, second, &right);
-  bool constructor = first->kind == DECLARED_FUNCTION && second->kind == DECLARED_FUNCTION &&
-                     symbol_info(context, first->meaning)->kind == SYMBOL_CONSTRUCTOR;
-  if (left.count != right.count || (constructor && left_range != right_range)) return true;
+  bool are_declared = first->kind <= DECLARED_FUNCTION && second->kind <= DECLARED_FUNCTION;
+  if (left.count != right.count || (are_declared && left_range != right_range)) return true;
   EACH (sort, left)
     if (sort != right.items[sort_index]) return true;
   return false;
@@ -235,8 +243,8 @@ static Term read_body(Reader *reader, const Expression *binders, const Expressio
   size_t scope = reader->locals.count;
   Sort sort = read_binders(reader, binders, parameters) ? read_sort(reader, range) : 0;
   Term outer = reader_number(reader, recursive ? parameters : &(Terms){0});
-  Term term = sort ? coerce(reader->context, read_open_term(reader, body), sort, "the definition",
-                            reader->error)
+  Term term = sort ? coerce(reader->context, word_close(reader, read_open_term(reader, body)), sort,
+                            "the definition", reader->error)
                    : 0;
   reader->enclosing = outer;
   reader_unbind(reader, scope);

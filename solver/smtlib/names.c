@@ -41,6 +41,7 @@ static size_t *newest(const Declaration *declaration) {
 
 void names_declare(Names *names, Declaration declaration) {
   declaration.shadowed = *newest(&declaration);
+  declaration.number = names->declared++;
   PUSH(names->declarations, declaration);
   *newest(&declaration) = names->declarations.count;
 }

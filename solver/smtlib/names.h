@@ -10,6 +10,7 @@ typedef struct Name {
   uint32_t hash;
   int builtin;       /* the operator of that name, plus one; -1 until looked up */
   Term local;        /* the innermost `let`, binder or parameter */
+  Symbol foreign;    /* see foreign.c */
   size_t term, sort; /* the newest declaration of each kind, plus one */
   char text[];
 } Name;
@@ -33,13 +34,14 @@ typedef struct {
       last_serial; /* a definition binds the variables after one, up to the other */
   Sort group;      /* of a datatype: the first of those declared with it */
   size_t shadowed;
+  size_t number;         /* among all that there have ever been */
   bool is_rule_variable; /* a constant that `declare-var` made */
   bool is_relation;      /* `declare-rel` made it */
 } Declaration;
 
 typedef struct {
   VECTOR(Name *) buckets;
-  size_t count;
+  size_t count, declared;
   VECTOR(Declaration) declarations;
 } Names;
 

@@ -14,19 +14,54 @@ static bool read_formulas(Script *script, const Expression *list, const char *wh
   return true;
 }
 
-static void keep_assumption_texts(Script *script, const Expression *command) {
-  for (size_t i = 0; command->count > 1 && i < command->items[1].count; i++) {
+static void keep_assumption_texts(Script *script, const Expression *list) {
+  for (size_t i = 0; i < list->count; i++) {
     Text text = {0};
-    expression_print(&text, command->items[1].items + i);
+    expression_print(&text, list->items + i);
     PUSH(script->assumption_texts, text.items);
   }
+}
+
+/* Lowers `*seconds`, in which 0 means none, to the limits that a tactic names. */
+static void find_time_limit(const Expression *tactic, double *seconds) {
+  for (size_t i = 0; tactic->kind == TOKEN_LIST && i < tactic->count; i++) {
+    const Expression *item = tactic->items + i;
+    bool is_limit = i && item->kind == TOKEN_NUMERAL &&
+                    (expression_starts(tactic, "try-for") || expression_is(item - 1, ":timeout"));
+    double limit = is_limit ? (double)strtoll(item->text, NULL, 10) / 1000 : 0;
+    if (limit > 0 && (*seconds == 0 || limit < *seconds)) *seconds = limit;
+    find_time_limit(item, seconds);
+  }
+}
+
+static bool check_within_limits(Script *script, const Expression *command,
+                                const Terms *assumptions) {
+  Options *options = &script->session.context->options;
+  double timeout = options->timeout;
+  if (expression_is(command->items, "check-sat-using")) find_time_limit(command, &options->timeout);
+  bool checked = script_check(script, assumptions);
+  options->timeout = timeout;
+  return checked;
+}
+
+/* z3's `:print false`. */
+static bool is_silent(const Expression *command) {
+  for (size_t i = 2; i + 1 < command->count; i++)
+    if (expression_is(command->items + i, ":print") &&
+        expression_is(command->items + i + 1, "false"))
+      return true;
+  return false;
 }
 
 static bool reply_simplified(Script *script, Terms *assumptions) {
   Session *session = &script->session;
   if (script->error_count) return fail(&session->error, "no simplified script after an error");
 
+  session_start(session);
   EACH (assertion, session->assertions) {
+    if (assertion.foreign.has_operators || assertion.foreign.theory)
+      return fail(&session->error,
+                  "no simplified script for a theory that is read as uninterpreted");
     if (assertion.partial)
       return fail(&session->error, "no simplified script for a polymorphic assertion");
     if (assertion.stop) session->context->budget.stop = assertion.stop;
@@ -40,14 +75,14 @@ static bool reply_simplified(Script *script, Terms *assumptions) {
 bool run_check_sat(Script *script, const Expression *command) {
   Session *session = &script->session;
   SCOPED Terms assumptions = {0};
-  bool assuming = expression_is(command->items, "check-sat-assuming");
-  if (assuming && !read_formulas(script, command->items + 1, "check-sat-assuming", &assumptions))
-    return false;
+  Expression list = {TOKEN_LIST, .items = command->items + 1};
+  if (expression_is(command->items, "check-sat")) list.count = command->count - 1;
+  if (expression_is(command->items, "check-sat-assuming")) list = command->items[1];
+  if (!read_formulas(script, &list, expression_text(command->items), &assumptions)) return false;
   if (script->simplifying) return reply_simplified(script, &assumptions);
-
-  if (!script_check(script, &assumptions)) return false;
+  if (!check_within_limits(script, command, &assumptions)) return false;
   script->check_count++;
-  if (assuming) keep_assumption_texts(script, command);
+  keep_assumption_texts(script, &list);
   text_add(&script->reply, verdict_name(session->verdict));
   if (session->verdict == VERDICT_UNSAT && session->horn &&
       session->context->options.derivation != 0)
@@ -57,10 +92,23 @@ bool run_check_sat(Script *script, const Expression *command) {
   return run_get_model(script, command);
 }
 
+/* z3's clients look for these words in the error. */
+static bool complain_as_z3(Script *script, const char *subject) {
+  SCOPED Text cause = {0};
+  if (!speaks_z3(script)) return false;
+  SWAP(cause, script->session.error);
+  return fail(&script->session.error, "%s is not available: %s", subject, cause.items);
+}
+
+static bool require_model(Script *script) {
+  return session_require_model(&script->session) || complain_as_z3(script, "model");
+}
+
 bool run_get_model(Script *script, const Expression *command) {
   (void)command;
-  if (!session_require_model(&script->session)) return false;
-  print_model(script, &script->reply);
+  if (!require_model(script)) return false;
+  (speaks_z3(script) && script->switches.tabular_models ? print_model_as_tables
+                                                        : print_model)(script, &script->reply);
   return true;
 }
 
@@ -88,31 +136,55 @@ static Term read_over_model(Script *script, const Expression *expression) {
   return real ? coerce(reader->context, term, SORT_REAL, "get-value", reader->error) : term;
 }
 
+/* The declared function that the expression names, if it names nothing else; or 0. */
+static Symbol find_function(const Script *script, const Expression *name) {
+  const Declaration *declaration = name->kind == TOKEN_SYMBOL
+                                       ? names_declaration(&script->reader.names, name->name->term)
+                                       : NULL;
+  if (!declaration || declaration->kind != DECLARED_FUNCTION || declaration->shadowed) return 0;
+  return has_interpretation(script, declaration->meaning) &&
+                 symbol_info(script->session.context, declaration->meaning)->domain.count
+             ? declaration->meaning
+             : 0;
+}
+
+static bool reply_value(Script *script, const Expression *expression) {
+  Symbol function = find_function(script, expression);
+  if (!function) {
+    Term term = read_over_model(script, expression);
+    return term && reply_term(script, session_value(&script->session, term));
+  }
+  if (!session_require_model(&script->session)) return false;
+  print_function_value(script, &script->reply, function);
+  return true;
+}
+
 bool run_get_value(Script *script, const Expression *command) {
   if (!reader_expect_list(&script->reader, command->items + 1, 1, SIZE_MAX, "a list of terms"))
     return false;
+  if (speaks_z3(script) && !require_model(script)) return false;
   EACH_ITEM (item, command->items + 1, 0) {
-    Term term = read_over_model(script, item);
     separate(script, " ");
     text_add(&script->reply, "(");
     expression_print(&script->reply, item);
     text_add(&script->reply, " ");
-    if (!term || !reply_term(script, session_value(&script->session, term))) return false;
+    if (!reply_value(script, item)) return false;
     text_add(&script->reply, ")");
   }
   return close_list(script);
 }
 
 bool run_eval(Script *script, const Expression *command) {
-  Term term = read_over_model(script, command->items + 1);
-  return term && reply_term(script, session_value(&script->session, term));
+  return (!speaks_z3(script) || require_model(script)) && reply_value(script, command->items + 1);
 }
 
 bool run_simplify(Script *script, const Expression *command) {
   Session *session = &script->session;
   Term term = read_term(&script->reader, command->items + 1);
-  return term && reply_term(script, session_finish(session, simplify(session->context, term,
-                                                                     &session->simplified)));
+  if (!term) return false;
+  session_start(session);
+  term = session_finish(session, simplify(session->context, term, &session->simplified));
+  return term && (is_silent(command) || reply_term(script, term));
 }
 
 static bool asks_for_elimination(const Expression *tactic) {
@@ -129,11 +201,12 @@ bool run_apply(Script *script, const Expression *command) {
   EACH (assertion, session->assertions)
     if (!assertion.formula || assertion.partial)
       return fail(&session->error, "no goal after a rejected or polymorphic assertion");
+  session_start(session);
   Term goal = session_formula(session);
   goal = asks_for_elimination(command->items + 1)
              ? session_eliminate(session, goal)
              : session_finish(session, simplify(session->context, goal, &session->simplified));
-  if (!goal) return false;
+  if (!goal || is_silent(command)) return goal;
   term_conjuncts(session->context, goal, &conjuncts);
   text_add(&script->reply, "(goals\n(goal");
   EACH (conjunct, conjuncts) {
@@ -194,22 +267,7 @@ bool run_get_assertions(Script *script, const Expression *command) {
   return close_list(script);
 }
 
-bool run_get_unsat_core(Script *script, const Expression *command) {
-  (void)command;
-  if (!session_require(&script->session, VERDICT_UNSAT)) return false;
-  if (!script->cores_tracked)
-    return fail(&script->session.error,
-                "this needs (set-option :produce-unsat-cores true) before the check");
-  EACH (position, script->session.core) {
-    separate(script, " ");
-    print_name(&script->reply, script->notes.items[position].label->text);
-  }
-  return close_list(script);
-}
-
-bool run_get_unsat_assumptions(Script *script, const Expression *command) {
-  (void)command;
-  if (!session_require(&script->session, VERDICT_UNSAT)) return false;
+static void list_failed_assumptions(Script *script) {
   EACH (assumption, script->session.assumptions) {
     if (!integers_contain(&script->session.failed, assumption)) continue;
     separate(script, " ");
@@ -217,6 +275,28 @@ bool run_get_unsat_assumptions(Script *script, const Expression *command) {
       text_add(&script->reply, script->assumption_texts.items[assumption_index]);
     else reply_term(script, assumption);
   }
+}
+
+bool run_get_unsat_core(Script *script, const Expression *command) {
+  (void)command;
+  if (!session_require(&script->session, VERDICT_UNSAT))
+    return complain_as_z3(script, "unsat core");
+  if (!script->cores_tracked)
+    return fail(&script->session.error,
+                "this needs (set-option :produce-unsat-cores true) before the check") ||
+           complain_as_z3(script, "unsat core");
+  EACH (position, script->session.core) {
+    separate(script, " ");
+    print_name(&script->reply, script->notes.items[position].label->text);
+  }
+  list_failed_assumptions(script);
+  return close_list(script);
+}
+
+bool run_get_unsat_assumptions(Script *script, const Expression *command) {
+  (void)command;
+  if (!session_require(&script->session, VERDICT_UNSAT)) return false;
+  list_failed_assumptions(script);
   return close_list(script);
 }
 

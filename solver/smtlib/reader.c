@@ -35,19 +35,19 @@ bool reader_expect_count(Reader *reader, const Expression *numeral, size_t *coun
   return true;
 }
 
+bool is_one_of(const char *name, const char *names) {
+  size_t length = strlen(name);
+  for (const char *at = names; length && (at = strstr(at, name)); at++)
+    if ((at == names || at[-1] == ' ') && (!at[length] || at[length] == ' ')) return true;
+  return false;
+}
+
 static const char *unsupported_theory(const char *name) {
   /* Words to be found whole, or as prefixes if they end in a star. */
   static const struct {
     const char *theory, *words;
-  } theories[] = {
-      {"bit-vectors",
-       "BitVec bv* concat extract int2bv int_to_bv nat2bv zero_extend sign_extend rotate_* repeat"},
-      {"strings and sequences", "String RegLan RegEx Seq str.* re.* seq.* int.to.str"},
-      {"floating-point numbers", "Float16 Float32 Float64 Float128 FloatingPoint RoundingMode fp "
-                                 "fp.* to_fp* RNE RTZ NaN +oo -oo +zero -zero"},
-      {"non-linear functions", "^ ** exp sin cos tan sqrt real.pi int.pow2 iand"},
-      {"sets, bags and tuples", "Bag Tuple Relation set.* bag.* rel.* tuple*"},
-      {"higher-order terms", "-> as-array"}};
+  } theories[] = {{"transcendental functions", "exp sin cos tan sqrt real.pi int.pow2 iand"},
+                  {"sets, bags and tuples", "Bag Tuple Relation set.* bag.* rel.* tuple*"}};
   for (size_t i = 0; i < LENGTH(theories); i++)
     for (const char *word = theories[i].words; *word; word += strspn(word, " ")) {
       size_t length = strcspn(word, " "), prefix = length > 2 && word[length - 1] == '*';

@@ -49,6 +49,8 @@ bool reader_expect_list(Reader *reader, const Expression *list, size_t fewest, s
                         const char *form);
 Name *reader_expect_symbol(Reader *reader, const Expression *symbol);
 bool reader_expect_count(Reader *reader, const Expression *numeral, size_t *count);
+/* `names` are separated by spaces. */
+bool is_one_of(const char *name, const char *names);
 /* Names the theory if `name` belongs to one that is unsupported. */
 int reader_reject_unknown(Reader *reader, const Expression *where, const char *what,
                           const char *name);
@@ -80,6 +82,7 @@ Symbol find_constructor(const Context *context, Sort sort, const char *name);
 Sort read_sort(Reader *reader, const Expression *expression);
 /* For fields, which may name datatypes that have no constructors yet. */
 Sort read_incomplete_sort(Reader *reader, const Expression *expression, size_t depth);
+Sort reader_rounding_mode(Reader *reader);
 /* Completes the sorts from `first` on, or after any error forgets them. */
 bool reader_complete_sorts(Reader *reader, Sort first, const Expression *where);
 bool reader_declare(Reader *reader, Declaration declaration);

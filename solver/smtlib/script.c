@@ -179,7 +179,8 @@ static bool run_define_recursive(Script *script, const Expression *command) {
 static bool run_echo(Script *script, const Expression *command) {
   if (command->items[1].kind != TOKEN_STRING)
     return REJECT(&script->reader, command->items + 1, "expected a string");
-  print_string(&script->reply, command->items[1].text);
+  (speaks_z3(script) ? text_add : print_string)(&script->reply, command->items[1].text);
+  script->has_replied = true;
   return true;
 }
 
@@ -209,7 +210,7 @@ static const Entry commands[] = {
     {"declare-datatype", " name (constructor ...)", 2, 2, NULL, read_datatypes},
     {"declare-datatypes", " ((name arity) ...) ((constructor ...) ...)", 2, 2, NULL,
      read_datatypes},
-    {"check-sat", "", 0, 0, run_check_sat, NULL},
+    {"check-sat", " literal ...", 0, SIZE_MAX - 1, run_check_sat, NULL},
     {"check-sat-assuming", " (term ...)", 1, 1, run_check_sat, NULL},
     {"push", " numeral", 0, 1, run_scope, NULL},
     {"pop", " numeral", 0, 1, run_scope, NULL},
@@ -295,7 +296,8 @@ static void report(Script *script, const Source *source, Position position) {
 }
 
 static void send_reply(Script *script) {
-  if (!script->reply.count) return;
+  if (!script->reply.count && !script->has_replied) return;
+  script->has_replied = false;
   text_add(&script->reply, "\n");
   if (!script->regular.file) text_add(&script->transcript, script->reply.items);
   else if (fputs(script->reply.items, script->regular.file) < 0 || fflush(script->regular.file))
@@ -303,13 +305,21 @@ static void send_reply(Script *script) {
   script->reply.count = 0;
 }
 
+enum { LEAST_READING_SECONDS = 1, LEAST_READING_STEPS = 1000000 };
+
 void script_begin_command(Script *script) {
   Context *context = script->session.context;
   script->session.error.count = 0;
   script->reader.position.line = 0;
   script->reader.share_expansions = !script->session.certifying;
   map_clear(&script->reader.expansions);
-  budget_start(&context->budget, &context->options);
+  /* A client's short limit is meant for its checks. An assertion that it cut off would be lost. */
+  Options lenient = context->options;
+  if (lenient.timeout > 0 && lenient.timeout < LEAST_READING_SECONDS)
+    lenient.timeout = LEAST_READING_SECONDS;
+  if (lenient.rlimit > 0 && lenient.rlimit < LEAST_READING_STEPS)
+    lenient.rlimit = LEAST_READING_STEPS;
+  budget_start(&context->budget, &lenient);
 }
 
 static void execute(Script *script, const Source *source, const Expression *command) {
@@ -326,7 +336,8 @@ static void execute(Script *script, const Source *source, const Expression *comm
     } else if (script->notes.count == assertions && script->check_count == checks) {
       reader->serial = serial; /* the checker of certificates does not read questions */
     }
-    if (!script->reply.count && script->switches.print_success && !script->simplifying)
+    if (!script->reply.count && !script->has_replied && script->switches.print_success &&
+        !script->simplifying)
       text_add(&script->reply, "success");
     return;
   }

@@ -11,7 +11,7 @@ typedef struct {
   bool print_success, global_declarations, produce_unsat_cores, produce_assertions;
   bool produce_models, produce_assignments, produce_unsat_assumptions, produce_proofs,
       incremental; /* always in effect */
-  bool independent_objectives;
+  bool independent_objectives, tabular_models;
 } Switches;
 
 /* An objective or a soft assertion, as the script states it. */
@@ -54,8 +54,10 @@ typedef struct {
   Text transcript, first_error;
   bool simplifying; /* `check-sat` prints the preprocessed script instead of solving */
   size_t check_count, error_count;
+  bool has_replied; /* perhaps with an empty line */
   bool cores_tracked, has_declared, exited;
   size_t verbosity;
+  uint64_t steps_at_reset;
 } Script;
 
 void script_initialize(Script *script, uint32_t nesting_limit);
@@ -70,13 +72,22 @@ bool script_check(Script *script, const Terms *assumptions);
 void script_push(Script *script);
 bool script_pop(Script *script, size_t count);
 
+/* The version of z3 whose replies the dialect follows. */
+#define Z3_VERSION "4.13.3 - Sente " SENTE_VERSION
+static inline bool speaks_z3(const Script *script) {
+  return script->session.context->options.speaks_z3;
+}
+
 /* Each is called with a command of the right length. It may add to `reply`. */
 typedef bool Command(Script *script, const Expression *command);
 /* settings.c */
 Command run_set_logic, run_set_info, run_set_option, run_get_option, run_get_info;
 /* Also under the names that the standard and z3 have for it. NULL if there is none. */
 const Option *find_script_option(const char *name);
+/* Whether it is one of z3's names for a limit in milliseconds. */
+bool is_time_limit(const char *name);
 void channel_close(Channel *channel);
+void script_print_statistics(const Script *script, Text *text);
 void reset_settings(Script *script);
 /* queries.c */
 Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get_assertions,
@@ -94,6 +105,13 @@ bool read_declare_relation(Reader *reader, const Expression *command);
 bool read_declare_variable(Reader *reader, const Expression *command);
 /* As comments, each after a line break. */
 void print_derivation(Script *script, Text *text);
-/* output.c */
+/* models.c */
 void print_model(Script *script, Text *text);
+/* Whether a model says what the symbol is. */
+bool has_interpretation(const Script *script, Symbol symbol);
+/* As a lambda. */
+void print_function_value(Script *script, Text *text, Symbol function);
+/* z3's `:model.v2`. */
+void print_model_as_tables(Script *script, Text *text);
+/* output.c */
 void print_simplified(Script *script, Term formula, Text *text);

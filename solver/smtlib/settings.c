@@ -35,9 +35,12 @@ static void reset_channel(Channel *channel, FILE *standard) {
 
 void reset_settings(Script *script) {
   script->switches = (Switches){0};
+  bool dialect = speaks_z3(script);
   script->session.context->options = script->initial_options;
+  script->session.context->options.speaks_z3 = dialect;
   script->has_declared = script->reader.real_numerals = false;
   script->verbosity = 0;
+  script->steps_at_reset = script->session.context->budget.steps;
   script->session.expects_horn = false;
   free(script->logic);
   script->logic = NULL;
@@ -55,6 +58,9 @@ static bool *find_switch(Switches *switches, const char *name) {
     bool *value;
   } table[] = {{"print-success", &switches->print_success},
                {"global-declarations", &switches->global_declarations},
+               {"global-decls", &switches->global_declarations},
+               {"model.v2", &switches->tabular_models},
+               {"unsat_core", &switches->produce_unsat_cores},
                {"produce-unsat-cores", &switches->produce_unsat_cores},
                {"produce-assertions", &switches->produce_assertions},
                {"interactive-mode", &switches->produce_assertions},
@@ -64,7 +70,7 @@ static bool *find_switch(Switches *switches, const char *name) {
                {"produce-proofs", &switches->produce_proofs},
                {"incremental", &switches->incremental}};
   for (size_t i = 0; i < LENGTH(table); i++)
-    if (!strcmp(table[i].name, name)) return table[i].value;
+    if (!strcasecmp(table[i].name, name)) return table[i].value;
   return NULL;
 }
 
@@ -77,23 +83,34 @@ static Channel *find_channel(Script *script, const char *name) {
 
 const Option *find_script_option(const char *name) {
   static const char *const aliases[][2] = {{"reproducible-resource-limit", "rlimit"},
+                                           {"rlimit", "rlimit"},
+                                           {"smt.rlimit", "rlimit"},
                                            {"random-seed", "seed"},
                                            {"smt.random_seed", "seed"},
                                            {"smt.random-seed", "seed"},
                                            {"smt.mbqi", "mbqi"},
                                            {"mbqi", "mbqi"},
-{"smt.qi.eager_threshold", "eager-generations"},
-{"smt.qi.lazy_threshold", "generations"},
+                                           {"smt.qi.eager_threshold", "eager-generations"},
+                                           {"smt.qi.lazy_threshold", "generations"},
                                            {"memory_max_size", "memory"}};
   for (size_t i = 0; i < LENGTH(aliases); i++)
     if (!strcasecmp(name, aliases[i][0])) return option_find(aliases[i][1]);
   return option_find(name);
 }
 
+bool is_time_limit(const char *name) {
+  static const char *const names[] = {"timeout", "soft_timeout", "smt.timeout", "smt.soft_timeout",
+                                      "solver.timeout"};
+  for (size_t i = 0; i < LENGTH(names); i++)
+    if (!strcasecmp(name, names[i])) return true;
+  return false;
+}
+
 /* z3's own options have a module, an underscore or capitals, which no standard one has. Its clients
  * expect no reply to them. */
 static bool tunes_z3(const char *name) {
-  return strpbrk(name, "._ABCDEFGHIJKLMNOPQRSTUVWXYZ") || !strcmp(name, "auto-config");
+  return strpbrk(name, "._ABCDEFGHIJKLMNOPQRSTUVWXYZ") ||
+         is_one_of(name, "auto-config model proof verbose warning encoding");
 }
 
 static bool set_channel(Script *script, Channel *channel, const Expression *value) {
@@ -146,7 +163,7 @@ bool run_set_option(Script *script, const Expression *command) {
   bool *flag = find_switch(&script->switches, name);
   if (flag) return set_switch(script, flag, name, value);
   if (find_channel(script, name)) return set_channel(script, find_channel(script, name), value);
-  if (!strcmp(name, "timeout")) return set_milliseconds(script, value);
+  if (is_time_limit(name)) return set_milliseconds(script, value);
   if (!strcmp(name, "random-seed")) return set_seed(script, value);
   if (!strcmp(name, "opt.priority")) {
     script->switches.independent_objectives = expression_is(value, "box");
@@ -186,27 +203,60 @@ bool run_get_option(Script *script, const Expression *command) {
   return true;
 }
 
-bool run_get_info(Script *script, const Expression *command) {
-  static const char *const facts[][2] = {{"name", "\"Sente\""},
-                                         {"version", "\"" SENTE_VERSION "\""},
-                                         {"authors", "\"The Sente developers\""},
-                                         {"error-behavior", "continued-execution"}};
-  const char *name = read_keyword(script, command);
+static unsigned long long count_steps(const Script *script) {
+  return script->session.context->budget.steps - (speaks_z3(script) ? script->steps_at_reset : 0);
+}
+
+void script_print_statistics(const Script *script, Text *text) {
+  statistics_print(text, &script->session.context->statistics);
+  text->count--;
+  text_format(text, "\n :rlimit-count %llu)", count_steps(script));
+}
+
+static const char *z3_reason(const char *reason) {
+  static const char *const reasons[][2] = {{"timeout", "timeout"},
+                                           {"resourceout", "canceled"},
+                                           {"interrupted", "canceled"},
+                                           {"memout", "memout"}};
+  for (size_t i = 0; i < LENGTH(reasons); i++)
+    if (!strcmp(reason, reasons[i][0])) return reasons[i][1];
+  return "(incomplete quantifiers)";
+}
+
+static bool reply_reason(Script *script) {
   const Session *session = &script->session;
+  const char *quote = speaks_z3(script) ? "\"" : "";
+  if (!session->checked && !speaks_z3(script))
+    return session_require(&script->session, VERDICT_UNKNOWN);
+  text_add(&script->reply, "(:reason-unknown ");
+  if (!session->checked)
+    print_string(&script->reply, "state of the most recent check-sat command is not known");
+  else if (session->verdict) print_string(&script->reply, "");
+  else if (session->lacking && !strcmp(session->reason, "incomplete"))
+    text_format(&script->reply, "%s(incomplete (theory %s))%s", quote, session->lacking, quote);
+  else if (speaks_z3(script)) print_string(&script->reply, z3_reason(session->reason));
+  else text_add(&script->reply, session->reason);
+  text_add(&script->reply, ")");
+  return true;
+}
+
+bool run_get_info(Script *script, const Expression *command) {
+  /* In the standard's dialect, and in z3's. */
+  static const char *const facts[][3] = {{"name", "\"Sente\"", "\"Z3\""},
+                                         {"version", "\"" SENTE_VERSION "\"", "\"" Z3_VERSION "\""},
+                                         {"authors", "\"The Sente developers\"", NULL},
+                                         {"error-behavior", "continued-execution", NULL}};
+  const char *name = read_keyword(script, command);
   if (!name) return false;
+  if (!strcmp(name, "reason-unknown")) return reply_reason(script);
   for (size_t i = 0; i < LENGTH(facts); i++)
-    if (!strcmp(name, facts[i][0])) text_format(&script->reply, "(:%s %s)", name, facts[i][1]);
-  if (!strcmp(name, "all-statistics"))
-    statistics_print(&script->reply, &session->context->statistics);
+    if (!strcmp(name, facts[i][0]))
+      text_format(&script->reply, "(:%s %s)", name,
+                  facts[i][1 + (speaks_z3(script) && facts[i][2])]);
+  if (!strcmp(name, "all-statistics")) script_print_statistics(script, &script->reply);
   if (!strcmp(name, "assertion-stack-levels"))
     text_format(&script->reply, "(:%s %zu)", name, script->scopes.count);
-  if (!strcmp(name, "reason-unknown")) {
-    if (!session->checked) return session_require(&script->session, VERDICT_UNKNOWN);
-    text_format(&script->reply, "(:%s %s)", name, session->verdict ? "\"\"" : session->reason);
-  }
-  if (!strcmp(name, "rlimit"))
-    text_format(&script->reply, "(:%s %llu)", name,
-                (unsigned long long)session->context->budget.steps);
+  if (!strcmp(name, "rlimit")) text_format(&script->reply, "(:%s %llu)", name, count_steps(script));
   if (!script->reply.count) text_add(&script->reply, "unsupported");
   return true;
 }

@@ -128,7 +128,8 @@ static void assert_literal(void *state, int32_t number, Term literal, Lemmas *le
 bool bounds_assume(Bounds *bounds, Term equation, Lemmas *lemmas) {
   size_t before = bounds->tableau->trail.count;
   assert(!bounds->uses_graph);
-  assert_literal(bounds, atoms_find(&bounds->arithmetic->atoms, equation)->number, equation, lemmas);
+  assert_literal(bounds, atoms_find(&bounds->arithmetic->atoms, equation)->number, equation,
+                 lemmas);
   return lemmas->count || bounds->tableau->trail.count > before;
 }
 
