@@ -62,6 +62,7 @@ sources = files(
   'theories/arith/distances.c',
   'theories/arith/divisibility.c',
   'theories/arith/farkas.c',
+  'theories/arith/identities.c',
   'theories/arith/lattice.c',
   'theories/arith/products.c',
   'theories/arith/repair.c',

@@ -111,7 +111,7 @@ static void share(Sharing *sharing, Term term, Lemmas *lemmas) {
   Node delegate = share_of(sharing, node_root(egraph, node)).delegate;
   if (delegate) export_equality(sharing, node, delegate, lemmas);
   else change_share(sharing, node_root(egraph, node))->delegate = node;
-  if (node_is(egraph, node, OP_SUM))
+  if (node_is(egraph, node, OP_SUM) || node_is(egraph, node, OP_NONLINEAR))
     EACH (leaf, node_shape(egraph, node)->children) share(sharing, leaf, lemmas);
 }
 

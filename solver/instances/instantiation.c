@@ -62,6 +62,7 @@ static bool finish(void *state) {
   if (turn_is_over(pool->context, refutation->until)) return false;
   pool->context->statistics.rounds++;
   pool_recall(pool);
+  if (pool_raise_quota(pool)) return true;
   if (settings->up_to_values || !pool->due.count || ++refutation->rounds % (SURE_ROUNDS + 1) == 0)
     pool_match_in_model(pool);
   for (size_t i = 0; i < SOURCE_LIMIT && settings->sources[i]; i++)

@@ -24,11 +24,24 @@ void lineage_restart(Lineage *lineage) {
   lineage->descents.count = 1;
 }
 
+static bool are_akin(const Context *context, Term first, Term second) {
+  return family_of(context, first) == family_of(context, second);
+}
+
+static int32_t find_recurrence(const Lineage *lineage, Term quantifier, int32_t cause) {
+  for (size_t distance = 0; distance < LONGEST_LOOP && lineage->descents.items[cause].quantifier; distance++) {
+    const Descent *ancestor = lineage->descents.items + cause;
+    if (are_akin(lineage->context, ancestor->quantifier, quantifier)) return ancestor->recurrence + 1;
+    cause = ancestor->cause;
+  }
+  return 0;
+}
+
 Descent lineage_descend(const Lineage *lineage, Term quantifier, int32_t cause, int32_t delay) {
   Descent parent = lineage->descents.items[cause];
   int32_t weight = hints_weight(lineage->context, quantifier);
   if (!weight) weight = parent.depth % FREE_STEPS == FREE_STEPS - 1;
-  return (Descent){quantifier, cause, parent.generation + weight + delay, parent.depth + 1};
+  return (Descent){quantifier, cause, parent.generation + weight + delay, parent.depth + 1, find_recurrence(lineage, quantifier, cause)};
 }
 
 void lineage_note(Lineage *lineage, Term formula, int32_t instance) {
@@ -47,11 +60,6 @@ int32_t lineage_maker(Lineage *lineage, Term term) {
   EACH (child, term_info(lineage->context, term)->children)
     maker = lineage_younger(lineage, lineage_maker(lineage, child), maker);
   return map_set(&lineage->makers, abs(term), maker + 1) - 1;
-}
-
-/* The copies of an inner quantifier, one for each instance of the outer, share their variables. */
-static bool are_akin(const Context *context, Term first, Term second) {
-  return term_child(context, first, 0) == term_child(context, second, 0);
 }
 
 static void describe(Context *context, Term quantifier, Text *text) {

@@ -10,6 +10,7 @@ typedef struct {
   Term quantifier;
   int32_t cause; /* the instance that made the youngest term of its match */
   int32_t generation, depth;
+  int32_t recurrence; /* how often its quantifier has come before on that way, at short distances */
 } Descent;
 
 /* Instances are numbered from 1, and 0 stands for the input. */
@@ -32,6 +33,8 @@ int32_t lineage_maker(Lineage *lineage, Term term);
 /* Describes the cycle of quantifiers that repeats on the way to an instance; false if none does. */
 bool lineage_find_loop(const Lineage *lineage, int32_t instance, Text *text);
 
+/* The copies of an inner quantifier, one for each instance of the outer, are one family. */
+static inline Term family_of(const Context *context, Term quantifier) { return term_child(context, quantifier, 0); }
 static inline int32_t lineage_generation(const Lineage *lineage, int32_t instance) {
   return lineage->descents.items[instance].generation;
 }

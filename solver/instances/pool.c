@@ -98,10 +98,25 @@ static int32_t build(Pool *pool, const Offer *offer) {
   return number;
 }
 
+int tune(const char *name, int value);
+static bool is_recurrent(const Descent *descent) { static int r = -1; if (r < 0) r = tune("REC", 1); return descent->quantifier && descent->recurrence >= r; }
+
+static void add_load(Pool *pool, int32_t number, int32_t amount) {
+  const Descent *descent = pool->lineage.descents.items + number;
+  if (!is_recurrent(descent)) return;
+  Term family = family_of(pool->context, descent->quantifier);
+  map_set(&pool->loads, family, map_get(&pool->loads, family) + amount);
+}
+
+static bool is_over_quota(const Pool *pool, const Offer *offer) {
+  return is_recurrent(&offer->descent) && map_get(&pool->loads, family_of(pool->context, offer->descent.quantifier)) >= pool->quota;
+}
+
 static bool enforce(Pool *pool, int32_t number) {
   Instance *instance = pool->instances.items + number;
   if (instance->is_in_force) return false;
   instance->is_in_force = true;
+  add_load(pool, number, 1);
   PUSH(pool->in_force, number);
   ground_enforce(pool->ground, instance->clauses);
   return true;
@@ -130,20 +145,26 @@ static void take_literals(Pool *pool) {
   pool->literals.count = 0;
 }
 
+/* False if it must wait. */
+static bool consider(Pool *pool, const Offer *offer) {
+  if (is_over_quota(pool, offer)) return false;
+  int32_t number = find_instance(pool, offer);
+  if (!number && (offer->descent.generation > pool->eager || out_of_budget(pool->context))) return false;
+  if (!is_needless(pool, offer, number)) enforce(pool, number ? number : build(pool, offer));
+  return true;
+}
+
 static bool propagate(void *state) {
   Pool *pool = state;
   size_t before = pool->in_force.count;
   while (pool->kept_count < pool->kept.count) enforce(pool, pool->kept.items[pool->kept_count++]);
   take_literals(pool);
   matcher_run(pool->matcher, note_match, pool);
-  EACH (offer, pool->fresh) {
-    int32_t number = find_instance(pool, &offer);
-    if (is_needless(pool, &offer, number)) continue;
-    if (number) enforce(pool, number);
-    else if (offer.descent.generation > pool->eager || out_of_budget(pool->context))
-      PUSH(pool->waiting, offer);
-    else enforce(pool, build(pool, &offer));
-  }
+  if (pool->applied_quota != pool->quota)
+    EACH (offer, pool->waiting) consider(pool, &offer);
+  pool->applied_quota = pool->quota;
+  EACH (offer, pool->fresh)
+    if (!consider(pool, &offer)) PUSH(pool->waiting, offer);
   pool->fresh.count = 0;
   return pool->in_force.count > before;
 }
@@ -154,6 +175,7 @@ static void forget_search(Pool *pool) {
   pool->instances.count = pool->literals.count = pool->waiting.count = pool->arguments.count = 0;
   pool->in_force.count = pool->levels.count = pool->kept.count = pool->kept_count = 0;
   pool->deepest = 0;
+  map_clear(&pool->loads);
 }
 
 static void arrive(void *state, Ground *ground) {
@@ -178,7 +200,7 @@ static bool check(void *state) {
 static void push(void *state) {
   Pool *pool = state;
   PUSH(pool->levels,
-       {pool->waiting.count, pool->arguments.count, pool->in_force.count, pool->kept_count});
+       {pool->waiting.count, pool->arguments.count, pool->in_force.count, pool->kept_count, pool->applied_quota});
   matcher_push(pool->matcher);
 }
 
@@ -186,8 +208,11 @@ static void pop(void *state) {
   Pool *pool = state;
   PoolLevel level = POP(pool->levels);
   matcher_pop(pool->matcher);
-  while (pool->in_force.count > level.in_force)
+  while (pool->in_force.count > level.in_force) {
+    add_load(pool, LAST(pool->in_force), -1);
     pool->instances.items[POP(pool->in_force)].is_in_force = false;
+  }
+  pool->applied_quota = level.applied_quota;
   pool->waiting.count = level.waiting;
   pool->arguments.count = level.arguments;
   pool->kept_count = level.kept < pool->kept.count ? level.kept : pool->kept.count;
@@ -201,6 +226,7 @@ void pool_initialize(Pool *pool, Context *context, PoolSettings settings) {
       .settings = settings,
       .engine = engine_create(context, (EngineSettings){.guest = &guest, .guest_state = pool})};
   lineage_initialize(&pool->lineage, context);
+  pool->quota = tune("QUOTA", 16);
 }
 
 void pool_end_check(Pool *pool) {
@@ -217,6 +243,7 @@ void pool_end_check(Pool *pool) {
   map_clear(&pool->counts);
   pool->kept.count = pool->kept_count = 0;
   pool->deepest = 0;
+  pool->quota = tune("QUOTA", 16);
 }
 
 void pool_release(Pool *pool) {
@@ -226,7 +253,7 @@ void pool_release(Pool *pool) {
   tuples_release(&pool->keys);
   RELEASE(&pool->triggers, &pool->comparands, &pool->joined, &pool->finding.variables,
           &pool->finding.instances, &pool->instances, &pool->literals, &pool->fresh, &pool->waiting,
-          &pool->arguments, &pool->in_force, &pool->levels, &pool->kept, &pool->counts, &pool->due);
+          &pool->arguments, &pool->in_force, &pool->levels, &pool->kept, &pool->counts, &pool->loads, &pool->due);
 }
 
 static void drop_needless(Pool *pool, size_t first) {
@@ -242,6 +269,15 @@ void pool_recall(Pool *pool) {
   pool->due.count = 0;
   APPEND(pool->due, pool->waiting);
   drop_needless(pool, 0);
+}
+
+bool pool_raise_quota(Pool *pool) {
+  EACH (offer, pool->due) {
+    if (offer.descent.generation > pool->eager || !is_over_quota(pool, &offer)) continue;
+    pool->quota += pool->quota * tune("GROW", 100) / 100;
+    return true;
+  }
+  return false;
 }
 
 static void note_guess(void *state, const Match *match) {

@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
   size_t waiting, arguments, in_force, kept;
+  int32_t applied_quota;
 } PoolLevel;
 
 typedef struct {
@@ -55,12 +56,15 @@ typedef struct {
   Offers fresh, waiting;
   Terms arguments;
   Integers in_force;
+  Map loads;             /* family -> its recurrent instances in force */
+  int32_t applied_quota; /* to the offers that wait */
   size_t kept_count; /* the first of `kept` that are in force */
   VECTOR(PoolLevel) levels;
   /* Of one check: */
   Integers kept; /* instances that stay in force, whatever is undone */
   Map counts;    /* quantifier -> its new instances */
   int32_t deepest;
+  int32_t quota; /* of a load */
   /* Of one final check: */
   Offers due;
   Term quantifier; /* whose instances `pool_offer` offers */
@@ -78,6 +82,8 @@ Term pool_triggers(Pool *pool, Term quantifier);
 
 /* The rest is for the final check. This makes the offers that wait due, and no others. */
 void pool_recall(Pool *pool);
+/* If offers wait for a larger quota, this grants one, and returns true. */
+bool pool_raise_quota(Pool *pool);
 /* Makes due the matches up to the equalities of the theories' model. */
 void pool_match_in_model(Pool *pool);
 /* Makes an instance of the pool's `quantifier` due, unless an argument is missing or private. */

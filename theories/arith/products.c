@@ -1,6 +1,7 @@
 #include "theories/arith/products.h"
 
 #include "core/nonlinear.h"
+#include "theories/arith/identities.h"
 
 /* Points with longer numbers are left alone: their tangents only lead to longer ones. */
 enum { POINT_BIT_LIMIT = 600, PARTNER_LIMIT = 50 };
@@ -103,7 +104,6 @@ static void check_product(const Checker *checker, Term product, const Terms *oth
   Term x = term_child(context, product, 0), y = cofactor(context, product, 0),
        zero = term_small_number(context, 0, SORT_INT);
   Term a = arithmetic_value(checker->arithmetic, x), b = arithmetic_value(checker->arithmetic, y);
-  if (term_multiply(context, a, b) == arithmetic_value(checker->arithmetic, product)) return;
   bool added = add_tangent(checker, product, x, y, zero, zero);
   EACH (other, *others)
     if (!added && other_index < PARTNER_LIMIT) added = compare_products(checker, product, other);
@@ -131,10 +131,20 @@ Term quotient_definition(Context *context, Term quotient) {
                                               term_at_most(context, zero, remainder), below)));
 }
 
+static bool is_wrong(Arithmetic *arithmetic, Term term) {
+  Context *context = arithmetic->context;
+  if (term_info(context, term)->symbol != SYMBOL_PRODUCT) return false;
+  Term first = arithmetic_value(arithmetic, term_child(context, term, 0)), rest = arithmetic_value(arithmetic, cofactor(context, term, 0));
+  return term_multiply(context, first, rest) != arithmetic_value(arithmetic, term);
+}
+
 void products_check(Arithmetic *arithmetic, const Terms *terms, Lemmas *lemmas) {
   Checker checker = {lemmas->context, arithmetic, lemmas};
+  SCOPED Terms wrong = {0};
   EACH (term, *terms)
-    if (term_info(checker.context, term)->symbol == SYMBOL_PRODUCT &&
-        !out_of_budget(checker.context))
-      check_product(&checker, term, terms);
+    if (!out_of_budget(checker.context) && is_wrong(arithmetic, term)) PUSH(wrong, term);
+  if (wrong.count) identities_check(arithmetic, terms, lemmas);
+  if (lemmas->count) return;
+  EACH (term, wrong)
+    if (!out_of_budget(checker.context)) check_product(&checker, term, terms);
 }
