@@ -23,7 +23,7 @@ void ground_destroy(Ground *ground) {
   RELEASE(&ground->leaves, &ground->asserted, &ground->roots, &ground->lemmas, &ground->lemma_needs,
           &ground->assumptions, &ground->assumed, &ground->trail, &ground->level_starts,
           &ground->frames, &ground->reason, &ground->premises, &ground->literals, &ground->parked,
-          &ground->bundles, &ground->enforced);
+          &ground->bundles,  &ground->enforced);
   delivery_release(&ground->delivery);
   free(ground);
 }
@@ -63,7 +63,7 @@ static void cover_gates(Ground *ground) {
   while (ground->leaves.count < ground_size(ground)) PUSH(ground->leaves, {0});
 }
 
-static void define_leaf(Ground *ground, Term leaf) {
+static void define_leaf(Ground *ground, Term leaf, bool is_dormant) {
   Literal literal = clauses_literal(&ground->clauses, leaf);
   /* A Boolean variable that stands in one sign only, as a guard does, is best given that sign. */
   if (term_kind(ground->context, leaf) == OP_VARIABLE)
@@ -73,6 +73,7 @@ static void define_leaf(Ground *ground, Term leaf) {
   Leaf *record = ground->leaves.items + abs(literal);
   if (record->is_registered) return;
   record->is_registered = true;
+  record->is_dormant = is_dormant;
   combination_register(ground->combination, abs(leaf), record->numbers);
   relevance_define(&ground->relevance, abs(leaf));
   add_conflicts(ground, false);
@@ -92,7 +93,7 @@ void ground_define_leaves(Ground *ground, bool are_dormant) {
   while (
       ground->defined_leaves < ground->clauses.leaves.count &&
       (ground->guest ? !budget_is_over(&ground->context->budget) : !out_of_budget(ground->context)))
-    define_leaf(ground, ground->clauses.leaves.items[ground->defined_leaves++]);
+    define_leaf(ground, ground->clauses.leaves.items[ground->defined_leaves++], are_dormant);
   cover_gates(ground);
   define_arguments(ground);
 }

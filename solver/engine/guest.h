@@ -33,3 +33,5 @@ int ground_truth(const Ground *ground, Term formula);
 /* From `check`: between these two, the guest may change the search's egraph as it likes. */
 void ground_suppose(Ground *ground);
 void ground_retract(Ground *ground);
+/* Appends the atoms that have a value. */
+void ground_list_atoms(const Ground *ground, Terms *atoms);

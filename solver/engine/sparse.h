@@ -12,7 +12,7 @@ typedef struct {
   int32_t reason;                /* if a theory has implied it: for that to explain it by */
   uint32_t visit;
   uint8_t implier;
-  bool is_registered;
+  bool is_registered, is_dormant;
 } Leaf;
 
 /* How far the trail and the lists of needs have been followed. */

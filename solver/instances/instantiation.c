@@ -20,7 +20,7 @@ struct Refutation {
   Pool pool;
   void *sources[SOURCE_LIMIT];
   Arrays arrays;
-  size_t rounds, idle_rounds;
+  size_t rounds, idle_rounds, wide_rounds;
   uint64_t until;
   enum { RUNNING, SATURATED, POINTLESS } state;
   /* As a method: */
@@ -64,7 +64,8 @@ static bool finish(void *state) {
   pool_recall(pool);
   if (pool_raise_quota(pool)) return true;
   if (settings->up_to_values || !pool->due.count || ++refutation->rounds % (SURE_ROUNDS + 1) == 0)
-    pool_match_in_model(pool);
+    pool_match_in_model(pool, false);
+  if (!pool->due.count && refutation->wide_rounds++ < (size_t)tune("WIDE", 2)) pool_match_in_model(pool, true);
   for (size_t i = 0; i < SOURCE_LIMIT && settings->sources[i]; i++)
     if (!settings->sources[i]->offer(refutation->sources[i], pool)) refutation->state = POINTLESS;
   if (refutation->state == POINTLESS || out_of_budget(pool->context)) return false;
@@ -114,7 +115,7 @@ Outcome refutation_advance(Refutation *refutation, const Terms *assumptions, Ter
   Pool *pool = &refutation->pool;
   refutation->until = until;
   refutation->state = RUNNING;
-  refutation->rounds = refutation->idle_rounds = 0;
+  refutation->rounds = refutation->idle_rounds = refutation->wide_rounds = 0;
   engine_limit_refinement(pool->engine, REFINEMENTS);
   set_generations(pool, refutation->settings->as_z3);
   Verdict verdict = engine_check(pool->engine, assumptions, NULL, core);

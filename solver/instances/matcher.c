@@ -300,3 +300,38 @@ void matcher_pop(Matcher *matcher) {
   tuples_truncate(&matcher->matches, level.matches);
   matcher->newcomers.count = 0;
 }
+
+static void note_omission(void *state, const Match *match) { *(bool *)state &= match->is_loose; }
+
+/* Adds each known match again, under the roots that its classes have now. */
+static void refresh_matches(Matcher *matcher) {
+  const Egraph *egraph = matcher->index.egraph;
+  for (int32_t number = (int32_t)tuples_count(&matcher->matches); number; number--) {
+    Integers old = tuples_at(&matcher->matches, number);
+    if (old.count != term_children(egraph->context, old.items[0]).count) continue;
+    matcher->key.count = 0;
+    EACH (item, old) PUSH(matcher->key, item_index && item ? node_root(egraph, item) : item);
+    tuples_add(&matcher->matches, matcher->key.items, matcher->key.count);
+  }
+}
+
+bool matcher_is_complete(Matcher *matcher) {
+  Budget *budget = &matcher->index.egraph->context->budget;
+  uint64_t steps = budget->steps;
+  size_t work = matcher->work;
+  bool is_complete = true;
+  if (matcher->join_limit != SIZE_MAX) return true;
+  matcher_push(matcher);
+  refresh_matches(matcher);
+  matcher->handle = note_omission;
+  matcher->state = &is_complete;
+  EACH (entry, matcher->index.entries) {
+    int32_t head = entry.label ? picker(matcher, 0, (Node)entry_index) : 0;
+    matcher->fuel = SIZE_MAX;
+    if (head) pick(matcher, head, (Node)entry_index, 0);
+  }
+  matcher_pop(matcher);
+  matcher->work = work;
+  budget->steps = steps;
+  return is_complete;
+}

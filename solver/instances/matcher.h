@@ -28,3 +28,5 @@ void matcher_run(Matcher *matcher, MatchHandler *handle, void *state);
 /* Only after a whole run. */
 void matcher_push(Matcher *matcher);
 void matcher_pop(Matcher *matcher);
+/* For assertions, after a whole run: whether running at every node would find nothing new. */
+bool matcher_is_complete(Matcher *matcher);

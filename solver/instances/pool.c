@@ -192,6 +192,7 @@ static void take(void *state, Term literal) { PUSH(((Pool *)state)->literals, li
 static bool check(void *state) {
   Pool *pool = state;
   size_t arguments = pool->arguments.count;
+  assert(matcher_is_complete(pool->matcher));
   bool goes_on = pool->settings.finish(pool->settings.state);
   pool->arguments.count = arguments;
   return goes_on;
@@ -292,7 +293,7 @@ static void merge_if_possible(Egraph *egraph, Node first, Node second) {
 
 /* The final check's egraph has reads through stores, fields of records, and numbers that share a
  * value. They are lent to the matcher's egraph without reasons, which instances do not need. */
-void pool_match_in_model(Pool *pool) {
+void pool_match_in_model(Pool *pool, bool is_wide) {
   const Egraph *model = engine_egraph(pool->engine);
   Index *index = matcher_index(pool->matcher);
   SCOPED Node *images = allocate(model->nodes.count, sizeof(Node));
@@ -305,6 +306,9 @@ void pool_match_in_model(Pool *pool) {
     if (*image) merge_if_possible(index->egraph, own, *image);
     else *image = own;
   }
+  SCOPED Terms atoms = {0};
+  if (is_wide) ground_list_atoms(pool->ground, &atoms);
+  EACH (atom, atoms) index_add_literal(index, atom);
   matcher_run(pool->matcher, note_guess, pool);
   matcher_pop(pool->matcher);
   ground_retract(pool->ground);

@@ -85,7 +85,7 @@ void pool_recall(Pool *pool);
 /* If offers wait for a larger quota, this grants one, and returns true. */
 bool pool_raise_quota(Pool *pool);
 /* Makes due the matches up to the equalities of the theories' model. */
-void pool_match_in_model(Pool *pool);
+void pool_match_in_model(Pool *pool, bool is_wide);
 /* Makes an instance of the pool's `quantifier` due, unless an argument is missing or private. */
 void pool_offer(Pool *pool, const Terms *arguments, int32_t cause, int32_t delay);
 static inline Terms pool_arguments(const Pool *pool, const Offer *offer) {
