@@ -9,6 +9,8 @@
 /* Terms have no reference counts. Instead a pop cuts the table back, and with it what the players
  * have learned, once this many terms and as many as are live have piled up. */
 enum { GARBAGE_ALLOWANCE = 50000 };
+/* Instances may serve the next check too, so as many as a few checks make are allowed besides. */
+enum { CHECKS_OF_GARBAGE = 4 };
 
 void session_initialize(Session *session) { session_adopt(session, context_create()); }
 
@@ -82,7 +84,8 @@ static void collect_garbage(Session *session) {
       session->live.terms > session->pinned.terms || session->live.symbols > session->pinned.symbols
           ? session->live
           : session->pinned;
-  if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE) return;
+  if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE + CHECKS_OF_GARBAGE * session->largest_growth) return;
+  session->largest_growth = 0;
   session_forget_lessons(session);
   forget_matching(session);
   forget_horn(session);
@@ -223,9 +226,12 @@ static Verdict solve_by_methods(Session *session, const Terms *formulas, const I
   size_t axioms =
       session->horn ? 0 : standing_update(session->standing, formulas, depths, assumptions);
   if (session->horn) problem.standing = NULL;
+  size_t terms = context->terms.count;
   Answer answer =
       methods_solve(problem, &(Request){axioms, session->expects_horn, context->options.engine,
                                         pose_as_horn, pose_with_guards, &guarding});
+  if (context->options.mbqi == 0 && context->terms.count - terms > session->largest_growth)
+    session->largest_growth = context->terms.count - terms;
   EACH (guard, blamed)
     PUSH(*core,
          answer.row && row_is_standing(answer.row) ? guard : map_get(&guarding.guarded, guard));

@@ -50,6 +50,7 @@ typedef struct {
   Watermark pinned; /* the part of that which outlives every scope */
   Watermark
       exported; /* the part of that which outlives a reset: the C interface has handles to it */
+  size_t largest_growth; /* of the terms, in one check by matching */
   Text error;
   bool certifying; /* each check adds to `certificate` */
   Certificate certificate;

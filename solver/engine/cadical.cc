@@ -45,18 +45,32 @@ public:
   }
   static void observe(CaDiCaL::Solver &solver, int variable) { solver.add_observed_var(variable); }
   static void stop(CaDiCaL::Solver &solver) { solver.terminate(); }
-  static int solve(CaDiCaL::Solver &solver, const int *assumptions, size_t count) {
-    return solve_under(solver, assumptions, count);
+  int solve(CaDiCaL::Solver &solver, const int *assumptions, size_t count) {
+    is_starting = propagator && solver.get("ilb");
+    kept_levels = levels;
+    int result = solve_under(solver, assumptions, count);
+    finish_start();
+    return result;
   }
 
   void notify_assignment(const std::vector<int> &literals) override {
-    propagator->assign(state, literals.data(), literals.size());
+    if (is_starting) repeated.insert(repeated.end(), literals.begin(), literals.end());
+    else propagator->assign(state, literals.data(), literals.size());
   }
-  void notify_new_decision_level() override { propagator->open_levels(state, 1); }
-  void notify_backtrack(size_t level) override { propagator->backtrack(state, level); }
+  void notify_new_decision_level() override {
+    levels++;
+    if (!is_starting) propagator->open_levels(state, 1);
+  }
+  void notify_backtrack(size_t level) override {
+    levels = level;
+    if (is_starting) repeated.clear();
+    else propagator->backtrack(state, level);
+  }
   bool learning(int /*size*/) override { return true; }
   void learn(int literal) override { propagator->learn(state, literal); }
-  int cb_propagate() override { return propagator->propagate(state); }
+  int cb_propagate() override {
+ finish_start();
+ return propagator->propagate(state); }
   int cb_decide() override { return propagator->decide(state); }
   bool cb_check_found_model(const std::vector<int> & /*model*/) override {
     propagator->propagate(state);
@@ -73,6 +87,17 @@ public:
   int cb_add_external_clause_lit() override { return read(clause); }
 
 private:
+  /* A call that keeps the trail starts by undoing all of it and telling it again. The propagator hears
+   * only the difference. */
+  void finish_start() {
+    if (!is_starting) return;
+    is_starting = false;
+    propagator->backtrack(state, levels);
+    if (levels > kept_levels) propagator->open_levels(state, levels - kept_levels);
+    propagator->assign(state, repeated.data(), repeated.size());
+    repeated.clear();
+  }
+
   static int read(const int *&next) {
     int literal = *next++;
     if (!literal) next = nullptr;
@@ -82,6 +107,9 @@ private:
   const Propagator *propagator = nullptr;
   void *state = nullptr;
   const int *reason = nullptr, *clause = nullptr;
+  bool is_starting = false;
+  size_t levels = 0, kept_levels = 0;
+  std::vector<int> repeated;
 };
 
 #else

@@ -22,10 +22,11 @@ void clauses_initialize(Clauses *clauses, Context *context) {
   PUSH(clauses->gates, {0});
 }
 
-void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state) {
-  /* Theories undo level by level, so the trail must be in order, and start anew in each call. */
+void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state, bool keeps_trail) {
+  /* Theories undo level by level, so the trail must be in order. */
   cadical_set(clauses->sat, "chrono", 0);
-  cadical_set(clauses->sat, "ilb", 0);
+  cadical_set(clauses->sat, "ilb", keeps_trail);
+  clauses->keeps_trail = keeps_trail;
   /* A restart costs the theories much more than it costs the SAT solver. */
   cadical_set(clauses->sat, "restartint", 20);
   cadical_connect(clauses->sat, propagator, state);
@@ -54,13 +55,16 @@ static Literal literal_for(Clauses *clauses, Term formula) {
   return clauses_literal(clauses, formula);
 }
 
+/* A clause from outside would undo the trail. */
+static bool must_wait(const Clauses *clauses) { return clauses->is_searching || (clauses->keeps_trail && clauses->has_searched); }
+
 static void start_clause(Clauses *clauses, bool forgettable) {
-  if (clauses->is_searching && !clauses->is_cut_short) PUSH(clauses->waiting, forgettable);
+  if (must_wait(clauses) && !clauses->is_cut_short) PUSH(clauses->waiting, forgettable);
 }
 
 static void add_literal(Clauses *clauses, Literal literal) {
   if (clauses->is_cut_short) return;
-  if (clauses->is_searching) PUSH(clauses->waiting, literal);
+  if (must_wait(clauses)) PUSH(clauses->waiting, literal);
   else cadical_add(clauses->sat, literal);
 }
 
@@ -147,9 +151,9 @@ Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core) {
   if (out_of_budget(context)) return VERDICT_UNKNOWN;
   context->statistics.sat_calls++;
   budget_charge(&context->budget, 2 + (clauses->is_observed ? 0 : clauses->gates.count / 16));
-  add_waiting(clauses);
+  if (!clauses->keeps_trail) add_waiting(clauses);
   EACH (assumption, *assumptions) PUSH(assumed, literal_for(clauses, assumption));
-  clauses->is_searching = true;
+  clauses->is_searching = clauses->has_searched = true;
   int result = cadical_solve(clauses->sat, assumed.items, assumed.count);
   clauses->is_searching = false;
   if (result == CADICAL_SATISFIABLE && !clauses->is_observed) {

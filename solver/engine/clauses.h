@@ -31,7 +31,7 @@ typedef struct {
   bool is_observed;    /* by a propagator */
   /* During a search CaDiCaL takes clauses only when it asks. Each waits here as a flag that says
    * whether it may be forgotten, its literals, and 0. */
-  bool is_searching;
+  bool is_searching, has_searched, keeps_trail;
   bool is_cut_short; /* the budget was over in mid-formula; it is then fit only for release */
   size_t overtime;
   Literals waiting;
@@ -40,8 +40,9 @@ typedef struct {
 } Clauses;
 
 void clauses_initialize(Clauses *clauses, Context *context);
-/* Before anything is encoded. */
-void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state);
+/* Before anything is encoded. With `keeps_trail`, a call goes on from the levels of the assumptions
+ * that it shares with the last. */
+void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state, bool keeps_trail);
 void clauses_release(Clauses *clauses);
 /* Makes sure that choosing the formula has its consequences, and returns its literal. */
 Literal clauses_encode(Clauses *clauses, Term formula);

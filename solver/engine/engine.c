@@ -7,7 +7,7 @@
 #include "solver/engine/search.h"
 #include "theories/model_builder.h"
 
-enum { GARBAGE_ALLOWANCE = 400 };
+enum { GARBAGE_ALLOWANCE = 400, CHECKS_OF_GARBAGE = 4 };
 
 typedef struct {
   Term guard;
@@ -23,8 +23,9 @@ struct Engine {
   Terms formulas; /* each under the guard of its scope */
   size_t taught;  /* those that the search has got */
   VECTOR(Scope) scopes;
-  size_t garbage; /* in gates */
+  size_t garbage, largest_growth; /* in gates */
   uint64_t refinements;
+  Term epoch; /* with a guest, the first assumption; a new one undoes work that a limit cut short */
   bool is_stale; /* the budget was over while the search had it, so clauses may be missing */
 };
 
@@ -32,10 +33,8 @@ static void start_search(Engine *engine) {
   search_destroy(engine->search);
   ground_destroy(engine->ground);
   if (engine->settings.dense) engine->search = search_create(engine->context, engine->settings.own);
-  else engine->ground = ground_create(engine->context, engine->settings.closed);
-  if (engine->settings.guest)
-    ground_host(engine->ground, engine->settings.guest, engine->settings.guest_state);
-  engine->taught = engine->garbage = 0;
+  else engine->ground = ground_create(engine->context, engine->settings.closed, engine->settings.guest, engine->settings.guest_state);
+  engine->taught = engine->garbage = engine->largest_growth = 0;
   engine->is_stale = false;
   EACH_PLACE (scope, engine->scopes) scope->size = 0;
 }
@@ -97,7 +96,7 @@ void engine_pop(Engine *engine) {
 }
 
 static void bring_up_to_date(Engine *engine) {
-  bool cluttered = engine->garbage > GARBAGE_ALLOWANCE + size_of(engine) / 2;
+  bool cluttered = engine->garbage > GARBAGE_ALLOWANCE + size_of(engine) / 2 + CHECKS_OF_GARBAGE * engine->largest_growth;
   if (cluttered || engine->is_stale || (!engine->search && !engine->ground)) start_search(engine);
   for (size_t next = 0; engine->taught < engine->formulas.count && !engine->is_stale &&
                         !budget_is_over(&engine->context->budget);
@@ -111,17 +110,23 @@ static void bring_up_to_date(Engine *engine) {
   }
 }
 
+/* What a guest adds may be garbage once the innermost scope is popped. But the next check may need it
+ * again, so that a few checks' worth is no reason to start anew. */
+static void note_growth(Engine *engine, size_t growth) {
+  if (engine->scopes.count) LAST(engine->scopes).size += growth;
+  if (growth > engine->largest_growth) engine->largest_growth = growth;
+}
+
 static Verdict check_sparse(Engine *engine, const Terms *assumptions, Model *model, Terms *core) {
   Combination *theories = ground_theories(engine->ground);
   SCOPED Map marked = {0};
   if (engine->settings.keeps_sums) map_insert_all(&marked, assumptions);
   theories->lemmas.marked = engine->settings.keeps_sums ? &marked : NULL;
   theories->refinements = engine->refinements;
-  engine->garbage += ground_assume(engine->ground, assumptions);
+  engine->garbage += ground_assume(engine->ground, assumptions, engine->scopes.count + 1);
   size_t before = size_of(engine);
   Verdict verdict = ground_solve(engine->ground, model, core);
-  if (engine->settings.guest && engine->scopes.count)
-    LAST(engine->scopes).size += size_of(engine) - before;
+  if (engine->settings.guest) note_growth(engine, size_of(engine) - before);
   theories->lemmas.marked = NULL;
   return verdict;
 }
@@ -132,11 +137,14 @@ Verdict engine_check(Engine *engine, const Terms *assumptions, Model *model, Ter
   if (budget_is_over(&engine->context->budget)) return VERDICT_UNKNOWN;
   bring_up_to_date(engine);
   if (engine->is_stale || engine->taught < engine->formulas.count) return VERDICT_UNKNOWN;
+  if (engine->settings.guest && !engine->epoch) engine->epoch = term_variable(engine->context, NULL, SORT_BOOL, 0);
+  if (engine->epoch) PUSH(assumed, engine->epoch);
   EACH (scope, engine->scopes) PUSH(assumed, scope.guard);
   APPEND(assumed, *assumptions);
   Verdict verdict = engine->search ? search_solve(engine->search, model, &assumed, &blamed)
                                    : check_sparse(engine, &assumed, model, &blamed);
   note_limits(engine);
+  if (engine->context->budget.stop) engine->epoch = 0;
   size_t guards = 0; /* a core lists assumptions in their order */
   EACH (scope, engine->scopes)
     guards += guards < blamed.count && blamed.items[guards] == scope.guard;

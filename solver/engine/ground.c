@@ -4,13 +4,14 @@
  * the formulas. More would swamp the search. */
 enum { SPARE_ATOMS = 200, SPARE_ATOMS_PER_ATOM = 2 };
 
-Ground *ground_create(Context *context, const Model *closed) {
+Ground *ground_create(Context *context, const Model *closed, const Guest *guest, void *guest_state) {
   Ground *ground = NEW(Ground);
   *ground = (Ground){.context = context, .combination = combination_create(context, closed)};
   ground->combination->lemmas.spare_atoms = SPARE_ATOMS;
   clauses_initialize(&ground->clauses, context);
-  clauses_connect(&ground->clauses, &ground_propagator, ground);
+  clauses_connect(&ground->clauses, &ground_propagator, ground, guest && !cadical_replays());
   relevance_initialize(&ground->relevance, &ground->clauses);
+  if (guest) ground_host(ground, guest, guest_state);
   return ground;
 }
 
@@ -63,7 +64,7 @@ static void cover_gates(Ground *ground) {
   while (ground->leaves.count < ground_size(ground)) PUSH(ground->leaves, {0});
 }
 
-static void define_leaf(Ground *ground, Term leaf, bool is_dormant) {
+static void define_leaf(Ground *ground, Term leaf) {
   Literal literal = clauses_literal(&ground->clauses, leaf);
   /* A Boolean variable that stands in one sign only, as a guard does, is best given that sign. */
   if (term_kind(ground->context, leaf) == OP_VARIABLE)
@@ -73,7 +74,6 @@ static void define_leaf(Ground *ground, Term leaf, bool is_dormant) {
   Leaf *record = ground->leaves.items + abs(literal);
   if (record->is_registered) return;
   record->is_registered = true;
-  record->is_dormant = is_dormant;
   combination_register(ground->combination, abs(leaf), record->numbers);
   relevance_define(&ground->relevance, abs(leaf));
   add_conflicts(ground, false);
@@ -93,7 +93,7 @@ void ground_define_leaves(Ground *ground, bool are_dormant) {
   while (
       ground->defined_leaves < ground->clauses.leaves.count &&
       (ground->guest ? !budget_is_over(&ground->context->budget) : !out_of_budget(ground->context)))
-    define_leaf(ground, ground->clauses.leaves.items[ground->defined_leaves++], are_dormant);
+    define_leaf(ground, ground->clauses.leaves.items[ground->defined_leaves++]);
   cover_gates(ground);
   define_arguments(ground);
 }
@@ -150,7 +150,8 @@ bool ground_learn_lemmas(Ground *ground) {
   return progress;
 }
 
-size_t ground_assume(Ground *ground, const Terms *assumptions) {
+size_t ground_assume(Ground *ground, const Terms *assumptions, size_t guards) {
+  ground->guards = ground->clauses.keeps_trail ? guards : 0;
   ground_define_leaves(ground, false);
   size_t before = ground_size(ground);
   SCOPED Map seen = {0};
@@ -167,6 +168,7 @@ size_t ground_assume(Ground *ground, const Terms *assumptions) {
     PUSH(ground->assumed, known ? known : clauses_encode(&ground->clauses, assumption));
   }
   if (!same) ground->lemmas.count = 0;
+  ground->checks++;
   ground->assumptions.count = 0;
   APPEND(ground->assumptions, *assumptions);
   ground_define_leaves(ground, false);

@@ -8,12 +8,13 @@
 
 #include "solver/engine/guest.h"
 
-/* If `closed` is given, uninterpreted sorts have exactly its elements. */
-Ground *ground_create(Context *context, const Model *closed);
+/* If `closed` is given, uninterpreted sorts have exactly its elements. The guest is optional. */
+Ground *ground_create(Context *context, const Model *closed, const Guest *guest, void *guest_state);
 void ground_destroy(Ground *ground);
 void ground_assert(Ground *ground, Term formula);
-/* Sets the assumptions of the next checks. Returns how many gates that has added. */
-size_t ground_assume(Ground *ground, const Terms *assumptions);
+/* Sets the assumptions of the next check. Returns how many gates that has added. With a guest, what
+ * follows from the first `guards` of them is kept while they stay. */
+size_t ground_assume(Ground *ground, const Terms *assumptions, size_t guards);
 Verdict ground_solve(Ground *ground, Model *model, Terms *core);
 /* Whether a limit has kept it from taking all of a formula. */
 bool ground_is_cut_short(const Ground *ground);

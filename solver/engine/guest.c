@@ -76,9 +76,3 @@ void ground_retract(Ground *ground) {
   ground->combination->lemmas.implied.count = 0;
 }
 
-void ground_list_atoms(const Ground *ground, Terms *atoms) {
-  EACH (literal, ground->trail) {
-    const Gate *gate = clauses_gate(&ground->clauses, literal);
-    if (gate->kind == GATE_LEAF && !use_of(&ground->relevance, literal)->is_taken && !ground->leaves.items[abs(literal)].is_dormant) PUSH(*atoms, abs(gate->term));
-  }
-}

@@ -21,8 +21,6 @@ typedef struct {
   void (*pop)(void *state);
 } Guest;
 
-/* Before the first formula. */
-void ground_host(Ground *ground, const Guest *guest, void *state);
 Egraph *ground_egraph(const Ground *ground);
 /* Adds `guard => formula`, and returns a number for that, which is not 0. */
 int32_t ground_add_clauses(Ground *ground, Term guard, Term formula);
@@ -33,5 +31,5 @@ int ground_truth(const Ground *ground, Term formula);
 /* From `check`: between these two, the guest may change the search's egraph as it likes. */
 void ground_suppose(Ground *ground);
 void ground_retract(Ground *ground);
-/* Appends the atoms that have a value. */
-void ground_list_atoms(const Ground *ground, Terms *atoms);
+/* Whether all assumptions are decided, so that what is enforced now will not outlive them. */
+bool ground_has_assumed(const Ground *ground);

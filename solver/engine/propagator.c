@@ -14,7 +14,8 @@ static void assign(void *state, const int *literals, size_t count) {
   Ground *ground = state;
   if (ground->relevance.uses.count < 2 * ground->clauses.gates.count)
     relevance_cover(&ground->relevance);
-  RESERVE(ground->trail, ground->trail.count + count);
+  size_t before = ground->trail.count;
+  RESERVE(ground->trail, before + count);
   for (size_t i = 0; i < count; i++) {
     Use *use = use_of(&ground->relevance, literals[i]);
     if (use->is_true) continue;
@@ -23,7 +24,7 @@ static void assign(void *state, const int *literals, size_t count) {
     use_of(&ground->relevance, -literals[i])->was_true = false;
     ground->trail.items[ground->trail.count++] = literals[i];
   }
-  budget_charge(&ground->context->budget, count / 16);
+  budget_charge(&ground->context->budget, (ground->trail.count - before) / 16);
 }
 
 static void open_levels(void *state, size_t count) {
@@ -66,9 +67,9 @@ static void pop_frames(Ground *ground) {
 }
 
 void ground_restart(Ground *ground) {
+  if (ground->clauses.keeps_trail) return;
   ground->valid_level = 0;
   pop_frames(ground);
-  ground->progress.lemmas = 0;
 }
 
 static void push_frame(Ground *ground) {
@@ -82,7 +83,7 @@ static void push_frame(Ground *ground) {
   if (ground->guest) ground->guest->push(ground->guest_state);
 }
 
-static bool has_assumed(const Ground *ground) {
+bool ground_has_assumed(const Ground *ground) {
   return ground->level_starts.count >= ground->assumed.count;
 }
 
@@ -90,15 +91,16 @@ static bool has_assumed(const Ground *ground) {
 static void follow_trail(Ground *ground) {
   Relevance *relevance = &ground->relevance;
   Progress *progress = &ground->progress;
-  if (has_assumed(ground) && !progress->has_assumptions && ground->assumed.count) {
+  if (ground_has_assumed(ground) && progress->check != ground->checks) {
     EACH (literal, ground->assumed) relevance_require_literal(relevance, literal);
-    progress->has_assumptions = true;
+    progress->check = ground->checks;
+    progress->lemmas = 0;
   }
   while (progress->trail < ground->trail.count)
     relevance_notice(relevance, ground->trail.items[progress->trail++]);
   while (progress->roots < ground->roots.count)
     relevance_offer(relevance, ground->roots.items[progress->roots++]);
-  while (has_assumed(ground) && progress->lemmas < ground->lemmas.count)
+  while (ground_has_assumed(ground) && progress->lemmas < ground->lemmas.count)
     relevance_require(relevance, ground->lemmas.items[progress->lemmas++]);
   ground_follow_guest(ground);
 }
@@ -147,7 +149,7 @@ static void check_finally(Ground *ground) {
 static bool advance(Ground *ground) {
   Lemmas *lemmas = &ground->combination->lemmas;
   if (ground->is_over || ground->clauses.waiting.count ||
-      (ground->level_starts.count && !has_assumed(ground)))
+      (ground->level_starts.count > ground->guards && !ground_has_assumed(ground)))
     return false;
   pop_frames(ground);
   if (ground->has_conflict) return false;
@@ -164,7 +166,7 @@ static bool advance(Ground *ground) {
   if (ground->guest && (ground->guest->propagate(ground->guest_state) || lemmas->implied.count ||
                         ground->context->budget.stop))
     return true;
-  if (ground->relevance.open_count || !has_assumed(ground)) return false;
+  if (ground->relevance.open_count || !ground_has_assumed(ground)) return false;
   check_finally(ground);
   return true;
 }

@@ -12,13 +12,13 @@ typedef struct {
   int32_t reason;                /* if a theory has implied it: for that to explain it by */
   uint32_t visit;
   uint8_t implier;
-  bool is_registered, is_dormant;
+  bool is_registered;
 } Leaf;
 
 /* How far the trail and the lists of needs have been followed. */
 typedef struct {
   size_t trail, roots, lemmas, enforced;
-  bool has_assumptions;
+  uint64_t check; /* whose assumptions and lemmas those are */
 } Progress;
 
 /* The state before the first work at a level. Levels without work have no frame. */
@@ -41,6 +41,8 @@ struct Ground {
   Map lemma_needs; /* lemma -> its need */
   Terms assumptions;
   Literals assumed;
+  size_t guards;
+  uint64_t checks;
   /* Optional; see guest.c: */
   const Guest *guest;
   void *guest_state;
@@ -76,7 +78,9 @@ bool ground_learn_lemmas(Ground *ground);
 /* Registers the new atoms. If the budget is spent, the rest waits for the next check. */
 void ground_define_leaves(Ground *ground, bool are_dormant);
 
-/* guest.c: requires what the guest has enforced. */
+/* guest.c */
+void ground_host(Ground *ground, const Guest *guest, void *state);
+/* Requires what the guest has enforced. */
 void ground_follow_guest(Ground *ground);
 
 /* propagator.c */

@@ -64,8 +64,8 @@ static bool finish(void *state) {
   pool_recall(pool);
   if (pool_raise_quota(pool)) return true;
   if (settings->up_to_values || !pool->due.count || ++refutation->rounds % (SURE_ROUNDS + 1) == 0)
-    pool_match_in_model(pool, false);
-  if (!pool->due.count && refutation->wide_rounds++ < (size_t)tune("WIDE", 2)) pool_match_in_model(pool, true);
+    pool_match_in_model(pool, 0);
+  if (!pool->due.count && pool->goal && refutation->wide_rounds++ < (size_t)tune("WIDE", 2)) pool_match_in_model(pool, pool->goal);
   for (size_t i = 0; i < SOURCE_LIMIT && settings->sources[i]; i++)
     if (!settings->sources[i]->offer(refutation->sources[i], pool)) refutation->state = POINTLESS;
   if (refutation->state == POINTLESS || out_of_budget(pool->context)) return false;

@@ -157,7 +157,7 @@ static bool consider(Pool *pool, const Offer *offer) {
 static bool propagate(void *state) {
   Pool *pool = state;
   size_t before = pool->in_force.count;
-  while (pool->kept_count < pool->kept.count) enforce(pool, pool->kept.items[pool->kept_count++]);
+  while (pool->kept_count < pool->kept.count && ground_has_assumed(pool->ground)) enforce(pool, pool->kept.items[pool->kept_count++]);
   take_literals(pool);
   matcher_run(pool->matcher, note_match, pool);
   if (pool->applied_quota != pool->quota)
@@ -293,10 +293,12 @@ static void merge_if_possible(Egraph *egraph, Node first, Node second) {
 
 /* The final check's egraph has reads through stores, fields of records, and numbers that share a
  * value. They are lent to the matcher's egraph without reasons, which instances do not need. */
-void pool_match_in_model(Pool *pool, bool is_wide) {
+void pool_match_in_model(Pool *pool, Term bystanders) {
   const Egraph *model = engine_egraph(pool->engine);
   Index *index = matcher_index(pool->matcher);
   SCOPED Node *images = allocate(model->nodes.count, sizeof(Node));
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
   size_t first = pool->due.count;
   ground_suppose(pool->ground);
   matcher_push(pool->matcher);
@@ -306,9 +308,9 @@ void pool_match_in_model(Pool *pool, bool is_wide) {
     if (*image) merge_if_possible(index->egraph, own, *image);
     else *image = own;
   }
-  SCOPED Terms atoms = {0};
-  if (is_wide) ground_list_atoms(pool->ground, &atoms);
-  EACH (atom, atoms) index_add_literal(index, atom);
+  if (bystanders) term_subterms(pool->context, bystanders, false, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_is_application(pool->context, term)) index_add(index, term);
   matcher_run(pool->matcher, note_guess, pool);
   matcher_pop(pool->matcher);
   ground_retract(pool->ground);

@@ -41,6 +41,7 @@ typedef struct {
   PoolSettings settings;
   int32_t eager, last; /* the generations up to which offers are taken at once, and at all */
   Engine *engine;
+  Term goal;       /* optional: the last assertion, as the engine has it */
   Map triggers;    /* quantifier -> a tuple of its triggers */
   Map comparands;  /* quantifier -> what pointwise.c has found in it */
   Map joined;      /* a cache */
@@ -84,8 +85,9 @@ Term pool_triggers(Pool *pool, Term quantifier);
 void pool_recall(Pool *pool);
 /* If offers wait for a larger quota, this grants one, and returns true. */
 bool pool_raise_quota(Pool *pool);
-/* Makes due the matches up to the equalities of the theories' model. */
-void pool_match_in_model(Pool *pool, bool is_wide);
+/* Makes due the matches up to the equalities of the theories' model. The terms of `bystanders`,
+ * unless that is 0, count as relevant. */
+void pool_match_in_model(Pool *pool, Term bystanders);
 /* Makes an instance of the pool's `quantifier` due, unless an argument is missing or private. */
 void pool_offer(Pool *pool, const Terms *arguments, int32_t cause, int32_t delay);
 static inline Terms pool_arguments(const Pool *pool, const Offer *offer) {

@@ -11,7 +11,7 @@ typedef struct {
 struct Standing {
   Context *context;
   Refutation *refutation;
-  Terms formulas;
+  Terms formulas, lowered;
   Integers depths;
   Integers axioms; /* by formula: how many up to it need instances */
   size_t given;    /* the formulas that the engine has */
@@ -36,7 +36,7 @@ Standing *standing_create(Context *context) {
 void standing_destroy(Standing *standing) {
   if (!standing) return;
   if (standing->refutation) refutation_destroy(standing->refutation);
-  RELEASE(&standing->formulas, &standing->depths, &standing->axioms, &standing->batches,
+  RELEASE(&standing->formulas, &standing->lowered, &standing->depths, &standing->axioms, &standing->batches,
           &standing->assumptions, &standing->prepared);
   free(standing);
 }
@@ -95,7 +95,9 @@ static void give_formulas(Standing *standing, Pool *pool) {
       PUSH(standing->batches, {0, depth});
     }
     if (place >= standing->base) LAST(standing->batches).end = standing->given;
-    engine_add(pool->engine, pool_prepare(pool, standing->formulas.items[place]));
+    standing->lowered.count = place;
+    PUSH(standing->lowered, pool_prepare(pool, standing->formulas.items[place]));
+    engine_add(pool->engine, LAST(standing->lowered));
   }
 }
 
@@ -107,6 +109,7 @@ static void *create(const Problem *problem, const void *unused, int variant) {
   standing->problem = problem;
   Pool *pool = refutation_pool(standing->refutation);
   give_formulas(standing, pool);
+  pool->goal = standing->given ? standing->lowered.items[standing->given - 1] : 0;
   EACH (assumption, standing->assumptions)
     if (!map_get(&standing->prepared, assumption))
       map_set(&standing->prepared, assumption, pool_prepare(pool, assumption));
