@@ -21,6 +21,7 @@ from .samples import write_samples
 from .scores import Scores
 from .shrink import shrink
 from .solvers import PRESETS, find_solver, find_solvers
+from .stability import describe, measure_stability
 from .tables import printable
 from .tracks import suited_problems
 
@@ -91,6 +92,14 @@ def regress_command(options: argparse.Namespace) -> bool:
         return judge(options, Side(run, "old"), Side(run, "new"))
 
 
+def stability_command(options: argparse.Namespace) -> bool:
+    wanted = Run(options.timeout, options.memory, None, find_solvers(options.solver or ["sente"]))
+    wanted.problems = find_problems(options.folders, options.match, options.every)
+    found = measure_stability(wanted, int(options.ways), Machines(options.jobs))
+    print(describe(found))
+    return any(each.contradictory for each in found.values())
+
+
 def shrink_command(options: argparse.Namespace) -> bool:
     solvers = list(find_solvers(options.solver or ["sente", "z3"]).values())
     print(
@@ -140,23 +149,20 @@ def add_solvers(parser: argparse.ArgumentParser, default: str) -> None:
     )
 
 
-def add_measuring(parser: argparse.ArgumentParser) -> None:
+def add_files(parser: argparse.ArgumentParser, has_default: bool) -> None:
     parser.add_argument(
         "folders",
         metavar="FOLDER",
         type=Path,
-        nargs="*",
-        help="searched for .smt2 files; or a .set or .yml file (the built-in samples)",
+        nargs="*" if has_default else "+",
+        help="searched for .smt2 files; or a .set or .yml file"
+        + " (the built-in samples)" * has_default,
     )
     add_limits(parser)
     parser.add_argument("--match", metavar="REGEX", default="", help="only files whose names match")
     parser.add_argument(
         "--every", metavar="N", type=positive(int), default=1, help="only every Nth file"
     )
-    parser.add_argument(
-        "--scramble", action="store_true", help="rename symbols, shuffle assertions, strip :status"
-    )
-    parser.add_argument("--seed", type=int, default=1, help="of the scrambling (1)")
     parser.add_argument(
         "--jobs",
         "-j",
@@ -165,6 +171,14 @@ def add_measuring(parser: argparse.ArgumentParser) -> None:
         default=1,
         help="jobs at once on each host (1)",
     )
+
+
+def add_measuring(parser: argparse.ArgumentParser) -> None:
+    add_files(parser, has_default=True)
+    parser.add_argument(
+        "--scramble", action="store_true", help="rename symbols, shuffle assertions, strip :status"
+    )
+    parser.add_argument("--seed", type=int, default=1, help="of the scrambling (1)")
     parser.add_argument(
         "--hosts", metavar="LOGIN,...", default="", help="run there over SSH; ':' is this machine"
     )
@@ -248,6 +262,14 @@ def make_parser() -> argparse.ArgumentParser:
     )
     regression.add_argument(
         "--out", metavar="DIR", type=Path, help="keep the results in this new folder"
+    )
+    stability = command(
+        "stability", stability_command, "count the goals whose answer changes under scrambling"
+    )
+    add_solvers(stability, "sente")
+    add_files(stability, has_default=False)
+    stability.add_argument(
+        "--ways", metavar="N", type=positive(int), default=10, help="to scramble each file (10)"
     )
     shrinking = command(
         "shrink", shrink_command, "reduce a file on which solvers disagree, or one crashes"

@@ -210,7 +210,7 @@ static bool teach(void *state, Model *model, const Terms *literals) {
   Instances *instances = state;
   Matches matches = {.instances = instances, .egraph = engine_egraph(instances->root->engine)};
   instances->rounds++;
-  if (instances->universe_bound) return false;
+  if (instances->universe_bound || getenv("NOTEACH")) return false;
   EACH_NODE (node, matches.egraph)
     keep_older(instances, &matches.oldest, node_root(matches.egraph, node),
                node_term(matches.egraph, node));

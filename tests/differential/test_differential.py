@@ -3,6 +3,7 @@ from collections import Counter
 
 import pytest
 from batches import Solver, make_solvers
+from dialect import check_sessions
 from harness import check_batch
 from helpers import ROOT, SENTE, must
 from horn import check_systems, evidence_claims, judge
@@ -27,6 +28,7 @@ def test_a_slice_has_no_disagreement():
         (check_systems, "evidence confirmed"),
         (check_sentences, "unsat"),
         (check_projections, "claims confirmed"),
+        (check_sessions, "confirmed by a peer"),
         (check_objectives, "claims confirmed"),
     ],
 )
