@@ -271,6 +271,10 @@ sealed = custom_target('sealed', input: joined, output: 'sente.o',
   command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=sente_*', '@INPUT@', '@OUTPUT@'])
 static_library('sente', sealed, install: true)
 
+# Under this name it speaks z3's dialect. The folder is its own, so that the link hides no real z3.
+install_symlink('z3', install_dir: get_option('libexecdir') / 'sente',
+  pointing_to: get_option('prefix') / get_option('bindir') / 'sente')
+
 install_headers('solver/api/sente.h')
 install_man('docs/sente.1')
 import('pkgconfig').generate(
@@ -296,9 +300,10 @@ configure_file(input: 'clients/why3/sente.drv.in', output: 'sente.drv', install_
   configuration: {
     'WHY3': why3.found() ? run_command(why3, '--print-datadir', check: false).stdout().strip() : '/usr/share/why3',
   })
+install_data('clients/why3/sente-ce.drv', install_dir: why3_folder)
 configure_file(input: 'clients/why3/sente.conf.in', output: 'sente.conf', install_dir: why3_folder,
   configuration: {
     'VERSION': meson.project_version(),
     'PROGRAM': get_option('prefix') / get_option('bindir') / 'sente',
-    'DRIVER': get_option('prefix') / why3_folder / 'sente.drv',
+    'FOLDER': get_option('prefix') / why3_folder,
   })

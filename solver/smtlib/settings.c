@@ -210,6 +210,8 @@ static unsigned long long count_steps(const Script *script) {
 void script_print_statistics(const Script *script, Text *text) {
   statistics_print(text, &script->session.context->statistics);
   text->count--;
+  if (script->session.checked && !script->session.verdict)
+    text_format(text, "\n :reason-unknown %s", script->session.reason);
   text_format(text, "\n :rlimit-count %llu)", count_steps(script));
 }
 

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -36,8 +37,9 @@ def why3_configuration(sente, z3, folder):
     (folder / "sente.drv").write_text(
         driver.replace("@WHY3@", output("why3", "--print-datadir").strip())
     )
+    shutil.copy(WHY3 / "sente-ce.drv", folder)
     entry = (WHY3 / "sente.conf.in").read_text()
-    for key, value in {"VERSION": "0", "PROGRAM": sente, "DRIVER": folder / "sente.drv"}.items():
+    for key, value in {"VERSION": "0", "PROGRAM": sente, "FOLDER": folder}.items():
         entry = entry.replace(f"@{key}@", str(value))
     entry += f'\n[prover]\nname = "Z3"\nversion = "0"\ncommand = "{z3} -smt2 -T:%t %f"\ndriver = "z3_471"\nshortcut = "z3"\n'
     (folder / "why3.conf").write_text(entry)
