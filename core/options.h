@@ -29,7 +29,7 @@
       "beside matching triggers, instantiate from models and look for one")                        \
   ROW(eager_generations, "eager-generations", 10, 1e6, true, "N",                                  \
       "match this many generations deep before each decision")                                     \
-  ROW(generations, "generations", 20, 1e6, true, "N",                                              \
+  ROW(generations, "generations", 40, 1e6, true, "N",                                              \
       "with --no-mbqi, give up beyond this generation and that one")                               \
   ROW(horn_simplify, "horn-simplify", 1, 1, false, NULL,                                           \
       "simplify a system of Horn clauses first")                                                   \

@@ -66,7 +66,9 @@ def describe(found: dict[str, Stability]) -> str:
     lines = []
     for solver, each in found.items():
         changing = sum(each.unstable.values())
-        rows.append([solver, each.goals, each.always, changing, each.goals - each.always - changing])
+        rows.append(
+            [solver, each.goals, each.always, changing, each.goals - each.always - changing]
+        )
         lines += [f"{solver}: {count} unstable in {name}" for name, count in each.unstable.items()]
         lines += [f"{solver}: WRONG in {name}" for name in dict.fromkeys(each.contradictory)]
     header = ("solver", "goals", "always decided", "unstable", "never decided")

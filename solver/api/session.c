@@ -84,7 +84,9 @@ static void collect_garbage(Session *session) {
       session->live.terms > session->pinned.terms || session->live.symbols > session->pinned.symbols
           ? session->live
           : session->pinned;
-  if (session->context->terms.count < 2 * mark.terms + GARBAGE_ALLOWANCE + CHECKS_OF_GARBAGE * session->largest_growth) return;
+  if (session->context->terms.count <
+      2 * mark.terms + GARBAGE_ALLOWANCE + CHECKS_OF_GARBAGE * session->largest_growth)
+    return;
   session->largest_growth = 0;
   session_forget_lessons(session);
   forget_matching(session);

@@ -69,8 +69,9 @@ public:
   bool learning(int /*size*/) override { return true; }
   void learn(int literal) override { propagator->learn(state, literal); }
   int cb_propagate() override {
- finish_start();
- return propagator->propagate(state); }
+    finish_start();
+    return propagator->propagate(state);
+  }
   int cb_decide() override { return propagator->decide(state); }
   bool cb_check_found_model(const std::vector<int> & /*model*/) override {
     propagator->propagate(state);
@@ -87,8 +88,8 @@ public:
   int cb_add_external_clause_lit() override { return read(clause); }
 
 private:
-  /* A call that keeps the trail starts by undoing all of it and telling it again. The propagator hears
-   * only the difference. */
+  /* A call that keeps the trail starts by undoing all of it and telling it again. The propagator
+   * hears only the difference. */
   void finish_start() {
     if (!is_starting) return;
     is_starting = false;

@@ -22,7 +22,8 @@ void clauses_initialize(Clauses *clauses, Context *context) {
   PUSH(clauses->gates, {0});
 }
 
-void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state, bool keeps_trail) {
+void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state,
+                     bool keeps_trail) {
   /* Theories undo level by level, so the trail must be in order. */
   cadical_set(clauses->sat, "chrono", 0);
   cadical_set(clauses->sat, "ilb", keeps_trail);
@@ -56,7 +57,9 @@ static Literal literal_for(Clauses *clauses, Term formula) {
 }
 
 /* A clause from outside would undo the trail. */
-static bool must_wait(const Clauses *clauses) { return clauses->is_searching || (clauses->keeps_trail && clauses->has_searched); }
+static bool must_wait(const Clauses *clauses) {
+  return clauses->is_searching || (clauses->keeps_trail && clauses->has_searched);
+}
 
 static void start_clause(Clauses *clauses, bool forgettable) {
   if (must_wait(clauses) && !clauses->is_cut_short) PUSH(clauses->waiting, forgettable);

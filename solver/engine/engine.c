@@ -33,7 +33,9 @@ static void start_search(Engine *engine) {
   search_destroy(engine->search);
   ground_destroy(engine->ground);
   if (engine->settings.dense) engine->search = search_create(engine->context, engine->settings.own);
-  else engine->ground = ground_create(engine->context, engine->settings.closed, engine->settings.guest, engine->settings.guest_state);
+  else
+    engine->ground = ground_create(engine->context, engine->settings.closed, engine->settings.guest,
+                                   engine->settings.guest_state);
   engine->taught = engine->garbage = engine->largest_growth = 0;
   engine->is_stale = false;
   EACH_PLACE (scope, engine->scopes) scope->size = 0;
@@ -96,7 +98,8 @@ void engine_pop(Engine *engine) {
 }
 
 static void bring_up_to_date(Engine *engine) {
-  bool cluttered = engine->garbage > GARBAGE_ALLOWANCE + size_of(engine) / 2 + CHECKS_OF_GARBAGE * engine->largest_growth;
+  bool cluttered = engine->garbage > GARBAGE_ALLOWANCE + size_of(engine) / 2 +
+                                         CHECKS_OF_GARBAGE * engine->largest_growth;
   if (cluttered || engine->is_stale || (!engine->search && !engine->ground)) start_search(engine);
   for (size_t next = 0; engine->taught < engine->formulas.count && !engine->is_stale &&
                         !budget_is_over(&engine->context->budget);
@@ -110,8 +113,8 @@ static void bring_up_to_date(Engine *engine) {
   }
 }
 
-/* What a guest adds may be garbage once the innermost scope is popped. But the next check may need it
- * again, so that a few checks' worth is no reason to start anew. */
+/* What a guest adds may be garbage once the innermost scope is popped. But the next check may need
+ * it again, so that a few checks' worth is no reason to start anew. */
 static void note_growth(Engine *engine, size_t growth) {
   if (engine->scopes.count) LAST(engine->scopes).size += growth;
   if (growth > engine->largest_growth) engine->largest_growth = growth;
@@ -137,7 +140,8 @@ Verdict engine_check(Engine *engine, const Terms *assumptions, Model *model, Ter
   if (budget_is_over(&engine->context->budget)) return VERDICT_UNKNOWN;
   bring_up_to_date(engine);
   if (engine->is_stale || engine->taught < engine->formulas.count) return VERDICT_UNKNOWN;
-  if (engine->settings.guest && !engine->epoch) engine->epoch = term_variable(engine->context, NULL, SORT_BOOL, 0);
+  if (engine->settings.guest && !engine->epoch)
+    engine->epoch = term_variable(engine->context, NULL, SORT_BOOL, 0);
   if (engine->epoch) PUSH(assumed, engine->epoch);
   EACH (scope, engine->scopes) PUSH(assumed, scope.guard);
   APPEND(assumed, *assumptions);

@@ -4,7 +4,8 @@
  * the formulas. More would swamp the search. */
 enum { SPARE_ATOMS = 200, SPARE_ATOMS_PER_ATOM = 2 };
 
-Ground *ground_create(Context *context, const Model *closed, const Guest *guest, void *guest_state) {
+Ground *ground_create(Context *context, const Model *closed, const Guest *guest,
+                      void *guest_state) {
   Ground *ground = NEW(Ground);
   *ground = (Ground){.context = context, .combination = combination_create(context, closed)};
   ground->combination->lemmas.spare_atoms = SPARE_ATOMS;
@@ -24,7 +25,7 @@ void ground_destroy(Ground *ground) {
   RELEASE(&ground->leaves, &ground->asserted, &ground->roots, &ground->lemmas, &ground->lemma_needs,
           &ground->assumptions, &ground->assumed, &ground->trail, &ground->level_starts,
           &ground->frames, &ground->reason, &ground->premises, &ground->literals, &ground->parked,
-          &ground->bundles,  &ground->enforced);
+          &ground->bundles, &ground->enforced);
   delivery_release(&ground->delivery);
   free(ground);
 }

@@ -75,4 +75,3 @@ void ground_retract(Ground *ground) {
   equality_theory.pop(ground->combination->equality);
   ground->combination->lemmas.implied.count = 0;
 }
-

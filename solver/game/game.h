@@ -52,8 +52,6 @@ typedef struct {
   void *state;
   /* Sees each move first. False if it has taught the player not to make it. */
   bool (*accepts)(void *state, Model *model);
-  /* Called when a quantifier among `literals` refutes the move. True if it taught something. */
-  bool (*teach)(void *state, Model *model, const Terms *literals);
 } Instantiator;
 /* Assumptions are quantifier-free literals. VERDICT_SAT fills `model`; VERDICT_UNSAT appends the
  * assumptions to blame to `core`. */

@@ -69,7 +69,8 @@ bool player_learn(Player *player, Term lesson) {
   return true;
 }
 
-bool player_learn_instance(Player *player, Term quantifier, Term alternative) {
+/* Adds "`quantifier` holds, or else `alternative`", which is not lowered yet. False if known. */
+static bool learn_instance(Player *player, Term quantifier, Term alternative) {
   Context *context = player->game->context;
   Term lesson = term_or(context, quantifier, term_checked(context, alternative));
   if (lesson == TERM_TRUE) return false;
@@ -135,8 +136,7 @@ static void verify_quantifier(Turn *turn, Term literal, bool needed, Verificatio
   TRACE(context, TRACE_GAME, "lesson: %t is %s where %l", abs(literal),
         step->truth ? "true" : "false", &step->cube);
   if (player->game->recording) PUSH(player->teachers, step);
-  verification->learned |=
-      player_learn_instance(player, -literal, -term_and_all(context, &step->cube));
+  verification->learned |= learn_instance(player, -literal, -term_and_all(context, &step->cube));
 }
 
 /* A lesson with quantifiers only bites if they are held to account as well. */
@@ -173,9 +173,6 @@ static Verification verify_move(Turn *turn) {
       verify_quantifier(turn, literal, literal_index < needed, &verification);
     else PUSH(turn->literals, literal);
   }
-  if (verification.refuted && player->instantiator.state)
-    verification.learned |=
-        player->instantiator.teach(player->instantiator.state, turn->model, &literals);
   return verification;
 }
 

@@ -72,8 +72,6 @@ Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic)
 void player_destroy(Player *player);
 /* Lowers a formula for the player's solver; its new variables become the player's. */
 Term player_lower(Player *player, Term formula);
-/* Adds "`quantifier` holds, or else `alternative`", which is not lowered yet. False if known. */
-bool player_learn_instance(Player *player, Term quantifier, Term alternative);
 bool player_learn(Player *player, Term lesson);
 /* `engine_check`, under as many of the preferences as it can meet. The others go to `dropped`. */
 Verdict check_with_preferences(Engine *engine, const Terms *assumptions, const Terms *preferences,

@@ -33,6 +33,11 @@ Label index_label(Index *index, Term term) {
       index, TUPLE(info->kind, info->symbol, info->sort, argument, (int32_t)info->children.count));
 }
 
+bool index_seeks(const Index *index, Term leaf) {
+  Label label = tuples_find(&index->labels, TUPLE(leaf));
+  return label && index->label_infos.items[label].path;
+}
+
 static IndexEntry *entry_at(Index *index, Node node) {
   while (index->entries.count < index->egraph->nodes.count) PUSH(index->entries, {0});
   return index->entries.items + node;

@@ -72,6 +72,8 @@ void index_release(Index *index);
 /* Of its operator; or, as a leaf, of the term itself. */
 Label index_label(Index *index, Term term);
 Label index_leaf_label(Index *index, Term term);
+/* Whether a pattern has this term, which has no arguments. */
+bool index_seeks(const Index *index, Term leaf);
 /* Makes a term and its subterms relevant. */
 Node index_add(Index *index, Term term);
 /* The same for the terms of a literal. A disequation is itself a term. */

@@ -2,11 +2,9 @@
 
 #include "theories/array/array.h"
 
-int tune(const char *name, int value);
-int tune(const char *name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
-
 enum {
   SURE_ROUNDS = 3,       /* between those that match in the model */
+  WIDE_ROUNDS = 2,       /* match the parts of the goal that are not relevant, before giving up */
   ARRAY_LIMIT = 12,      /* that are compared in pairs */
   JOIN_LIMIT = 100,      /* inferred triggers of several patterns match nearly every tuple */
   REFINEMENTS = 8,       /* rounds of lemmas on products, before instances get their turn */
@@ -65,14 +63,15 @@ static bool finish(void *state) {
   if (pool_raise_quota(pool)) return true;
   if (settings->up_to_values || !pool->due.count || ++refutation->rounds % (SURE_ROUNDS + 1) == 0)
     pool_match_in_model(pool, 0);
-  if (!pool->due.count && pool->goal && refutation->wide_rounds++ < (size_t)tune("WIDE", 2)) pool_match_in_model(pool, pool->goal);
+  if (!pool->due.count && pool->goal && refutation->wide_rounds++ < WIDE_ROUNDS)
+    pool_match_in_model(pool, pool->goal);
   for (size_t i = 0; i < SOURCE_LIMIT && settings->sources[i]; i++)
     if (!settings->sources[i]->offer(refutation->sources[i], pool)) refutation->state = POINTLESS;
   if (refutation->state == POINTLESS || out_of_budget(pool->context)) return false;
   if (pool->due.count) pool_admit(pool);
   else if (!compare_arrays(pool, &refutation->arrays) &&
            (!engine_has_wrong_products(pool->engine) ||
-            refutation->idle_rounds++ >= (size_t)tune("IDLE", IDLE_REFINEMENTS)))
+            refutation->idle_rounds++ >= IDLE_REFINEMENTS))
     refutation->state = SATURATED;
   engine_limit_refinement(pool->engine, REFINEMENTS);
   return refutation->state == RUNNING;
@@ -81,10 +80,9 @@ static bool finish(void *state) {
 Refutation *refutation_create(Context *context, const Instantiation *settings) {
   Refutation *refutation = NEW(Refutation);
   refutation->settings = settings;
-  pool_initialize(&refutation->pool, context,
-                  (PoolSettings){settings->style,
-                                 settings->as_z3 ? SIZE_MAX : (size_t)tune("JOIN", JOIN_LIMIT),
-                                 finish, refutation});
+  pool_initialize(
+      &refutation->pool, context,
+      (PoolSettings){settings->style, settings->as_z3 ? SIZE_MAX : JOIN_LIMIT, finish, refutation});
   return refutation;
 }
 
@@ -106,7 +104,7 @@ static void set_generations(Pool *pool, bool as_z3) {
   const Options *options = &pool->context->options;
   double last = options->eager_generations > options->generations ? options->eager_generations
                                                                   : options->generations;
-  pool->eager = as_z3 ? tune("EAGER", (int32_t)options->eager_generations) : tune("PEAGER", 0);
+  pool->eager = as_z3 ? (int32_t)options->eager_generations : 0;
   pool->last = options->mbqi == 0 ? (int32_t)last : FAR;
 }
 

@@ -29,9 +29,11 @@ static bool are_akin(const Context *context, Term first, Term second) {
 }
 
 static int32_t find_recurrence(const Lineage *lineage, Term quantifier, int32_t cause) {
-  for (size_t distance = 0; distance < LONGEST_LOOP && lineage->descents.items[cause].quantifier; distance++) {
+  for (size_t distance = 0; distance < LONGEST_LOOP && lineage->descents.items[cause].quantifier;
+       distance++) {
     const Descent *ancestor = lineage->descents.items + cause;
-    if (are_akin(lineage->context, ancestor->quantifier, quantifier)) return ancestor->recurrence + 1;
+    if (are_akin(lineage->context, ancestor->quantifier, quantifier))
+      return ancestor->recurrence + 1;
     cause = ancestor->cause;
   }
   return 0;
@@ -41,7 +43,8 @@ Descent lineage_descend(const Lineage *lineage, Term quantifier, int32_t cause, 
   Descent parent = lineage->descents.items[cause];
   int32_t weight = hints_weight(lineage->context, quantifier);
   if (!weight) weight = parent.depth % FREE_STEPS == FREE_STEPS - 1;
-  return (Descent){quantifier, cause, parent.generation + weight + delay, parent.depth + 1, find_recurrence(lineage, quantifier, cause)};
+  return (Descent){quantifier, cause, parent.generation + weight + delay, parent.depth + 1,
+                   find_recurrence(lineage, quantifier, cause)};
 }
 
 void lineage_note(Lineage *lineage, Term formula, int32_t instance) {

@@ -34,7 +34,9 @@ int32_t lineage_maker(Lineage *lineage, Term term);
 bool lineage_find_loop(const Lineage *lineage, int32_t instance, Text *text);
 
 /* The copies of an inner quantifier, one for each instance of the outer, are one family. */
-static inline Term family_of(const Context *context, Term quantifier) { return term_child(context, quantifier, 0); }
+static inline Term family_of(const Context *context, Term quantifier) {
+  return term_child(context, quantifier, 0);
+}
 static inline int32_t lineage_generation(const Lineage *lineage, int32_t instance) {
   return lineage->descents.items[instance].generation;
 }

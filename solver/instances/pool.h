@@ -59,7 +59,7 @@ typedef struct {
   Integers in_force;
   Map loads;             /* family -> its recurrent instances in force */
   int32_t applied_quota; /* to the offers that wait */
-  size_t kept_count; /* the first of `kept` that are in force */
+  size_t kept_count;     /* the first of `kept` that are in force */
   VECTOR(PoolLevel) levels;
   /* Of one check: */
   Integers kept; /* instances that stay in force, whatever is undone */

@@ -36,8 +36,8 @@ Standing *standing_create(Context *context) {
 void standing_destroy(Standing *standing) {
   if (!standing) return;
   if (standing->refutation) refutation_destroy(standing->refutation);
-  RELEASE(&standing->formulas, &standing->lowered, &standing->depths, &standing->axioms, &standing->batches,
-          &standing->assumptions, &standing->prepared);
+  RELEASE(&standing->formulas, &standing->lowered, &standing->depths, &standing->axioms,
+          &standing->batches, &standing->assumptions, &standing->prepared);
   free(standing);
 }
 

@@ -156,5 +156,5 @@ void find_triggers(Context *context, Term quantifier, TriggerStyle style, Terms 
   if (!triggers->count && style == TRIGGERS_CAREFUL)
     infer_triggers(context, quantifier, (Leniency){.sums = true}, triggers);
   if (!triggers->count) infer_triggers(context, quantifier, (Leniency){.looping = true}, triggers);
-  if (!triggers->count && style != TRIGGERS_PLAIN) add_equations(context, quantifier, triggers);
+  if (!triggers->count) add_equations(context, quantifier, triggers);
 }

@@ -5,8 +5,7 @@
 #include "core/rewrite.h"
 
 typedef enum {
-  TRIGGERS_PLAIN,   /* the user's, if any is usable; else inferred ones, without arithmetic */
-  TRIGGERS_CAREFUL, /* the same, but with sums where nothing else will do, and avoiding loops */
+  TRIGGERS_CAREFUL, /* the user's, if any is usable; else inferred ones, avoiding sums and loops */
   TRIGGERS_LIBERAL, /* the user's, and all that can be inferred */
 } TriggerStyle;
 

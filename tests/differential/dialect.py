@@ -10,7 +10,12 @@ import sys
 from batches import OPPOSITE, answers
 from harness import failures, make_parser, sweep
 
-FLOAT, WORD, NUMBERS, TABLE = "(_ FloatingPoint 2 3)", "(_ BitVec 3)", "(Seq Int)", "(Array Int Int)"
+FLOAT, WORD, NUMBERS, TABLE = (
+    "(_ FloatingPoint 2 3)",
+    "(_ BitVec 3)",
+    "(Seq Int)",
+    "(Array Int Int)",
+)
 PRELUDE = f"""(declare-sort U 0)
 (declare-datatypes ((Cell 0)) (((void) (cell (load Int) (mark Bool)))))
 (declare-fun f (Int) Int)(declare-fun g (U) U)(declare-fun size (U) Int)(declare-fun box (Int) U)
@@ -186,12 +191,16 @@ def check_sessions(seeds, solvers, tally):
     apart = ["(reset)\n".join(map(session.script, session.checks)) for session in sessions]
     # Limits strike at all sorts of places, and what is carried over must bear that.
     limited = [f"(set-option :rlimit {1 + seed * 37 % 400})" * (seed % 3 == 0) for seed in seeds]
-    ours = solvers["sente"].run([limit + script for limit, script in zip(limited, whole, strict=True)])
+    ours = solvers["sente"].run(
+        [limit + script for limit, script in zip(limited, whole, strict=True)]
+    )
     alone, theirs = solvers["sente"].run(apart), solvers["z3"].answers(whole)
     for i, seed in enumerate(seeds):
         found = answers(ours[i])
         tally.update([*found, "scripts"])
-        tally["confirmed by a peer"] += sum(a == b != "unknown" for a, b in zip(found, theirs[i], strict=False))
+        tally["confirmed by a peer"] += sum(
+            a == b != "unknown" for a, b in zip(found, theirs[i], strict=False)
+        )
         for fault in [*failures(ours[i]), *failures(alone[i])]:
             yield seed, limited[i] + whole[i], fault
         if contradicted(found, answers(alone[i])):

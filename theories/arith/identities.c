@@ -19,12 +19,14 @@ typedef struct {
 } Solver;
 
 static bool is_product(const Context *context, Term term) {
-  return term_kind(context, term) == OP_NONLINEAR && term_info(context, term)->symbol == SYMBOL_PRODUCT;
+  return term_kind(context, term) == OP_NONLINEAR &&
+         term_info(context, term)->symbol == SYMBOL_PRODUCT;
 }
 
 static bool is_fixed(const VariableInfo *info) {
   const Bound *bounds = info->bounds;
-  return bounds[LOWER].real && bounds[UPPER].real && !rational_compare(bounds[LOWER].real, bounds[UPPER].real);
+  return bounds[LOWER].real && bounds[UPPER].real &&
+         !rational_compare(bounds[LOWER].real, bounds[UPPER].real);
 }
 
 static void reduce(const Solver *solver, Linear *row, Terms *premises) {
@@ -41,17 +43,22 @@ static void reduce(const Solver *solver, Linear *row, Terms *premises) {
   }
 }
 
-/* Factors are the last to go, since that brings new products; and none goes for a product of its own.
+/* Factors are the last to go, since that brings new products; and none goes for a product of its
+ * own.
  */
 static Term choose_pivot(const Solver *solver, const Linear *row) {
   Term best = 0;
   EACH (item, *row) {
-    bool fits = !is_product(solver->context, item.leaf) && term_solve(solver->context, row, item.leaf);
+    bool fits =
+        !is_product(solver->context, item.leaf) && term_solve(solver->context, row, item.leaf);
     EACH (other, *row) {
-      Terms factors = is_product(solver->context, other.leaf) ? term_children(solver->context, other.leaf) : (Terms){0};
+      Terms factors = is_product(solver->context, other.leaf)
+                          ? term_children(solver->context, other.leaf)
+                          : (Terms){0};
       fits = fits && !integers_contain(&factors, item.leaf);
     }
-    if (fits && (!best || !map_get(&solver->factors, item.leaf) || map_get(&solver->factors, best))) best = item.leaf;
+    if (fits && (!best || !map_get(&solver->factors, item.leaf) || map_get(&solver->factors, best)))
+      best = item.leaf;
   }
   return best;
 }
@@ -59,8 +66,10 @@ static Term choose_pivot(const Solver *solver, const Linear *row) {
 static void add_equation(Solver *solver, Variable variable) {
   const Atoms *atoms = &solver->arithmetic->atoms;
   const Bound *bounds = tableau_at(&atoms->tableau, variable)->bounds;
-  Solution solution = {linear_difference(solver->context, atoms->subjects.items[variable].term,
-                                         term_number(solver->context, bounds[LOWER].real, SORT_REAL)), .pivot = 0};
+  Solution solution = {
+      linear_difference(solver->context, atoms->subjects.items[variable].term,
+                        term_number(solver->context, bounds[LOWER].real, SORT_REAL)),
+      .pivot = 0};
   fmpz_one(&solution.row.denominator);
   for (Side side = LOWER; side <= UPPER; side++) PUSH(solution.premises, bounds[side].literal);
   reduce(solver, &solution.row, &solution.premises);
@@ -132,7 +141,8 @@ static bool is_known(const Solver *solver, Term difference) {
 
 static bool is_too_high(const Context *context, Term polynomial) {
   const TermInfo *info = term_info(context, polynomial);
-  if (info->kind != OP_SUM) return is_product(context, polynomial) && info->children.count > GREATEST_DEGREE;
+  if (info->kind != OP_SUM)
+    return is_product(context, polynomial) && info->children.count > GREATEST_DEGREE;
   EACH (leaf, info->children)
     if (is_too_high(context, leaf)) return true;
   return false;
@@ -141,12 +151,14 @@ static bool is_too_high(const Context *context, Term polynomial) {
 static void check_product(const Solver *solver, Term product, Lemmas *lemmas) {
   Context *context = solver->context;
   SCOPED Terms premises = {0};
-  Term zero = term_small_number(context, 0, SORT_INT), expanded = term_small_number(context, 1, SORT_INT);
+  Term zero = term_small_number(context, 0, SORT_INT),
+       expanded = term_small_number(context, 1, SORT_INT);
   EACH (factor, term_info(context, product)->children)
     expanded = term_multiply(context, expanded, normal_form(solver, factor, &premises));
   Term difference = term_add(context, product, SMALL(-1), expanded);
   if (is_too_high(context, expanded) || is_known(solver, difference)) return;
-  Term identity = term_and(context, term_at_most(context, difference, zero), term_at_most(context, zero, difference));
+  Term identity = term_and(context, term_at_most(context, difference, zero),
+                           term_at_most(context, zero, difference));
   lemmas_add(lemmas, term_or(context, -term_and_all(context, &premises), identity), 0);
 }
 
@@ -154,7 +166,8 @@ void identities_check(Arithmetic *arithmetic, const Terms *products, Lemmas *lem
   Solver solver = {lemmas->context, .arithmetic = arithmetic};
   solve_equations(&solver, products);
   EACH (product, *products)
-    if (solver.solutions.count && is_product(solver.context, product) && !out_of_budget(solver.context))
+    if (solver.solutions.count && is_product(solver.context, product) &&
+        !out_of_budget(solver.context))
       check_product(&solver, product, lemmas);
   EACH_PLACE (solution, solver.solutions) {
     linear_release(&solution->row);

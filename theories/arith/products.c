@@ -134,7 +134,8 @@ Term quotient_definition(Context *context, Term quotient) {
 static bool is_wrong(Arithmetic *arithmetic, Term term) {
   Context *context = arithmetic->context;
   if (term_info(context, term)->symbol != SYMBOL_PRODUCT) return false;
-  Term first = arithmetic_value(arithmetic, term_child(context, term, 0)), rest = arithmetic_value(arithmetic, cofactor(context, term, 0));
+  Term first = arithmetic_value(arithmetic, term_child(context, term, 0)),
+       rest = arithmetic_value(arithmetic, cofactor(context, term, 0));
   return term_multiply(context, first, rest) != arithmetic_value(arithmetic, term);
 }
 
