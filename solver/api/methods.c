@@ -2,6 +2,7 @@
 
 #include "solver/horn/method.h"
 #include "solver/instances/induction.h"
+#include "solver/instances/instantiation.h"
 #include "solver/instances/selection.h"
 #include "solver/instances/standing.h"
 #include "solver/models/play.h"

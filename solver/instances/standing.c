@@ -1,5 +1,6 @@
 #include "solver/instances/standing.h"
 
+#include "solver/instances/instantiation.h"
 #include "solver/prep/prepare.h"
 
 /* The assertions of one scope that came between two checks. */

@@ -5,7 +5,7 @@
  * last stay in the engine, with their compiled triggers, their instances and what was learned. */
 #pragma once
 
-#include "solver/instances/instantiation.h"
+#include "solver/schedule/method.h"
 
 typedef struct Standing Standing;
 

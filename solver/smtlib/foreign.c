@@ -6,7 +6,7 @@
 #include "solver/smtlib/words.h"
 
 static const char STRINGS[] = "strings", FLOATS[] = "floats";
-enum { GREATEST_CHARACTER = 0x2FFFF };
+enum { GREATEST_CHARACTER = 0x2FFFF, CHARACTER_DIGITS = 6 };
 
 Sort foreign_sort(Context *context, const char *theory, const char *spelling, size_t arity) {
   for (Sort sort = SORT_BOOL; (size_t)sort < context->sorts.count; sort++)
@@ -157,26 +157,40 @@ static long read_character(const char **text) {
   return (unsigned char)*start < 128 ? *(*text)++ : -1;
 }
 
+/* Writes a literal in the one way that it is printed, and as digits. False if it has no sure
+ * meaning. */
+static bool decode_literal(const char *text, Text *spelling, Text *digits) {
+  text_add(spelling, "\"");
+  text_add(digits, "1");
+  while (*text) {
+    long character = read_character(&text);
+    if (character < 0) return false;
+    if (character < ' ' || character > '~' || character == '"' || character == '\\')
+      text_format(spelling, "\\u{%lx}", character);
+    else text_format(spelling, "%c", (int)character);
+    text_format(digits, "%0*ld", CHARACTER_DIGITS, character);
+  }
+  text_add(spelling, "\"");
+  return true;
+}
+
 Term read_string_literal(Reader *reader, const char *text) {
   Context *context = reader->context;
   SCOPED Text spelling = {0};
   SCOPED Text digits = {0};
   Sort first = (Sort)context->sorts.count, sort = string_sort(context);
   if (!reader_complete_sorts(reader, first, NULL)) return 0;
-  print_string(&spelling, text);
+  bool is_sure = decode_literal(text, &spelling, &digits);
+  if (!is_sure) {
+    spelling.count = 0;
+    print_string(&spelling, text);
+  }
   Term literal = foreign_apply(reader, STRINGS, spelling.items, &(Terms){0}, sort);
   SymbolInfo *info = variable_info(context, literal);
-  slong length = 0;
-  text_add(&digits, "1");
-  for (; *text && !info->axiom; length++) {
-    long character = read_character(&text);
-    if (character < 0) return literal;
-    text_format(&digits, "%06ld", character);
-  }
-  if (info->axiom) return literal;
-  Term measured =
-      term_equal(context, foreign_apply(reader, STRINGS, "seq.len", TERMS(literal), SORT_INT),
-                 term_small_number(context, length, SORT_INT));
+  if (!is_sure || info->axiom) return literal;
+  Term length = term_small_number(context, (slong)digits.count / CHARACTER_DIGITS, SORT_INT),
+       measured = term_equal(
+           context, foreign_apply(reader, STRINGS, "seq.len", TERMS(literal), SORT_INT), length);
   info->axiom =
       term_and(context, measured, has_code(reader, literal, parse_number(context, digits.items)));
   return literal;

@@ -305,7 +305,7 @@ static void send_reply(Script *script) {
   script->reply.count = 0;
 }
 
-enum { LEAST_READING_SECONDS = 1, LEAST_READING_STEPS = 1000000 };
+enum { LEAST_READING_SECONDS = 1 };
 
 void script_begin_command(Script *script) {
   Context *context = script->session.context;
@@ -313,12 +313,11 @@ void script_begin_command(Script *script) {
   script->reader.position.line = 0;
   script->reader.share_expansions = !script->session.certifying;
   map_clear(&script->reader.expansions);
-  /* A client's short limit is meant for its checks. An assertion that it cut off would be lost. */
+  /* A client's short time limit is meant for its checks. An assertion that it cut off would be
+   * lost. */
   Options lenient = context->options;
   if (lenient.timeout > 0 && lenient.timeout < LEAST_READING_SECONDS)
     lenient.timeout = LEAST_READING_SECONDS;
-  if (lenient.rlimit > 0 && lenient.rlimit < LEAST_READING_STEPS)
-    lenient.rlimit = LEAST_READING_STEPS;
   budget_start(&context->budget, &lenient);
 }
 

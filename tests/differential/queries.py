@@ -113,7 +113,7 @@ def claims(script, said):
     if "model" in said:
         yield "the model is wrong", in_model(script, said["model"], formulas), "unsat"
     if "core" in said and "assumptions" in said:
-        kept = [formulas[int(number)] for number in re.findall(r"\d+", said["core"])]
+        kept = [formulas[int(number)] for number in re.findall(r"\ba(\d+)\b", said["core"])]
         kept += formulas[-1:] * (said["assumptions"] != "()")
         yield "the core is satisfiable", asserting(script, *kept), "sat"
     for name in ("qe", "qel", "simplify"):

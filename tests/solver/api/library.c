@@ -75,7 +75,7 @@ static void bad_calls_return_errors(void **state) {
   sente_solver *solver = sente_new(), *other = sente_new();
   sente_term x = sente_declare(solver, "x", "Int");
   assert_false(sente_declare(solver, "x", "Int") || sente_declare(solver, "a|b", "Int") ||
-               sente_declare(solver, "z", "(_ BitVec 8)"));
+               sente_declare(solver, "z", "(_ BitVec 0)"));
   assert_error(solver, "bit-vectors");
   assert_false(apply(solver, "+", apply(solver, "and", x, x), x));
   assert_error(solver, "expects Bool");

@@ -17,6 +17,7 @@ CASES = {
         "sat",
     ),
     "match": (RISING, "unsat"),
+    "match-rounds": (RISING, "unsat"),
     "match-liberal": (RISING, "unsat"),
     "match-input": (RISING, "unsat"),
     "select": (

@@ -33,7 +33,7 @@ DIALOGUE = [
     ("(assert (! (> x 4) :named large))", "success"),
     ("(check-sat-assuming ((not q) p))", "unsat"),
     ("(get-unsat-assumptions)", "(p)"),
-    ("(get-unsat-core)", "(guarded large)"),
+    ("(get-unsat-core)", "(guarded large p)"),
     ("(get-info :assertion-stack-levels)", "(:assertion-stack-levels 2)"),
     ("(pop 2)", "success"),
     ("(declare-const q Real)", "success"),
@@ -170,7 +170,7 @@ def test_the_readme_shows_what_the_examples_print():
 
 def test_an_error_changes_nothing():
     done = sente(
-        "(declare-const x Int) (pop) (declare-datatype T ((a) (x))) (declare-datatype T ((a))) (assert (= x 1)) (check-sat) (get-value (y)) (get-value (x a))"
+        "(declare-const x Int) (pop) (declare-datatype T ((a) (a))) (declare-datatype T ((a))) (assert (= x 1)) (check-sat) (get-value (y)) (get-value (x a))"
     )
     assert [line[:6] for line in done.stdout.splitlines()] == [
         "(error",

@@ -9,9 +9,9 @@ HEADER = "(declare-const x Int) (declare-const p Bool) (declare-fun f (Int) Int)
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("(assert (bvult #b01 #b10))", "2:10: bit-vectors are unsupported"),
-        ('(assert (= "a" "b"))', "2:12: strings are unsupported"),
-        ("(assert (forall ((v (_ BitVec 8))) p))", "2:21: bit-vectors are unsupported"),
+        ("(assert (bvult #b01 #b100))", "2:10: bvult is unknown, or does not take such arguments"),
+        ("(assert (= (str.len x) 1))", "str.len does not take such arguments"),
+        ("(assert (> (sin 1.0) 0))", "2:12: transcendental functions are unsupported"),
         ("(assert (and p x))", "2:9: and expects Bool, not Int"),
         ("(assert (= (f 0.5) 1))", "2:12: f expects Int, not Real"),
         ("(assert (= (f 1 2) 1))", "2:12: f takes 1 argument, not 2"),
@@ -52,7 +52,7 @@ def test_a_rejected_assertion_bars_sat_until_it_is_popped(command, message):
         ("(assert p", "2:1: the input ends before this parenthesis is closed"),
         (")", "2:1: this parenthesis closes nothing"),
         ('(echo "a)', "2:7: this string is never closed"),
-        ("(declare-const x Real)", "x is already declared"),
+        ("(declare-const x Int)", "x is already declared"),
         ("(declare-datatype T ((c (s T))))", "datatype T has no finite value"),
         (
             "(declare-datatype N (par (T) ((e) (n (s (N (N T)))))))",
