@@ -88,6 +88,7 @@ const Literal *clauses_next_waiting(Clauses *clauses, bool *forgettable) {
   if (!clauses->waiting.count) return NULL;
   *forgettable = clauses->waiting.items[clauses->handed++];
   const Literal *clause = integers_next_run(&clauses->waiting, &clauses->handed).items;
+  if (clauses->sorted < clauses->handed) clauses->sorted = clauses->handed;
   if (clauses->handed == clauses->waiting.count)
     clauses->handed = clauses->sorted = clauses->waiting.count = 0;
   return clause;

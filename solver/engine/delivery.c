@@ -24,6 +24,7 @@ static void append_clause(Literals *list, int32_t forgettable, const Literals *c
 Literal delivery_next(Delivery *delivery, const Relevance *relevance, size_t level,
                       int32_t *reason) {
   Clauses *clauses = relevance->clauses;
+  assert(clauses->handed <= clauses->sorted);
   for (size_t i = clauses->sorted; i < clauses->waiting.count; i++)
     PUSH(delivery->fresh, clauses->waiting.items[i]);
   clauses->waiting.count = clauses->sorted;

@@ -67,10 +67,11 @@ static bool propagate(void *state) {
   matcher_run(pool->matcher, note_match, pool);
   if (pool->applied_quota != pool->quota)
     EACH (offer, pool->waiting) offer_consider(pool, &offer);
-  pool->applied_quota = pool->quota;
   EACH (offer, pool->fresh)
     if (!offer_consider(pool, &offer)) PUSH(pool->waiting, offer);
   pool->fresh.count = 0;
+  /* What waits only for want of budget is looked at again too. */
+  pool->applied_quota = pool->context->budget.stop ? 0 : pool->quota;
   return pool->in_force.count > before;
 }
 

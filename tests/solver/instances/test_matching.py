@@ -1,6 +1,7 @@
 """The matcher inside the search: what it must find, where it must stop, and what it reports."""
 
 import re
+from pathlib import Path
 
 import pytest
 from helpers import replies, sente
@@ -142,3 +143,10 @@ def test_products_are_multiplied_out_over_equations(claim):
     names = "".join(f"(declare-const {name} Int)" for name in "ijkl")
     axiom = "(assert (forall ((x Int)) (! (= (at x) (at (+ x i j k l))) :pattern ((at x)))))"
     assert matching(f"{SORT}{names}{axiom}(assert (not {claim}))(check-sat)") == ["unsat"]
+
+
+def test_a_limit_at_any_step_leaves_the_next_check_right():
+    """The clauses that are on their way to the SAT solver when it strikes must arrive whole."""
+    script = (Path(__file__).parent / "cut_short.smt2").read_text()
+    rounds = [f"(set-option :rlimit {steps}){script}(reset)" for steps in range(100, 1600, 10)]
+    assert set(matching("".join(rounds), "--mbqi")) == {"unknown"}
