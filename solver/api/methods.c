@@ -30,7 +30,6 @@ enum { HORN_HEAD_START = 100000 };
 enum { HEAD_START = 500, HEAD_START_PER_AXIOM = 40, FEW_AXIOMS = 16 };
 #define AFTER_THE_REST (UINT64_C(1) << 40U)
 
-/* Conflicts first wins some goals and loses others, so the careful matcher goes without. */
 static const Instantiation careful = {TRIGGERS_CAREFUL, .sources = {&pointwise_source}};
 static const Instantiation conflicting = {TRIGGERS_CAREFUL,
                                           .sources = {&pointwise_source, &conflict_source}};
@@ -55,16 +54,16 @@ static const Row rows[] = {
   {"cells", &abstraction_method, &cell_abstraction, 32, 64000, .problems = HORN, .lane = 1},
   {"folds", &abstraction_method, &fold_abstraction, 32, 24000, .problems = HORN, .lane = 1},
   {"unfold", &unfolding_method, NULL, 4, 0, .problems = AXIOMS, .lane = 1, .as_read = true},
-  {"match", &standing_method, NULL, 3, 0, .problems = STANDING, .as_read = true},
-  {"match-rounds", &instantiation_method, &careful, 4, 0, .problems = AXIOMS},
+  {"match", &standing_method, NULL, 2, 0, .problems = STANDING, .as_read = true},
+  /* Preprocessing can break up the terms that triggers need. Substituting constants cannot. */
+  {"enumerate", &instantiation_method, &enumerating, 6, 0, {&local_elimination},
+   .problems = AXIOMS, .as_read = true},
+  {"conflicts", &instantiation_method, &conflicting, 4, 5000, .problems = AXIOMS},
   {"game", &game_method, NULL, 3, 0, .problems = AXIOMS | DECIDABLE, .lane = 1},
   {"finite", &finite_model_method, NULL, 2, 5000, .problems = AXIOMS, .lane = 1},
   {"match-liberal", &instantiation_method, &liberal, 3, 10000, .problems = AXIOMS},
-  /* Preprocessing can break up the terms that triggers need. Substituting constants cannot. */
-  {"match-input", &instantiation_method, &conflicting, 3, 10000, {&local_elimination},
-   .problems = AXIOMS, .as_read = true},
-  {"enumerate", &instantiation_method, &enumerating, 2, 20000, .problems = AXIOMS},
-  {"select", &instantiation_method, &careful, 4, 10000, {&axiom_selection},
+  {"enumerate-prepared", &instantiation_method, &enumerating, 2, 20000, .problems = AXIOMS},
+  {"select", &instantiation_method, &careful, 3, 10000, {&axiom_selection},
    .abreast = SELECTION_COUNT, .problems = AXIOMS, .as_read = true},
   {"induct", &instantiation_method, &careful, 1, 20000, {&induction},
    .abreast = SUBJECT_COUNT, .problems = AXIOMS, .as_read = true},

@@ -6,7 +6,7 @@ enum {
   SURE_ROUNDS = 3,       /* between those that match in the model */
   WIDE_ROUNDS = 2,       /* match the parts of the goal that are not relevant, before giving up */
   ARRAY_LIMIT = 12,      /* that are compared in pairs */
-  JOIN_LIMIT = 100,      /* inferred triggers of several patterns match nearly every tuple */
+  REACH = 100, /* see matcher.h; inferred triggers can match nearly every tuple */
   REFINEMENTS = 8,       /* rounds of lemmas on products, before instances get their turn */
   IDLE_REFINEMENTS = 20, /* so many times that, once there are none */
   SHORT_RUN = 5000,      /* steps, and a sixteenth of the turn */
@@ -82,7 +82,7 @@ Refutation *refutation_create(Context *context, const Instantiation *settings) {
   refutation->settings = settings;
   pool_initialize(
       &refutation->pool, context,
-      (PoolSettings){settings->style, settings->as_z3 ? SIZE_MAX : JOIN_LIMIT, finish, refutation});
+      (PoolSettings){settings->style, settings->as_z3 ? SIZE_MAX : REACH, finish, refutation});
   return refutation;
 }
 
@@ -155,4 +155,4 @@ static void destroy(void *state) {
   refutation_destroy(state);
 }
 
-const Method instantiation_method = {create, advance, destroy, PATIENT_PACE};
+const Method instantiation_method = {create, advance, destroy, MATCHING_PACE};

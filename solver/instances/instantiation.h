@@ -18,6 +18,9 @@ typedef struct {
   bool as_z3;        /* it takes its generations from the options, and leaves out no match */
 } Instantiation;
 
+/* One round can take very long, and what is learned outlives a cut. */
+#define MATCHING_PACE {.first = 10000, .growth = 4, .overtime = 3}
+
 extern const Method instantiation_method;
 
 /* The method's state, for one that outlives a check. The caller gives the pool's engine formulas.

@@ -15,7 +15,7 @@ typedef struct {
 
 struct Matcher {
   Index index;
-  size_t join_limit;
+  size_t reach;
   Programs programs;
   Tuples compiled; /* a quantifier and a trigger */
   Integers ends;   /* by those: the end of their programs */
@@ -34,10 +34,10 @@ struct Matcher {
   size_t fuel, work;
 };
 
-Matcher *matcher_create(Egraph *egraph, Lineage *lineage, size_t join_limit) {
+Matcher *matcher_create(Egraph *egraph, Lineage *lineage, size_t reach) {
   Matcher *matcher = NEW(Matcher);
   index_initialize(&matcher->index, egraph, lineage);
-  matcher->join_limit = join_limit;
+  matcher->reach = reach;
   PUSH(matcher->branches, {0});
   PUSH(matcher->ends, 0);
   return matcher;
@@ -184,25 +184,26 @@ static int32_t ring_of(const Matcher *matcher, int32_t slot, RingKind kind) {
       ->rings[kind];
 }
 
-static void scan(Matcher *matcher, int32_t branch, int32_t slot, int32_t cause) {
-  EACH_LINK(at, &matcher->index, ring_of(matcher, slot, RING_MEMBERS)) {
-    Node member = matcher->index.links.items[at].node;
-    int32_t child = picker(matcher, branch, member);
-    matcher->work++;
-    if (child) pick(matcher, child, member, cause);
-  }
-}
-
-static bool may_join(Matcher *matcher) {
+static bool may_go_on(Matcher *matcher) {
   Budget *budget = &matcher->index.egraph->context->budget;
   if (!matcher->fuel) return false;
   return --matcher->fuel % 256 ? !budget->stop : !budget_spent(budget);
 }
 
+static void scan(Matcher *matcher, int32_t branch, int32_t slot, int32_t cause) {
+  EACH_LINK(at, &matcher->index, ring_of(matcher, slot, RING_MEMBERS)) {
+    Node member = matcher->index.links.items[at].node;
+    int32_t child = picker(matcher, branch, member);
+    matcher->work++;
+    if (child && !may_go_on(matcher)) return;
+    if (child) pick(matcher, child, member, cause);
+  }
+}
+
 static void join(Matcher *matcher, int32_t branch, Instruction instruction, int32_t cause) {
   const Index *index = &matcher->index;
   if (instruction.opcode == SEARCH) {
-    for (Node node = index->label_infos.items[instruction.label].newest; node && may_join(matcher);
+    for (Node node = index->label_infos.items[instruction.label].newest; node && may_go_on(matcher);
          node = index_entry(index, node)->older)
       pick(matcher, branch, node, cause);
     return;
@@ -213,7 +214,7 @@ static void join(Matcher *matcher, int32_t branch, Instruction instruction, int3
     if (use.position != instruction.position ||
         index_entry(index, use.node)->label != instruction.label)
       continue;
-    if (!may_join(matcher)) return;
+    if (!may_go_on(matcher)) return;
     pick(matcher, branch, use.node, cause);
   }
 }
@@ -235,9 +236,9 @@ static void run_children(Matcher *matcher, int32_t parent, int32_t cause) {
 
 /* False if the budget is spent. */
 static bool run_at(Matcher *matcher, int32_t branch, Node node) {
-  enum { WORK_PER_STEP = 32 };
+  enum { WORK_PER_STEP = 48 };
   Budget *budget = &matcher->index.egraph->context->budget;
-  matcher->fuel = matcher->join_limit;
+  matcher->fuel = matcher->reach;
   if (branch) pick(matcher, branch, node, 0);
   if (matcher->work < WORK_PER_STEP) return !budget->stop;
   budget_charge(budget, matcher->work / WORK_PER_STEP - 1);
@@ -320,7 +321,7 @@ bool matcher_is_complete(Matcher *matcher) {
   uint64_t steps = budget->steps;
   size_t work = matcher->work;
   bool is_complete = true;
-  if (matcher->join_limit != SIZE_MAX) return true;
+  if (matcher->reach != SIZE_MAX) return true;
   matcher_push(matcher);
   refresh_matches(matcher);
   matcher->handle = note_omission;

@@ -17,8 +17,8 @@ typedef struct {
 } Match;
 typedef void MatchHandler(void *state, const Match *match);
 
-/* One candidate is joined with at most `join_limit` nodes for the other patterns of triggers. */
-Matcher *matcher_create(Egraph *egraph, Lineage *lineage, size_t join_limit);
+/* From one candidate it goes on to at most `reach` nodes. */
+Matcher *matcher_create(Egraph *egraph, Lineage *lineage, size_t reach);
 void matcher_destroy(Matcher *matcher);
 Index *matcher_index(Matcher *matcher);
 /* Puts a trigger in force. */

@@ -89,7 +89,7 @@ static void arrive(void *state, Ground *ground) {
   forget_search(pool);
   pool->ground = ground;
   lineage_restart(&pool->lineage);
-  pool->matcher = matcher_create(ground_egraph(ground), &pool->lineage, pool->settings.join_limit);
+  pool->matcher = matcher_create(ground_egraph(ground), &pool->lineage, pool->settings.reach);
   PUSH(pool->instances, {0});
 }
 

@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
   TriggerStyle style;
-  size_t join_limit; /* see matcher.h */
+  size_t reach; /* see matcher.h */
   /* Called in the final check, to which it adds instances. False if it has none. */
   bool (*finish)(void *state);
   void *state;

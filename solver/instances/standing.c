@@ -144,4 +144,4 @@ void standing_fill_candidate(Standing *standing, Model *model) {
   standing->has_candidate = false;
 }
 
-const Method standing_method = {create, advance, destroy, PATIENT_PACE};
+const Method standing_method = {create, advance, destroy, MATCHING_PACE};

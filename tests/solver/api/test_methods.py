@@ -17,9 +17,9 @@ CASES = {
         "sat",
     ),
     "match": (RISING, "unsat"),
-    "match-rounds": (RISING, "unsat"),
+    "conflicts": (RISING, "unsat"),
     "match-liberal": (RISING, "unsat"),
-    "match-input": (RISING, "unsat"),
+    "enumerate-prepared": (RISING, "unsat"),
     "select": (
         f"{RISING}{SORT}"
         + "".join(
