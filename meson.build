@@ -221,6 +221,7 @@ sources = files(
   'solver/smtlib/script.c',
   'solver/smtlib/settings.c',
   'solver/smtlib/source.c',
+  'solver/smtlib/strings.c',
   'solver/smtlib/sums.c',
   'solver/smtlib/terms.c',
   'solver/smtlib/words.c',

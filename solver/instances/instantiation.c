@@ -6,7 +6,7 @@ enum {
   SURE_ROUNDS = 3,       /* between those that match in the model */
   WIDE_ROUNDS = 2,       /* match the parts of the goal that are not relevant, before giving up */
   ARRAY_LIMIT = 12,      /* that are compared in pairs */
-  REACH = 100, /* see matcher.h; inferred triggers can match nearly every tuple */
+  REACH = 100,           /* see matcher.h; inferred triggers can match nearly every tuple */
   REFINEMENTS = 8,       /* rounds of lemmas on products, before instances get their turn */
   IDLE_REFINEMENTS = 20, /* so many times that, once there are none */
   SHORT_RUN = 5000,      /* steps, and a sixteenth of the turn */

@@ -19,7 +19,8 @@ typedef struct {
 } Instantiation;
 
 /* One round can take very long, and what is learned outlives a cut. */
-#define MATCHING_PACE {.first = 10000, .growth = 4, .overtime = 3}
+#define MATCHING_PACE                                                                              \
+  { .first = 10000, .growth = 4, .overtime = 3 }
 
 extern const Method instantiation_method;
 

@@ -60,7 +60,8 @@ void lineage_note(Lineage *lineage, Term formula, int32_t instance) {
 int32_t lineage_maker(Lineage *lineage, Term term) {
   int32_t maker = map_get(&lineage->makers, abs(term));
   if (maker) return maker - 1;
-  if (term_kind(lineage->context, term) == OP_VARIABLE && !variable_info(lineage->context, term)->name)
+  if (term_kind(lineage->context, term) == OP_VARIABLE &&
+      !variable_info(lineage->context, term)->name)
     maker = (int32_t)lineage->descents.count - 1;
   EACH (child, term_info(lineage->context, term)->children)
     maker = lineage_younger(lineage, lineage_maker(lineage, child), maker);

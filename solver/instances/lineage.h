@@ -28,8 +28,8 @@ void lineage_restart(Lineage *lineage);
 Descent lineage_descend(const Lineage *lineage, Term quantifier, int32_t cause, int32_t delay);
 /* Notes the maker of the formula's terms, unless they have an older one. */
 void lineage_note(Lineage *lineage, Term formula, int32_t instance);
-/* A term that only the theories have made counts as made with its youngest argument, and such a constant
- * with the last instance. */
+/* A term that only the theories have made counts as made with its youngest argument, and such a
+ * constant with the last instance. */
 int32_t lineage_maker(Lineage *lineage, Term term);
 /* Describes the cycle of quantifiers that repeats on the way to an instance; false if none does. */
 bool lineage_find_loop(const Lineage *lineage, int32_t instance, Text *text);

@@ -1,12 +1,11 @@
 #include "solver/smtlib/foreign.h"
 
 #include "core/hints.h"
-#include "core/print.h"
 #include "solver/smtlib/operators.h"
+#include "solver/smtlib/strings.h"
 #include "solver/smtlib/words.h"
 
 static const char STRINGS[] = "strings", FLOATS[] = "floats";
-enum { GREATEST_CHARACTER = 0x2FFFF, CHARACTER_DIGITS = 6 };
 
 Sort foreign_sort(Context *context, const char *theory, const char *spelling, size_t arity) {
   for (Sort sort = SORT_BOOL; (size_t)sort < context->sorts.count; sort++)
@@ -62,7 +61,7 @@ Term foreign_axiom(Context *context, const Terms *variables, const Terms *patter
   return -hints_attach(context, term_exists(context, variables, -body), hints);
 }
 
-static Sort string_sort(Context *context) { return foreign_sort(context, STRINGS, "String", 0); }
+Sort string_sort(Context *context) { return foreign_sort(context, STRINGS, "String", 0); }
 static Sort character_sort(Context *context) {
   return foreign_sort(context, STRINGS, "Unicode", 0);
 }
@@ -131,69 +130,6 @@ Sort read_indexed_sort(Reader *reader, const Expression *sort) {
   return sort->count == 4 && expression_is(sort->items + 1, "FloatingPoint")
              ? read_float_indices(reader, sort)
              : 0;
-}
-
-/* Literals differ as their codes do. */
-static Term has_code(Reader *reader, Term literal, Term code) {
-  const char *theory = sort_info(reader->context, term_sort(reader->context, literal))->theory;
-  return term_equal(reader->context,
-                    foreign_apply(reader, theory, "code", TERMS(literal), SORT_INT), code);
-}
-
-/* Reads one character, which may be written \u{61} or \u0061. Negative beyond ASCII, where solvers
- * disagree on what the bytes mean. */
-static long read_character(const char **text) {
-  const char *start = *text;
-  bool is_escape = start[0] == '\\' && start[1] == 'u', has_braces = is_escape && start[2] == '{';
-  size_t digits = is_escape ? strspn(start + 2 + has_braces, "0123456789abcdefABCDEF") : 0;
-  char hexadecimal[6] = {0};
-  if (has_braces ? digits && digits <= 5 && start[3 + digits] == '}' : digits >= 4) {
-    memcpy(hexadecimal, start + 2 + has_braces, has_braces ? digits : 4);
-    long code = strtol(hexadecimal, NULL, 16);
-    if (code > GREATEST_CHARACTER) return -1;
-    *text += has_braces ? digits + 4 : 6;
-    return code;
-  }
-  return (unsigned char)*start < 128 ? *(*text)++ : -1;
-}
-
-/* Writes a literal in the one way that it is printed, and as digits. False if it has no sure
- * meaning. */
-static bool decode_literal(const char *text, Text *spelling, Text *digits) {
-  text_add(spelling, "\"");
-  text_add(digits, "1");
-  while (*text) {
-    long character = read_character(&text);
-    if (character < 0) return false;
-    if (character < ' ' || character > '~' || character == '"' || character == '\\')
-      text_format(spelling, "\\u{%lx}", character);
-    else text_format(spelling, "%c", (int)character);
-    text_format(digits, "%0*ld", CHARACTER_DIGITS, character);
-  }
-  text_add(spelling, "\"");
-  return true;
-}
-
-Term read_string_literal(Reader *reader, const char *text) {
-  Context *context = reader->context;
-  SCOPED Text spelling = {0};
-  SCOPED Text digits = {0};
-  Sort first = (Sort)context->sorts.count, sort = string_sort(context);
-  if (!reader_complete_sorts(reader, first, NULL)) return 0;
-  bool is_sure = decode_literal(text, &spelling, &digits);
-  if (!is_sure) {
-    spelling.count = 0;
-    print_string(&spelling, text);
-  }
-  Term literal = foreign_apply(reader, STRINGS, spelling.items, &(Terms){0}, sort);
-  SymbolInfo *info = variable_info(context, literal);
-  if (!is_sure || info->axiom) return literal;
-  Term length = term_small_number(context, (slong)digits.count / CHARACTER_DIGITS, SORT_INT),
-       measured = term_equal(
-           context, foreign_apply(reader, STRINGS, "seq.len", TERMS(literal), SORT_INT), length);
-  info->axiom =
-      term_and(context, measured, has_code(reader, literal, parse_number(context, digits.items)));
-  return literal;
 }
 
 /* A signature has a letter for each argument and one for the result. `s` is a sequence or string,
@@ -331,7 +267,8 @@ static Term apply_operator(Reader *reader, const Expression *head, const char *n
                        ? range
                        : term_sort(context, arguments->items[0]);
     const char *theory = strstr(name, "fp") ? FLOATS : sort_info(context, subject)->theory;
-    return foreign_apply(reader, theory, spelling.items, arguments, range);
+    Term value = evaluate_on_strings(reader, spelling.items, arguments);
+    return value ? value : foreign_apply(reader, theory, spelling.items, arguments, range);
   }
   return is_known ? REJECT(reader, head, "%s does not take such arguments", name) : 0;
 }

@@ -6,6 +6,7 @@
 
 /* The one sort with this spelling; a family, if it has an arity. */
 Sort foreign_sort(Context *context, const char *theory, const char *spelling, size_t arity);
+Sort string_sort(Context *context);
 /* The one operator with this spelling and these sorts. A new one has no axiom yet. */
 Symbol foreign_symbol(Reader *reader, const char *theory, const char *spelling,
                       const Terms *arguments, Sort range);
@@ -20,5 +21,3 @@ Sort read_foreign_sort(Reader *reader, const char *name, const Sorts *arguments)
 Sort read_indexed_sort(Reader *reader, const Expression *sort);
 /* `head` is a symbol, or starts with `_`. `sort` is that of an `as`, or 0. */
 Term read_foreign_application(Reader *reader, const Expression *head, Terms *arguments, Sort sort);
-
-Term read_string_literal(Reader *reader, const char *text);

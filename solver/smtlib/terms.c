@@ -4,6 +4,7 @@
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
+#include "solver/smtlib/strings.h"
 #include "solver/smtlib/sums.h"
 #include "solver/smtlib/words.h"
 

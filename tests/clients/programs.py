@@ -1,4 +1,4 @@
-"""Programs for Boogie and Dafny. `«right|wrong»` marks where each has a broken copy."""
+"""Programs for the verifiers. `«right|wrong»` marks where each has a broken copy."""
 
 BOOGIE = {
     "count": """procedure count(n: int) returns (s: int) requires n >= 0; ensures s == 2 * n;
@@ -98,4 +98,40 @@ method Push(l: List) returns (r: List)
 { if n == 0 { r := 0; } else {
     r := Down(«n - 1|n»);
     r := r + 1; } }""",
+}
+
+DAFNY["word"] = """method Next(x: bv8) returns (y: bv8)
+  ensures y == x + 2
+{ y := x + 1 + «1|0»; }"""
+
+VIPER = {
+    "field": """field val: Int
+method bump(x: Ref) requires acc(x.val)
+  ensures acc(x.val) && x.val == old(x.val) + 1
+{ x.val := x.val + «1|2» }""",
+    "sequence": """method grow(s: Seq[Int]) returns (t: Seq[Int]) requires |s| > 0
+  ensures |t| == |s| + 1 && t[0] == s[0]
+{ t := «s ++ Seq(1)|Seq(1) ++ s» }""",
+    "list": """field next: Ref
+predicate list(x: Ref) { acc(x.next) && (x.next != null ==> list(x.next)) }
+method skip(x: Ref) returns (y: Ref) requires list(x)
+  ensures y != null ==> list(y)
+{ unfold list(x); y := x.next; «assert true|fold list(x)» }""",
+    "cells": """field val: Int
+method clear(all: Set[Ref], x: Ref) requires x in all && forall r: Ref :: r in all ==> acc(r.val)
+  ensures (forall r: Ref :: r in all ==> acc(r.val))
+  ensures forall r: Ref :: r in all && «r != x|true» ==> r.val == old(r.val)
+{ x.val := 0 }""",
+}
+
+FRAMA_C = {
+    "zero": r"""/*@ requires n >= 0 && \valid(a + (0 .. n-1)); assigns a[0 .. n-1];
+    ensures \forall integer k; 0 <= k < n ==> a[k] == 0; */
+void zero(int *a, int n) {
+  /*@ loop invariant 0 <= i <= n; loop invariant \forall integer k; 0 <= k < i ==> a[k] == 0;
+      loop assigns i, a[0 .. n-1]; loop variant n - i; */
+  for (int i = 0; i < n; i++) a[i] = «0|1»; }""",
+    "swap": r"""/*@ requires \valid(p) && \valid(q); assigns *p, *q;
+    ensures *p == \old(*q); ensures *q == \old(*p); */
+void swap(int *p, int *q) { int t = *p; *p = *q; *q = «t|*p»; }""",
 }

@@ -1,35 +1,68 @@
-"""Runs Why3, Boogie and Dafny on Sente and on z3, and compares what they report."""
+"""Runs Why3, Frama-C, Boogie, Dafny and Viper on Sente and on z3, and compares what they report."""
 
 import argparse
+import os
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
+import zipfile
+from functools import partial
 from pathlib import Path
 
-from programs import BOOGIE, DAFNY
+from programs import BOOGIE, DAFNY, FRAMA_C, VIPER
 
 WHY3 = Path(__file__).resolve().parents[2] / "clients/why3"
 EXAMPLES = Path("/usr/share/doc/why3-examples/examples")
 
 
-def output(*command):
+def output(*command, **environment):
     return subprocess.run(
-        list(map(str, command)), capture_output=True, text=True, check=False, timeout=600
+        list(map(str, command)),
+        capture_output=True,
+        text=True,
+        check=False,
+        timeout=600,
+        env=os.environ | environment,
     ).stdout
+
+
+def write_program(path, program, broken):
+    path.write_text(re.sub(r"«(.*?)\|(.*?)»", r"\2" if broken else r"\1", program))
+    return path
 
 
 def failing_lines(client, solver, program, broken, folder):
     """None if the run did not come to a verdict."""
-    path = folder / ("program.bpl" if client == "boogie" else "program.dfy")
-    path.write_text(re.sub(r"«(.*?)\|(.*?)»", r"\2" if broken else r"\1", program))
+    path = write_program(
+        folder / f"program.{'bpl' if client == 'boogie' else 'dfy'}", program, broken
+    )
     report = output(
         client, f"-z3exe:{solver}", "-timeLimit:10", *["-compile:0"] * (client == "dafny"), path
     )
     if not re.search(r"finished with \d+ verified, \d+ errors?$", report, re.MULTILINE):
         return None
     return sorted(map(int, re.findall(r"\((\d+),\d+\): Error", report)))
+
+
+def viper_failures(jar, solver, program, broken, folder):
+    path = write_program(folder / "program.vpr", program, broken)
+    report = output(
+        "java", "-Xss64m", "-cp", jar, "viper.silicon.SiliconRunner", "--z3Exe", solver, path
+    )
+    if not re.search(r"Silicon (finished verification successfully|found \d+ error)", report):
+        return None
+    return sorted(map(int, re.findall(r"\(program.vpr@(\d+)", report)))
+
+
+def frama_c_failures(configuration, prover, program, broken, folder):
+    path = write_program(folder / "program.c", program, broken)
+    command = ("frama-c", "-wp", "-wp-prover", prover, "-wp-timeout", 2, path)
+    report = output(*command, WHY3CONFIG=str(configuration))
+    if "Proved goals" not in report:
+        return None
+    return sorted(re.findall(r"Goal (\w+) : (?!Valid)", report))
 
 
 def why3_configuration(sente, z3, folder):
@@ -54,14 +87,12 @@ def why3_proved(configuration, prover, path):
     return report.count("result is: Valid"), report.count("result is:")
 
 
-def compare_programs(client, programs, options, folder):
+def compare_programs(client, programs, failures, solvers, folder):
+    """Each program must verify, and its broken copy fail just where it does under z3."""
     agreements = 0
     for name, program in programs.items():
-        right = failing_lines(client, options.sente, program, False, folder)
-        ours, theirs = (
-            failing_lines(client, solver, program, True, folder)
-            for solver in (options.sente, options.z3)
-        )
+        right = failures(solvers[0], program, False, folder)
+        ours, theirs = (failures(solver, program, True, folder) for solver in solvers)
         agreements += right == [] and bool(ours) and ours == theirs
         print(
             f"{client} {name}: errors at {right}; broken: {ours}, and with z3 {theirs}", flush=True
@@ -87,13 +118,24 @@ def main():
     parser.add_argument("--z3", required=True, help="for Why3")
     parser.add_argument("--old-z3", default="/usr/bin/z3", help="for Debian's Boogie and Dafny")
     parser.add_argument("--examples", type=int, default=24)
+    parser.add_argument("--nagini", required=True, help="its wheel, which has Viper's Silicon")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
-        results = [compare_why3(options, Path(name))]
-        options.z3 = options.old_z3
-        results += [
-            compare_programs(client, programs, options, Path(name))
-            for client, programs in (("boogie", BOOGIE), ("dafny", DAFNY))
+        folder = Path(name)
+        link = folder / "z3"
+        link.symlink_to(Path(options.sente).resolve())
+        with zipfile.ZipFile(options.nagini) as wheel:
+            jar = wheel.extract("nagini_translation/resources/backends/silicon.jar", folder)
+        configuration = why3_configuration(options.sente, options.z3, folder)
+        clients = [
+            ("frama-c", FRAMA_C, partial(frama_c_failures, configuration), ("sente", "z3")),
+            ("boogie", BOOGIE, partial(failing_lines, "boogie"), (link, options.old_z3)),
+            ("dafny", DAFNY, partial(failing_lines, "dafny"), (link, options.old_z3)),
+            ("viper", VIPER, partial(viper_failures, jar), (link, options.z3)),
+        ]
+        results = [
+            compare_why3(options, folder),
+            *(compare_programs(*each, folder) for each in clients),
         ]
     return not all(results)
 

@@ -63,12 +63,25 @@ RULES = {
     },
     "strings": {
         "String": ['""', '"a"', r'"\u{61}"', r'"\u0061"', r'"\u{}"', '"a""b"', '"ab"']
-        + [("str.++", "String", "String"), ("str.at", "String", "Int"), ("str.from_int", "Int")],
+        + [("str.++", "String", "String"), ("str.at", "String", "Int"), ("str.from_int", "Int")]
+        + [
+            '"10"',
+            ("str.substr", "String", "Int", "Int"),
+            ("str.replace", "String", "String", "String"),
+        ],
         NUMBERS: [f"(as seq.empty {NUMBERS})", ("seq.unit", "Int"), ("seq.++", NUMBERS, NUMBERS)],
         "RegLan": ["re.all", ("str.to_re", "String"), ("re.*", "RegLan")],
-        "Int": [("str.len", "String"), ("seq.len", NUMBERS), ("seq.nth", NUMBERS, "Int")],
+        "Int": [
+            *over("str.len str.to_int", "String"),
+            ("str.indexof", "String", "String", "Int"),
+            "(- 1)",
+            "0",
+            "1",
+            ("seq.len", NUMBERS),
+            ("seq.nth", NUMBERS, "Int"),
+        ],
         "Bool": [
-            *over("= = = str.prefixof", "String", "String"),
+            *over("= = = str.prefixof str.suffixof str.contains", "String", "String"),
             ("=", NUMBERS, NUMBERS),
             ("str.in_re", "String", "RegLan"),
         ],
@@ -110,6 +123,9 @@ class Session:
     def __init__(self, seed):
         self.pick = pick = random.Random(seed)
         self.theory = pick.choice([*RULES, "functions", "functions"])
+        self.is_closed = (
+            pick.random() < 0.3
+        )  # its terms have few constants, so that they have values
         self.options = f"(set-option :smt.mbqi {pick.choice(['false', 'false', 'true'])})"
         self.options += f"(set-option :smt.qi.eager_threshold {pick.choice([0, 2, 10])})"
         self.options += f"(set-option :global-decls {pick.choice(['true', 'false'])})"
@@ -142,7 +158,9 @@ class Session:
         own = RULES[self.theory].get(sort, [])
         rules = own if own and pick.random() < 0.8 else RULES["functions"].get(sort, own)
         rules = [rule for rule in rules if depth > 0 or isinstance(rule, str)]
-        if not rules or (leaves and pick.random() < (0.15 if depth > 1 else 0.5)):
+        if not rules or (
+            leaves and pick.random() < (0.15 if depth > 1 else 0.5) * (not self.is_closed)
+        ):
             return pick.choice(leaves)
         rule = pick.choice(rules)
         if isinstance(rule, str):

@@ -25,6 +25,9 @@ def comparable(order, first, second):
     [
         '(distinct "a" "b" "" "ab")',
         r'(= "a" "\u{61}" "\u0061" "\u{00061}")',
+        '(= (str.++ "a" (str.at "xby" 1) (str.substr "cde" 0 2)) (str.replace "aXd" "X" "bc"))',
+        '(= (str.indexof "abab" "b" 2) (str.to_int (str.from_int 3)) (- 2 (str.to_int "x")))',
+        '(and (str.prefixof "a" "ab") (str.suffixof "b" "ab") (not (str.contains "ab" "ba")))',
         '(=> (= s "abc") (= (str.len s) (seq.len s) 3))',
         '(=> (= s "a") (= (str.++ s s) (str.++ "a" s)))',
         "(distinct (_ +zero 8 24) (_ -zero 8 24) (_ +oo 8 24) (_ NaN 8 24))",
@@ -67,7 +70,7 @@ def test_what_is_read_exactly_has_models(formula):
 @pytest.mark.parametrize(
     ("formula", "theory"),
     [
-        ('(= (str.++ "a" "b") "ba")', "strings"),
+        ('(= (str.++ "a" s) "ba")', "strings"),
         ('(str.in_re s (re.* (re.range "a" "b")))', "strings"),
         ("(< (seq.len (seq.unit i)) 0)", "sequences"),
         ("(= (_ NaN 2 3) (fp #b1 #b11 #b10))", "floats"),
@@ -102,7 +105,7 @@ def test_a_field_of_a_lacking_theory_bars_sat_too():
 
 
 def test_a_model_makes_no_claim_about_a_lacking_theory():
-    found = sente(f'{NAMES}(check-sat)(get-value ((str.len "ab")))').stdout.splitlines()
+    found = sente(f"{NAMES}(check-sat)(get-value ((str.len s)))").stdout.splitlines()
     assert found[0] == "sat" and "the model does not cover strings" in found[1]
 
 
