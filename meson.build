@@ -207,6 +207,7 @@ sources = files(
   'solver/smtlib/declarations.c',
   'solver/smtlib/expansions.c',
   'solver/smtlib/expression.c',
+  'solver/smtlib/floats.c',
   'solver/smtlib/foreign.c',
   'solver/smtlib/horn.c',
   'solver/smtlib/lambdas.c',

@@ -4,6 +4,7 @@ The folder has the benchmarks, in the subfolders that SETS names. z3 and yices-s
 """
 
 import argparse
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,6 +28,14 @@ SETS = [
     BenchmarkSet("Goals with axioms", "field", "[wt][hp]*", 8),
     BenchmarkSet("Quantified arithmetic, datatypes and arrays", "corpus", "[Lft]*", 50),
 ]
+VERIFIERS = [
+    *(
+        f"wild/verifiers/{name}"
+        for name in ("boogie", "dafny", "dafny-systems", "fstar", "verus", "viper")
+    ),
+    "field/dafny",
+]
+VERIFIER_LIMIT = 10
 Outcome = tuple[list[str], float] | None
 
 
@@ -67,14 +76,35 @@ def print_table(benchmarks: BenchmarkSet, options: argparse.Namespace) -> None:
     print()
 
 
+def print_verifiers(options: argparse.Namespace) -> None:
+    """Many of their checks are meant to stay open, so this counts the checks that are proved."""
+    print("## Verifiers\n\n| Family | Files | Sente | z3 | Seconds where both finish |")
+    print("|---|--:|--:|--:|--:|")
+    for family in VERIFIERS:
+        paths = sorted((options.folder / family).glob("*.smt2"))
+        proved, seconds = [0, 0], [0.0, 0.0]
+        for path in paths:
+            text = path.read_text(encoding="latin-1")
+            runs = [solve([solver], text, VERIFIER_LIMIT) for solver in (options.sente, "z3")]
+            for i, (output, time) in enumerate(runs):
+                proved[i] += output.splitlines().count("unsat")
+                seconds[i] += time * all(other < VERIFIER_LIMIT for _, other in runs)
+        times = f"{seconds[0]:.2f}, {seconds[1]:.2f}"
+        print(f"| `{family}`", len(paths), *proved, times, sep=" | ", end=" |\n", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--sente", default="build/sente")
     parser.add_argument("--timeout", type=float, default=2)
+    parser.add_argument("--match", default="", help="only the tables whose titles match")
     options = parser.parse_args()
     for benchmarks in SETS:
-        print_table(benchmarks, options)
+        if re.search(options.match, benchmarks.title):
+            print_table(benchmarks, options)
+    if re.search(options.match, "Verifiers"):
+        print_verifiers(options)
 
 
 if __name__ == "__main__":

@@ -158,6 +158,8 @@ class Script(Reader):
                 if value not in (["true"], ["false"]) or self.order or self.assertions:
                     raise RejectedError(":global-declarations is malformed, or comes too late")
                 self.global_declarations = value == ["true"]
+            case ["set-option", str(name), "true"] if name.lower() == ":global-decls":
+                self.execute(["set-option", ":global-declarations", "true"])
             case ["set-logic", str(name)]:
                 self.real_numerals = not self.order and any(
                     s in name for s in ("LRA", "NRA", "RDL")
@@ -171,9 +173,9 @@ class Script(Reader):
         """The formulas of each check, at the moment when the script makes it."""
         for command in parse(data):
             match command:
-                case ["check-sat"] | ["check-sat-using", _, *_]:
+                case ["check-sat-using", _, *_]:
                     yield [*self.axioms, *self.assertions]
-                case ["check-sat-assuming", [*assumptions]]:
+                case ["check-sat-assuming", [*assumptions]] | ["check-sat", *assumptions]:
                     yield [*self.axioms, *self.assertions, *map(self.formula, assumptions)]
                 case ["exit"]:
                     return

@@ -322,7 +322,7 @@ static void settle(Session *session, Verdict found) {
     if (!assertion.formula && found == VERDICT_SAT)
       session->reason = assertion.stop ? stop_reason(assertion.stop) : "rejected-assertion";
   }
-  session->is_candidate = found == VERDICT_SAT && session->lacking && !session->horn;
+  session->is_candidate = found == VERDICT_SAT && (session->lacking || !is_whole) && !session->horn;
   session->verdict =
       found == VERDICT_SAT && (!is_whole || session->lacking) ? VERDICT_UNKNOWN : found;
   session->checked = true;

@@ -106,7 +106,8 @@ bool session_check(Session *session, const Terms *assumptions);
 void session_give_up(Session *session);
 bool session_require(Session *session, Verdict verdict);
 /* Requires VERDICT_SAT, and completes `model`. VERDICT_UNKNOWN will do without the option `mbqi`,
- * or for want of a theory: the model is then a candidate, which may break assertions. */
+ * or for want of a theory or an assertion: the model is then a candidate, which may break
+ * assertions. */
 bool session_require_model(Session *session);
 /* The assertion, or after those the assumption, that clauses of this origin come from. */
 Term session_horn_formula(const Session *session, size_t origin);

@@ -21,29 +21,32 @@ Chain prepare(Problem *problem) {
   return chain;
 }
 
-bool quantifies_elements(Context *context, Term formula) {
+static bool has_subterm(Context *context, Term formula, bool (*test)(const Context *, Term)) {
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
   if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
     term_subterms(context, formula, true, &seen, &subterms);
   EACH (term, subterms)
-    if (term_kind(context, term) == OP_VARIABLE && term_has(context, term, HAS_BOUND) &&
-        sort_info(context, term_sort(context, term))->open)
-      return true;
+    if (test(context, term)) return true;
   return false;
 }
 
+static bool is_bound_element(const Context *context, Term term) {
+  return term_kind(context, term) == OP_VARIABLE && term_has(context, term, HAS_BOUND) &&
+         sort_info(context, term_sort(context, term))->open;
+}
+
+static bool resists_projection(const Context *context, Term term) {
+  Operator kind = term_kind(context, term);
+  if (kind == OP_READ || kind == OP_STORE)
+    return term_has(context, term_child(context, term, 1), HAS_BOUND);
+  return kind == OP_APPLY || kind == OP_NONLINEAR ? term_has(context, term, HAS_BOUND)
+                                                  : is_bound_element(context, term);
+}
+
+bool quantifies_elements(Context *context, Term formula) {
+  return has_subterm(context, formula, is_bound_element);
+}
 bool needs_instances(Context *context, Term formula) {
-  SCOPED Map seen = {0};
-  SCOPED Terms subterms = {0};
-  if (term_has(context, formula, HAS_QUANTIFIER) && term_has(context, formula, HAS_THEORY))
-    term_subterms(context, formula, true, &seen, &subterms);
-  EACH (term, subterms) {
-    Operator kind = term_kind(context, term);
-    if (term_has(context, kind == OP_READ || kind == OP_STORE ? term_child(context, term, 1) : term,
-                 HAS_BOUND) &&
-        (kind == OP_APPLY || kind == OP_READ || kind == OP_STORE || kind == OP_NONLINEAR))
-      return true;
-  }
-  return quantifies_elements(context, formula);
+  return has_subterm(context, formula, resists_projection);
 }

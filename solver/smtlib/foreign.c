@@ -1,11 +1,11 @@
 #include "solver/smtlib/foreign.h"
 
 #include "core/hints.h"
-#include "solver/smtlib/operators.h"
+#include "solver/smtlib/floats.h"
 #include "solver/smtlib/strings.h"
 #include "solver/smtlib/words.h"
 
-static const char STRINGS[] = "strings", FLOATS[] = "floats";
+static const char STRINGS[] = "strings";
 
 Sort foreign_sort(Context *context, const char *theory, const char *spelling, size_t arity) {
   for (Sort sort = SORT_BOOL; (size_t)sort < context->sorts.count; sort++)
@@ -79,50 +79,21 @@ static Sort language_sort(Context *context, Sort word) {
              : sort_apply(context, foreign_sort(context, "sequences", "RegEx", 1), &word);
 }
 
-static Sort float_sort(Context *context, size_t exponent, size_t significand) {
-  SCOPED Text spelling = {0};
-  text_format(&spelling, "(_ FloatingPoint %zu %zu)", exponent, significand);
-  return foreign_sort(context, FLOATS, spelling.items, 0);
-}
-
 Sort read_foreign_sort(Reader *reader, const char *name, const Sorts *arguments) {
-  static const struct {
-    const char *name;
-    size_t exponent, significand;
-  } floats[] = {{"Float16", 5, 11}, {"Float32", 8, 24}, {"Float64", 11, 53}, {"Float128", 15, 113}};
   Context *context = reader->context;
   if (arguments->count == 1 && !strcmp(name, "Seq"))
     return sequence_sort(context, arguments->items[0]);
   if (arguments->count == 1 && !strcmp(name, "RegEx"))
     return language_sort(context, arguments->items[0]);
   if (arguments->count) return 0;
-  for (size_t i = 0; i < LENGTH(floats); i++)
-    if (!strcmp(name, floats[i].name))
-      return float_sort(context, floats[i].exponent, floats[i].significand);
   if (!strcmp(name, "String")) return string_sort(context);
   if (!strcmp(name, "RegLan")) return language_sort(context, string_sort(context));
-  return strcmp(name, "Unicode") ? 0 : character_sort(context);
-}
-
-static bool read_index(Reader *reader, const Expression *indexed, size_t place, size_t least,
-                       size_t *index) {
-  if (place + 2 >= indexed->count) return REJECT(reader, indexed, "an index is missing");
-  return reader_expect_count(reader, indexed->items + place + 2, index) &&
-         (*index >= least ||
-          REJECT(reader, indexed->items + place + 2, "expected at least %zu", least));
-}
-
-static Sort read_float_indices(Reader *reader, const Expression *indexed) {
-  size_t exponent = 0, significand = 0;
-  return read_index(reader, indexed, 0, 2, &exponent) &&
-                 read_index(reader, indexed, 1, 2, &significand)
-             ? float_sort(reader->context, exponent, significand)
-             : 0;
+  return strcmp(name, "Unicode") ? named_float_sort(context, name) : character_sort(context);
 }
 
 static Sort read_width(Reader *reader, const Expression *indexed) {
   size_t width = 0;
-  return read_index(reader, indexed, 0, 1, &width) ? word_sort(reader->context, width) : 0;
+  return reader_expect_index(reader, indexed, 0, 1, &width) ? word_sort(reader->context, width) : 0;
 }
 
 Sort read_indexed_sort(Reader *reader, const Expression *sort) {
@@ -266,84 +237,16 @@ static Term apply_operator(Reader *reader, const Expression *head, const char *n
     Sort subject = sort_info(context, range)->theory || !arguments->count
                        ? range
                        : term_sort(context, arguments->items[0]);
-    const char *theory = strstr(name, "fp") ? FLOATS : sort_info(context, subject)->theory;
+    const char *theory = strstr(name, "fp") ? "floats" : sort_info(context, subject)->theory;
     Term value = evaluate_on_strings(reader, spelling.items, arguments);
     return value ? value : foreign_apply(reader, theory, spelling.items, arguments, range);
   }
   return is_known ? REJECT(reader, head, "%s does not take such arguments", name) : 0;
 }
 
-/* `fields` are the numbers in its sign, exponent and significand. There is just one NaN. */
-static Term make_float(Reader *reader, const size_t widths[3], const Term fields[3]) {
-  Context *context = reader->context;
-  Sort first = (Sort)context->sorts.count, sort = float_sort(context, widths[1], widths[2] + 1);
-  if (!reader_complete_sorts(reader, first, NULL)) return 0;
-  SCOPED Terms variables = {0};
-  Term result = foreign_apply(reader, FLOATS, "fp", TERMS(fields[0], fields[1], fields[2]), sort);
-  Symbol symbol = term_info(context, result)->symbol;
-  if (symbol_info(context, symbol)->axiom) return result;
-  for (size_t i = 0; i < 3; i++) PUSH(variables, term_variable(context, NULL, SORT_INT, HAS_BOUND));
-  Term general = term_apply(context, symbol, variables.items),
-       zero = term_small_number(context, 0, SORT_INT),
-       one = term_small_number(context, 1, SORT_INT),
-       is_special = term_equal(context, variables.items[1], word_greatest(context, widths[1])),
-       is_nan = term_and(context, is_special, -term_equal(context, variables.items[2], zero));
-  static const char *const names[] = {"fp.sign", "fp.exponent", "fp.significand"};
-  Term of_nan[] = {zero, variables.items[1], one}, parts[3];
-  Term fit = TERM_TRUE;
-  for (size_t i = 0; i < 3; i++) {
-    Term field = foreign_apply(reader, FLOATS, names[i], TERMS(general), SORT_INT);
-    parts[i] = term_equal(context, field, term_ite(context, is_nan, of_nan[i], variables.items[i]));
-    fit = term_and(context, fit, word_fits(context, variables.items[i], widths[i]));
-  }
-  symbol_info(context, symbol)->axiom =
-      foreign_axiom(context, &variables, TERMS(general),
-                    term_or(context, -fit, term_and_all(context, &(Terms){parts, 3, 0})));
-  return result;
-}
-
-static Term read_float(Reader *reader, const Expression *head, const Terms *arguments) {
-  Term fields[3];
-  size_t widths[3] = {0};
-  EACH (argument, *arguments)
-    if (arguments->count == 3) widths[argument_index] = word_width(reader->context, argument);
-  if (widths[0] != 1 || widths[1] < 2 || !widths[2])
-    return REJECT(reader, head, "fp takes three bit-vectors");
-  for (size_t i = 0; i < 3; i++) fields[i] = word_value(reader, arguments->items[i]);
-  return make_float(reader, widths, fields);
-}
-
-static Term read_special_float(Reader *reader, const Expression *head, const char *name) {
-  Context *context = reader->context;
-  size_t exponent = 0, significand = 0;
-  if (!read_index(reader, head, 0, 2, &exponent) || !read_index(reader, head, 1, 2, &significand))
-    return 0;
-  Term fields[] = {term_small_number(context, name[0] == '-', SORT_INT),
-                   word_greatest(context, name[1] == 'z' ? 0 : exponent),
-                   term_small_number(context, name[0] == 'N', SORT_INT)};
-  return make_float(reader, (size_t[]){1, exponent, significand - 1}, fields);
-}
-
-static Term read_rounding_mode(Reader *reader, const char *name) {
-  static const char *const modes[] = {"RNE roundNearestTiesToEven", "RNA roundNearestTiesToAway",
-                                      "RTP roundTowardPositive", "RTN roundTowardNegative",
-                                      "RTZ roundTowardZero"};
-  for (size_t i = 0; i < LENGTH(modes); i++) {
-    if (!is_one_of(name, modes[i])) continue;
-    Sort first = (Sort)reader->context->sorts.count, sort = reader_rounding_mode(reader);
-    if (!reader_complete_sorts(reader, first, NULL)) return 0;
-    return term_apply(reader->context, sort_info(reader->context, sort)->constructors.items[i],
-                      NULL);
-  }
-  return 0;
-}
-
 Term read_foreign_application(Reader *reader, const Expression *head, Terms *arguments, Sort sort) {
-  bool is_indexed = head->kind == TOKEN_LIST;
-  const char *name = expression_text(is_indexed ? head->items + 1 : head);
-  if (!is_indexed && !strcmp(name, "fp")) return read_float(reader, head, arguments);
-  if (is_indexed && !arguments->count && is_one_of(name, "+zero -zero +oo -oo NaN"))
-    return read_special_float(reader, head, name);
-  Term mode = is_indexed || arguments->count ? 0 : read_rounding_mode(reader, name);
-  return mode ? mode : apply_operator(reader, head, name, arguments, sort);
+  const char *name = expression_text(head->kind == TOKEN_LIST ? head->items + 1 : head);
+  Term literal = read_float_literal(reader, head, name, arguments);
+  return literal || reader->error->count ? literal
+                                         : apply_operator(reader, head, name, arguments, sort);
 }

@@ -35,6 +35,14 @@ bool reader_expect_count(Reader *reader, const Expression *numeral, size_t *coun
   return true;
 }
 
+bool reader_expect_index(Reader *reader, const Expression *indexed, size_t place, size_t least,
+                         size_t *index) {
+  if (place + 2 >= indexed->count) return REJECT(reader, indexed, "an index is missing");
+  return reader_expect_count(reader, indexed->items + place + 2, index) &&
+         (*index >= least ||
+          REJECT(reader, indexed->items + place + 2, "expected at least %zu", least));
+}
+
 bool is_one_of(const char *name, const char *names) {
   size_t length = strlen(name);
   for (const char *at = names; length && (at = strstr(at, name)); at++)
@@ -46,7 +54,7 @@ static const char *unsupported_theory(const char *name) {
   /* Words to be found whole, or as prefixes if they end in a star. */
   static const struct {
     const char *theory, *words;
-  } theories[] = {{"transcendental functions", "exp sin cos tan sqrt real.pi int.pow2 iand"},
+  } theories[] = {{"these non-linear functions", "real.pi int.pow2 iand"},
                   {"sets, bags and tuples", "Bag Tuple Relation set.* bag.* rel.* tuple*"}};
   for (size_t i = 0; i < LENGTH(theories); i++)
     for (const char *word = theories[i].words; *word; word += strspn(word, " ")) {

@@ -49,6 +49,9 @@ bool reader_expect_list(Reader *reader, const Expression *list, size_t fewest, s
                         const char *form);
 Name *reader_expect_symbol(Reader *reader, const Expression *symbol);
 bool reader_expect_count(Reader *reader, const Expression *numeral, size_t *count);
+/* Of `(_ name index ...)`; `place` counts from 0. */
+bool reader_expect_index(Reader *reader, const Expression *indexed, size_t place, size_t least,
+                         size_t *index);
 /* `names` are separated by spaces. */
 bool is_one_of(const char *name, const char *names);
 /* Names the theory if `name` belongs to one that is unsupported. */

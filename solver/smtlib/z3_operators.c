@@ -65,14 +65,25 @@ static Term apply_default(Reader *reader, Term array) {
                              sort_element(context, sort));
 }
 
+static const char TRANSCENDENTAL[] = "exp sin cos tan asin acos atan sinh cosh tanh sqrt";
+
+static Term apply_transcendental(Reader *reader, const char *name, Term argument) {
+  argument = coerce(reader->context, argument, SORT_REAL, name, reader->error);
+  return argument
+             ? foreign_apply(reader, "transcendental-functions", name, TERMS(argument), SORT_REAL)
+             : 0;
+}
+
 Term apply_z3_operator(Reader *reader, const char *name, Terms *arguments) {
-  size_t count = strcmp(name, "default") ? 2 : 1;
+  size_t count = is_one_of(name, "rem ^ **") ? 2 : 1;
   if (!strcmp(name, "@"))
     return operator_apply(reader->context, operator_find("select"), arguments, reader->error);
-  if (!is_one_of(name, "rem ^ ** default")) return 0;
+  if (!is_one_of(name, "rem ^ ** default") && !is_one_of(name, TRANSCENDENTAL)) return 0;
   if (arguments->count != count)
     return fail(reader->error, "%s takes %zu argument%s, not %zu", name, count,
                 count == 1 ? "" : "s", arguments->count);
+  if (is_one_of(name, TRANSCENDENTAL))
+    return apply_transcendental(reader, name, arguments->items[0]);
   if (count == 1) return apply_default(reader, arguments->items[0]);
   return strcmp(name, "rem") ? apply_power(reader, name, arguments)
                              : apply_remainder(reader, arguments);

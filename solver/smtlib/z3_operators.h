@@ -3,7 +3,8 @@
 
 #include "solver/smtlib/reader.h"
 
-/* `rem`, `^`, `**`, `default` and `@`. 0, with no error, for any other name. */
+/* `rem`, `^`, `**`, `default`, `@`, and `sin` and its like. 0, with no error, for any other name.
+ */
 Term apply_z3_operator(Reader *reader, const char *name, Terms *arguments);
 /* `(_ as-array f)` */
 Term function_as_array(Reader *reader, Name *function, const Terms *arguments);

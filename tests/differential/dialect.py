@@ -53,7 +53,7 @@ RULES = {
         ],
         TABLE: [(f"(as const {TABLE})", "Int"), ("store", TABLE, "Int", "Int")],
         "Cell": ["void", ("cell", "Int", "Bool"), ("(_ update-field load)", "Cell", "Int")],
-        "Bool": [("=", "Cell", "Cell")],
+        "Bool": [("=", "Cell", "Cell"), "(< (sin 0.5) 0.0)"],
     },
     "relations": {
         "Bool": [

@@ -78,6 +78,7 @@ def test_what_is_read_exactly_has_models(formula):
         ("(fp.lt (fp.abs ((_ to_fp 8 24) RNE 1.5)) (_ +zero 8 24))", "floats"),
         ("(= (bvsdiv x #x01) (bvnot x))", "bit-vectors"),
         ("(= (^ 2 i) 3)", "powers"),
+        ("(> (sin i) 2)", "transcendental-functions"),
         (
             "(exists ((p (_ BitVec 1)) (q (_ BitVec 1)) (t (_ BitVec 1))) (distinct p q t))",
             "bit-vectors",

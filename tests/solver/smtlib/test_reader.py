@@ -11,7 +11,7 @@ HEADER = "(declare-const x Int) (declare-const p Bool) (declare-fun f (Int) Int)
     [
         ("(assert (bvult #b01 #b100))", "2:10: bvult is unknown, or does not take such arguments"),
         ("(assert (= (str.len x) 1))", "str.len does not take such arguments"),
-        ("(assert (> (sin 1.0) 0))", "2:12: transcendental functions are unsupported"),
+        ("(assert (bag.member x x))", "2:9: sets, bags and tuples are unsupported"),
         ("(assert (and p x))", "2:9: and expects Bool, not Int"),
         ("(assert (= (f 0.5) 1))", "2:12: f expects Int, not Real"),
         ("(assert (= (f 1 2) 1))", "2:12: f takes 1 argument, not 2"),
