@@ -62,6 +62,7 @@ def test_install_from_a_dist_archive(repository, cadical, tmp_path):
     shutil.rmtree(tmp_path / "build")
     assert must(prefix / "bin/sente", script="(check-sat)") == "sat\n"
     assert "\nCaDiCaL " in must(prefix / "bin/sente", "--version")
+    assert must(prefix / "libexec/sente/z3", "-version").startswith("Z3 version")
     assert (prefix / "share/man/man1/sente.1").exists()
     goal = tmp_path / "goal.mlw"
     goal.write_text("use int.Int goal next: forall x: int. x + 1 > x")

@@ -209,3 +209,19 @@ def test_benchexec_module():
         and tool.version(executable).startswith("0.")
         and shutil.which(executable)
     )
+
+
+def test_stability_counts_the_goals_that_change(bench):
+    (bench.problems / "two.smt2").write_text("(declare-const p Bool)(check-sat)(reset)(check-sat)")
+    steady = bench.solver("steady", "echo sat; echo unknown; exit")
+    # Its second answer rests on the seed, which must be set again after the reset.
+    moody = bench.solver(
+        "moody", """echo sat; [ "$(grep -c 'seed 2' "$1")" = 2 ] && echo sat || echo unknown; exit"""
+    )
+    done = bench("stability", bench.problems, steady, moody, "--ways", 3)
+    assert done.returncode == 0 and "moody: 1 unstable in problems/two.smt2" in done.stdout
+    rows = [line.split() for line in done.stdout.splitlines()[-2:]]
+    assert rows == [["steady", "2", "1", "0", "1"], ["moody", "2", "1", "1", "0"]]
+    fickle = bench.solver("fickle", """grep -q 'seed 2' "$1" && echo sat || echo unsat; exit""")
+    done = bench("stability", bench.problems, fickle, "--ways", 2)
+    assert done.returncode == 1 and "fickle: WRONG in problems/two.smt2" in done.stdout
