@@ -67,6 +67,14 @@ Step *step_create(Game *game, Term quantifier, bool truth) {
   return step;
 }
 
+/* What a model says of a quantifier is a player's claim, which the cube may be there to refute. */
+static bool holds_but_for_claims(Model *model, const Terms *cube) {
+  EACH (literal, *cube)
+    if (!term_has(model->context, literal, HAS_QUANTIFIER) && !model_holds(model, literal))
+      return false;
+  return true;
+}
+
 Step *turn_to_step(Turn *turn, Verdict verdict) {
   Player *player = turn->player;
   SCOPED Map witnesses = {0};
@@ -77,7 +85,7 @@ Step *turn_to_step(Turn *turn, Verdict verdict) {
     step->general = project_move(turn, &step->cube, player->game->recording ? &witnesses : NULL) &&
                     turn->general;
   assert(!step->truth || !step->quantifier || player->game->context->budget.stop ||
-         model_holds_all(turn->model, &step->cube));
+         holds_but_for_claims(turn->model, &step->cube));
   if (player->game->recording) record_step(turn, step, &witnesses);
   EACH (literal, step->cube)
     if (term_has(player->game->context, literal, HAS_QUANTIFIER)) return step;

@@ -216,7 +216,8 @@ def test_stability_counts_the_goals_that_change(bench):
     steady = bench.solver("steady", "echo sat; echo unknown; exit")
     # Its second answer rests on the seed, which must be set again after the reset.
     moody = bench.solver(
-        "moody", """echo sat; [ "$(grep -c 'seed 2' "$1")" = 2 ] && echo sat || echo unknown; exit"""
+        "moody",
+        """echo sat; [ "$(grep -c 'seed 2' "$1")" = 2 ] && echo sat || echo unknown; exit""",
     )
     done = bench("stability", bench.problems, steady, moody, "--ways", 3)
     assert done.returncode == 0 and "moody: 1 unstable in problems/two.smt2" in done.stdout

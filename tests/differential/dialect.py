@@ -62,10 +62,11 @@ RULES = {
         ]
     },
     "strings": {
-        "String": ['""', '"a"', r'"\u{61}"', r'"\u0061"', r'"\u{}"', '"a""b"', '"ab"']
-        + [("str.++", "String", "String"), ("str.at", "String", "Int"), ("str.from_int", "Int")]
-        + [
-            '"10"',
+        "String": [
+            *('""', '"a"', r'"\u{61}"', r'"\u0061"', r'"\u{}"', '"a""b"', '"ab"', '"10"'),
+            ("str.++", "String", "String"),
+            ("str.at", "String", "Int"),
+            ("str.from_int", "Int"),
             ("str.substr", "String", "Int", "Int"),
             ("str.replace", "String", "String", "String"),
         ],

@@ -171,6 +171,13 @@ def test_a_strategy_over_theories_wins(given, chosen, body):
     assert answer == "sat" and z3(f"{LIST}{definitions(strategy)}{claim}") == ["unsat"]
 
 
+def test_a_cube_may_contradict_what_a_model_claims_of_a_quantifier():
+    """Projection substitutes into a quantifier here, and twice arrives at the same formula."""
+    done = sente((ROOT / "tests/solver/evidence/claims.smt2").read_text())
+    answer, strategy = done.stdout.splitlines()
+    assert (answer, done.stderr) == ("sat", "") and "no result: incomplete" in strategy
+
+
 def test_an_index_sort_that_holds_a_declared_sort_may_be_small(tmp_path):
     """With one element in U the two arrays are equal, though z3 takes the index sort for large."""
     problem = b"""(declare-sort U 0)(declare-datatype Wrap ((wrap (inner U))))(declare-const w Wrap)
