@@ -166,6 +166,7 @@ static Program compile(Index *index, Term quantifier, const Terms *patterns, siz
     PUSH(program.registers, -1);
     PUSH(compiler.occurrences, 0);
   }
+  assert(compiler.occurrences.items); /* a quantifier has a variable */
   EACH (pattern, *patterns) {
     count_occurrences(&compiler, pattern, &(size_t){REGISTER_LIMIT});
     if (pattern_index != first) PUSH(rest, pattern);

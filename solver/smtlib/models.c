@@ -83,8 +83,8 @@ static Definition find_definition(ModelPrinter *printer, Symbol symbol) {
     const TermInfo *head = term_info(context, model->recursive.items[i]);
     SCOPED Map renaming = {0};
     if (head->symbol != symbol) continue;
-    EACH (parameter, head->children)
-      map_set(&renaming, parameter, parameters.items[parameter_index]);
+    EACH (parameter, parameters)
+      map_set(&renaming, head->children.items[parameter_index], parameter);
     body = term_substitute(context, model->recursive.items[i + 1], &renaming);
   }
   specializer_release(&specializer);
