@@ -40,7 +40,8 @@ bool reader_expect_index(Reader *reader, const Expression *indexed, size_t place
   if (place + 2 >= indexed->count) return REJECT(reader, indexed, "an index is missing");
   return reader_expect_count(reader, indexed->items + place + 2, index) &&
          (*index >= least ||
-          REJECT(reader, indexed->items + place + 2, "expected at least %zu", least));
+          REJECT(reader, indexed->items + place + 2, "this index of %s must be at least %zu",
+                 expression_text(indexed->items + 1), least));
 }
 
 bool is_one_of(const char *name, const char *names) {

@@ -200,6 +200,21 @@ class Session:
         return "\n".join([self.options, PRELUDE, "".join(names), *commands, ""])
 
 
+def spell_orders_out(script):
+    """With the axioms that z3's manual gives. Its own orders miss consequences of congruence."""
+    comparable = "(or (R e h) (R h e))"
+    below = f"(=> (and (R e o) (R h o)) {comparable})"
+    above = f"(=> (and (R o e) (R o h)) {comparable})"
+    partial = "(= (and (R e h) (R h e)) (= e h)) (=> (and (R e h) (R h o)) (R e o))"
+    for number, more in enumerate(["", comparable, below, f"{below} {above}"]):
+        name, operator = f"order{number}", f"(_ {ORDERS[number]} {number})"
+        axiom = f"(forall ((e U) (h U) (o U)) (and {partial} {more}))".replace("R", name)
+        if operator in script:
+            declared = f"{PRELUDE}(declare-fun {name} (U U) Bool)(assert {axiom})"
+            script = script.replace(operator, name).replace(PRELUDE, declared)
+    return script
+
+
 def contradicted(ours, theirs):
     return [i for i, (a, b) in enumerate(zip(ours, theirs, strict=False)) if OPPOSITE.get(a) == b]
 
@@ -228,7 +243,8 @@ def check_sessions(seeds, solvers, tally):
         doubts = {*contradicted(found, theirs[i]), *contradicted(answers(alone[i]), theirs[i])}
         for position in sorted(doubts):
             script = sessions[i].script(sessions[i].checks[position])
-            if solvers["z3"].answers([script]) == [[theirs[i][position]]]:
+            again, spelled = solvers["z3"].answers([script, spell_orders_out(script)])
+            if again == [theirs[i][position]] and spelled != [OPPOSITE[theirs[i][position]]]:
                 yield seed, script, f"z3 says {theirs[i][position]}"
 
 

@@ -76,7 +76,7 @@ static void bad_calls_return_errors(void **state) {
   sente_term x = sente_declare(solver, "x", "Int");
   assert_false(sente_declare(solver, "x", "Int") || sente_declare(solver, "a|b", "Int") ||
                sente_declare(solver, "z", "(_ BitVec 0)"));
-  assert_error(solver, "bit-vectors");
+  assert_error(solver, "index of BitVec must be at least 1");
   assert_false(apply(solver, "+", apply(solver, "and", x, x), x));
   assert_error(solver, "expects Bool");
   assert_false(sente_to_string(other, x));
