@@ -80,9 +80,9 @@ static bool finish(void *state) {
 Refutation *refutation_create(Context *context, const Instantiation *settings) {
   Refutation *refutation = NEW(Refutation);
   refutation->settings = settings;
-  pool_initialize(
-      &refutation->pool, context,
-      (PoolSettings){settings->style, settings->as_z3 ? SIZE_MAX : REACH, finish, refutation});
+  pool_initialize(&refutation->pool, context,
+                  (PoolSettings){settings->style, settings->as_z3 ? SIZE_MAX : REACH,
+                                 !settings->as_z3, finish, refutation});
   return refutation;
 }
 

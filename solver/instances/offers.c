@@ -27,7 +27,7 @@ void offer_add(Pool *pool, const Match *match, int32_t delay, Offers *offers) {
   APPEND(pool->arguments, *match->arguments);
 }
 
-static int32_t find_instance(const Pool *pool, const Offer *offer) {
+int32_t instance_find(const Pool *pool, const Offer *offer) {
   return tuples_find(&pool->keys, pool->arguments.items + offer->first,
                      pool_arguments(pool, offer).count + 1);
 }
@@ -88,12 +88,12 @@ static bool is_idle(Pool *pool, const Offer *offer, int32_t number) {
 }
 
 bool offer_is_needless(Pool *pool, const Offer *offer) {
-  return is_idle(pool, offer, find_instance(pool, offer));
+  return is_idle(pool, offer, instance_find(pool, offer));
 }
 
 bool offer_consider(Pool *pool, const Offer *offer) {
   if (offer_is_over_quota(pool, offer)) return false;
-  int32_t number = find_instance(pool, offer);
+  int32_t number = instance_find(pool, offer);
   if (!number && (offer->descent.generation > pool->eager || out_of_budget(pool->context)))
     return false;
   if (!is_idle(pool, offer, number))

@@ -17,6 +17,8 @@ bool offer_consider(Pool *pool, const Offer *offer);
 
 /* A formula that an instance, or the input, has made, in the form for the engine. */
 Term instance_lower(Pool *pool, Term formula, int32_t maker);
+/* Its number, or 0 if it has not been built. */
+int32_t instance_find(const Pool *pool, const Offer *offer);
 /* Returns its number. */
 int32_t instance_build(Pool *pool, const Offer *offer);
 /* False if it was in force already. */

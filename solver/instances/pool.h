@@ -31,6 +31,10 @@ typedef struct {
 typedef struct {
   TriggerStyle style;
   size_t reach; /* see matcher.h */
+  /* Whether what a final check admits stays in force when the search backtracks. That suits
+   * guesses, which may not come again; but a verifier's goal has many paths, and each would then
+   * bear the instances of all the others. */
+  bool keeps;
   /* Called in the final check, to which it adds instances. False if it has none. */
   bool (*finish)(void *state);
   void *state;
@@ -94,7 +98,7 @@ static inline Terms pool_arguments(const Pool *pool, const Offer *offer) {
   return (Terms){pool->arguments.items + offer->first + 1,
                  term_children(pool->context, offer->descent.quantifier).count - 1, 0};
 }
-/* Takes the oldest offers that are due, and keeps them. */
+/* Takes the oldest offers that are due. */
 void pool_admit(Pool *pool);
-/* Keeps a valid formula likewise. */
+/* Puts a valid formula in force, and keeps it. */
 void pool_add_lemma(Pool *pool, Term lemma);

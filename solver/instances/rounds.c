@@ -94,6 +94,11 @@ void pool_admit(Pool *pool) {
   SCOPED Map shares = {0};
   size_t room = ROOM + pool->kept.count / 4, added = 0;
   SORT(pool->due, compare_offers);
+  /* What an earlier round has admitted, and the search has undone, takes no room again. */
+  EACH (offer, pool->due) {
+    int32_t number = pool->settings.keeps ? 0 : instance_find(pool, &offer);
+    if (number) instance_enforce(pool, number);
+  }
   EACH (offer, pool->due) {
     Term quantifier = offer.descent.quantifier;
     if (added == room || out_of_budget(pool->context) ||
@@ -103,7 +108,7 @@ void pool_admit(Pool *pool) {
     int32_t number = instance_build(pool, &offer);
     if (!instance_enforce(pool, number)) continue;
     map_set(&shares, quantifier, map_get(&shares, quantifier) + 1);
-    PUSH(pool->kept, number);
+    if (pool->settings.keeps) PUSH(pool->kept, number);
     added++;
   }
 }
