@@ -17,3 +17,6 @@ typedef struct {
 } Foreignness;
 
 Foreignness foreign_inspect(Context *context, Term term);
+static inline bool is_foreign(Foreignness foreign) {
+  return foreign.theory || foreign.has_operators;
+}

@@ -48,6 +48,13 @@ bool integers_contain(const Integers *list, int32_t wanted) {
   return false;
 }
 
+size_t integers_common_prefix(const Integers *first, const Integers *second) {
+  size_t same = 0;
+  while (same < first->count && same < second->count && first->items[same] == second->items[same])
+    same++;
+  return same;
+}
+
 static int64_t rank(int32_t value) { return 2 * (int64_t)abs(value) + (value < 0); }
 
 static int compare_magnitude(const void *first, const void *second) {

@@ -98,5 +98,7 @@ static inline Integers integers_next_run(const Integers *list, size_t *start) {
 }
 
 bool integers_contain(const Integers *list, int32_t wanted);
+/* How many items at the start of the two lists are the same. */
+size_t integers_common_prefix(const Integers *first, const Integers *second);
 /* Sorts by magnitude, so that a literal lies beside its negation, and drops repeats. */
 void integers_sort_unique(Integers *list);

@@ -105,11 +105,7 @@ static void add_batch(Incremental *incremental, const Terms *formulas) {
 
 static void update_batches(Incremental *incremental, const Terms *formulas,
                            const Integers *depths) {
-  size_t same = 0;
-  while (same < incremental->formulas.count && same < formulas->count &&
-         incremental->formulas.items[same] == formulas->items[same])
-    same++;
-  drop_batches(incremental, same);
+  drop_batches(incremental, integers_common_prefix(&incremental->formulas, formulas));
   for (size_t start = incremental->formulas.count, end = start; start < formulas->count;
        start = end) {
     while (end < formulas->count && depths->items[end] == depths->items[start]) end++;

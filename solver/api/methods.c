@@ -134,11 +134,10 @@ static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only
 bool row_is_standing(const Row *row) { return row->problems & STANDING; }
 
 static Answer match_first(Schedule *schedule, const Problem *problem, const Row *only,
-                          size_t axioms) {
+                          size_t axioms, bool is_all) {
   Budget *budget = &problem->context->budget;
   add_rows(schedule, STANDING, only, problem, problem);
-  if (only || (problem->context->options.mbqi == 0 && axioms > FEW_AXIOMS))
-    return schedule_advance(schedule, UINT64_MAX);
+  if (only || is_all) return schedule_advance(schedule, UINT64_MAX);
   uint64_t steps = HEAD_START + HEAD_START_PER_AXIOM * axioms,
            limit = budget_narrow(budget, 2 * steps);
   Answer answer = schedule_advance(schedule, budget->steps + steps);
@@ -169,10 +168,11 @@ Answer methods_solve(Problem problem, const Request *request) {
   Context *context = problem.context;
   Schedule *schedule = schedule_create(context);
   const Row *only = find_row(request->only);
-  bool is_all = (only && row_is_standing(only)) ||
-                (!only && context->options.mbqi == 0 && request->axioms > FEW_AXIOMS);
-  Answer answer = request->axioms || is_all ? match_first(schedule, &problem, only, request->axioms)
-                                            : (Answer){0};
+  bool is_all =
+      only ? row_is_standing(only) : context->options.mbqi == 0 && request->axioms > FEW_AXIOMS;
+  Answer answer = request->axioms || is_all
+                      ? match_first(schedule, &problem, only, request->axioms, is_all)
+                      : (Answer){0};
   if (!answer.verdict && !is_all && !out_of_budget(context))
     answer = solve_anew(schedule, problem, request, only);
   schedule_destroy(schedule);

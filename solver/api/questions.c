@@ -64,7 +64,7 @@ bool session_require_monomorphic(Session *session, Term term) {
 Term session_value(Session *session, Term term) {
   if (!session_require_model(session) || !session_require_monomorphic(session, term)) return 0;
   Foreignness foreign = foreign_inspect(session->context, session->verdict ? term : 0);
-  if (foreign.theory || foreign.has_operators)
+  if (is_foreign(foreign))
     return fail(&session->error, "no result: the model does not cover %s",
                 foreign.theory ? foreign.theory : "special relations");
   session_start(session);

@@ -334,8 +334,6 @@ void session_give_up(Session *session) {
   settle(session, VERDICT_UNKNOWN);
 }
 
-static bool is_foreign(Foreignness foreign) { return foreign.theory || foreign.has_operators; }
-
 static bool has_foreign_terms(const Session *session) {
   EACH (assertion, session->assertions)
     if (is_foreign(assertion.foreign)) return true;

@@ -63,10 +63,7 @@ static void withdraw(Standing *standing, size_t count) {
 
 size_t standing_update(Standing *standing, const Terms *formulas, const Integers *depths,
                        const Terms *assumptions) {
-  size_t same = 0;
-  while (same < standing->formulas.count && same < formulas->count &&
-         standing->formulas.items[same] == formulas->items[same])
-    same++;
+  size_t same = integers_common_prefix(&standing->formulas, formulas);
   withdraw(standing, same);
   standing->formulas.count = standing->depths.count = standing->axioms.count = same;
   int32_t axioms = same ? LAST(standing->axioms) : 0;

@@ -59,7 +59,7 @@ static bool reply_simplified(Script *script, Terms *assumptions) {
 
   session_start(session);
   EACH (assertion, session->assertions) {
-    if (assertion.foreign.has_operators || assertion.foreign.theory)
+    if (is_foreign(assertion.foreign))
       return fail(&session->error,
                   "no simplified script for a theory that is read as uninterpreted");
     if (assertion.partial)
