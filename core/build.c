@@ -1,6 +1,7 @@
 #include "core/build.h"
 
 #include "core/operator.h"
+#include "core/modular.h"
 
 /* Copying every nested conjunction would make a long chain quadratic. */
 enum { FLATTENING_LIMIT = 24 };
@@ -39,6 +40,8 @@ static bool visibly_distinct(const Context *context, Term left, Term right) {
   if (first->flags & second->flags & IS_VALUE) return left != right;
   if (first->kind == OP_CONSTRUCT && second->kind == OP_CONSTRUCT)
     return first->symbol != second->symbol;
+  if (first->kind == OP_BITS_SUM || second->kind == OP_BITS_SUM)
+    return modular_are_apart(context, left, right);
   if (first->kind != OP_SUM && second->kind != OP_SUM) return false;
   LINEAR(difference);
   difference = linear_difference(context, left, right);

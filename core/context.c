@@ -51,6 +51,7 @@ Context *context_clone(const Context *context) {
     LAST(clone->terms)->flags = info->flags;
   }
   EACH_ENTRY (entry, context->hints) map_set(&clone->hints, entry->key, entry->value);
+  EACH_ENTRY (entry, context->bit_sorts) map_set(&clone->bit_sorts, entry->key, entry->value);
   clone->has_foreign = context->has_foreign;
   clone->options = context->options;
   const Budget *budget = &context->budget;
@@ -80,7 +81,7 @@ void context_destroy(Context *context) {
   free(context->symbols.items);
   free(context->sorts.items);
   free(context->buckets);
-  free(context->hints.entries);
+  RELEASE(&context->hints, &context->bit_sorts);
   free(context);
 }
 

@@ -42,6 +42,7 @@ typedef struct {
   } * buckets;
   size_t bucket_count;
   Map hints;        /* see hints.h */
+  Map bit_sorts;    /* width -> sort; see bits.c */
   bool has_foreign; /* see foreign.h */
   Journal *journal; /* NULL unless a certificate is wanted; see journal.h */
   unsigned

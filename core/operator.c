@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/nonlinear.h"
+#include "core/modular.h"
 
 static Term build_linear(Context *context, const TermInfo *info, const Terms *parts) {
   size_t count = info->children.count;
@@ -56,6 +57,43 @@ static Term build_read(Context *context, const TermInfo *like, const Terms *part
 static Term build_store(Context *context, const TermInfo *like, const Terms *parts) {
   (void)like;
   return term_store(context, parts->items[0], parts->items[1], parts->items[2]);
+}
+
+static Term build_bits(Context *context, const TermInfo *like, const Terms *parts) {
+  Operator kind = (Operator)like->kind;
+  Term left = parts->items[0], right = LAST(*parts);
+  size_t width = sort_info(context, like->sort)->width;
+  switch (kind) {
+  case OP_BITS_PRODUCT: return bits_multiply(context, left, right);
+  case OP_BITS_QUOTIENT:
+  case OP_BITS_REMAINDER: return bits_divide(context, kind, left, right);
+  case OP_BITS_AT_MOST:
+  case OP_SIGNED_AT_MOST: return bits_at_most(context, left, right, kind == OP_SIGNED_AT_MOST);
+  case OP_TO_INTEGER: return bits_to_integer(context, left, false);
+  case OP_FROM_INTEGER: return bits_from_integer(context, left, width);
+  case OP_BITS_NOT: return bits_not(context, left);
+  case OP_BITS_AND:
+  case OP_BITS_OR:
+  case OP_BITS_XOR: return bits_combine(context, kind, left, right);
+  case OP_CONCAT: return bits_concat(context, left, right);
+  case OP_EXTRACT: return bits_extract(context, left, extract_low(like), width);
+  case OP_SIGN_EXTEND: return bits_extend(context, left, width, true);
+  default: return bits_shift(context, kind, left, right);
+  }
+}
+
+static Term build_modular(Context *context, const TermInfo *like, const Terms *parts) {
+  LINEAR(form);
+  integer_set(&form.constant, like->numbers + parts->count);
+  EACH (part, *parts) modular_append(context, &form, part, like->numbers + part_index);
+  return modular_sum(context, &form, sort_info(context, like->sort)->width);
+}
+
+/* For an operator whose constructor folds values. */
+static Term evaluate_by_folding(Model *model, Term term, const TermInfo *info) {
+  SCOPED Terms values = {0};
+  EACH (child, info->children) PUSH(values, model_value(model, child));
+  return values.count ? operator_of(info)->build(model->context, info, &values) : term;
 }
 
 static Term evaluate_value(Model *model, Term term, const TermInfo *info) {
@@ -207,7 +245,7 @@ const OperatorInfo operator_table[OPERATOR_COUNT] = {
   [OP_AT_MOST] = {"<=", "BN*", OWNER_ARITHMETIC, 0, build_linear, evaluate_inequality},
   [OP_SUM] = {"+", "NN*", OWNER_ARITHMETIC, IS_VALUE, build_linear, NULL},
   [OP_FLOOR] = {"to_int", "NN*", OWNER_ARITHMETIC, 0, build_linear, NULL},
-  [OP_APPLY] = {"@", NULL, OWNER_FUNCTIONS, HAS_FUNCTION, NULL, evaluate_application},
+  [OP_APPLY] = {"@", NULL, OWNER_FUNCTIONS, HAS_FUNCTION | HAS_STRUCTURE, NULL, evaluate_application},
   [OP_NONLINEAR] = {"@", "NN*", OWNER_FUNCTIONS, HAS_NONLINEAR, build_nonlinear, evaluate_nonlinear},
   [OP_DISTINCT] = {"distinct", "BT*", OWNER_FUNCTIONS, 0, build_distinct, evaluate_distinct},
   [OP_CONSTRUCT] = {"@", NULL, OWNER_DATATYPES, IS_VALUE, NULL, evaluate_application},
@@ -216,12 +254,29 @@ const OperatorInfo operator_table[OPERATOR_COUNT] = {
   [OP_READ] = {"select", "EAI", OWNER_ARRAYS, 0, build_read, evaluate_read},
   [OP_STORE] = {"store", "AAIE", OWNER_ARRAYS, 0, build_store, evaluate_stores},
   [OP_CONSTANT_ARRAY] = {"(as const #)", "AE", OWNER_ARRAYS, 0, NULL, evaluate_constant_array},
+  [OP_BITS_SUM] = {"bvadd", "TT*", OWNER_BITS, IS_VALUE, build_modular, evaluate_by_folding},
+  [OP_BITS_PRODUCT] = {"bvmul", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_BITS_QUOTIENT] = {"bvudiv", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_BITS_REMAINDER] = {"bvurem", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_BITS_AT_MOST] = {"bvule", "BTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_SIGNED_AT_MOST] = {"bvsle", "BTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_TO_INTEGER] = {"ubv_to_int", "NV", OWNER_BITS, HAS_CONVERSION, build_bits, evaluate_by_folding},
+  [OP_FROM_INTEGER] = {"(_ int_to_bv %)", "VN", OWNER_BITS, HAS_CONVERSION, build_bits, evaluate_by_folding},
+  [OP_BITS_NOT] = {"bvnot", "TT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_BITS_AND] = {"bvand", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_BITS_OR] = {"bvor", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_BITS_XOR] = {"bvxor", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_SHIFT_LEFT] = {"bvshl", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_SHIFT_RIGHT] = {"bvlshr", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_SHIFT_SIGNED] = {"bvashr", "TTT", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_CONCAT] = {"concat", "VVV", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_EXTRACT] = {"(_ extract %)", "VV", OWNER_BITS, 0, build_bits, evaluate_by_folding},
+  [OP_SIGN_EXTEND] = {"(_ sign_extend %)", "VV", OWNER_BITS, 0, build_bits, evaluate_by_folding},
   [OP_ELEMENT] = {"#", "?", OWNER_FUNCTIONS, IS_VALUE, NULL, evaluate_value},
   [OP_TUPLE] = {"tuple", "B?*", OWNER_NONE, 0, NULL, NULL},
   [OP_CALL] = {"call", "B?*", OWNER_NONE, 0, NULL, NULL},
   [OP_LAMBDA] = {"lambda", "AB", OWNER_NONE, 0, NULL, NULL},
   [OP_OPEN_SUM] = {"+", "NN*", OWNER_NONE, 0, NULL, NULL},
-  [OP_WORD] = {"int_to_bv", "?N", OWNER_NONE, 0, NULL, NULL},
 };
 // clang-format on
 
@@ -232,6 +287,7 @@ static bool sort_fits(const Context *context, char letter, Sort sort, Sort *chos
   switch (letter) {
   case 'B': return sort == SORT_BOOL;
   case 'N': return sort_is_number(sort);
+  case 'V': return kind == KIND_BITS;
   case 'D': return kind == KIND_DATATYPE;
   case 'I': return *chosen && sort == sort_index(context, *chosen);
   case 'E': return *chosen && sort == sort_element(context, *chosen);

@@ -7,6 +7,7 @@
 typedef enum {
   OWNER_LOGIC,
   OWNER_ARITHMETIC,
+  OWNER_BITS,
   OWNER_FUNCTIONS,
   OWNER_DATATYPES,
   OWNER_ARRAYS,
@@ -14,9 +15,10 @@ typedef enum {
 } Owner;
 
 typedef struct {
-  /* As SMT-LIB writes it before its arguments, with @ for the term's symbol and # for its sort. */
+  /* As SMT-LIB writes it before its arguments, with @ for the term's symbol, # for its sort,
+   * and % for its indices. */
   const char *name;
-  /* The sort of the result and then those of the arguments: B is Bool, N a number, D a datatype, A
+  /* The sort of the result and then those of the arguments: B is Bool, N a number, V a bit-vector, D a datatype, A
    * an array, I and E its index and element, T one sort throughout, and ? any. A star repeats the
    * last any number of times. NULL if the symbol's declaration gives them. */
   const char *sorts;

@@ -4,6 +4,7 @@
 
 #include "core/hints.h"
 #include "core/operator.h"
+#include "core/modular.h"
 
 /* One call's view of a term: the names of its binders, and the `let`s now in scope. */
 typedef struct {
@@ -44,7 +45,7 @@ void print_string(Text *text, const char *string) {
 void print_sort(const Context *context, Text *text, Sort sort) {
   const SortInfo *info = sort_info(context, sort);
   if (info->arguments.count) text_add(text, "(");
-  (info->theory ? text_add : print_name)(text, info->name);
+  (info->theory || info->width ? text_add : print_name)(text, info->name);
   EACH (argument, info->arguments) {
     text_add(text, " ");
     print_sort(context, text, argument);
@@ -236,6 +237,43 @@ static void print_constructor(Layout *layout, Symbol constructor, Sort sort) {
   text_add(layout->text, ")");
 }
 
+static void print_bits_numeral(Text *text, const fmpz *value, size_t width) {
+  size_t step = width % 4 ? 1 : 4;
+  text_add(text, step == 4 ? "#x" : "#b");
+  for (size_t top = width; top; top -= step) {
+    int digit = 0;
+    for (size_t i = 1; i <= step; i++) digit = 2 * digit + fmpz_tstbit(value, top - i);
+    text_add_bytes(text, &"0123456789abcdef"[digit], 1);
+  }
+}
+
+static void print_bits_sum(Layout *layout, const TermInfo *info) {
+  Text *text = layout->text;
+  size_t count = info->children.count, width = sort_info(layout->context, info->sort)->width;
+  bool constant = info->numbers[count] || !count, sum = count + constant > 1;
+  if (sum) text_add(text, "(bvadd");
+  EACH (leaf, info->children) {
+    const fmpz *coefficient = info->numbers + leaf_index;
+    bool unit = *coefficient == 1, negated = fmpz_popcnt(coefficient) == width;
+    text_format(text, "%s%s", sum ? " " : "", unit ? "" : negated ? "(bvneg" : "(bvmul ");
+    if (!unit && !negated) print_bits_numeral(text, coefficient, width);
+    if (!unit) text_add(text, " ");
+    print(layout, leaf);
+    if (!unit) text_add(text, ")");
+  }
+  if (sum && constant) text_add(text, " ");
+  if (constant) print_bits_numeral(text, info->numbers + count, width);
+  if (sum) text_add(text, ")");
+}
+
+static void print_indices(Layout *layout, const TermInfo *info) {
+  size_t width = sort_info(layout->context, info->sort)->width;
+  if (info->kind == OP_EXTRACT)
+    text_format(layout->text, "%zu %zu", extract_low(info) + width - 1, extract_low(info));
+  else
+    text_format(layout->text, "%zu", width - term_width(layout->context, info->children.items[0]));
+}
+
 static void print_head(Layout *layout, const TermInfo *info) {
   if (info->kind == OP_CONSTRUCT) {
     print_constructor(layout, info->symbol, info->sort);
@@ -244,6 +282,7 @@ static void print_head(Layout *layout, const TermInfo *info) {
   for (const char *at = operator_of(info)->name; *at; at++) {
     if (*at == '@') print_symbol(layout->context, layout->text, info->symbol);
     else if (*at == '#') print_sort(layout->context, layout->text, info->sort);
+    else if (*at == '%') print_indices(layout, info);
     else text_add_bytes(layout->text, at, 1);
   }
 }
@@ -275,7 +314,7 @@ static bool worth_sharing(const Layout *layout, Term term) {
   if (map_get(&layout->uses, term) < 2) return false;
   if (info->kind == OP_SUM || (info->kind == OP_AT_MOST && info->children.count < 3))
     return info->depth > 2;
-  return info->depth > 3 || (info->depth && !(info->flags & IS_VALUE) && info->sort <= SORT_REAL &&
+  return info->depth > 3 || (info->depth && !(info->flags & IS_VALUE) && (info->sort <= SORT_REAL || term_width(layout->context, term)) &&
                              (info->depth > 1 || info->children.count > 2));
 }
 
@@ -382,7 +421,9 @@ static void print(Layout *layout, Term term) {
     const SortInfo *sort = sort_info(layout->context, info->sort);
     text_format(&stem, sort->arguments.count ? "%s!%d!val" : "%s!val", sort->name, info->sort);
     print_made_up(layout->context, layout->text, stem.items, info->symbol);
-  } else if (info->numbers) {
+  } else if (info->kind == OP_BITS_SUM) {
+    print_bits_sum(layout, info);
+  } else if (shape_is_linear(info)) {
     print_arithmetic(layout, term);
   } else {
     print_application(layout, info);
@@ -402,7 +443,9 @@ static bool is_operator_name(const char *name) {
       "/",    "<",     "<=",  ">=",  "div", "mod", "to_int", "to_real", "select", "store"};
   for (size_t i = 0; i < LENGTH(operators); i++)
     if (!strcmp(name, operators[i])) return true;
-  return false;
+  for (Operator kind = OP_BITS_SUM; kind <= OP_SIGN_EXTEND; kind++)
+    if (!strcmp(name, operator_table[kind].name)) return true;
+  return !strcmp(name, "bvneg");
 }
 
 /* Counts uses, gives a suffix to each binder whose name may mean something else in the term, and
@@ -423,7 +466,7 @@ static void survey(Layout *layout, Term whole) {
       map_set(&layout->uses, abs(child), map_get(&layout->uses, abs(child)) + 1);
     if (info->kind == OP_EXISTS) term_bound_variables(context, term, &binders);
     const char *name =
-        info->symbol && info->kind != OP_ELEMENT ? symbol_info(context, info->symbol)->name : NULL;
+        shape_has_symbol(info) ? symbol_info(context, info->symbol)->name : NULL;
     if (!name) continue;
     while (!strncmp(name, layout->let_prefix.items, layout->let_prefix.count))
       text_add(&layout->let_prefix, "!");

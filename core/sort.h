@@ -9,7 +9,8 @@
 
 enum { SORT_SIZE_CAP = 1 << 30 };
 
-typedef enum { KIND_BASIC, KIND_ARRAY, KIND_DATATYPE, KIND_UNINTERPRETED, KIND_PARAMETER } SortKind;
+/* The first two are scalars: their values have no parts. */
+typedef enum { KIND_BASIC, KIND_BITS, KIND_ARRAY, KIND_DATATYPE, KIND_UNINTERPRETED, KIND_PARAMETER } SortKind;
 
 struct SortInfo {
   SortKind kind;
@@ -20,6 +21,7 @@ struct SortInfo {
   Symbols constructors;
   Symbol base;      /* a constructor that does not need a value of this sort */
   uint32_t size;    /* the fewest values it can have, up to SORT_SIZE_CAP; 0 until measured */
+  uint32_t width;   /* of a bit-vector; else 0 */
   uint32_t depth;   /* of the sort expression */
   bool polymorphic; /* it mentions a parameter */
   bool complete;    /* the next two are known */

@@ -78,7 +78,10 @@ unsigned term_derive_flags(const Context *context, const TermInfo *info) {
   flags |= operator_of(info)->flags & (values ? ~0U : ~(unsigned)IS_VALUE);
   if (sort_info(context, info->sort)->polymorphic) flags |= HAS_PARAMETER;
   if (operator_of(info)->owner > OWNER_ARITHMETIC || info->sort > SORT_REAL) flags |= HAS_THEORY;
-  if (integral && info->numbers) flags |= IS_INTEGRAL;
+  SortKind kind = sort_info(context, info->sort)->kind;
+  if (kind == KIND_BITS) flags |= HAS_BITS;
+  else if (kind != KIND_BASIC) flags |= HAS_STRUCTURE;
+  if (integral && shape_is_linear(info)) flags |= IS_INTEGRAL;
   return flags;
 }
 

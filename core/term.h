@@ -7,7 +7,8 @@
 
 #include "core/sort.h"
 
-/* Each has a row in operator.c. The order matters in one way, which `term_is_application` states.
+/* Each has a row in operator.c. The order matters in two ways, which `term_is_application` and
+ * `shape_is_linear` state.
  */
 typedef enum {
   OP_TRUE,
@@ -28,13 +29,30 @@ typedef enum {
   OP_READ,
   OP_STORE,
   OP_CONSTANT_ARRAY,
+  OP_BITS_SUM, /* see modular.h; a numeral if it has no children */
+  OP_BITS_PRODUCT,
+  OP_BITS_QUOTIENT,
+  OP_BITS_REMAINDER,
+  OP_BITS_AT_MOST,
+  OP_SIGNED_AT_MOST,
+  OP_TO_INTEGER, /* unsigned */
+  OP_FROM_INTEGER,
+  OP_BITS_NOT, /* see bits.h */
+  OP_BITS_AND,
+  OP_BITS_OR,
+  OP_BITS_XOR,
+  OP_SHIFT_LEFT,
+  OP_SHIFT_RIGHT,
+  OP_SHIFT_SIGNED,
+  OP_CONCAT,
+  OP_EXTRACT, /* its `symbol` is the position of its lowest bit */
+  OP_SIGN_EXTEND,
   OP_ELEMENT, /* value number `symbol` of an uninterpreted sort */
   /* No formula holds any of these: */
   OP_TUPLE,    /* a list of terms that serves as a key or a hint */
   OP_CALL,     /* of the predicate `symbol` of a Horn system; see solver/horn/system.h */
   OP_LAMBDA,   /* while a term is read; see solver/smtlib/lambdas.h */
   OP_OPEN_SUM, /* likewise; see sums.h there */
-  OP_WORD,     /* likewise: an integer as a bit-vector of `symbol` bits; see words.h there */
   OPERATOR_COUNT
 } Operator;
 
@@ -49,9 +67,12 @@ enum {
   HAS_NONLINEAR = 1U << 6U,
   HAS_PARAMETER = 1U << 7U, /* a sort that mentions a sort parameter */
   HAS_SELECTOR = 1U << 8U,
-  INHERITED = (1U << 9U) - 1,
-  IS_VALUE = 1U << 9U,     /* a numeral, truth value or element, or constructors over such */
-  IS_INTEGRAL = 1U << 10U, /* a linear form whose leaves are all of sort Int */
+  HAS_BITS = 1U << 9U,
+  HAS_CONVERSION = 1U << 10U, /* between bit-vectors and integers */
+  HAS_STRUCTURE = 1U << 11U,  /* a function, array, datatype or uninterpreted sort */
+  INHERITED = (1U << 12U) - 1,
+  IS_VALUE = 1U << 12U,    /* a numeral, truth value or element, or constructors over such */
+  IS_INTEGRAL = 1U << 13U, /* a linear form whose leaves are all of sort Int */
 };
 
 struct TermInfo {
@@ -103,6 +124,14 @@ static inline bool term_is_exists(const Context *context, Term formula) {
 /* Whether its operator is neither logic nor linear arithmetic, and so is the egraph's business. */
 static inline bool term_is_application(const Context *context, Term term) {
   return term_kind(context, term) >= OP_APPLY;
+}
+/* Whether `symbol` is one, and not a number. */
+static inline bool shape_has_symbol(const TermInfo *info) {
+  return info->symbol && info->kind != OP_ELEMENT && info->kind != OP_EXTRACT;
+}
+/* Whether it is a sum, floor or atom of linear arithmetic. */
+static inline bool shape_is_linear(const TermInfo *info) {
+  return info->kind >= OP_AT_MOST && info->kind <= OP_FLOOR;
 }
 static inline bool term_is_numeral(const Context *context, Term term) {
   return term_kind(context, term) == OP_SUM && !term_info(context, term)->children.count;

@@ -1,5 +1,7 @@
 #include "core/value.h"
 
+#include "core/bits.h"
+
 Term value_element(Context *context, Sort sort, int32_t number) {
   return term_intern(context, OP_ELEMENT, sort, number, NULL, 0, NULL);
 }
@@ -9,6 +11,7 @@ static Term default_of(Context *context, Sort sort, Map *known) {
   const SortInfo *info = sort_info(context, sort);
   if (info->kind == KIND_BASIC)
     return sort == SORT_BOOL ? TERM_FALSE : term_small_number(context, 0, sort);
+  if (info->kind == KIND_BITS) return bits_small(context, 0, info->width);
   if (info->kind == KIND_ARRAY)
     return term_constant_array(context, sort,
                                default_of(context, sort_element(context, sort), known));
@@ -107,6 +110,7 @@ Term value_numbered(Context *context, const Map *universe, Sort sort, uint32_t n
   assert(number < value_count(context, universe, sort));
   if (info->kind == KIND_UNINTERPRETED) return value_element(context, sort, (int32_t)number);
   if (!number) return value_default(context, sort);
+  if (info->kind == KIND_BITS) return bits_small(context, number, info->width);
   if (info->kind == KIND_DATATYPE) return numbered_record(context, universe, info, number);
   if (info->kind == KIND_ARRAY) return numbered_array(context, universe, sort, number);
   return sort == SORT_BOOL ? TERM_TRUE : term_small_number(context, number, sort);

@@ -5,6 +5,7 @@
 
 #include "mbp/qel/extraction.h"
 #include "mbp/rules/tables.h"
+#include "core/operator.h"
 
 typedef struct {
   Projection *projection;
@@ -40,15 +41,20 @@ static void rewrite_quantified(Remainder *remainder, Term formula) {
   PUSH(*remainder->literals, term_substitute(projection->context, formula, &witnesses));
 }
 
-/* Appends the variables that lie where arithmetic cannot project them. */
+static bool is_numeric(const Context *context, Sort sort) {
+  return sort_is_number(sort) || sort_info(context, sort)->kind == KIND_BITS;
+}
+
+/* Appends the variables that lie where neither arithmetic nor bit-vectors can project them. */
 static void find_leftovers(Projection *projection, Term term, Map *seen, Terms *variables) {
   Context *context = projection->context;
   const TermInfo *info = term_info(context, term);
   if (!holds_variable(projection, term) || !map_insert(seen, abs(term))) return;
-  if (info->numbers ||
-      (info->kind == OP_EQUAL && sort_is_number(term_sort(context, info->children.items[0])))) {
+  if (shape_is_linear(info) ||
+      (operator_of(info)->owner == OWNER_BITS && info->kind != OP_FROM_INTEGER) ||
+      (info->kind == OP_EQUAL && is_numeric(context, term_sort(context, info->children.items[0])))) {
     EACH (child, info->children) find_leftovers(projection, child, seen, variables);
-  } else if (info->kind != OP_VARIABLE || !sort_is_number(info->sort)) {
+  } else if (info->kind != OP_VARIABLE || !is_numeric(context, info->sort)) {
     Terms inside = term_free_variables(context, term);
     APPEND(*variables, inside);
   }

@@ -18,6 +18,7 @@
 #include "mbp/qel/qel.h"
 #include "mbp/rules/tables.h"
 #include "mbp/witnesses.h"
+#include "mbp/bits/bits.h"
 
 typedef struct {
   Projection projection;
@@ -114,7 +115,7 @@ static void saturate(Saturation *saturation) {
 }
 
 /* Only arithmetic literals and Boolean variables are left. */
-static void finish(Model *model, const Map *own, const Terms *literals, Terms *cube,
+static void finish_arithmetic(Model *model, const Map *own, const Terms *literals, Terms *cube,
                    Map *witnesses) {
   Context *context = model->context;
   SCOPED Terms constraints = {0};
@@ -128,6 +129,16 @@ static void finish(Model *model, const Map *own, const Terms *literals, Terms *c
     }
   }
   if (constraints.count) project_arithmetic(model, own, &constraints, cube, witnesses);
+}
+
+/* Bit-vectors go first, since they may leave integers. */
+static void finish(Projection *projection, Terms *literals, Map *witnesses) {
+  BitProjection bits = {projection->model, &projection->own, projection->names, literals, .needs_witnesses = witnesses};
+  if (projection->context->bit_sorts.count) project_bits(&bits);
+  if (!out_of_budget(projection->context))
+    finish_arithmetic(projection->model, &projection->own, literals, projection->cube, witnesses);
+  if (witnesses) complete_bit_witnesses(&bits, witnesses);
+  free(bits.definitions.items);
 }
 
 /* Lines 7 to 9 and 12 of the algorithm. Without an equation, no variable has a definition. */
@@ -155,7 +166,7 @@ static void complete_definitions(Projection *projection, const Map *definitions,
   Context *context = projection->context;
   SCOPED Map values = {0};
   EACH_ENTRY (entry, projection->own)
-    if (term_sort_kind(context, entry->key) == KIND_BASIC)
+    if (term_sort_kind(context, entry->key) <= KIND_BITS)
       map_set(&values, entry->key,
               map_get(solved, entry->key) ? map_get(solved, entry->key)
                                           : value_default(context, term_sort(context, entry->key)));
@@ -188,7 +199,7 @@ static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
   if (!out_of_budget(context)) drop_discharged(projection, &rest, &solved);
   if (!out_of_budget(context)) end_in_qel(projection, &rest, &definitions);
   if (!out_of_budget(context))
-    finish(model, &projection->own, &rest, cube, settings->witnesses ? &solved : NULL);
+    finish(projection, &rest, settings->witnesses ? &solved : NULL);
   if (settings->witnesses && !out_of_budget(context)) {
     complete_definitions(projection, &definitions, &solved);
     find_witnesses(projection, settings->own, &solved, settings->witnesses);
@@ -223,7 +234,7 @@ bool project(Model *model, const ProjectionSettings *settings, const Terms *lite
   if (context->options.trace & TRACE_PROJECTION) trace_task(context, settings->own, literals);
   if (needs_egraph(context, settings->own, literals))
     general = project_on_egraph(model, settings, literals, cube);
-  else finish(model, settings->own, literals, cube, settings->witnesses);
+  else finish_arithmetic(model, settings->own, literals, cube, settings->witnesses);
   TRACE(context, TRACE_PROJECTION, "  the cube is %l", cube);
   return general;
 }

@@ -46,7 +46,7 @@ static Term witness_of_variable(Search *search, Node node) {
   Projection *projection = search->projection;
   Term variable = term_at(projection, node), witness = map_get(search->solved, variable);
   if (witness) return witness;
-  if (sort_at(projection, node)->kind == KIND_BASIC)
+  if (sort_at(projection, node)->kind <= KIND_BITS)
     return value_default(projection->context, term_sort(projection->context, variable));
   PUSH(search->open, witness = variable);
   int32_t table = item_of(projection, node)->table;

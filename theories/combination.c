@@ -4,14 +4,18 @@
 #include "theories/arith/products.h"
 #include "theories/datatype/datatype.h"
 #include "theories/model_builder.h"
+#include "core/bits.h"
+#include "core/operator.h"
+#include "theories/bits/blaster.h"
 
 enum { CONFLICTS_PER_ROUND = 6 };
 
-Combination *combination_create(Context *context, const Model *closed) {
+Combination *combination_create(Context *context, const Model *closed, SatSolver sat) {
   Combination *combination = NEW(Combination);
   *combination = (Combination){.context = context,
                                .egraph = egraph_create(context, false),
                                .arithmetic = arithmetic_create(context),
+                               .bits = bits_create(context, sat),
                                .arrays.universe = closed ? &closed->universe : NULL,
                                .lemmas.context = context,
                                .closed = closed,
@@ -23,6 +27,7 @@ Combination *combination_create(Context *context, const Model *closed) {
   combination->members[THEORY_EQUALITY] = (Member){&equality_theory, combination->equality};
   combination->members[THEORY_COUNTING] = (Member){&counting_theory, counting_create(context)};
   combination->members[THEORY_ARITHMETIC] = (Member){&arithmetic_theory, bounds};
+  combination->members[THEORY_BITS] = (Member){&bits_theory, combination->bits};
   combination->asserted_mark = egraph_mark(combination->egraph);
   return combination;
 }
@@ -32,6 +37,7 @@ void combination_destroy(Combination *combination) {
   equality_destroy(combination->equality);
   counting_destroy(combination->members[THEORY_COUNTING].state);
   bounds_destroy(combination->members[THEORY_ARITHMETIC].state);
+  bits_destroy(combination->bits);
   egraph_destroy(combination->egraph);
   arithmetic_destroy(combination->arithmetic);
   arrays_release(&combination->arrays);
@@ -126,6 +132,22 @@ static void expand_literal(Combination *combination, Term literal) {
                literal);
 }
 
+/* A choice between bit-vectors is a circuit, and has no equations with its branches. */
+static void share_bits(Combination *combination, Node node) {
+  Egraph *egraph = combination->egraph;
+  const TermInfo *shape = node_shape(egraph, node);
+  bits_track(combination->bits, node_term(egraph, node));
+  if (shape->kind == OP_TO_INTEGER)
+    arithmetic_track(combination->arithmetic, node_term(egraph, node));
+  for (size_t i = 1; shape->kind == OP_ITE && i <= 2; i++) {
+    Term condition = term_signed(shape->children.items[0], i == 1);
+    if (term_width(combination->context, shape->children.items[i]) &&
+        map_get(&combination->lemmas.given, condition))
+      lemmas_merge(&combination->lemmas, egraph, node, egraph_add(egraph, shape->children.items[i]),
+                   (Reason){.literal = condition});
+  }
+}
+
 static void share_node(Combination *combination, Node node) {
   Egraph *egraph = combination->egraph;
   const TermInfo *shape = node_shape(egraph, node);
@@ -138,6 +160,7 @@ static void share_node(Combination *combination, Node node) {
     EACH (operand, operands) arithmetic_track(combination->arithmetic, operand);
     PUSH(combination->nonlinear, term);
   }
+  if (shape->sort != SORT_BOOL && (shape->flags & HAS_BITS)) share_bits(combination, node);
   if (shape->sort != SORT_BOOL) return;
   for (int sign = -1; sign <= 1; sign += 2)
     if (map_get(&combination->lemmas.given, sign * term))
@@ -162,11 +185,14 @@ static void read_numbers(Combination *combination) {
   Egraph *egraph = combination->egraph;
   combination->numbers.count = 0;
   PUSH(combination->numbers, 0);
-  EACH_NODE (node, egraph)
-    PUSH(combination->numbers,
-         sort_is_number(node_shape(egraph, node)->sort)
-             ? arithmetic_value(combination->arithmetic, node_term(egraph, node))
-             : 0);
+  EACH_NODE (node, egraph) {
+    Term term = node_term(egraph, node);
+    PUSH(combination->numbers, sort_is_number(node_shape(egraph, node)->sort)
+                                   ? arithmetic_value(combination->arithmetic, term)
+                               : term_width(combination->context, term)
+                                   ? bits_assigned_value(combination->bits, term)
+                                   : 0);
+  }
   budget_charge(&combination->context->budget, egraph->nodes.count / 8);
 }
 
@@ -214,7 +240,7 @@ static bool export_directly(Combination *combination, Nodes *pairs) {
   for (size_t i = before; i < pairs->count; i += 2) {
     Term equation = equation_of(combination->egraph, pairs->items + i);
     map_set(&combination->exported, equation, (int32_t)i + 1);
-    if (equation != TERM_FALSE) {
+    if (equation != TERM_FALSE && is_arithmetic_atom(combination->context, equation)) {
       arithmetic_assert(combination->arithmetic, equation, &combination->lemmas);
       continue;
     }
@@ -303,14 +329,26 @@ static void check_distinct(Combination *combination) {
   }
 }
 
+/* Whether it matters what the node equals. Circuits see to their own operators and disequations. */
+static bool is_observed(const Egraph *egraph, Node node) {
+  const NodeInfo *info = node_info(egraph, node);
+  if (!term_width(egraph->context, info->term)) return info->parents || info->forbidden;
+  for (int32_t at = info->parents; at; at = egraph->links.items[at].next) {
+    Node parent = egraph->links.items[at].node;
+    if (operator_of(node_shape(egraph, parent))->owner != OWNER_BITS ||
+        is_abstract(egraph->context, node_term(egraph, parent)))
+      return true;
+  }
+  return false;
+}
+
 /* Merges classes of equal value, unless nothing could tell: no parent and no disequality. */
 static void assume_equalities(Combination *combination) {
   Egraph *egraph = combination->egraph;
   SCOPED bool *observed = allocate(egraph->nodes.count, sizeof(bool));
   SCOPED Map holder = {0};
   EACH_NODE (node, egraph)
-    observed[node_root(egraph, node)] |=
-        node_info(egraph, node)->parents || node_info(egraph, node)->forbidden;
+    observed[node_root(egraph, node)] |= is_observed(egraph, node);
   EACH (numeral, combination->numbers) {
     Node node = (Node)numeral_index;
     if (!numeral || !observed[node_root(egraph, node)]) continue;
@@ -345,6 +383,23 @@ static void close_universes(Combination *combination) {
            term_equal(context, term, value_element(context, term_sort(context, term), number)));
     lemmas_add(&combination->lemmas, term_or_all(context, &cases), 0);
   }
+}
+
+static void refine_bits(Combination *combination) {
+  const Egraph *egraph = combination->egraph;
+  SCOPED bool *is_settled = allocate(egraph->nodes.count, sizeof(bool));
+  SCOPED bool *observed = allocate(egraph->nodes.count, sizeof(bool));
+  EACH_NODE (node, egraph) {
+    Term term = node_term(egraph, node);
+    is_settled[node_root(egraph, node)] |=
+        combination_number(combination, node) || node_tag(egraph, node) ||
+        arrays_is_spare(&combination->arrays, combination->context, term);
+    observed[node_root(egraph, node)] |= is_observed(egraph, node);
+  }
+  EACH_NODE (node, egraph) is_settled[node] |= !observed[node];
+  bits_bind_narrow_classes(combination->bits, egraph, is_settled, &combination->lemmas);
+  if (!combination->lemmas.count)
+    bits_refine(combination->bits, egraph, combination->arithmetic, &combination->lemmas);
 }
 
 static void refine_products(Combination *combination) {
@@ -407,6 +462,7 @@ static void check_theories(Combination *combination, const Terms *literals) {
   if (combination->lemmas.count || out_of_budget(combination->context)) return;
   if (scatter_unequal_numbers(combination, literals)) solve_with_exports(combination);
   saturate(combination, STEP_PROPAGATE, STEP_COUNT);
+  if (!combination->lemmas.count && combination->context->bit_sorts.count) refine_bits(combination);
   if (!combination->lemmas.count) refine_products(combination);
 }
 

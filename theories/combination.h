@@ -11,10 +11,11 @@
  *                                        the lemma is  x = y => f(x) = f(y).
  *
  * The egraph keeps the longest prefix of the last literals that are all still there, so stable ones
- * drift to the front. Pure arithmetic never touches it.
+ * drift to the front. Pure arithmetic never touches it. Bit-vectors are shared as numbers are, by
+ * the values that the SAT solver gives their bits.
  *
  * The literals must be complete in this sense: for each `ite` in them, they hold its equation with
- * a branch; for each formula that is an argument, that or its negation; for each floor or quotient,
+ * a branch, or over bit-vectors its condition; for each formula that is an argument, that or its negation; for each floor or quotient,
  * what defines it. */
 #pragma once
 
@@ -22,6 +23,7 @@
 #include "theories/arith/arithmetic.h"
 #include "theories/array/array.h"
 #include "theories/sharing.h"
+#include "theories/bits/bits.h"
 
 typedef struct {
   Term literal;
@@ -41,6 +43,7 @@ typedef struct {
   bool is_final; /* arithmetic has a level for the last final check */
   Egraph *egraph;
   Arithmetic *arithmetic;
+  Bits *bits;
   Arrays arrays;
   Lemmas lemmas;
   const Model *closed;  /* if set, uninterpreted sorts have just the elements of this model */
@@ -52,10 +55,10 @@ typedef struct {
   /* Of this round: */
   Terms distinct, nonlinear; /* literals; terms */
   Map exported;              /* equations that arithmetic has got from the egraph */
-  Terms numbers;             /* by node: the numeral that arithmetic gives it, or 0 */
+  Terms numbers;             /* by node: the numeral that arithmetic or the circuits give it, or 0 */
 } Combination;
 
-Combination *combination_create(Context *context, const Model *closed);
+Combination *combination_create(Context *context, const Model *closed, SatSolver sat);
 void combination_destroy(Combination *combination);
 /* Call it for each atom before it is asserted. Sets each member's number for it, and may add
  * conflicts to the lemmas. */

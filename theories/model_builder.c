@@ -1,5 +1,7 @@
 #include "theories/model_builder.h"
 
+#include "core/bits.h"
+
 enum { ATTEMPTS = 11 };
 #define IN_PROGRESS INT32_MAX
 
@@ -33,7 +35,7 @@ static void choose_backgrounds(Builder *builder) {
   EACH_NODE (node, egraph)
     if (node_is(egraph, node, OP_READ) &&
         !sort_info(builder->context, node_shape(egraph, node_child(egraph, node, 1))->sort)->open &&
-        node_shape(egraph, node)->sort <= SORT_REAL)
+        term_sort_kind(builder->context, node_term(egraph, node)) <= KIND_BITS)
       map_set(&builder->backgrounds, family_of(builder, node_child(egraph, node, 0)), node);
   EACH_NODE (node, egraph)
     if (node_is(egraph, node, OP_CONSTANT_ARRAY))
@@ -80,6 +82,11 @@ static Term fresh_value(Builder *builder, Sort sort) {
     map_set(&builder->model->universe, sort, number + 1);
     return value_element(context, sort, number);
   }
+  const SortInfo *info = sort_info(context, sort);
+  for (uint32_t tries = 0; info->width; tries++) {
+    Term numeral = bits_small(context, builder->next_number++, info->width);
+    if (map_insert(&builder->taken, numeral) || tries == info->size) return numeral;
+  }
   if (!sort_is_number(sort))
     return value_numbered(context, &builder->model->universe, sort,
                           (builder->next_record += builder->stride) % SORT_SIZE_CAP);
@@ -125,6 +132,7 @@ static bool assign_classes(Builder *builder) {
   bool distinct = true;
   EACH_NODE (node, egraph) {
     Term numeral = combination_number(combination, node);
+    if (node_shape(egraph, node)->flags & IS_VALUE) map_insert(&builder->taken, node_term(egraph, node));
     if (numeral)
       map_insert(&builder->taken, map_set(&builder->values, node_root(egraph, node), numeral));
   }

@@ -72,7 +72,7 @@ static bool read_egraph(Order *order) {
   bool consistent = true;
   order->facts.count = order->numbers.count = order->fingerprints.count = 0;
   EACH_NODE (node, egraph) {
-    if (node_shape(egraph, node)->numbers)
+    if (shape_is_linear(node_shape(egraph, node)))
       EACH (leaf, node_shape(egraph, node)->children) map_insert(&leaves, leaf);
     if (!node_is(egraph, node, OP_AT_MOST) || !node_tag(egraph, node)) continue;
     PUSH(order->facts, term_signed(node_term(egraph, node), nodes_equal(egraph, node, NODE_TRUE)));
@@ -81,7 +81,7 @@ static bool read_egraph(Order *order) {
   EACH_NODE (node, egraph) {
     const TermInfo *shape = node_shape(egraph, node);
     if (sort_is_number(shape->sort) &&
-        (order->questioned || shape->numbers || map_get(&leaves, node_term(egraph, node))))
+        (order->questioned || shape_is_linear(shape) || map_get(&leaves, node_term(egraph, node))))
       consistent &= read_number(order, node, &firsts);
   }
   return consistent;

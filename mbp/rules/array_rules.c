@@ -363,7 +363,7 @@ static bool separate_sides(Projection *projection, const Comparison *comparison,
                                          value_at(projection, comparison->tops[0]),
                                          value_at(projection, comparison->tops[1]));
   return separate_at(projection, comparison,
-                     add_term(projection, indices->open || indices->infinite
+                     add_term(projection, indices->open || indices->infinite || indices->width
                                               ? fresh_variable(projection, position)
                                               : position));
 }

@@ -3,7 +3,7 @@
  * the problem come first, then the variable's tightest bound, and its value only after those. */
 #include "mbp/rules/projection.h"
 
-enum { BOUND_DEPTH = 2 };
+enum { BOUND_DEPTH = 2, FEW_VALUES = 16 };
 
 static void gather_local_names(Projection *projection) {
   Context *context = projection->context;
@@ -133,7 +133,8 @@ void instantiate(Projection *projection, Node node, Node asker) {
   if (!finite && !problem_name(projection, value) &&
       instantiate_by_bound(projection, node, local_name(projection, value), BOUND_DEPTH))
     return;
-  Term name = finite && !problem_name(projection, value) ? value : name_value(projection, value);
+  bool is_few = finite && sort->size <= FEW_VALUES;
+  Term name = is_few && !problem_name(projection, value) ? value : name_value(projection, value);
   context->statistics.pinned_variables += sort->infinite && name == value;
   add_equation(projection, term_at(projection, node), name);
 }

@@ -13,6 +13,8 @@
 #include "solver/prep/macros.h"
 #include "solver/prep/prepare.h"
 #include "solver/prep/reads.h"
+#include "solver/prep/integers.h"
+#include "solver/prep/simplify.h"
 
 /* Kinds of problem. */
 enum {
@@ -20,7 +22,8 @@ enum {
   DECIDABLE = 1U << 1U, /* projection removes every bound variable */
   AXIOMS = 1U << 2U,    /* it does not, so that instances are needed */
   MATCHING = 1U << 3U,  /* likewise, and the option `mbqi` is off */
-  STANDING = 1U << 4U   /* the assertions as read need instances; this comes before all else */
+  STANDING = 1U << 4U,  /* the assertions as read need instances; this comes before all else */
+  BITS = 1U << 5U /* besides, it has bit-vectors */
 };
 
 /* Clauses that are not declared as such have the Horn engines alone for this many steps. */
@@ -53,6 +56,7 @@ static const Row rows[] = {
   {"unroll", &unroll_method, NULL, 8, 8000, .problems = HORN, .lane = 1},
   {"cells", &abstraction_method, &cell_abstraction, 32, 64000, .problems = HORN, .lane = 1},
   {"folds", &abstraction_method, &fold_abstraction, 32, 24000, .problems = HORN, .lane = 1},
+  {"horn-integers", &abstraction_method, &integer_abstraction, 64, 0, .problems = HORN, .lane = 1},
   {"unfold", &unfolding_method, NULL, 4, 0, .problems = AXIOMS, .lane = 1, .as_read = true},
   {"match", &standing_method, NULL, 2, 0, .problems = STANDING, .as_read = true},
   /* Preprocessing can break up the terms that triggers need. Substituting constants cannot. */
@@ -60,6 +64,8 @@ static const Row rows[] = {
    .problems = AXIOMS, .as_read = true},
   {"conflicts", &instantiation_method, &conflicting, 4, 5000, .problems = AXIOMS},
   {"game", &game_method, NULL, 3, 0, .problems = AXIOMS | DECIDABLE, .lane = 1},
+  {"integers", &game_method, NULL, 1, 20000, {&integer_translation, &simplification},
+   .problems = BITS},
   {"finite", &finite_model_method, NULL, 2, 5000, .problems = AXIOMS, .lane = 1},
   {"match-liberal", &instantiation_method, &liberal, 3, 10000, .problems = AXIOMS},
   {"enumerate-prepared", &instantiation_method, &enumerating, 2, 20000, .problems = AXIOMS},
@@ -119,10 +125,11 @@ static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only
   unsigned kind = !needs_instances(context, prepared.formula) ? DECIDABLE
                   : context->options.mbqi != 0                ? AXIOMS
                                                               : MATCHING;
+  if (kind == DECIDABLE && !horn) schedule_clear(schedule);
+  if (kind != MATCHING && suits_integers(context, prepared.formula)) kind |= BITS;
   /* A game that a turn cuts short must forget its lessons, so only one without rivals keeps them.
    */
   if (kind != DECIDABLE || horn || only) problem.game = prepared.game = NULL;
-  if (kind == DECIDABLE && !horn) schedule_clear(schedule);
   add_rows(schedule, kind, only, &problem, &prepared);
   Answer answer = advance(schedule, UINT64_MAX, horn);
   if (answer.verdict == VERDICT_SAT && !answer.row->as_read && !row_is_for_horn(answer.row))

@@ -1,6 +1,7 @@
 #include "solver/engine/cadical.h"
 
 #include <cadical.hpp>
+#include <cstdlib>
 #include <new>
 #include <vector>
 
@@ -129,7 +130,7 @@ public:
       int result = solve_under(solver, assumptions, count);
       if (result != CADICAL_SATISFIABLE || !propagator) return result;
       replay(solver, count + 1);
-      if (!propagator->has_clause(state)) break;
+      if (!propagator->has_clause(state)) return stopped ? 0 : result;
       bool forgettable = false;
       while (const int *clause = propagator->next_clause(state, &forgettable)) {
         while (*clause) solver.add(*clause++);
@@ -217,6 +218,10 @@ void cadical_values(Cadical *cadical, bool *values, int count) {
     for (int variable = 1; variable <= count; variable++)
       values[variable] = cadical->solver.val(variable) > 0;
   });
+}
+
+bool cadical_is_true(Cadical *cadical, int literal) {
+  return guarded([&] { return (cadical->solver.val(std::abs(literal)) > 0) == (literal > 0); });
 }
 
 bool cadical_failed(Cadical *cadical, int literal) {

@@ -52,6 +52,7 @@ void cadical_add(Cadical *cadical, int literal);
 int cadical_solve(Cadical *cadical, const int *assumptions, size_t count);
 /* Of the variables from 1 to `count`. */
 void cadical_values(Cadical *cadical, bool *values, int count);
+bool cadical_is_true(Cadical *cadical, int literal);
 bool cadical_failed(Cadical *cadical, int literal);
 
 #ifdef __cplusplus

@@ -2,17 +2,20 @@
 
 static bool should_stop(void *context) { return out_of_budget(context); }
 
-void clauses_initialize(Clauses *clauses, Context *context) {
+void clauses_initialize(Clauses *clauses, Context *context, bool has_circuits) {
   /* Our calls are many and tiny, so each one's fixed costs matter more than search power.
    * "factor" would add variables of its own in newer versions; older ones ignore the name. */
   static const struct {
     const char *name;
     int value;
-  } settings[] = {{"quiet", 1},        {"profile", 0}, {"realtime", 1}, {"lucky", 0},
-                  {"inprocessing", 0}, {"walk", 0},    {"rephase", 0},  {"factor", 0}};
-  *clauses = (Clauses){.context = context, .sat = cadical_create(should_stop, context)};
+    bool suits_circuits;
+  } settings[] = {{"quiet", 1, true},  {"profile", 0, true},       {"realtime", 1, true},
+                  {"lucky", 0, true},  {"walk", 0, true},          {"factor", 0, true},
+                  {"rephase", 0, false}, {"inprocessing", 0, false}};
+  *clauses = (Clauses){.context = context, .sat = cadical_create(should_stop, context), .has_circuits = has_circuits};
   for (size_t i = 0; i < LENGTH(settings); i++)
-    cadical_set(clauses->sat, settings[i].name, settings[i].value);
+    if (!has_circuits || settings[i].suits_circuits)
+      cadical_set(clauses->sat, settings[i].name, settings[i].value);
   int seed = (int)((uint64_t)context->options.seed % 2000000001);
   if (seed) {
     cadical_set(clauses->sat, "seed", seed);
@@ -29,7 +32,7 @@ void clauses_connect(Clauses *clauses, const Propagator *propagator, void *state
   cadical_set(clauses->sat, "ilb", keeps_trail);
   clauses->keeps_trail = keeps_trail;
   /* A restart costs the theories much more than it costs the SAT solver. */
-  cadical_set(clauses->sat, "restartint", 20);
+  if (!clauses->has_circuits) cadical_set(clauses->sat, "restartint", 20);
   cadical_connect(clauses->sat, propagator, state);
   clauses->is_observed = true;
 }
@@ -54,6 +57,16 @@ static Literal literal_for(Clauses *clauses, Term formula) {
                                                                                  : GATE_LEAF});
   if (clauses->is_observed) cadical_observe(clauses->sat, (int)clauses->gates.count - 1);
   return clauses_literal(clauses, formula);
+}
+
+Literal clauses_add_hidden(Clauses *clauses) {
+  PUSH(clauses->gates, {.kind = GATE_HIDDEN});
+  return (Literal)clauses->gates.count - 1;
+}
+
+void clauses_open(Clauses *clauses) {
+  assert(!clauses->is_searching);
+  clauses->has_searched = false;
 }
 
 /* A clause from outside would undo the trail. */
@@ -164,8 +177,8 @@ Verdict clauses_solve(Clauses *clauses, const Terms *assumptions, Terms *core) {
     RESERVE(clauses->values, clauses->gates.count);
     clauses->values.count = clauses->gates.count;
     cadical_values(clauses->sat, clauses->values.items, (int)clauses->gates.count - 1);
-    return VERDICT_SAT;
   }
+  if (result == CADICAL_SATISFIABLE) return VERDICT_SAT;
   if (result != CADICAL_UNSATISFIABLE) return VERDICT_UNKNOWN;
   EACH (literal, assumed)
     if (core && cadical_failed(clauses->sat, literal))

@@ -70,6 +70,7 @@ int ground_decide(void *state) {
   Ground *ground = state;
   if (ground->is_over || ground->has_conflict || !ground->relevance.open_count) return 0;
   if (ground->conflicts < JUSTIFIED_CONFLICTS) return justify(ground);
+  if (ground->clauses.has_circuits) return 0;
   Order order = present_order(ground);
   return order == ORDER_SAT_SOLVER ? 0 : most_active(ground, order);
 }

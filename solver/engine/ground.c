@@ -4,12 +4,13 @@
  * the formulas. More would swamp the search. */
 enum { SPARE_ATOMS = 200, SPARE_ATOMS_PER_ATOM = 2 };
 
-Ground *ground_create(Context *context, const Model *closed, const Guest *guest,
+Ground *ground_create(Context *context, const Model *closed, bool has_bits, const Guest *guest,
                       void *guest_state) {
   Ground *ground = NEW(Ground);
-  *ground = (Ground){.context = context, .combination = combination_create(context, closed)};
+  *ground = (Ground){.context = context,
+                     .combination = combination_create(context, closed, ground_as_sat(ground))};
   ground->combination->lemmas.spare_atoms = SPARE_ATOMS;
-  clauses_initialize(&ground->clauses, context);
+  clauses_initialize(&ground->clauses, context, has_bits && !guest);
   clauses_connect(&ground->clauses, &ground_propagator, ground, guest && !cadical_replays());
   relevance_initialize(&ground->relevance, &ground->clauses);
   if (guest) ground_host(ground, guest, guest_state);
@@ -176,14 +177,20 @@ size_t ground_assume(Ground *ground, const Terms *assumptions, size_t guards) {
   return ground_size(ground) - before;
 }
 
+/* A whole assignment comes back only where bit-vectors need one; see circuits.c. */
 Verdict ground_solve(Ground *ground, Model *model, Terms *core) {
-  ground_restart(ground);
+  Verdict verdict;
   ground->model = model;
   ground->verdict = VERDICT_UNKNOWN;
   ground->is_over = false;
   ground->conflicts = ground->turn = 0;
-  Verdict verdict = clauses_solve(&ground->clauses, &ground->assumptions, core);
+  do {
+    ground_restart(ground);
+    ground_add_circuits(ground);
+    verdict = clauses_solve(&ground->clauses, &ground->assumptions, core);
+    if (verdict == VERDICT_SAT && !ground->is_over) ground_check_assignment(ground);
+  } while (verdict == VERDICT_SAT && !ground->is_over);
   assert(verdict || ground->is_over || ground->context->budget.stop);
   ground->is_over = true;
-  return verdict ? verdict : ground->verdict;
+  return verdict == VERDICT_UNSAT ? verdict : ground->verdict;
 }

@@ -45,6 +45,7 @@ static void backtrack(void *state, size_t level) {
   ground->level_starts.count = level;
   if (level < ground->valid_level) ground->valid_level = level;
   ground->combination->lemmas.implied.count = ground->next_implied = 0;
+  ground->awaits_bits &= level >= ground->awaiting_level;
   ground->conflicts++;
   delivery_backtrack(&ground->delivery, level);
 }
@@ -67,6 +68,7 @@ static void pop_frames(Ground *ground) {
 }
 
 void ground_restart(Ground *ground) {
+  ground->awaits_bits = false;
   if (ground->clauses.keeps_trail) return;
   ground->valid_level = 0;
   pop_frames(ground);
@@ -131,18 +133,44 @@ static void end_search(Ground *ground, Verdict verdict) {
   cadical_stop(ground->clauses.sat);
 }
 
-static void check_finally(Ground *ground) {
+/* VERDICT_UNSAT means that the search has learned something, and goes on. */
+static Verdict check_theories(Ground *ground, Model *model) {
   ground->literals.count = 0;
   EACH (literal, ground->relevance.taken)
     if (use_of(&ground->relevance, literal)->is_heard)
       PUSH(ground->literals, formula_of(ground, literal));
   budget_charge(&ground->context->budget, 1 + ground->literals.count / 8);
-  Verdict verdict = combination_check(ground->combination, &ground->literals, ground->model);
+  Verdict verdict = combination_check(ground->combination, &ground->literals, model);
   /* Whatever the verdict, what the theories have said once they will not say again. */
-  bool progress = ground_learn_lemmas(ground);
-  if (verdict == VERDICT_SAT && ground->guest && ground->guest->check(ground->guest_state)) return;
-  if (verdict != VERDICT_UNSAT || !progress)
-    end_search(ground, verdict == VERDICT_SAT ? verdict : VERDICT_UNKNOWN);
+  bool progress = ground_learn_lemmas(ground) ||
+                  (!ground->clauses.is_searching && bits_are_pending(ground->combination->bits));
+  return verdict == VERDICT_UNSAT && !progress ? VERDICT_UNKNOWN : verdict;
+}
+
+/* With bit-vectors this is only a first check, in which the guest has its say: its work would not
+ * outlive the call of the SAT solver. */
+static void check_finally(Ground *ground) {
+  bool has_bits = bits_are_asserted(ground->combination->bits);
+  Verdict verdict = check_theories(ground, has_bits ? NULL : ground->model);
+  if (verdict == VERDICT_UNSAT ||
+      (verdict == VERDICT_SAT && ground->guest && ground->guest->check(ground->guest_state)))
+    return;
+  ground->awaits_bits = has_bits;
+  ground->awaiting_level = ground->level_starts.count;
+  if (!has_bits) end_search(ground, verdict);
+}
+
+void ground_check_assignment(Ground *ground) {
+  Bits *bits = ground->combination->bits;
+  budget_charge(&ground->context->budget, ground->clauses.gates.count / 16);
+  if (bits_are_pending(bits)) return;
+  pop_frames(ground);
+  assert(!ground->relevance.open_count && !ground->has_conflict);
+  bits_set_assigned(bits, true);
+  ground->verdict = check_theories(ground, ground->model);
+  bits_set_assigned(bits, false);
+  ground->is_over = ground->verdict != VERDICT_UNSAT;
+  if (!ground->is_over) ground->verdict = VERDICT_UNKNOWN;
 }
 
 /* False if it is the SAT solver's turn. */
@@ -167,6 +195,8 @@ static bool advance(Ground *ground) {
                         ground->context->budget.stop))
     return true;
   if (ground->relevance.open_count || !ground_has_assumed(ground)) return false;
+  if (ground->awaits_bits || (!ground->guest && bits_are_asserted(ground->combination->bits)))
+    return false;
   check_finally(ground);
   return true;
 }
@@ -239,7 +269,10 @@ static bool has_clause(void *state) {
 
 static void learn(void *state, int literal) {
   Ground *ground = state;
-  if (literal) activity_bump(&ground->activity, abs(literal));
+  /* The work on circuits shows nowhere else. */
+  if (ground->clauses.has_circuits)
+    budget_charge(&ground->context->budget, literal ? 0 : 40 + ground->clauses.gates.count / 256);
+  else if (literal) activity_bump(&ground->activity, abs(literal));
   else activity_decay(&ground->activity);
 }
 

@@ -1,6 +1,8 @@
 #include "solver/engine/relevance.h"
 
 #include "theories/arith/products.h"
+#include "core/modular.h"
+#include "core/nonlinear.h"
 
 enum { COST_FREE, COST_PLAIN, COST_QUANTIFIED };
 
@@ -84,12 +86,21 @@ static Term range_of_choice(Context *context, Term choice) {
   return term_and(context, above, term_at_most(context, choice, greatest));
 }
 
-/* A valid formula that says what a floor or a quotient is, or bounds an `ite`; else 0. */
+/* The conversion back is left unsimplified, for the theory of bit-vectors to give it its value. */
+static Term residue_definition(Context *context, Term term) {
+  Term back = term_intern(context, OP_TO_INTEGER, SORT_INT, 0, &term, 1, NULL);
+  return term_equal(context, back, bits_to_integer(context, term, false));
+}
+
+/* A valid formula that says what a floor, quotient or residue is, or gives bounds; else 0. */
 static Term definition_of(Context *context, Term term) {
   const TermInfo *info = term_info(context, term);
   if (info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT)
     return quotient_definition(context, term);
   if (info->kind == OP_ITE) return range_of_choice(context, term);
+  if (info->kind == OP_FROM_INTEGER) return residue_definition(context, term);
+  if (info->kind == OP_TO_INTEGER)
+    return integer_fits(context, term, term_width(context, info->children.items[0]));
   if (info->kind != OP_FLOOR) return 0;
   LINEAR(lower);
   LINEAR(upper);
@@ -116,11 +127,14 @@ static int32_t find_need(Relevance *relevance, Term term) {
   if (map_get(&relevance->need_of, term)) return map_get(&relevance->need_of, term) - 1;
   SCOPED Integers parts = {0};
   Term definition = definition_of(context, term);
+  /* A choice between bit-vectors is a circuit. Only matching needs its equations too. */
+  bool branches =
+      info->kind == OP_ITE && (!term_width(context, term) || (info->flags & HAS_FUNCTION));
   if (definition) PUSH(parts, need_for_axiom(relevance, TERMS(definition)));
-  for (size_t i = 1; info->kind == OP_ITE && i <= 2; i++)
+  for (size_t i = 1; branches && i <= 2; i++)
     PUSH(parts, need_for_axiom(relevance, TERMS(term_signed(children[0], i == 2),
                                                 term_equal(context, term, children[i]))));
-  for (size_t i = 0; info->kind != OP_ITE && i < info->children.count; i++) {
+  for (size_t i = 0; !branches && i < info->children.count; i++) {
     int32_t part = term_sort(context, children[i]) == SORT_BOOL
                        ? need_for_argument(relevance, children[i])
                        : find_need(relevance, children[i]);

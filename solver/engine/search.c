@@ -19,7 +19,7 @@ Search *search_create(Context *context, const Map *own) {
   Search *search = NEW(Search);
   search->context = context;
   search->own = own;
-  clauses_initialize(&search->clauses, context);
+  clauses_initialize(&search->clauses, context, false);
   return search;
 }
 

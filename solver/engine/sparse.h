@@ -1,5 +1,5 @@
 /* The inside of the sparse search (ground.h), which its files share: ground.c takes formulas and
- * lemmas, propagator.c follows the trail, and decisions.c chooses how it goes on. */
+ * lemmas, circuits.c takes those of bit-vectors, propagator.c follows the trail, and decisions.c chooses how it goes on. */
 #pragma once
 
 #include "solver/engine/activity.h"
@@ -66,6 +66,8 @@ struct Ground {
   Model *model;
   Verdict verdict;
   bool is_over;
+  bool awaits_bits;  /* the guest is content, and only the circuits lack their values */
+  size_t awaiting_level; /* since which that is so */
   uint64_t conflicts, turn; /* see decisions.c */
   Terms literals;           /* of the last final check */
 };
@@ -83,7 +85,13 @@ void ground_host(Ground *ground, const Guest *guest, void *state);
 /* Requires what the guest has enforced. */
 void ground_follow_guest(Ground *ground);
 
+/* circuits.c */
+SatSolver ground_as_sat(Ground *ground);
+void ground_add_circuits(Ground *ground);
+
 /* propagator.c */
+/* The final check, once the SAT solver has returned with a whole assignment. */
+void ground_check_assignment(Ground *ground);
 extern const Propagator ground_propagator;
 /* Before a check: undoes all that rests on the last one's assumptions and decisions. */
 void ground_restart(Ground *ground);

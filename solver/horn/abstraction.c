@@ -3,6 +3,7 @@
 #include "solver/horn/folds.h"
 #include "solver/horn/method.h"
 #include "solver/schedule/schedule.h"
+#include "solver/horn/integers.h"
 
 enum { VARIANT_COUNT = 3 }; /* finer views are too large to solve */
 
@@ -10,9 +11,11 @@ enum { VARIANT_COUNT = 3 }; /* finer views are too large to solve */
 static const Row rows[] = {{.method = &spacer_method, .share = 2},
                            {.method = &guess_method, .share = 2}};
 
-const Abstracter cell_abstraction = {abstract_cells}, fold_abstraction = {abstract_folds};
+const Abstracter cell_abstraction = {abstract_cells, NULL}, fold_abstraction = {abstract_folds, NULL},
+ integer_abstraction = {abstract_integers, concretize_integer};
 
 typedef struct {
+  const Abstracter *abstracter;
   HornSystem *concrete;
   Abstraction abstraction;
   Schedule *schedule; /* NULL if this variant does not apply */
@@ -22,13 +25,14 @@ static void *create(const Problem *problem, const void *settings, int variant) {
   if (variant >= VARIANT_COUNT) return NULL;
   Search *search = NEW(Search);
   Abstraction *abstraction = &search->abstraction;
+  search->abstracter = settings;
   search->concrete = problem->system;
   horn_system_initialize(&abstraction->system, problem->context);
   EACH (predicate, abstraction->system.predicates) {
     PUSH(abstraction->views, predicate.parameters);
     PUSH(abstraction->ghosts, predicate.parameters);
   }
-  if (!((const Abstracter *)settings)->abstract(abstraction, problem->system, variant))
+  if (!search->abstracter->abstract(abstraction, problem->system, variant))
     return search;
   system_index(&abstraction->system);
   search->schedule = schedule_create(problem->context);
@@ -52,10 +56,26 @@ static void concretize_invariants(const Abstraction *abstraction, HornSystem *co
   }
 }
 
+static void concretize_derivation(Search *search) {
+  HornSystem *concrete = search->concrete;
+  Context *context = concrete->context;
+  SWAP(concrete->derivation, search->abstraction.system.derivation);
+  EACH_PLACE (inference, concrete->derivation) {
+    SCOPED Terms values = {0};
+    EACH (parameter, term_info(context, call_predicate(concrete, inference->fact)->parameters)->children)
+      PUSH(values, search->abstracter->concretize(context, term_child(context, inference->fact, parameter_index), parameter));
+    inference->fact = call_create(context, call_number(context, inference->fact), &values);
+  }
+}
+
 static Outcome advance(void *state, uint64_t until) {
   Search *search = state;
   if (!search->schedule) return OUTCOME_NEXT;
   Verdict verdict = schedule_advance(search->schedule, until).verdict;
+  if (verdict == VERDICT_UNSAT && search->abstracter->concretize) {
+    concretize_derivation(search);
+    return OUTCOME_UNSAT;
+  }
   if (verdict != VERDICT_SAT)
     return verdict || schedule_is_exhausted(search->schedule) ? OUTCOME_NEXT : OUTCOME_PAUSED;
   concretize_invariants(&search->abstraction, search->concrete);

@@ -1,5 +1,5 @@
 /* A system whose predicates see only a view of the arguments of another's. If it has a model, so
- * has the other; a derivation in it means nothing. */
+ * has the other; a derivation in it means nothing, unless the view is exact. */
 #pragma once
 
 #include "solver/horn/system.h"

@@ -19,5 +19,7 @@ extern const Method spacer_method, guess_method, unroll_method;
 extern const Method abstraction_method;
 typedef struct {
   bool (*abstract)(Abstraction *abstraction, HornSystem *concrete, int variant);
+  /* Only if it is exact, clause for clause: the argument of a fact, from that of the view's. */
+  Term (*concretize)(Context *context, Term value, Term parameter);
 } Abstracter;
-extern const Abstracter cell_abstraction, fold_abstraction;
+extern const Abstracter cell_abstraction, fold_abstraction, integer_abstraction;

@@ -2,6 +2,7 @@
 
 #include "solver/engine/engine.h"
 #include "solver/prep/locals.h"
+#include "solver/prep/integers.h"
 
 void horn_system_initialize(HornSystem *system, Context *context) {
   *system = (HornSystem){.context = context};
@@ -140,6 +141,9 @@ void clause_tidy(Context *context, Clause *clause) {
 Verdict solve_once(Context *context, Term formula, Model *model) {
   SCOPED Terms definitions = {0};
   Term reduced = eliminate_locals(context, formula, &(Map){0}, &definitions);
+  /* An invariant that was found over the integers is hard to check by circuits. */
+  if (term_has(context, reduced, HAS_CONVERSION) && suits_integers(context, reduced))
+    reduced = translate_formula(context, reduced, &definitions);
   Verdict verdict = reduced == TERM_TRUE ? VERDICT_SAT : VERDICT_UNSAT;
   if (model) model_clear(model);
   if (abs(reduced) != TERM_TRUE) {

@@ -94,9 +94,9 @@ static Term evaluate_operator(Evaluator *evaluator, Term term) {
   const TermInfo *info = term_info(egraph->context, term);
   if (!(info->flags & HAS_BOUND) && map_get(&egraph->node_of, term))
     return node_value(evaluator, map_get(&egraph->node_of, term));
-  if (info->numbers) return evaluate_arithmetic(evaluator, term);
+  if (shape_is_linear(info)) return evaluate_arithmetic(evaluator, term);
+  if ((info->flags & IS_VALUE) && !info->children.count && info->kind != OP_ELEMENT) return term;
   switch (info->kind) {
-  case OP_TRUE: return term;
   case OP_VARIABLE:
   case OP_ELEMENT:
   case OP_EXISTS: return OPEN;

@@ -153,7 +153,7 @@ static void add_node(Index *index, Node node) {
   Egraph *egraph = index->egraph;
   if (entry_at(index, node)->label) return;
   const TermInfo *shape = node_shape(egraph, node);
-  if (shape->numbers)
+  if (shape_is_linear(shape))
     EACH (leaf, shape->children) index_add(index, leaf);
   for (size_t i = 0; i < node_info(egraph, node)->arity; i++)
     add_node(index, node_child(egraph, node, i));

@@ -184,7 +184,7 @@ static Term apply_elimination(const Problem *problem, int variant, void **state)
   return eliminate_locals(problem->context, problem->formula, &frozen, transform_terms(state));
 }
 
-static void restore_locals(void *state, Model *model) { locals_extend_model(state, model); }
+void locals_restore_model(void *state, Model *model) { locals_extend_model(state, model); }
 
 const Transform local_elimination = {"substitution",    ON_BOTH,        ON_UNSAT,
-                                     apply_elimination, restore_locals, transform_release_terms};
+                                     apply_elimination, locals_restore_model, transform_release_terms};

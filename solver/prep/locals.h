@@ -16,4 +16,6 @@ Term eliminate_locals(Context *context, Term formula, const Map *frozen, Terms *
 /* Turns a model of the result into one of the input. */
 void locals_extend_model(const Terms *definitions, Model *model);
 /* It always applies, and keeps the assumptions. */
+/* The same, for a transform whose state is the definitions. */
+void locals_restore_model(void *state, Model *model);
 extern const Transform local_elimination;

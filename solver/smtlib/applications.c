@@ -7,6 +7,8 @@
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/relations.h"
 #include "solver/smtlib/z3_operators.h"
+#include "solver/smtlib/bit_operators.h"
+#include "core/bits.h"
 
 Symbol find_constructor(const Context *context, Sort sort, const char *name) {
   EACH (constructor, sort_info(context, sort)->constructors)
@@ -188,6 +190,10 @@ static Term resolve_name(Reader *reader, Name *name, Terms *arguments, Sort sort
     term = operator_apply(context, name->builtin, arguments, &mismatch);
   }
   if (term) return term;
+  if (arguments->count && !name->builtin && !name->local &&
+      (!name->term || term_width(context, arguments->items[0])))
+    term = apply_bit_operator(reader, &(Expression){TOKEN_SYMBOL, .name = name}, arguments);
+  if (term || reader->error->count) return term;
   if (!name->term && arguments->count && is_set_operator(name->text))
     return apply_set_operator(reader, name->text, arguments);
   if (!name->builtin && arguments->count) term = apply_map_term(reader, name, arguments);
@@ -261,7 +267,8 @@ static Term apply_indexed(Reader *reader, const Expression *head, Terms *argumen
   if (is_special_relation(head)) return apply_special_relation(reader, head, arguments);
   const char *name = expression_text(head->items + 1);
   if (head->count != 3 || !is_one_of(name, "map is as-array update-field")) {
-    Term term = read_foreign_application(reader, head, arguments, 0);
+    Term term = apply_bit_operator(reader, head, arguments);
+    if (!term && !reader->error->count) term = read_foreign_application(reader, head, arguments, 0);
     return term ? term : reader_reject_unknown(reader, head, "indexed symbol", name);
   }
   /* z3 prints a function here with its signature. */

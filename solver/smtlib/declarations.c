@@ -5,7 +5,6 @@
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
 #include "solver/smtlib/sums.h"
-#include "solver/smtlib/words.h"
 
 enum { SORT_NESTING_LIMIT = 200, ARITY_LIMIT = 1000 };
 
@@ -243,7 +242,7 @@ static Term read_body(Reader *reader, const Expression *binders, const Expressio
   size_t scope = reader->locals.count;
   Sort sort = read_binders(reader, binders, parameters) ? read_sort(reader, range) : 0;
   Term outer = reader_number(reader, recursive ? parameters : &(Terms){0});
-  Term term = sort ? coerce(reader->context, word_close(reader, read_open_term(reader, body)), sort,
+  Term term = sort ? coerce(reader->context, read_open_term(reader, body), sort,
                             "the definition", reader->error)
                    : 0;
   reader->enclosing = outer;

@@ -1,7 +1,7 @@
 #include "solver/smtlib/floats.h"
 
 #include "solver/smtlib/foreign.h"
-#include "solver/smtlib/words.h"
+#include "core/modular.h"
 
 static const char FLOATS[] = "floats";
 
@@ -43,7 +43,7 @@ static Term make_float(Reader *reader, const size_t widths[3], const Term fields
   Term general = term_apply(context, symbol, variables.items),
        zero = term_small_number(context, 0, SORT_INT),
        one = term_small_number(context, 1, SORT_INT),
-       is_special = term_equal(context, variables.items[1], word_greatest(context, widths[1])),
+       is_special = term_equal(context, variables.items[1], power_of_two(context, widths[1], -1)),
        is_nan = term_and(context, is_special, -term_equal(context, variables.items[2], zero));
   static const char *const names[] = {"fp.sign", "fp.exponent", "fp.significand"};
   Term of_nan[] = {zero, variables.items[1], one}, parts[3];
@@ -51,7 +51,7 @@ static Term make_float(Reader *reader, const size_t widths[3], const Term fields
   for (size_t i = 0; i < 3; i++) {
     Term field = foreign_apply(reader, FLOATS, names[i], TERMS(general), SORT_INT);
     parts[i] = term_equal(context, field, term_ite(context, is_nan, of_nan[i], variables.items[i]));
-    fit = term_and(context, fit, word_fits(context, variables.items[i], widths[i]));
+    fit = term_and(context, fit, integer_fits(context, variables.items[i], widths[i]));
   }
   symbol_info(context, symbol)->axiom =
       foreign_axiom(context, &variables, TERMS(general),
@@ -63,10 +63,10 @@ static Term read_float(Reader *reader, const Expression *head, const Terms *argu
   Term fields[3];
   size_t widths[3] = {0};
   EACH (argument, *arguments)
-    if (arguments->count == 3) widths[argument_index] = word_width(reader->context, argument);
+    if (arguments->count == 3) widths[argument_index] = term_width(reader->context, argument);
   if (widths[0] != 1 || widths[1] < 2 || !widths[2])
     return REJECT(reader, head, "fp takes three bit-vectors");
-  for (size_t i = 0; i < 3; i++) fields[i] = word_value(reader, arguments->items[i]);
+  for (size_t i = 0; i < 3; i++) fields[i] = bits_to_integer(reader->context, arguments->items[i], false);
   return make_float(reader, widths, fields);
 }
 
@@ -77,7 +77,7 @@ static Term read_special_float(Reader *reader, const Expression *head, const cha
       !reader_expect_index(reader, head, 1, 2, &significand))
     return 0;
   Term fields[] = {term_small_number(context, name[0] == '-', SORT_INT),
-                   word_greatest(context, name[1] == 'z' ? 0 : exponent),
+                   power_of_two(context, name[1] == 'z' ? 0 : exponent, -1),
                    term_small_number(context, name[0] == 'N', SORT_INT)};
   return make_float(reader, (size_t[]){1, exponent, significand - 1}, fields);
 }

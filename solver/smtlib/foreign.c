@@ -3,7 +3,7 @@
 #include "core/hints.h"
 #include "solver/smtlib/floats.h"
 #include "solver/smtlib/strings.h"
-#include "solver/smtlib/words.h"
+#include "core/bits.h"
 
 static const char STRINGS[] = "strings";
 
@@ -93,7 +93,7 @@ Sort read_foreign_sort(Reader *reader, const char *name, const Sorts *arguments)
 
 static Sort read_width(Reader *reader, const Expression *indexed) {
   size_t width = 0;
-  return reader_expect_index(reader, indexed, 0, 1, &width) ? word_sort(reader->context, width) : 0;
+  return reader_expect_index(reader, indexed, 0, 1, &width) ? bits_sort(reader->context, width) : 0;
 }
 
 Sort read_indexed_sort(Reader *reader, const Expression *sort) {

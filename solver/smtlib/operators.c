@@ -3,6 +3,8 @@
 #include "core/nonlinear.h"
 #include "core/print.h"
 #include "solver/smtlib/sums.h"
+#include "core/bits.h"
+#include "solver/prep/integers.h"
 
 enum { ANY_COUNT = INT32_MAX };
 /* In place of the sort of all arguments: */
@@ -88,13 +90,18 @@ static Term build_xor(const Call *call) {
 
 enum { EQUAL, AT_MOST, LESS, AT_LEAST, GREATER };
 
+static Term equate(Context *context, Term left, Term right) {
+  return term_width(context, left) ? keep_to_integers(context, bits_equal(context, left, right))
+                                   : term_equal(context, left, right);
+}
+
 static Term build_chain(const Call *call) {
   Term *terms = call->arguments->items;
   for (size_t i = 0; i + 1 < call->arguments->count; i++) {
     Term left = terms[i + (call->variant >= AT_LEAST)],
          right = terms[i + (call->variant < AT_LEAST)];
     bool strict = call->variant == LESS || call->variant == GREATER;
-    terms[i] = (call->variant == EQUAL ? term_equal
+    terms[i] = (call->variant == EQUAL ? equate
                 : strict               ? term_less
                                        : term_at_most)(call->context, left, right);
   }
@@ -104,7 +111,8 @@ static Term build_chain(const Call *call) {
 }
 
 static Term build_distinct(const Call *call) {
-  Term formula = term_distinct(call->context, call->arguments);
+  Term formula = call->arguments->count == 2 ? -equate(call->context, argument(call, 0), argument(call, 1))
+                                             : term_distinct(call->context, call->arguments);
   return call->context->budget.stop == STOP_NONE
              ? formula
              : fail(call->error, "a limit was reached while reading this term");

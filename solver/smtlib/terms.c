@@ -6,7 +6,7 @@
 #include "solver/smtlib/reader.h"
 #include "solver/smtlib/strings.h"
 #include "solver/smtlib/sums.h"
-#include "solver/smtlib/words.h"
+#include "solver/smtlib/bit_operators.h"
 
 void reader_bind(Reader *reader, Name *name, Term term) {
   PUSH(reader->locals, {name, name->local});
@@ -76,18 +76,11 @@ static bool read_arguments(Reader *reader, const Expression *list, size_t first,
   return true;
 }
 
-static bool close_words(Reader *reader, Terms *terms) {
-  EACH_PLACE (term, *terms)
-    if (!(*term = word_close(reader, *term))) return false;
-  return true;
-}
-
 static bool read_trigger(Reader *reader, const Expression *list, Terms *patterns) {
   SCOPED Terms terms = {0};
   if (!reader_expect_list(reader, list, 0, SIZE_MAX, "a list of terms") ||
       !read_arguments(reader, list, 0, &terms))
     return false;
-  if (!close_words(reader, &terms)) return false;
   if (terms.count) PUSH(*patterns, term_tuple(reader->context, 0, &terms));
   return true;
 }
@@ -254,16 +247,13 @@ static Term read_list(Reader *reader, const Expression *list) {
     return read_quantifier(reader, list, expression_is(list->items, "exists"));
   if (expression_starts(list, "!")) return read_annotated(reader, list);
   if (expression_starts(list, "match") && !list->items->name->term) return read_match(reader, list);
-  if (is_word_literal(list)) return read_word_literal(reader, list);
+  if (is_bits_literal(list)) return read_bits_literal(reader, list);
   if (expression_starts(list, "as") || expression_starts(list, "_"))
     return read_application(reader, list, &arguments);
   if (expression_starts(list, "lambda") && !list->items->name->term)
     return read_lambda(reader, list);
   if (!list->count) return REJECT(reader, list, "expected a term, not ()");
-  if (!read_arguments(reader, list, 1, &arguments)) return 0;
-  Term word = read_word_operation(reader, list->items, &arguments);
-  if (word || reader->error->count) return word;
-  return close_words(reader, &arguments) ? read_application(reader, list->items, &arguments) : 0;
+  return read_arguments(reader, list, 1, &arguments) ? read_application(reader, list->items, &arguments) : 0;
 }
 
 static Term read_unchecked(Reader *reader, const Expression *expression) {
@@ -273,7 +263,7 @@ static Term read_unchecked(Reader *reader, const Expression *expression) {
   case TOKEN_KEYWORD:
     return fail(reader->error, "expected a term, not the keyword %s", expression->name->text);
   case TOKEN_STRING: return read_string_literal(reader, expression->text);
-  case TOKEN_BITS: return read_word_literal(reader, expression);
+  case TOKEN_BITS: return read_bits_literal(reader, expression);
   default:
     /* To the standard, -5 is a symbol that a script may declare. */
     if (expression->text[0] != '-') return parse_number(reader->context, expression->text);
@@ -284,7 +274,7 @@ static Term read_unchecked(Reader *reader, const Expression *expression) {
 }
 
 Term read_term(Reader *reader, const Expression *expression) {
-  Term term = sum_close(reader->context, word_close(reader, read_open_term(reader, expression)));
+  Term term = sum_close(reader->context, read_open_term(reader, expression));
   return reader->depth ? term : expand_lambdas(reader, term);
 }
 
