@@ -113,6 +113,7 @@ sources = files(
   'mbp/witnesses.c',
   'solver/api/evidence.c',
   'solver/api/extension.c',
+  'solver/api/ground_method.c',
   'solver/api/incremental.c',
   'solver/api/methods.c',
   'solver/api/optimize.c',

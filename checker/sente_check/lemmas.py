@@ -13,7 +13,6 @@ from .reader import Reader
 from .sorts import BOOL
 from .syntax import Expression, RejectedError, labelled, list_of, name_of, pairs_of
 from .terms import TRUTHS, Quantifier, Term
-from .words import WORD
 
 
 class Lemmas:
@@ -27,10 +26,7 @@ class Lemmas:
         self.found: list[Obligation] = []
 
     def term(self, expression: Expression) -> Term:
-        term = self.problem.term(expression, self.scope)
-        if term.sort.family is WORD:
-            raise RejectedError("a term of the certificate is a bit-vector")
-        return term
+        return self.problem.term(expression, self.scope)
 
     def give_name(self, name: Expression, term: Term) -> None:
         if self.scope.locals.setdefault(name_of(name), term) is not term:

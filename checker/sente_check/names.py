@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .sorts import ARRAY, BOOL, INT, REAL, Family, Function, Sort, match
-from .syntax import Expression, RejectedError, name_of
+from .sorts import ARRAY, BOOL, INT, REAL, Family, Function, Sort, match, bit_sort
+from .syntax import Expression, RejectedError, name_of, count_of
 from .terms import OPERATORS, TRUTHS, Term, Terms
 
 CORE = ("not", "and", "or", "xor", "=>", "=", "distinct", "ite", *TRUTHS)
@@ -73,8 +73,10 @@ class Names(Terms):
 
     def sort(self, expression: Expression, local: dict[str, Sort] | None = None) -> Sort:
         head, *rest = [expression] if isinstance(expression, str) else expression or [[]]
+        if head == "_" and len(rest) == 2 and rest[0] == "BitVec":
+            return bit_sort(count_of(rest[1]))
         if head == "_":
-            raise RejectedError("bit-vectors, floats and other indexed sorts are unsupported")
+            raise RejectedError("floats and other indexed sorts are unsupported")
         name, arguments = name_of(head), tuple(self.sort(item, local) for item in rest)
         plain = {"Bool": BOOL, "Int": INT, "Real": REAL, **(local or {})}
         self.real_numerals &= name != "Int"

@@ -4,14 +4,16 @@ Every variable gets a number, in the order of reading, and is called vN from the
 called qN, after its first variable. A definition keeps the names that it saw where it stands.
 """
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from .bits import Bits, is_bit_operator, literal, numeral
 from .names import Definition, Meaning, Names, Scope
 from .sorts import ARRAY, BOOL, INT, REAL, Function, Sort
-from .syntax import NUMBER, Expression, RejectedError, name_of, pairs_of
+from .syntax import NUMBER, Expression, RejectedError, count_of, name_of, pairs_of
 from .terms import TRUTHS, ZERO, Term
-from .words import Words, applies_to_words, literal
+from .words import keep_to_integers
 
 ALIASES = {"implies": "=>", "iff": "=", "if": "ite"}
 
@@ -80,6 +82,10 @@ class Reader(Names):
             return TRUTHS[name]
         if name.startswith("is-") and len(arguments) == 1:
             return self.test(name[3:], arguments[0])
+        if is_bit_operator(name):
+            return Bits(self).operation(name, [], arguments)
+        if name == "=" and arguments[0].sort.width:
+            return keep_to_integers(self, self.apply(name, *arguments))
         self.real_numerals &= name not in ("div", "mod", "to_int")
         if name == "iff":
             arguments = [self.coerce(argument, BOOL) for argument in arguments]
@@ -157,6 +163,8 @@ class Reader(Names):
                 return self.annotated(body, attributes, scope)
             case ["match", subject, [_, *_] as cases] if not self.meanings.get("match"):
                 return self.match_cases(self.term(subject, scope), cases, scope)
+            case ["_", str(value), width] if re.fullmatch("bv[0-9]+", value):
+                return numeral(int(value[2:]), count_of(width))
             case ["as", name, sort]:
                 return self.qualified(name_of(name), self.sort(sort), [], scope)
             case [head, *rest] if rest and head not in ("_", "lambda"):
@@ -164,9 +172,9 @@ class Reader(Names):
         raise RejectedError(f"the term {str(expression)[:40]} is malformed or unsupported")
 
     def apply_head(self, head: Expression, arguments: list[Term], scope: Scope) -> Term:
-        if applies_to_words(head, arguments):
-            return Words(self).operation(head, arguments)
         match head:
+            case ["_", str(name), *indices] if is_bit_operator(name):
+                return Bits(self).operation(name, [*map(count_of, indices)], arguments)
             case str():
                 return self.application(name_of(head), arguments, scope)
             case ["as", name, sort]:

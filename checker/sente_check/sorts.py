@@ -3,11 +3,12 @@
 Each instance of a datatype is a sort of its own, with its own constructors and selectors.
 """
 
+import functools
 from dataclasses import dataclass, field
 
 from .syntax import RejectedError
 
-SORT_LIMIT = 20_000
+SORT_LIMIT, WIDTH_LIMIT = 20_000, 2**21
 
 
 @dataclass(eq=False)
@@ -24,8 +25,11 @@ class Sort:
     name: str
     family: Family
     arguments: tuple["Sort", ...] = ()
+    width: int = 0  # of a bit-vector
 
     def __str__(self) -> str:
+        if self.width:
+            return self.name
         words = " ".join([self.family.label, *map(str, self.arguments)])
         return f"({words})" if self.arguments else words
 
@@ -44,6 +48,16 @@ BOOL, INT, REAL = (Sort(name, Family(name)) for name in ("Bool", "Int", "Real"))
 ARRAY = Family("Array", (BOOL, BOOL))  # only the number of its parameters matters
 
 
+BITS = Family("BitVec")
+
+
+@functools.cache
+def bit_sort(width: int) -> Sort:
+    if not 0 < width <= WIDTH_LIMIT:
+        raise RejectedError(f"a bit-vector cannot have {width} bits")
+    return Sort(f"(_ BitVec {width})", BITS, width=width)
+
+
 def parameter(label: str) -> Sort:
     return Sort("?", Family(label))
 
@@ -51,6 +65,8 @@ def parameter(label: str) -> Sort:
 def match(pattern: Sort, sort: Sort, binding: dict[Sort, Sort]) -> bool:
     if pattern.name == "?":
         return binding.setdefault(pattern, sort) is sort
+    if pattern.width:
+        return pattern is sort
     pairs = zip(pattern.arguments, sort.arguments, strict=False)
     return pattern.family is sort.family and all(match(p, s, binding) for p, s in pairs)
 

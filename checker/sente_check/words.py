@@ -1,56 +1,36 @@
-"""Bit-vector expressions, as Solidity's compiler writes them between integers.
+"""Bit-vector expressions between integers, as Solidity's compiler writes them.
 
-A word is an integer from 0 to below 2 ** width, wrapped in a term of a sort that fits nowhere else.
-Each operator is integer arithmetic, which a solver handles far better than 256 bits beside integers.
+They become integer arithmetic, which a solver handles far better than 256 bits beside integers. Each
+bit-vector stands for its value, from 0 to below 2 ** width.
 """
 
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import partial
 
-from .sorts import INT, Family, Sort
-from .syntax import Expression, RejectedError, count_of
+from .sorts import INT
 from .terms import ZERO, Term, Terms
 
-WORD, WIDTH_LIMIT = Family("BitVec"), 1024
+WIDTH_LIMIT = 1024
+
+
+class NativeError(Exception):
+    """The term has a bit-vector that is not made of integers here."""
 
 
 def number(value: int) -> Term:
     return Term(str(value), INT)
 
 
-def word(value: Term, width: int) -> Term:
-    if not 0 < width <= WIDTH_LIMIT:
-        raise RejectedError(f"bit-vectors of width {width} are unsupported")
-    return Term(f"word {value.name} {width}", Sort(str(width), WORD), "", (value,))
-
-
-def literal(text: str) -> Term:
-    base, bits = {"#b": (2, 1), "#x": (16, 4)}.get(text[:2], (0, 0))
-    if not bits or not text[2:] or not set(text[2:].lower()) <= set("0123456789abcdef"[:base]):
-        raise RejectedError(f"{text[:40]} is malformed")
-    return word(number(int(text[2:], base)), bits * len(text[2:]))
-
-
-def split(term: Term) -> tuple[Term, int]:
-    if term.sort.family is not WORD or term.head:
-        raise RejectedError(f"a term of sort {term.sort} stands where a bit-vector should")
-    return term.arguments[0], int(term.sort.name)
-
-
-def applies_to_words(head: Expression, arguments: list[Term]) -> bool:
-    converts = head[:2] in (["_", "int_to_bv"], ["_", "int2bv"])
-    return converts or any(argument.sort.family is WORD for argument in arguments)
-
-
 class Words:
     def __init__(self, terms: Terms) -> None:
-        self.apply, self.coerce = terms.apply, terms.coerce
+        self.apply = terms.apply
+        self.values: dict[str, Term] = {}
 
     def scale(self, head: str, value: Term, exponent: int) -> Term:
         return self.apply(head, value, number(2**exponent))
 
     def wrap(self, value: Term, width: int) -> Term:
-        return word(self.scale("mod", value, min(width, WIDTH_LIMIT)), width)
+        return self.scale("mod", value, width)
 
     def signed(self, value: Term, width: int) -> Term:
         negative = self.scale(">=", value, width - 1)
@@ -73,48 +53,60 @@ class Words:
             "+", *(self.apply("ite", b, number(2**p), ZERO) for p, b in enumerate(both))
         )
 
-    def combine(self, head: Expression, first: Term, second: Term) -> Term:
-        (left, width), (right, other) = split(first), split(second)
-        match head if width == other or head == "concat" else "":
-            case "concat":
-                return word(self.apply("+", self.scale("*", left, other), right), width + other)
+    def combine(self, head: str, left: Term, right: Term, width: int) -> Term:
+        match head:
             case "bvadd" | "bvsub" | "bvmul":
-                operator = {"bvadd": "+", "bvsub": "-", "bvmul": "*"}[str(head)]
+                operator = {"bvadd": "+", "bvsub": "-", "bvmul": "*"}[head]
                 return self.wrap(self.apply(operator, left, right), width)
             case "bvand":
-                return word(self.common_bits(left, right, width), width)
+                return self.common_bits(left, right, width)
             case "bvor" | "bvxor":
                 twice = [self.common_bits(left, right, width)] * (1 if head == "bvor" else 2)
-                return word(self.apply("-", self.apply("+", left, right), *twice), width)
+                return self.apply("-", self.apply("+", left, right), *twice)
             case "bvshl" | "bvlshr" | "bvashr":
                 value = self.signed(left, width) if head == "bvashr" else left
                 move = partial(self.scale, "*" if head == "bvshl" else "div", value)
                 shifted = self.shift(move, right, width)
-                return word(shifted, width) if head == "bvlshr" else self.wrap(shifted, width)
-        raise RejectedError(f"{str(head)[:40]} is unsupported on these bit-vectors")
+                return shifted if head == "bvlshr" else self.wrap(shifted, width)
+        raise NativeError
 
-    def operation(self, head: Expression, arguments: list[Term]) -> Term:
-        match head, arguments:
-            case ["_", "int_to_bv" | "int2bv", size], [value]:
-                return self.wrap(self.coerce(value, INT), count_of(size))
-            case ["_", "extract", top, bottom], [whole] if count_of(top) < split(whole)[1]:
-                low = min(count_of(bottom), WIDTH_LIMIT)
-                return self.wrap(self.scale("div", split(whole)[0], low), count_of(top) - low + 1)
-            case "ubv_to_int" | "bv2nat" | "bv2int", [only]:
-                return split(only)[0]
-            case "sbv_to_int", [only]:
-                return self.signed(*split(only))
-            case "bvneg", [only]:
-                return self.wrap(self.apply("-", split(only)[0]), split(only)[1])
-            case "bvnot", [only]:
-                value, width = split(only)
-                return word(self.apply("-", number(2**width - 1), value), width)
-            case "=", [left, right] if split(left)[1] == split(right)[1]:
-                return self.apply("=", split(left)[0], split(right)[0])
-            case "ite", [test, left, right] if split(left)[1] == split(right)[1]:
-                return word(
-                    self.apply("ite", test, split(left)[0], split(right)[0]), split(left)[1]
-                )
-            case _, [_, _, *_]:
-                return reduce(partial(self.combine, head), arguments)
-        raise RejectedError(f"{str(head)[:40]} is unsupported on bit-vectors")
+    def translate(self, term: Term) -> Term:
+        width, parts = term.sort.width, [self.value(argument) for argument in term.arguments]
+        match term.head.strip("()").split(), parts:
+            case [], [] if term.name.startswith("#b"):
+                return number(int(term.name[2:], 2))
+            case ["_", "int2bv", _], [value]:
+                return self.wrap(value, width)
+            case ["_", "extract", _, low], [value]:
+                return self.wrap(self.scale("div", value, int(low)), width)
+            case ["concat"], [high, low]:
+                return self.apply("+", self.scale("*", high, term.arguments[1].sort.width), low)
+            case ["bvneg"], [value]:
+                return self.wrap(self.apply("-", value), width)
+            case ["bvnot"], [value]:
+                return self.apply("-", number(2**width - 1), value)
+            case ["ite"], _:
+                return self.apply("ite", *parts)
+            case [head], [left, right]:
+                return self.combine(head, left, right, width)
+        raise NativeError
+
+    def value(self, term: Term) -> Term:
+        if term.sort.width > WIDTH_LIMIT:
+            raise NativeError
+        if term.sort.width and term.name not in self.values:
+            self.values[term.name] = self.translate(term)
+        return self.values.get(term.name, term)
+
+
+def keep_to_integers(terms: Terms, term: Term) -> Term:
+    """An equal term: without bit-vectors, if it converts or equates such as are made of integers."""
+    words = Words(terms)
+    try:
+        if term.head == "bv2nat":
+            return words.value(term.arguments[0])
+        if term.head == "=" and any(argument.head for argument in term.arguments):
+            return terms.apply("=", *map(words.value, term.arguments))
+    except NativeError:
+        pass
+    return term

@@ -11,12 +11,23 @@ Operands = Operand | Iterable[Operand]
 SERIALS = itertools.count()
 
 
-def flatten(operands: Iterable[Operands]) -> tuple[ExprRef, ...]:
+def spread(operands: Iterable[Operands]) -> list[Operand]:
     lists = (
         item if isinstance(item, Iterable) and not isinstance(item, str | ExprRef) else [item]
         for item in operands
     )
-    return tuple(term_of(item) for items in lists for item in items)
+    return [item for items in lists for item in items]
+
+
+def flatten(operands: Iterable[Operands]) -> tuple[ExprRef, ...]:
+    return tuple(map(term_of, spread(operands)))
+
+
+def alike(operands: Iterable[Operands]) -> tuple[ExprRef, ...]:
+    """Beside a bit-vector, a Python number takes its sort."""
+    items = spread(operands)
+    sort = next((i.kind for i in items if isinstance(i, ExprRef) and i.kind.width), None)
+    return tuple(term_of(item, sort) for item in items)
 
 
 def IntSort() -> SortRef:
@@ -169,7 +180,7 @@ def Xor(left: Operand, right: Operand) -> ExprRef:
 
 
 def Distinct(*operands: Operands) -> ExprRef:
-    return ExprRef("distinct", flatten(operands), BOOL)
+    return ExprRef("distinct", alike(operands), BOOL)
 
 
 def widest(terms: tuple[ExprRef, ...]) -> SortRef:
@@ -177,15 +188,15 @@ def widest(terms: tuple[ExprRef, ...]) -> SortRef:
 
 
 def If(condition: Operand, then: Operand, otherwise: Operand) -> ExprRef:
-    arguments = flatten((condition, then, otherwise))
+    arguments = (term_of(condition), *alike((then, otherwise)))
     return ExprRef("ite", arguments, widest(arguments[1:]))
 
 
 def Sum(*operands: Operands) -> ExprRef:
-    terms = tuple(If(term, 1, 0) if term.kind is BOOL else term for term in flatten(operands)) or (
+    terms = tuple(If(term, 1, 0) if term.kind is BOOL else term for term in alike(operands)) or (
         IntVal(0),
     )
-    return ExprRef("+", terms, widest(terms))
+    return ExprRef("bvadd" if terms[0].kind.width else "+", terms, widest(terms))
 
 
 def Abs(operand: Operand) -> ExprRef:
@@ -220,7 +231,7 @@ def Select(array: ExprRef, index: Operand) -> ExprRef:
 
 
 def Store(array: ExprRef, index: Operand, element: Operand) -> ExprRef:
-    return ExprRef("store", (*array[index].arguments, term_of(element)), array.kind)
+    return ExprRef("store", (*array[index].arguments, term_of(element, array.kind.parts[1])), array.kind)
 
 
 def K(index: SortRef, element: Operand) -> ExprRef:

@@ -5,7 +5,7 @@ import shutil
 import sysconfig
 from typing import Any
 
-from pysmt.logics import AUFLIRA, LIA, LRA, UFLIRA
+from pysmt.logics import AUFLIRA, BV, LIA, LRA, QF_AUFBV, UFBV, UFLIRA
 from pysmt.shortcuts import get_env
 from pysmt.smtlib.parser import SmtLibParser
 from pysmt.smtlib.printers import to_smtlib
@@ -17,7 +17,7 @@ from .terms import quote
 
 
 class SenteSolver(SmtLibSolver):  # type: ignore[misc]
-    LOGICS = (LIA, LRA, UFLIRA, AUFLIRA)
+    LOGICS = (LIA, LRA, UFLIRA, AUFLIRA, BV, UFBV, QF_AUFBV)
     UNSAT_CORE_SUPPORT = False
 
     def __init__(self, environment: Any, logic: Any, **options: Any) -> None:
@@ -30,7 +30,7 @@ class SenteSolver(SmtLibSolver):  # type: ignore[misc]
 
 
 class SenteEliminator(QuantifierEliminator):  # type: ignore[misc]
-    LOGICS = (LIA, LRA)
+    LOGICS = (LIA, LRA, BV)
 
     def __init__(self, environment: Any, logic: Any = None) -> None:
         super().__init__()

@@ -5,10 +5,11 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .builders import ArraySort, Const, Lambda, widest
-from .terms import BINDERS, BOOL, INT, REAL, ExprRef, FuncDeclRef, SortRef, quote, term_of
+from .terms import BINDERS, BOOL, INT, REAL, BitVecValue, ExprRef, FuncDeclRef, SortRef, bit_sort, quote, term_of
 
 TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|[^\s()|"]+')
-RESULTS = {"div": INT, "mod": INT, "to_int": INT, "/": REAL, "to_real": REAL}
+RESULTS = {"div": INT, "mod": INT, "to_int": INT, "/": REAL, "to_real": REAL, "ubv_to_int": INT}
+BIT_COMPARISONS = ("bvule", "bvsle")
 
 
 class IntValue(int):
@@ -24,7 +25,7 @@ class RealValue(Fraction):
         return str(self)
 
 
-Value: TypeAlias = bool | IntValue | RealValue | ExprRef
+Value: TypeAlias = bool | IntValue | RealValue | BitVecValue | ExprRef
 
 
 def parse(text: str) -> list[Any]:
@@ -62,6 +63,18 @@ def number_of(tree: Any) -> Fraction | None:
     )
 
 
+def bits_of(word: str) -> BitVecValue:
+    bits = 1 if word[1] == "b" else 4
+    value = BitVecValue(word[2:], 2**bits)
+    value.kind = bit_sort(bits * len(word[2:]))
+    return value
+
+
+def indexed_width(head: list[str], argument: ExprRef) -> int:
+    indices = [int(index) for index in head[2:]]
+    return indices[0] - indices[1] + 1 if head[1] == "extract" else indices[0] + argument.kind.width
+
+
 class Reader:
     def __init__(self, declared: list[FuncDeclRef | SortRef]) -> None:
         self.sorts = {quote(sort.text): sort for sort in (BOOL, INT, REAL)}
@@ -72,6 +85,8 @@ class Reader:
         }
 
     def sort(self, tree: Any) -> SortRef:
+        if tree[:2] == ["_", "BitVec"]:
+            return bit_sort(int(tree[2]))
         return (
             self.sorts[quote(tree.strip("|"))]
             if isinstance(tree, str)
@@ -79,6 +94,8 @@ class Reader:
         )
 
     def value(self, tree: Any) -> Value:
+        if tree[0] == "#":
+            return bits_of(tree)
         number = number_of(tree)
         if number is not None:
             return RealValue(number) if "." in unparse(tree) else IntValue(number)
@@ -88,6 +105,8 @@ class Reader:
         name = word.strip("|")
         if word in scope:
             return scope[word]
+        if word[0] == "#":
+            return term_of(bits_of(word))
         if "!val!" in name and name not in self.functions:
             return ExprRef(word, (), self.sort(name.partition("!val!")[0]))
         return term_of(word == "true") if word in ("true", "false") else self.functions[name]()
@@ -109,6 +128,8 @@ class Reader:
                 return Lambda(bound.values(), body)
             return ExprRef(head, (*bound.values(), body), BOOL)
         arguments = tuple(self.term(part, scope) for part in tree[1:])
+        if isinstance(head, list) and head[0] == "_" and head[1] != "is":
+            return ExprRef(unparse(head), arguments, bit_sort(indexed_width(head, arguments[0])))
         if isinstance(head, list):
             return (
                 self.functions[f"is-{head[2].strip('|')}"](*arguments)
@@ -124,6 +145,9 @@ class Reader:
                 arguments[0].kind if head == "store" else widest(arguments[head == "ite" :]),
             )
         function = self.functions.get(head.strip("|"))
-        return (
-            function(*arguments) if function else ExprRef(head, arguments, RESULTS.get(head, BOOL))
-        )
+        if function:
+            return function(*arguments)
+        if head == "concat":
+            return ExprRef(head, arguments, bit_sort(sum(part.size() for part in arguments)))
+        keeps_sort = head.startswith("bv") and head not in BIT_COMPARISONS
+        return ExprRef(head, arguments, arguments[0].kind if keeps_sort else RESULTS.get(head, BOOL))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeAlias
@@ -20,6 +21,7 @@ class SortRef:
 
     def __init__(self, text: str, parts: tuple[SortRef, ...] = (), command: str = "") -> None:
         self.text, self.parts, self.command = text, parts, command
+        self.width = 0  # of a bit-vector
         self.members: dict[str, FuncDeclRef] = {}
 
     def __getattr__(self, name: str) -> FuncDeclRef | ExprRef:
@@ -28,6 +30,11 @@ class SortRef:
         if not isinstance(member, FuncDeclRef):
             raise AttributeError(name)
         return member if member.domain else member()
+
+    def size(self) -> int:
+        if not self.width:
+            raise SenteError(f"the sort {self} is no bit-vector")
+        return self.width
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SortRef) and self.text == other.text
@@ -41,6 +48,35 @@ class SortRef:
 
 BOOL, INT, REAL = SortRef("Bool"), SortRef("Int"), SortRef("Real")
 BINDERS = ("forall", "exists", "lambda")
+BIT_OPERATORS = {
+    **{"+": "bvadd", "-": "bvsub", "*": "bvmul", "/": "bvsdiv", "mod": "bvsmod"},
+    **{"and": "bvand", "or": "bvor", "xor": "bvxor"},
+    **{"<": "bvslt", "<=": "bvsle", ">": "bvsgt", ">=": "bvsge"},
+}
+
+
+@functools.cache
+def bit_sort(width: int) -> SortRef:
+    if width < 1:
+        raise SenteError(f"a bit-vector cannot have {width} bits")
+    sort = SortRef(f"(_ BitVec {width:d})")
+    sort.width = width
+    return sort
+
+
+class BitVecValue(int):
+    """The unsigned value of a bit-vector, which keeps its sort when it goes back into a term."""
+
+    kind: SortRef
+
+    def as_long(self) -> int:
+        return int(self)
+
+    def as_signed_long(self) -> int:
+        return self - (self >> (self.size() - 1) << self.size())
+
+    def size(self) -> int:
+        return self.kind.width
 
 
 class FuncDeclRef:
@@ -83,6 +119,8 @@ def arithmetic(
         other = operand if type(operand) is ExprRef else term_of(operand, self.kind)
         sort = REAL if other.kind is REAL else self.kind
         name = "div" if head == "/" and sort is INT else head
+        if sort.width:
+            name = BIT_OPERATORS.get(head, head)
         return ExprRef(name, (other, self) if flipped else (self, other), result or sort)
 
     return build
@@ -105,15 +143,18 @@ class ExprRef:
     __truediv__, __rtruediv__ = arithmetic("/"), arithmetic("/", True)
     __mod__, __rmod__ = arithmetic("mod"), arithmetic("mod", True)
     __and__, __or__, __xor__ = arithmetic("and"), arithmetic("or"), arithmetic("xor")
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
+    __lshift__, __rlshift__ = arithmetic("bvshl"), arithmetic("bvshl", True)
+    __rshift__, __rrshift__ = arithmetic("bvashr"), arithmetic("bvashr", True)
     __lt__, __le__ = arithmetic("<", result=BOOL), arithmetic("<=", result=BOOL)
     __gt__, __ge__ = arithmetic(">", result=BOOL), arithmetic(">=", result=BOOL)
     __eq__, __ne__ = arithmetic("=", result=BOOL), arithmetic("distinct", result=BOOL)  # type: ignore[assignment]
 
     def __neg__(self) -> ExprRef:
-        return ExprRef("-", (self,), self.kind)
+        return ExprRef("bvneg" if self.kind.width else "-", (self,), self.kind)
 
     def __invert__(self) -> ExprRef:
-        return ExprRef("not", (self,), BOOL)
+        return ExprRef("bvnot", (self,), self.kind) if self.kind.width else ExprRef("not", (self,), BOOL)
 
     def __pow__(self, exponent: int) -> ExprRef:
         if not isinstance(exponent, int) or exponent < 1:
@@ -141,6 +182,9 @@ class ExprRef:
     def sort(self) -> SortRef:
         return self.kind
 
+    def size(self) -> int:
+        return self.kind.size()
+
     def children(self) -> list[ExprRef]:
         return list(self.arguments)
 
@@ -159,6 +203,9 @@ def term_of(value: Operand, wanted: SortRef | None = None) -> ExprRef:
         return value
     if isinstance(value, bool):
         return ExprRef("true" if value else "false", (), BOOL)
+    wanted = value.kind if isinstance(value, BitVecValue) and not wanted else wanted
+    if isinstance(value, int) and wanted and wanted.width:
+        return ExprRef(f"(_ bv{value % 2**wanted.width} {wanted.width})", (), wanted)
     if isinstance(value, int) and wanted is not REAL:
         return ExprRef(str(value) if value >= 0 else f"(- {-value})", (), INT)
     if not isinstance(value, int | float | Fraction | str):

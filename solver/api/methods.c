@@ -15,6 +15,7 @@
 #include "solver/prep/reads.h"
 #include "solver/prep/integers.h"
 #include "solver/prep/simplify.h"
+#include "solver/api/ground_method.h"
 
 /* Kinds of problem. */
 enum {
@@ -23,7 +24,8 @@ enum {
   AXIOMS = 1U << 2U,    /* it does not, so that instances are needed */
   MATCHING = 1U << 3U,  /* likewise, and the option `mbqi` is off */
   STANDING = 1U << 4U,  /* the assertions as read need instances; this comes before all else */
-  BITS = 1U << 5U /* besides, it has bit-vectors */
+  BITS = 1U << 5U, /* besides, it has quantifiers and bit-vectors */
+  GROUND = 1U << 6U /* it has no quantifier, but what the search alone is bad at */
 };
 
 /* Clauses that are not declared as such have the Horn engines alone for this many steps. */
@@ -66,6 +68,8 @@ static const Row rows[] = {
   {"game", &game_method, NULL, 3, 0, .problems = AXIOMS | DECIDABLE, .lane = 1},
   {"integers", &game_method, NULL, 1, 20000, {&integer_translation, &simplification},
    .problems = BITS},
+  {"search", &ground_method, NULL, 4, 0, .problems = GROUND, .as_read = true},
+  {"search-integers", &ground_method, NULL, 4, 0, {&integer_translation}, .problems = GROUND, .lane = 1},
   {"finite", &finite_model_method, NULL, 2, 5000, .problems = AXIOMS, .lane = 1},
   {"match-liberal", &instantiation_method, &liberal, 3, 10000, .problems = AXIOMS},
   {"enumerate-prepared", &instantiation_method, &enumerating, 2, 20000, .problems = AXIOMS},
@@ -98,6 +102,10 @@ bool methods_check_name(const char *name, Text *error) {
          fail(error, "there is no engine '%s'; there are all%s", name, names.items);
 }
 
+bool needs_portfolio(const Context *context, Term formula) {
+  return term_has(context, formula, HAS_CONVERSION) && !term_has(context, formula, HAS_QUANTIFIER);
+}
+
 bool row_is_for_horn(const Row *row) { return row->problems & HORN; }
 
 static void add_rows(Schedule *schedule, unsigned kind, const Row *only, const Problem *as_read,
@@ -122,11 +130,11 @@ static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only
   Context *context = problem.context;
   Problem prepared = problem;
   Chain preprocessing = prepare(&prepared);
-  unsigned kind = !needs_instances(context, prepared.formula) ? DECIDABLE
+  unsigned kind = !problem.wanted && needs_portfolio(context, problem.formula) ? GROUND : !needs_instances(context, prepared.formula) ? DECIDABLE
                   : context->options.mbqi != 0                ? AXIOMS
                                                               : MATCHING;
   if (kind == DECIDABLE && !horn) schedule_clear(schedule);
-  if (kind != MATCHING && suits_integers(context, prepared.formula)) kind |= BITS;
+  if ((kind & (DECIDABLE | AXIOMS)) && suits_integers(context, prepared.formula)) kind |= BITS;
   /* A game that a turn cuts short must forget its lessons, so only one without rivals keeps them.
    */
   if (kind != DECIDABLE || horn || only) problem.game = prepared.game = NULL;

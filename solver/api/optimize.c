@@ -134,12 +134,39 @@ static void find_supremum(Climb *climb, Term cube, Term value, Objective *object
   }
 }
 
+/* How far beyond the best value the next check asks for. It stays 0 while cubes make large steps.
+ */
+typedef struct {
+  fmpz length;
+  size_t rounds;
+  bool has_overshot;
+} Stride;
+
+/* Checks for a better model: far off at first, and after each failure half as far. */
+static bool check_beyond(Session *session, Terms *assumptions, const Objective *objective, Stride *stride) {
+  enum { PATIENCE = 3 };
+  Context *context = session->context;
+  if (++stride->rounds > PATIENCE && !stride->has_overshot) {
+    fmpz_mul_2exp(&stride->length, &stride->length, 1);
+    fmpz_add_ui(&stride->length, &stride->length, 2);
+  }
+  for (;; fmpz_fdiv_q_2exp(&stride->length, &stride->length, 1)) {
+    Term target = term_add(context, objective->supremum, &stride->length, term_small_number(context, 1, SORT_INT));
+    LAST(*assumptions) = stride->length ? term_at_most(context, target, objective->term)
+                                        : beats(context, objective->term, objective);
+    if (!session_check(session, assumptions) || !session->verdict) return false;
+    if (session->verdict == VERDICT_SAT || !stride->length) return true;
+    stride->has_overshot = true;
+  }
+}
+
 /* From a model of the assumptions. False if a check on the way is not decided. */
 static bool maximize(Session *session, Terms *assumptions, Objective *objective) {
   Context *context = session->context;
   Climb climb = {context, game_create(context, false), model_create(context),
                  term_variable(context, NULL, term_sort(context, objective->term), HAS_BOUND)};
   Term formula = term_and(context, session_formula(session), term_and_all(context, assumptions));
+  Stride stride = {0};
   bool checked = true;
   PUSH(*assumptions, TERM_TRUE);
   do {
@@ -150,10 +177,10 @@ static bool maximize(Session *session, Terms *assumptions, Objective *objective)
     objective->attained = false;
     if (!checked || out_of_budget(context) || is_unbounded(&climb, cube)) break;
     find_supremum(&climb, cube, value, objective);
-    LAST(*assumptions) = beats(context, objective->term, objective);
-    checked = session_check(session, assumptions) && session->verdict;
+    checked = check_beyond(session, assumptions, objective, &stride);
   } while (checked && session->verdict == VERDICT_SAT);
   assumptions->count--;
+  fmpz_clear(&stride.length);
   game_destroy(climb.game);
   model_destroy(climb.model);
   return checked && !out_of_budget(context);

@@ -73,7 +73,7 @@ SENTE_API sente_term sente_forall(sente_solver *solver, size_t count, const sent
                                   sente_term body);
 /* As SMT-LIB text. */
 SENTE_API const char *sente_to_string(sente_solver *solver, sente_term term);
-/* For a whole number that fits, and for true (1) and false (0). */
+/* For a whole number or an unsigned bit-vector that fits, and for true (1) and false (0). */
 SENTE_API bool sente_to_integer(sente_solver *solver, sente_term value, int64_t *result);
 
 /* If it fails, no check answers SENTE_SAT until the scope is popped. */

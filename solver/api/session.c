@@ -259,6 +259,26 @@ static void record_core(Session *session, const Terms *core) {
     if (map_get(&blamed, assumption)) PUSH(session->failed, assumption);
 }
 
+/* The engine keeps what it has learned from check to check, so it goes first even where it has
+ * rivals. */
+static Verdict solve_ground(Session *session, const Terms *formulas, const Integers *depths,
+                            const Terms *assumptions, Terms *core) {
+  enum { HEAD_START = 5000 };
+  Context *context = session->context;
+  bool has_rivals = false;
+  for (size_t i = 0; i < formulas->count + assumptions->count && !session->wanted; i++)
+    has_rivals |= needs_portfolio(
+        context, i < formulas->count ? formulas->items[i] : assumptions->items[i - formulas->count]);
+  bool waits = has_rivals && context->options.engine[0] && strcmp(context->options.engine, "all") != 0;
+  uint64_t limit = budget_narrow(&context->budget, has_rivals ? HEAD_START : UINT64_MAX);
+  Verdict verdict = waits ? VERDICT_UNKNOWN : incremental_check(session->incremental, formulas, depths, assumptions,
+                                      session->model, core);
+  if (budget_widen(&context->budget, limit)) verdict = VERDICT_UNKNOWN;
+  if (verdict || !has_rivals || out_of_budget(context)) return verdict;
+  core->count = 0;
+  return solve_by_methods(session, formulas, depths, assumptions, core);
+}
+
 /* A tracked assertion is one more assumption. */
 Verdict session_solve(Session *session) {
   SCOPED Terms formulas = {0};
@@ -291,10 +311,8 @@ Verdict session_solve(Session *session) {
     PUSH(depths, (int32_t)depth);
   }
   if (session->expects_horn) session->horn = read_as_horn(session);
-  Verdict verdict = session->horn || quantified
-                        ? solve_by_methods(session, &formulas, &depths, &assumptions, &core)
-                        : incremental_check(session->incremental, &formulas, &depths, &assumptions,
-                                            session->model, &core);
+  Verdict verdict = (session->horn || quantified ? solve_by_methods : solve_ground)(
+      session, &formulas, &depths, &assumptions, &core);
   if (verdict == VERDICT_UNSAT) record_core(session, &core);
   return out_of_budget(session->context) ? VERDICT_UNKNOWN : verdict;
 }

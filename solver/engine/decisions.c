@@ -45,7 +45,9 @@ typedef enum { ORDER_OPEN_NEEDS, ORDER_ALL, ORDER_SAT_SOLVER } Order;
 static Literal most_active(Ground *ground, Order order) {
   Relevance *relevance = &ground->relevance;
   for (int32_t variable; (variable = activity_take(&ground->activity));) {
-    if (use_of(relevance, variable)->is_true || use_of(relevance, -variable)->is_true) continue;
+    if (use_of(relevance, variable)->is_true || use_of(relevance, -variable)->is_true ||
+        clauses_gate(&ground->clauses, variable)->kind == GATE_HIDDEN)
+      continue;
     int truth = guess(ground, variable);
     Literal literal =
         term_signed(variable, truth ? truth > 0 : use_of(relevance, variable)->was_true);

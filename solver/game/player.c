@@ -206,6 +206,8 @@ Verdict turn_play(Turn *turn) {
     turn->general = true;
     Verdict verdict = move(turn);
     if (context->options.trace & TRACE_GAME) trace_move(turn, verdict);
+    /* The sparse engine goes on where it stopped. */
+    turn->paused = !verdict && !player->quantifier && !player->dense && context->budget.stop == STOP_STEPS;
     if (verdict != VERDICT_SAT) return verdict;
     /* Evaluation has the last word on every model that the theories make. */
     if (!model_holds(turn->model, player->body) || !model_holds_all(turn->model, turn->assumptions))

@@ -6,6 +6,7 @@
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/sums.h"
+#include "core/bits.h"
 
 typedef struct Call Call;
 struct Call {
@@ -306,6 +307,10 @@ static Term read_integer(Call *call) {
   RATIONAL(value);
   bool numeral = term_is_numeral(context_of(call), call->term);
   if (numeral) term_numeral_value(context_of(call), call->term, value);
+  if (bits_value(context_of(call), call->term)) {
+    numeral = true;
+    integer_set(&value->num, bits_value(context_of(call), call->term));
+  }
   if (numeral ? !rational_is_integer(value) || !fmpz_fits_si(&value->num)
               : abs(call->term) != TERM_TRUE)
     return refuse(call, "this is no truth value, and no whole number of 64 bits");

@@ -48,7 +48,7 @@ static void stop_game(Play *play) {
   *play = (Play){play->problem, .universe_bound = play->universe_bound};
 }
 
-/* A game pauses between two moves of the outermost player. One that is cut short within a move may
+/* A game pauses between two moves of the outermost player, or in its search for one. One that is cut short elsewhere may
  * have learned from unfinished work, so it starts again. */
 static Outcome advance(void *state, uint64_t until) {
   Play *play = state;
@@ -57,7 +57,7 @@ static Outcome advance(void *state, uint64_t until) {
   if (!play->root) start_game(play);
   Verdict verdict = root_solve_until(play->root, problem->model, problem->assumptions,
                                      problem->core, until, &paused);
-  if (out_of_budget(problem->context)) stop_game(play);
+  if (out_of_budget(problem->context) && !paused) stop_game(play);
   if (paused || !play->root) return OUTCOME_PAUSED;
   if (verdict == VERDICT_UNSAT) return play->universe_bound ? OUTCOME_NEXT : OUTCOME_UNSAT;
   return verdict ? OUTCOME_SAT : OUTCOME_EXHAUSTED;

@@ -6,7 +6,7 @@
 #include "solver/prep/locals.h"
 
 /* A value that can wrap around in more ways than this gets a floor. */
-enum { WRAP_CASE_LIMIT = 3, WIDEST_SPELLED_OUT = 1024 };
+enum { WRAP_CASE_LIMIT = 3, WIDEST_SPELLED_OUT = 1024, WIDEST_QUANTIFIED = 4 };
 
 void translator_release(Translator *translator) {
   RELEASE(&translator->done, &translator->residues);
@@ -247,18 +247,26 @@ Term translated_ranges(Translator *translator, Term term) {
   return ranges_of(translator, &variables);
 }
 
-static bool is_too_wide(const Context *context, Term term) {
+static bool works_bit_by_bit(const Context *context, Term term, size_t widest) {
   Operator kind = term_kind(context, term);
-  return kind >= OP_BITS_AND && kind <= OP_SHIFT_SIGNED && term_width(context, term) > WIDEST_SPELLED_OUT;
+  return kind >= OP_BITS_AND && kind <= OP_SHIFT_SIGNED && term_width(context, term) > widest;
 }
 
+/* Under a quantifier, each bit that is spelled out is a floor to project, and a product an end. */
 bool suits_integers(const Context *context, Term term) {
   SCOPED Map seen = {0};
   SCOPED Terms subterms = {0};
   if (!term_has(context, term, HAS_BITS) || term_has(context, term, HAS_STRUCTURE)) return false;
+  bool is_quantified = term_has(context, term, HAS_QUANTIFIER);
   term_subterms(context, term, true, &seen, &subterms);
-  EACH (part, subterms)
-    if (is_too_wide(context, part)) return false;
+  EACH (part, subterms) {
+    Operator kind = term_kind(context, part);
+    bool multiplies = kind >= OP_BITS_PRODUCT && kind <= OP_BITS_REMAINDER &&
+                      !bits_value(context, term_child(context, part, 1));
+    if (works_bit_by_bit(context, part, is_quantified ? WIDEST_QUANTIFIED : WIDEST_SPELLED_OUT) ||
+        (is_quantified && multiplies))
+      return false;
+  }
   return true;
 }
 
@@ -299,7 +307,7 @@ static bool is_made_of_integers(const Context *context, Term term, Map *seen) {
   if (!(info->flags & HAS_BITS) || !map_insert(seen, abs(term))) return true;
   bool is_foreign = term_width(context, term) && operator_of(info)->owner != OWNER_BITS && info->kind != OP_ITE;
   if (is_foreign || info->kind == OP_BITS_PRODUCT || info->kind == OP_EXISTS ||
-      operator_of(info)->owner > OWNER_BITS + (info->kind == OP_NONLINEAR) || is_too_wide(context, term))
+      operator_of(info)->owner > OWNER_BITS + (info->kind == OP_NONLINEAR) || works_bit_by_bit(context, term, WIDEST_SPELLED_OUT))
     return false;
   EACH (child, info->children)
     if (!is_made_of_integers(context, child, seen)) return false;

@@ -20,7 +20,8 @@ typedef struct {
 } Translator;
 
 void translator_release(Translator *translator);
-/* Whether the term has bit-vectors, and none of them inside another theory. */
+/* Whether the term has bit-vectors, none of them inside another theory, and not too many to
+ * spell out. */
 bool suits_integers(const Context *context, Term term);
 /* Whether the term mostly reads its bit-vectors as signed. */
 bool prefers_signed(const Context *context, Term term);

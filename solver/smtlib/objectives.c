@@ -3,6 +3,7 @@
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/script.h"
 #include "solver/smtlib/sums.h"
+#include "core/modular.h"
 
 static void add_goal(Script *script, Term term, bool minimal, const Text *name, bool soft) {
   Context *context = script->session.context;
@@ -17,10 +18,11 @@ bool run_objective(Script *script, const Expression *command) {
   SCOPED Text name = {0};
   Term term = read_term(&script->reader, command->items + 1);
   if (!term || !session_require_monomorphic(&script->session, term)) return false;
+  if (term_width(script->session.context, term)) term = bits_to_integer(script->session.context, term, false);
   if (!sort_is_number(term_sort(script->session.context, term)) ||
       term_has(script->session.context, term, HAS_QUANTIFIER))
     return REJECT(&script->reader, command->items + 1,
-                  "an objective must be an Int or a Real, without quantifiers");
+                  "an objective must be a number or a bit-vector, without quantifiers");
   expression_print(&name, command->items + 1);
   add_goal(script, term, expression_is(command->items, "minimize"), &name, false);
   return true;

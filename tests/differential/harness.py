@@ -212,10 +212,14 @@ def make_parser(description):
     return parser
 
 
-def sweep(options, check, milliseconds=50):
-    """Runs `check` on each batch of seeds, and saves the scripts with faults."""
+def sweep(options, check, milliseconds=50, own_seconds=0):
+    """Runs `check` on each batch of seeds, and saves the scripts with faults. Sente may get longer
+    than its peers."""
     milliseconds = max(milliseconds, options.milliseconds or 0)
     solvers, tally = make_solvers(options.sente, options.z3, options.cvc5, milliseconds), Counter()
+    if own_seconds:
+        solvers["sente"].command += ["--timeout", str(own_seconds)]
+        solvers["sente"].patience += 10 * own_seconds
     if options.remember:
         solvers["z3"].memory = solvers["cvc5"].memory = shelve.open(options.remember)  # noqa: SIM115
     options.out.mkdir(parents=True, exist_ok=True)
