@@ -27,15 +27,30 @@ dependencies = [
   compiler.find_library('m'),
 ]
 
+# FLINT 3 has Calcium and Arb in it. Before that they are loaded when first needed; but a Python
+# package links them, so that its wheel carries them.
+if compiler.get_define('__FLINT_VERSION', prefix: '#include <flint/flint.h>').to_int() < 3
+  calcium = compiler.find_library('calcium', has_headers: 'calcium/qqbar.h')
+  if get_option('python')
+    dependencies += [calcium, compiler.find_library('flint-arb')]
+  else
+    add_project_arguments('-DSENTE_CALCIUM_LIBRARY="libcalcium.so.0"', language: 'c')
+    dependencies += compiler.find_library('dl', required: false)
+  endif
+endif
+
 sources = files(
+  'core/algebraic.c',
   'core/bits.c',
   'core/budget.c',
   'core/build.c',
+  'core/calcium.c',
   'core/context.c',
   'core/foreign.c',
   'core/hints.c',
   'core/implicant.c',
   'core/invariants.c',
+  'core/irrational.c',
   'core/journal.c',
   'core/linear.c',
   'core/map.c',
@@ -46,6 +61,8 @@ sources = files(
   'core/number.c',
   'core/operator.c',
   'core/options.c',
+  'core/point.c',
+  'core/polynomial.c',
   'core/print.c',
   'core/rewrite.c',
   'core/sort.c',
@@ -66,6 +83,7 @@ sources = files(
   'theories/arith/farkas.c',
   'theories/arith/identities.c',
   'theories/arith/lattice.c',
+  'theories/arith/powers.c',
   'theories/arith/products.c',
   'theories/arith/repair.c',
   'theories/arith/simplex.c',
@@ -85,6 +103,12 @@ sources = files(
   'theories/equality.c',
   'theories/lemmas.c',
   'theories/model_builder.c',
+  'theories/poly/basis.c',
+  'theories/poly/cell.c',
+  'theories/poly/covering.c',
+  'theories/poly/line.c',
+  'theories/poly/order.c',
+  'theories/poly/relaxation.c',
   'theories/sharing.c',
   'mbp/arith/arithmetic.c',
   'mbp/arith/cone.c',
@@ -96,6 +120,9 @@ sources = files(
   'mbp/arith/sparse.c',
   'mbp/bits/bits.c',
   'mbp/bits/inverses.c',
+  'mbp/cells/cells.c',
+  'mbp/cells/conditions.c',
+  'mbp/cells/supremum.c',
   'mbp/discharge.c',
   'mbp/mbp.c',
   'mbp/qel/axioms.c',
@@ -206,6 +233,8 @@ sources = files(
   'solver/prep/macros.c',
   'solver/prep/pigeons.c',
   'solver/prep/prepare.c',
+  'solver/prep/quotients.c',
+  'solver/prep/ranges.c',
   'solver/prep/reads.c',
   'solver/prep/records.c',
   'solver/prep/simplify.c',
@@ -232,6 +261,7 @@ sources = files(
   'solver/smtlib/queries.c',
   'solver/smtlib/reader.c',
   'solver/smtlib/relations.c',
+  'solver/smtlib/roots.c',
   'solver/smtlib/script.c',
   'solver/smtlib/settings.c',
   'solver/smtlib/source.c',
@@ -297,7 +327,7 @@ import('pkgconfig').generate(
   name: 'sente',
   description: 'Solver for quantified SMT formulas over linear arithmetic, datatypes and arrays',
   libraries: ['-L${libdir}', '-lsente'],
-  libraries_private: cadical_flags + ['-lflint', '-lgmp', '-lstdc++', '-lm'])
+  libraries_private: cadical_flags + ['-lflint', '-lgmp', '-lstdc++', '-lm', '-ldl'])
 
 # For use as a subproject.
 sente_dep = declare_dependency(link_with: shared, include_directories: 'solver/api')

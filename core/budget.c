@@ -76,6 +76,17 @@ bool budget_poll(Budget *budget) {
   return budget->stop != STOP_NONE;
 }
 
+bool budget_affords(Budget *budget, uint64_t steps) {
+  enum { LONG_WORK = 2000000 };
+  uint64_t left = budget->step_limit > budget->steps ? budget->step_limit - budget->steps : 0;
+  if (budget->stop) return false;
+  if (steps > LONG_WORK && steps < left && budget->deadline > 0 &&
+      (double)steps / LONG_WORK > 1 + budget->deadline - now())
+    budget->stop = STOP_TIMEOUT;
+  else budget_charge(budget, steps < left ? steps : left);
+  return !budget_spent(budget);
+}
+
 uint64_t budget_narrow(Budget *budget, uint64_t steps) {
   uint64_t outer_limit = budget->step_limit;
   if (budget->steps < outer_limit && steps < outer_limit - budget->steps)

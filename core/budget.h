@@ -41,6 +41,10 @@ bool budget_widen(Budget *budget, uint64_t outer_limit);
 /* For work that does not poll. A step is meant to take roughly a microsecond. */
 static inline void budget_charge(Budget *budget, uint64_t steps) { budget->steps += steps; }
 
+/* Pays in advance for work that cannot be interrupted. If that would run far past a limit, the
+ * limit strikes at once instead, and the result is false. */
+bool budget_affords(Budget *budget, uint64_t steps);
+
 static inline bool budget_spent(Budget *budget) {
   return budget->stop != STOP_NONE || (++budget->steps >= budget->next_poll && budget_poll(budget));
 }

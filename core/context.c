@@ -2,6 +2,7 @@
 
 #include "core/stack.h"
 #include "core/term.h"
+#include "core/algebraic.h"
 
 Context *context_create(void) {
   Context *context = NEW(Context);
@@ -52,6 +53,7 @@ Context *context_clone(const Context *context) {
   }
   EACH_ENTRY (entry, context->hints) map_set(&clone->hints, entry->key, entry->value);
   EACH_ENTRY (entry, context->bit_sorts) map_set(&clone->bit_sorts, entry->key, entry->value);
+  if (context->algebra) algebra_start(clone);
   clone->has_foreign = context->has_foreign;
   clone->options = context->options;
   const Budget *budget = &context->budget;
@@ -65,6 +67,9 @@ Context *context_clone(const Context *context) {
 }
 
 void context_swap_tables(Context *first, Context *second) {
+  algebra_forget(first);
+  algebra_forget(second);
+  if (!first->algebra || !second->algebra) SWAP(first->algebra, second->algebra);
   SWAP(first->sorts, second->sorts);
   SWAP(first->symbols, second->symbols);
   SWAP(first->terms, second->terms);
@@ -74,6 +79,7 @@ void context_swap_tables(Context *first, Context *second) {
 }
 
 void context_destroy(Context *context) {
+  algebra_destroy(context);
   while (context->terms.count > 1) term_forget_newest(context);
   while (context->symbols.count > 1) symbol_forget_newest(context);
   while (context->sorts.count > 1) sort_forget_newest(context);
@@ -91,6 +97,7 @@ Watermark context_watermark(const Context *context) {
 
 void context_shrink(Context *context, Watermark mark) {
   SCOPED Map hints = {0};
+  algebra_forget(context);
   SWAP(hints, context->hints);
   EACH_ENTRY (entry, hints)
     if ((size_t)entry->key < mark.terms && (size_t)entry->value < mark.terms)
@@ -100,6 +107,6 @@ void context_shrink(Context *context, Watermark mark) {
     symbol_forget_newest(context);
   for (size_t i = mark.symbols; i < context->symbols.count; i++) {
     context->symbols.items[i]->theory = NULL;
-    context->symbols.items[i]->axiom = 0;
+    context->symbols.items[i]->axiom = context->symbols.items[i]->exact_where = 0;
   }
 }

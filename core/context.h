@@ -15,10 +15,11 @@ typedef enum {
   SYMBOL_DIV_ZERO = 1,
   SYMBOL_MOD_ZERO,
   SYMBOL_DIVIDE_ZERO,
-  SYMBOL_PRODUCT, /* these four name the operators of nonlinear.h */
+  SYMBOL_PRODUCT, /* these five name the operators of nonlinear.h */
   SYMBOL_DIV,
   SYMBOL_MOD,
-  SYMBOL_DIVIDE
+  SYMBOL_DIVIDE,
+  SYMBOL_POWER
 } Symbol;
 /* A formula's negation is its handle with the other sign. */
 typedef enum { TERM_FALSE = -1, TERM_TRUE = 1 } Term;
@@ -30,6 +31,7 @@ typedef struct SortInfo SortInfo;
 typedef struct SymbolInfo SymbolInfo;
 typedef struct TermInfo TermInfo;
 typedef struct Journal Journal;
+typedef struct Algebra Algebra;
 
 typedef struct {
   VECTOR(SortInfo *) sorts;
@@ -44,6 +46,7 @@ typedef struct {
   Map hints;        /* see hints.h */
   Map bit_sorts;    /* width -> sort; see bits.c */
   bool has_foreign; /* see foreign.h */
+  Algebra *algebra; /* NULL until an irrational number may arise; see algebraic.h */
   Journal *journal; /* NULL unless a certificate is wanted; see journal.h */
   unsigned
       lane; /* which of several threads on one problem this is; odd ones favour other methods */

@@ -13,6 +13,7 @@ const char *foreign_sort_theory(const Context *context, Sort sort);
 typedef struct {
   const char *theory; /* NULL, or one for which the term has no exact meaning */
   bool has_operators; /* of any; if of an inexact one, `theory` is its theory */
+  Term exact_where;   /* 0, or a formula in whose models `theory` does not matter */
   Term facts;         /* the axioms of its operators, or just the instances that it needs */
 } Foreignness;
 

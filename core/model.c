@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "core/operator.h"
+#include "core/irrational.h"
+#include "core/algebraic.h"
 
 enum { PAGE_SLOTS = 64, LONG_ARRAY = 32 };
 #define ASSIGNED UINT64_MAX
@@ -66,6 +68,7 @@ static Slot *assign(Model *model, Term variable) {
   Slot *slot = slot_of(model, variable);
   if (slot->epoch != ASSIGNED) PUSH(model->assigned, variable);
   slot->epoch = ASSIGNED;
+  slot->is_irrational = false;
   model_touch(model);
   return slot;
 }
@@ -77,11 +80,17 @@ void model_assign_number(Model *model, Term variable, const fmpq *value) {
   approximate(slot);
 }
 
+static void take_number(const Context *context, Slot *slot, Term value) {
+  slot->value = value;
+  slot->is_irrational = is_irrational(context, value);
+  if (!slot->is_irrational) term_numeral_value(context, value, &slot->number);
+}
+
 void model_assign(Model *model, Term variable, Term value) {
   Slot *slot = assign(model, variable);
   slot->value = value;
   if (!sort_is_number(term_sort(model->context, variable))) return;
-  term_numeral_value(model->context, value, &slot->number);
+  take_number(model->context, slot, value);
   approximate(slot);
 }
 
@@ -176,10 +185,25 @@ static inline Term evaluate(Model *model, Term term) {
   return operator_of(info)->evaluate(model, term, info);
 }
 
-static void evaluate_number(Model *model, Term term, fmpq *value) {
+/* The value of a sum or product is worked out only on demand, since its sign is much cheaper. */
+static void evaluate_irrational(Model *model, Term term, const TermInfo *info, Slot *slot) {
+  slot->is_irrational = true;
+  slot->value = 0;
+  if (info->kind == OP_FLOOR || info->symbol == SYMBOL_DIVIDE)
+    take_number(model->context, slot, irrational_value(model, term));
+}
+
+static void evaluate_number(Model *model, Term term, Slot *slot) {
   const TermInfo *info = term_info(model->context, term);
+  fmpq *value = &slot->number;
+  slot->is_irrational = false;
+  if (model->context->algebra && (info->numbers || info->kind == OP_NONLINEAR) &&
+      has_irrational_operand(model, term)) {
+    evaluate_irrational(model, term, info, slot);
+    return;
+  }
   if (!info->numbers) {
-    term_numeral_value(model->context, evaluate(model, term), value);
+    take_number(model->context, slot, evaluate(model, term));
     return;
   }
   const fmpz *denominator = info->numbers + info->children.count + 1;
@@ -196,7 +220,7 @@ static void evaluate_number(Model *model, Term term, fmpq *value) {
 const Slot *model_number_slot(Model *model, Term term) {
   Slot *slot = slot_of(model, term);
   if (slot->epoch < model->epoch) {
-    evaluate_number(model, term, &slot->number);
+    evaluate_number(model, term, slot);
     /* A game that chases a limit doubles its numbers with each round. */
     if (!integer_is_small(slot->number.den))
       budget_charge(&model->context->budget, fmpz_size(&slot->number.den));
@@ -215,6 +239,13 @@ static inline Term cached_value(Model *model, Term term) {
   return slot->value;
 }
 
+bool model_is_irrational(Model *model) {
+  if (!model->context->algebra) return false;
+  EACH (variable, model->assigned)
+    if (slot_of(model, variable)->is_irrational) return true;
+  return false;
+}
+
 bool model_holds(Model *model, Term formula) {
   return (cached_value(model, abs(formula)) > 0) == (formula > 0);
 }
@@ -227,6 +258,8 @@ bool model_holds_all(Model *model, const Terms *formulas) {
 
 Term model_value(Model *model, Term term) {
   Sort sort = term_sort(model->context, term);
-  if (sort_is_number(sort)) return term_number(model->context, model_number(model, term), sort);
-  return term_signed(cached_value(model, abs(term)), term > 0);
+  if (!sort_is_number(sort)) return term_signed(cached_value(model, abs(term)), term > 0);
+  const Slot *slot = model_number_slot(model, term);
+  if (!slot->is_irrational) return term_number(model->context, &slot->number, sort);
+  return slot->value ? slot->value : (slot_of(model, term)->value = irrational_value(model, term));
 }

@@ -10,7 +10,8 @@
 
 typedef struct {
   uint64_t epoch; /* when it was last evaluated; ASSIGNED never expires */
-  Term value;     /* unless it is a number */
+  Term value;     /* unless it is a number; of an irrational one, once that is known */
+  bool is_irrational; /* or made of such; then `number` means nothing. See irrational.h. */
   bool exact;     /* `approximation` is an integer and equals `number` */
   double approximation;
   fmpq number;
@@ -58,6 +59,8 @@ void model_set_entry(Model *model, Term entry, Term value);
 void model_touch(Model *model);
 int32_t model_universe_size(const Model *model, Sort sort);
 
+/* Whether some variable has an irrational value. Only the functions here can cope with that. */
+bool model_is_irrational(Model *model);
 bool model_holds(Model *model, Term formula);
 bool model_holds_all(Model *model, const Terms *formulas);
 Term model_value(Model *model, Term term);

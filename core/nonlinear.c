@@ -89,8 +89,23 @@ Term term_quotient(Context *context, Symbol operation, Term dividend, Term divis
   return scale(context, dividend, value, SORT_REAL);
 }
 
+Term term_power(Context *context, Term base, Term exponent) {
+  const fmpz *count = term_is_numeral(context, exponent) ? term_info(context, exponent)->numbers : NULL;
+  Term power = term_small_number(context, 1, SORT_INT);
+  if (count && integer_sign(count) <= 0) return power;
+  const fmpz *value = count && term_is_numeral(context, base) ? term_info(context, base)->numbers : NULL;
+  if (value && fmpz_bits(value) <= 1) return !*value || fmpz_is_odd(count) ? base : power;
+  if (!count || fmpz_cmp_ui(count, value ? NUMBER_BIT_LIMIT / fmpz_bits(value) : DEGREE_LIMIT) > 0)
+    return term_intern(context, OP_NONLINEAR, SORT_INT, SYMBOL_POWER, (Term[]){base, exponent}, 2, NULL);
+  RATIONAL(result);
+  if (value) fmpz_pow_ui(&result->num, value, (ulong)*count);
+  for (slong left = value ? 0 : *count; left; left--) power = term_multiply(context, power, base);
+  return value ? term_number(context, result, SORT_INT) : power;
+}
+
 Term term_nonlinear(Context *context, Symbol operation, const Terms *arguments) {
   Term result = arguments->items[0];
+  if (operation == SYMBOL_POWER) return term_power(context, result, arguments->items[1]);
   for (size_t i = 1; i < arguments->count; i++)
     result = operation == SYMBOL_PRODUCT
                  ? term_multiply(context, result, arguments->items[i])

@@ -1,4 +1,4 @@
-/* Products of unknowns, and division by one.
+/* Products of unknowns, division by one, and powers with one as the exponent.
  *
  * These are OP_NONLINEAR terms, which turn linear as soon as substitution or evaluation makes
  * enough of their arguments numerals. Small products are multiplied out into sorted monomials, so
@@ -7,11 +7,16 @@
 
 #include "core/build.h"
 
+static inline bool shape_is_quotient(const TermInfo *info) {
+  return info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT && info->symbol != SYMBOL_POWER;
+}
 /* Of sort Real if either is. A number too large to hold spends the budget, as a lack of memory. */
 Term term_multiply(Context *context, Term left, Term right);
 /* `operation` is SYMBOL_DIV or SYMBOL_MOD, on integers, or SYMBOL_DIVIDE, on reals. */
 Term term_quotient(Context *context, Symbol operation, Term dividend, Term divisor);
-/* `operation` is any of the four. */
+/* Of integers. It is 1 unless the exponent is positive. */
+Term term_power(Context *context, Term base, Term exponent);
+/* `operation` is any of the five. */
 Term term_nonlinear(Context *context, Symbol operation, const Terms *arguments);
 /* SMT-LIB's `mod`, for a divisor other than zero. */
 Term term_remainder(Context *context, Term term, const fmpz *divisor);

@@ -4,6 +4,7 @@
 
 #include "core/nonlinear.h"
 #include "core/modular.h"
+#include "core/irrational.h"
 
 static Term build_linear(Context *context, const TermInfo *info, const Terms *parts) {
   size_t count = info->children.count;
@@ -137,7 +138,11 @@ static Term evaluate_nonlinear(Model *model, Term term, const TermInfo *info) {
   (void)term;
   SCOPED Terms values = {0};
   EACH (child, info->children) PUSH(values, model_value(model, child));
-  return model_value(model, term_nonlinear(model->context, info->symbol, &values));
+  Term result = term_nonlinear(model->context, info->symbol, &values);
+  if (term_kind(model->context, result) != OP_NONLINEAR) return model_value(model, result);
+  /* A power that is too large to hold. */
+  model->context->budget.stop = STOP_MEMORY;
+  return values.items[0];
 }
 
 static double coefficient_approximation(const fmpz *number) {
@@ -163,8 +168,13 @@ static bool inequality_holds(Model *model, const TermInfo *info) {
 }
 
 static Term evaluate_inequality(Model *model, Term term, const TermInfo *info) {
-  (void)term;
-  return term_signed(TERM_TRUE, inequality_holds(model, info));
+  bool is_irrational = model->context->algebra && has_irrational_operand(model, term);
+  return term_signed(TERM_TRUE, is_irrational ? irrational_sign(model, term) <= 0 : inequality_holds(model, info));
+}
+
+static Term evaluate_root_bound(Model *model, Term term, const TermInfo *info) {
+  (void)info;
+  return term_signed(TERM_TRUE, root_bound_holds(model, term));
 }
 
 /* Spares a chain  a1 = store(a0, ...), a2 = store(a1, ...), ...  a value for each link. */
@@ -186,7 +196,9 @@ static bool equation_holds(Model *model, Term left, Term right) {
 }
 
 static Term evaluate_equation(Model *model, Term term, const TermInfo *info) {
-  (void)term;
+  if (model->context->algebra && sort_is_number(term_sort(model->context, info->children.items[0])) &&
+      has_irrational_operand(model, term))
+    return term_signed(TERM_TRUE, !irrational_sign(model, term));
   return term_signed(TERM_TRUE,
                      equation_holds(model, info->children.items[0], info->children.items[1]));
 }
@@ -247,6 +259,8 @@ const OperatorInfo operator_table[OPERATOR_COUNT] = {
   [OP_FLOOR] = {"to_int", "NN*", OWNER_ARITHMETIC, 0, build_linear, NULL},
   [OP_APPLY] = {"@", NULL, OWNER_FUNCTIONS, HAS_FUNCTION | HAS_STRUCTURE, NULL, evaluate_application},
   [OP_NONLINEAR] = {"@", "NN*", OWNER_FUNCTIONS, HAS_NONLINEAR, build_nonlinear, evaluate_nonlinear},
+  [OP_ALGEBRAIC] = {"root-obj", "NN*", OWNER_FUNCTIONS, HAS_NONLINEAR, NULL, evaluate_value},
+  [OP_ROOT_BOUND] = {"(_ root-%)", "BN*", OWNER_FUNCTIONS, HAS_NONLINEAR, NULL, evaluate_root_bound},
   [OP_DISTINCT] = {"distinct", "BT*", OWNER_FUNCTIONS, 0, build_distinct, evaluate_distinct},
   [OP_CONSTRUCT] = {"@", NULL, OWNER_DATATYPES, IS_VALUE, NULL, evaluate_application},
   [OP_SELECTOR] = {"@", NULL, OWNER_DATATYPES, HAS_SELECTOR, build_selector, evaluate_application},

@@ -5,6 +5,7 @@
 #include "core/hints.h"
 #include "core/operator.h"
 #include "core/modular.h"
+#include "core/algebraic.h"
 
 /* One call's view of a term: the names of its binders, and the `let`s now in scope. */
 typedef struct {
@@ -266,9 +267,51 @@ static void print_bits_sum(Layout *layout, const TermInfo *info) {
   if (sum) text_add(text, ")");
 }
 
+/* As z3 does. */
+static void print_root_object(Layout *layout, const TermInfo *info) {
+  Text *text = layout->text;
+  text_add(text, "(root-obj (+");
+  for (size_t degree = info->children.count; degree--;) {
+    const fmpz *coefficient = term_info(layout->context, info->children.items[degree])->numbers;
+    bool is_scaled = degree && *coefficient != 1;
+    if (!*coefficient) continue;
+    text_add(text, is_scaled ? " (* " : " ");
+    if (is_scaled || !degree) print_number(text, coefficient, SMALL(1), false);
+    if (is_scaled) text_add(text, " ");
+    if (degree) text_format(text, degree > 1 ? "(^ x %zu)" : "x", degree);
+    if (is_scaled) text_add(text, ")");
+  }
+  text_format(text, ") %d)", info->symbol);
+}
+
+/* Likewise: cut off after so many places, and then marked with a question mark. */
+static void print_decimal(Layout *layout, Term number) {
+  Context *context = layout->context;
+  size_t places = context->options.decimals > 0 ? (size_t)context->options.decimals : 1;
+  SCOPED Text digits = {0};
+  INTEGER(scale);
+  INTEGER(scaled);
+  const fmpz *fraction = term_info(context, number)->numbers;
+  algebraic_floor(context, number, SMALL(1), scaled);
+  bool is_negative = integer_sign(scaled) < 0;
+  fmpz_pow_ui(scale, SMALL(10), places);
+  bool is_exact = fraction && fmpz_divisible(scale, fraction + 1);
+  if (is_negative) fmpz_neg(scale, scale);
+  algebraic_floor(context, number, scale, scaled);
+  while (digits.count + fmpz_sizeinbase(scaled, 10) <= places + 1) text_add(&digits, "0");
+  integer_print(&digits, scaled);
+  size_t point = digits.count - places, start = 0;
+  while (start + 1 < point && digits.items[start] == '0') start++;
+  while (is_exact && places > 1 && digits.items[point + places - 1] == '0') places--;
+  text_format(layout->text, "%s%.*s.%.*s%s%s", is_negative ? "(- " : "", (int)(point - start), digits.items + start,
+              (int)places, digits.items + point, is_exact ? "" : "?", is_negative ? ")" : "");
+}
+
 static void print_indices(Layout *layout, const TermInfo *info) {
   size_t width = sort_info(layout->context, info->sort)->width;
-  if (info->kind == OP_EXTRACT)
+  if (info->kind == OP_ROOT_BOUND)
+    text_format(layout->text, "%s %d", info->symbol > 0 ? "le" : "ge", abs(info->symbol));
+  else if (info->kind == OP_EXTRACT)
     text_format(layout->text, "%zu %zu", extract_low(info) + width - 1, extract_low(info));
   else
     text_format(layout->text, "%zu", width - term_width(layout->context, info->children.items[0]));
@@ -311,7 +354,7 @@ static void print_application(Layout *layout, const TermInfo *info) {
 
 static bool worth_sharing(const Layout *layout, Term term) {
   const TermInfo *info = term_info(layout->context, term);
-  if (map_get(&layout->uses, term) < 2) return false;
+  if (map_get(&layout->uses, term) < 2 || info->kind == OP_ALGEBRAIC) return false;
   if (info->kind == OP_SUM || (info->kind == OP_AT_MOST && info->children.count < 3))
     return info->depth > 2;
   return info->depth > 3 || (info->depth && !(info->flags & IS_VALUE) && (info->sort <= SORT_REAL || term_width(layout->context, term)) &&
@@ -421,6 +464,11 @@ static void print(Layout *layout, Term term) {
     const SortInfo *sort = sort_info(layout->context, info->sort);
     text_format(&stem, sort->arguments.count ? "%s!%d!val" : "%s!val", sort->name, info->sort);
     print_made_up(layout->context, layout->text, stem.items, info->symbol);
+  } else if (layout->printer->has_decimals && info->sort == SORT_REAL &&
+             (info->kind == OP_ALGEBRAIC || term_is_numeral(layout->context, term))) {
+    print_decimal(layout, term);
+  } else if (info->kind == OP_ALGEBRAIC) {
+    print_root_object(layout, info);
   } else if (info->kind == OP_BITS_SUM) {
     print_bits_sum(layout, info);
   } else if (shape_is_linear(info)) {
@@ -496,4 +544,8 @@ void print_shallow(const Printer *printer, Term term) {
 
 void print_term(Context *context, Text *text, Term term) {
   print_with(&(Printer){.context = context, .text = text}, term);
+}
+
+void print_value(Context *context, Text *text, Term term) {
+  print_with(&(Printer){.context = context, .text = text, .has_decimals = context->options.decimal != 0}, term);
 }

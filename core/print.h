@@ -12,6 +12,7 @@ typedef struct {
   bool serial_names;  /* write input variables as v1, v2, ..., as certificates do */
   const Map *names;   /* optional: variable -> a symbol whose name stands for it, as raw text */
   const Map *numbers; /* optional: term -> N to write it as tN, or -N to write it as qN */
+  bool has_decimals;
 } Printer;
 
 void print_name(Text *text, const char *name);
@@ -28,3 +29,5 @@ void print_term(Context *context, Text *text, Term term);
 void print_parameters(const Printer *printer, const Terms *variables);
 /* Changes `name` by a suffix until no symbol of the context has it. */
 void make_name_unique(const Context *context, Text *name);
+/* The same, but with reals as decimals if the option `decimal` is on. */
+void print_value(Context *context, Text *text, Term term);

@@ -34,7 +34,7 @@ void sorts_initialize(Context *context) {
   symbol_declare(context, "div0", &(Sorts){(Sort[]){SORT_INT}, 1, 1}, SORT_INT);
   symbol_declare(context, "mod0", &(Sorts){(Sort[]){SORT_INT}, 1, 1}, SORT_INT);
   symbol_declare(context, "/0", &(Sorts){(Sort[]){SORT_REAL}, 1, 1}, SORT_REAL);
-  static const char *const nonlinear[] = {"*", "div", "mod", "/"};
+  static const char *const nonlinear[] = {"*", "div", "mod", "/", "^"};
   for (size_t i = 0; i < LENGTH(nonlinear); i++) symbol_declare(context, nonlinear[i], NULL, 0);
 }
 

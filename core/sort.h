@@ -39,6 +39,7 @@ struct SymbolInfo {
   const char *theory; /* see foreign.h; the name is then printed as it stands */
   Term axiom;         /* optional, of such a one */
   bool is_exact;      /* that says all that there is to say */
+  Term exact_where;   /* optional, over its variables: there it says all */
   Symbol constructor; /* of a selector */
   Symbol generic;     /* of an instance of a polymorphic symbol: that symbol */
   Symbol instance;    /* of a polymorphic symbol, its newest instance; of that, the one before */

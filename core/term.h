@@ -22,6 +22,10 @@ typedef enum {
   OP_FLOOR,     /* floor of a linear form: div, mod, divisible and to_int */
   OP_APPLY,     /* of an uninterpreted function */
   OP_NONLINEAR, /* see nonlinear.h */
+  OP_ALGEBRAIC, /* an irrational number; see algebraic.h */
+  /* Of t, c0, ..., cn: that c0 + ... + cn * z ^ n has a real root number |symbol|, counted from 1
+   * and from below, and that t is at most that; or with a negative symbol, at least. */
+  OP_ROOT_BOUND,
   OP_DISTINCT,  /* of many terms without bound variables; any other is spelled out in pairs */
   OP_CONSTRUCT,
   OP_SELECTOR,
@@ -127,7 +131,8 @@ static inline bool term_is_application(const Context *context, Term term) {
 }
 /* Whether `symbol` is one, and not a number. */
 static inline bool shape_has_symbol(const TermInfo *info) {
-  return info->symbol && info->kind != OP_ELEMENT && info->kind != OP_EXTRACT;
+  return info->symbol && info->kind != OP_ELEMENT && info->kind != OP_EXTRACT &&
+ info->kind != OP_ALGEBRAIC && info->kind != OP_ROOT_BOUND;
 }
 /* Whether it is a sum, floor or atom of linear arithmetic. */
 static inline bool shape_is_linear(const TermInfo *info) {

@@ -19,6 +19,7 @@
 #include "mbp/rules/tables.h"
 #include "mbp/witnesses.h"
 #include "mbp/bits/bits.h"
+#include "mbp/cells/cells.h"
 
 typedef struct {
   Projection projection;
@@ -232,7 +233,8 @@ bool project(Model *model, const ProjectionSettings *settings, const Terms *lite
   bool general = true;
   context->statistics.projections++;
   if (context->options.trace & TRACE_PROJECTION) trace_task(context, settings->own, literals);
-  if (needs_egraph(context, settings->own, literals))
+  if (settings->is_algebraic) project_polynomials(model, settings->own, literals, cube);
+  else if (needs_egraph(context, settings->own, literals))
     general = project_on_egraph(model, settings, literals, cube);
   else finish_arithmetic(model, settings->own, literals, cube, settings->witnesses);
   TRACE(context, TRACE_PROJECTION, "  the cube is %l", cube);

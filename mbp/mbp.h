@@ -9,6 +9,7 @@ typedef struct {
   const Map
       *names;     /* optional: value -> a term with it, for a variable that must be instantiated */
   Map *witnesses; /* optional: gets a term for each variable that matters */
+  bool is_algebraic; /* the literals are polynomial, over the reals; then there are no witnesses */
 } ProjectionSettings;
 
 /* `literals` hold in the model. Appends to `cube` literals without the variables that hold in the

@@ -408,6 +408,14 @@ static void refine_products(Combination *combination) {
   combination->refinements -= combination->lemmas.count > 0;
 }
 
+static bool relax_products(Combination *combination, const Terms *literals) {
+  return combination->nonlinear.count && combination->refinements && !combination->lemmas.count &&
+         !out_of_budget(combination->context) &&
+         products_are_wrong(combination->arithmetic, &combination->nonlinear) &&
+         relaxation_check(&combination->relaxation, combination->arithmetic, literals,
+                          &combination->nonlinear, &combination->lemmas);
+}
+
 /* In the order in which they are tried. */
 enum {
   STEP_DEFINE,
@@ -461,6 +469,7 @@ static void check_theories(Combination *combination, const Terms *literals) {
   solve_with_exports(combination);
   if (combination->lemmas.count || out_of_budget(combination->context)) return;
   if (scatter_unequal_numbers(combination, literals)) solve_with_exports(combination);
+  if (relax_products(combination, literals)) solve_with_exports(combination);
   saturate(combination, STEP_PROPAGATE, STEP_COUNT);
   if (!combination->lemmas.count && combination->context->bit_sorts.count) refine_bits(combination);
   if (!combination->lemmas.count) refine_products(combination);

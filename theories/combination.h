@@ -24,6 +24,7 @@
 #include "theories/array/array.h"
 #include "theories/sharing.h"
 #include "theories/bits/bits.h"
+#include "theories/poly/relaxation.h"
 
 typedef struct {
   Term literal;
@@ -44,6 +45,7 @@ typedef struct {
   Egraph *egraph;
   Arithmetic *arithmetic;
   Bits *bits;
+  Relaxation relaxation;
   Arrays arrays;
   Lemmas lemmas;
   const Model *closed;  /* if set, uninterpreted sorts have just the elements of this model */

@@ -10,6 +10,7 @@
 #include "solver/evidence/satisfaction.h"
 #include "solver/evidence/strategy.h"
 #include "solver/prep/specialize.h"
+#include "solver/api/methods.h"
 
 /* A step of this many characters can take a checking solver minutes. */
 enum { LONG_STEP = 2500, BRANCHING_ORDERS = 4, REPLAY_SHARE = 2 };
@@ -101,7 +102,7 @@ static const char *prove(Session *session, Term formula, Verdict verdict, Text *
 
 /* Solves the assertions again, in a session of its own that keeps a journal, and by those methods
  * alone that it can describe. If another gave the answer, they may never find it. */
-static const char *certify_with_journal(const Session *session, Term formula, Verdict verdict,
+static const char *certify_with_journal(Session *session, Term formula, Verdict verdict,
                                         uint64_t steps, Text *text) {
   Context *context = session->context;
   Session second;
@@ -111,9 +112,11 @@ static const char *certify_with_journal(const Session *session, Term formula, Ve
   second.wanted = verdict;
   uint64_t limit =
       budget_narrow(&context->budget, session->gap ? GAP_STEPS + GAP_SHARE * steps : UINT64_MAX);
-  bool found = session_solve(&second) == verdict;
+  /* Without quantifiers, a model or the formula itself is all the proof, whoever found it. */
+  bool is_direct = !session->horn && needs_portfolio(term_info(context, formula)->flags);
+  bool found = is_direct || session_solve(&second) == verdict;
   budget_widen(&context->budget, limit);
-  const char *failure = found ? prove(&second, formula, verdict, text) : NOT_FOUND;
+  const char *failure = found ? prove(is_direct ? session : &second, formula, verdict, text) : NOT_FOUND;
   second.context = NULL;
   session_release(&second);
   journal_destroy(context->journal);
@@ -143,7 +146,8 @@ void certify(Session *session, Verdict verdict, uint64_t steps, Text *proof) {
   certificate->format = plain && !certificate->checks ? 1 : 2;
   if (!verdict) return;
   const char *failure =
-      !plain ? certify_with_journal(session, formula, verdict, steps, proof)
+      verdict == VERDICT_SAT && model_is_irrational(session->model) ? "the model has an irrational number"
+      : !plain ? certify_with_journal(session, formula, verdict, steps, proof)
       : certify_arithmetic(session, term_expand_distinct(context, formula), verdict, proof)
           ? NULL
           : NOT_FOUND;

@@ -16,6 +16,8 @@
 #include "solver/prep/integers.h"
 #include "solver/prep/simplify.h"
 #include "solver/api/ground_method.h"
+#include "solver/prep/quotients.h"
+#include "solver/prep/ranges.h"
 
 /* Kinds of problem. */
 enum {
@@ -25,7 +27,8 @@ enum {
   MATCHING = 1U << 3U,  /* likewise, and the option `mbqi` is off */
   STANDING = 1U << 4U,  /* the assertions as read need instances; this comes before all else */
   BITS = 1U << 5U, /* besides, it has quantifiers and bit-vectors */
-  GROUND = 1U << 6U /* it has no quantifier, but what the search alone is bad at */
+  GROUND = 1U << 6U, /* it has no quantifier, but what the search alone is bad at */
+  ALGEBRA = 1U << 7U /* besides, it has polynomials, and only over the reals */
 };
 
 /* Clauses that are not declared as such have the Horn engines alone for this many steps. */
@@ -33,6 +36,7 @@ enum { HORN_HEAD_START = 100000 };
 /* Matching has these steps before anything else is even prepared, and more for each axiom. Without
  * the option `mbqi`, nothing else is tried on more than a few axioms. */
 enum { HEAD_START = 500, HEAD_START_PER_AXIOM = 40, FEW_AXIOMS = 16 };
+enum { ORDER_COUNT = 4 }; /* of the variables, for coverings */
 #define AFTER_THE_REST (UINT64_C(1) << 40U)
 
 static const Instantiation careful = {TRIGGERS_CAREFUL, .sources = {&pointwise_source}};
@@ -70,6 +74,15 @@ static const Row rows[] = {
    .problems = BITS},
   {"search", &ground_method, NULL, 4, 0, .problems = GROUND, .as_read = true},
   {"search-integers", &ground_method, NULL, 4, 0, {&integer_translation}, .problems = GROUND, .lane = 1},
+  {"bits", &ground_method, NULL, 4, 0, {&local_elimination, &bit_encoding}, .problems = GROUND, .lane = 1},
+  {"bounded", &ground_method, NULL, 12, 0, {&range_restriction}, .widens = true,
+   .problems = GROUND, .lane = 1},
+  {"coverings", &covering_method, NULL, 64, 0, {&local_elimination, &exact_division},
+   .abreast = ORDER_COUNT, .problems = ALGEBRA, .lane = 1},
+  {"coverings-lenient", &covering_method, NULL, 64, 0, {&local_elimination, &lenient_division},
+   .abreast = ORDER_COUNT, .problems = ALGEBRA, .lane = 1},
+  {"coverings-total", &covering_method, NULL, 32, 0, {&local_elimination, &total_division},
+   .abreast = ORDER_COUNT, .problems = ALGEBRA, .lane = 1},
   {"finite", &finite_model_method, NULL, 2, 5000, .problems = AXIOMS, .lane = 1},
   {"match-liberal", &instantiation_method, &liberal, 3, 10000, .problems = AXIOMS},
   {"enumerate-prepared", &instantiation_method, &enumerating, 2, 20000, .problems = AXIOMS},
@@ -102,8 +115,8 @@ bool methods_check_name(const char *name, Text *error) {
          fail(error, "there is no engine '%s'; there are all%s", name, names.items);
 }
 
-bool needs_portfolio(const Context *context, Term formula) {
-  return term_has(context, formula, HAS_CONVERSION) && !term_has(context, formula, HAS_QUANTIFIER);
+bool needs_portfolio(unsigned flags) {
+  return (flags & (HAS_CONVERSION | HAS_NONLINEAR)) && !(flags & (HAS_QUANTIFIER | HAS_STRUCTURE));
 }
 
 bool row_is_for_horn(const Row *row) { return row->problems & HORN; }
@@ -130,10 +143,11 @@ static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only
   Context *context = problem.context;
   Problem prepared = problem;
   Chain preprocessing = prepare(&prepared);
-  unsigned kind = !problem.wanted && needs_portfolio(context, problem.formula) ? GROUND : !needs_instances(context, prepared.formula) ? DECIDABLE
+  unsigned kind = needs_portfolio(term_info(context, problem.formula)->flags) ? GROUND : !needs_instances(context, prepared.formula) ? DECIDABLE
                   : context->options.mbqi != 0                ? AXIOMS
                                                               : MATCHING;
   if (kind == DECIDABLE && !horn) schedule_clear(schedule);
+  if (term_has(context, prepared.formula, HAS_NONLINEAR) && is_real_algebra(context, prepared.formula)) kind |= ALGEBRA;
   if ((kind & (DECIDABLE | AXIOMS)) && suits_integers(context, prepared.formula)) kind |= BITS;
   /* A game that a turn cuts short must forget its lessons, so only one without rivals keeps them.
    */

@@ -22,8 +22,8 @@ typedef struct {
  * evidence.
  */
 Answer methods_solve(Problem problem, const Request *request);
-/* Whether a formula has no quantifier, and yet other methods than the search may suit it. */
-bool needs_portfolio(const Context *context, Term formula);
+/* Whether a formula with these flags has no quantifier, and yet other methods than the search may suit it. */
+bool needs_portfolio(unsigned flags);
 bool row_is_for_horn(const Row *row);
 bool row_is_standing(const Row *row);
 /* For a question on the side: whether the formula is shown to have no model. */

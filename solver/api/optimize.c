@@ -2,12 +2,14 @@
 
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
+#include "mbp/cells/supremum.h"
 
 typedef struct {
   Context *context;
   Game *game;
   Model *model; /* for questions about the cube */
   Term variable;
+  bool is_algebraic;
 } Climb;
 
 /* A formula over the bound variable alone that holds at the objective's value; 0 if unknown. */
@@ -36,7 +38,7 @@ static Term reached_values(Climb *climb, Model *model, Term formula, Term object
   Specializer specializer = {.model = model, .own = &own};
   Term cube = specialize(&specializer, term_and_all(context, &step->cube));
   specializer_release(&specializer);
-  return term_has(context, cube, HAS_THEORY | HAS_QUANTIFIER) ? point : cube;
+  return !climb->is_algebraic && term_has(context, cube, HAS_THEORY | HAS_QUANTIFIER) ? point : cube;
 }
 
 static bool is_unbounded(Climb *climb, Term cube) {
@@ -146,7 +148,7 @@ typedef struct {
 static bool check_beyond(Session *session, Terms *assumptions, const Objective *objective, Stride *stride) {
   enum { PATIENCE = 3 };
   Context *context = session->context;
-  if (++stride->rounds > PATIENCE && !stride->has_overshot) {
+  if (++stride->rounds > PATIENCE && term_is_numeral(context, objective->supremum) && !stride->has_overshot) {
     fmpz_mul_2exp(&stride->length, &stride->length, 1);
     fmpz_add_ui(&stride->length, &stride->length, 2);
   }
@@ -163,20 +165,24 @@ static bool check_beyond(Session *session, Terms *assumptions, const Objective *
 /* From a model of the assumptions. False if a check on the way is not decided. */
 static bool maximize(Session *session, Terms *assumptions, Objective *objective) {
   Context *context = session->context;
-  Climb climb = {context, game_create(context, false), model_create(context),
-                 term_variable(context, NULL, term_sort(context, objective->term), HAS_BOUND)};
   Term formula = term_and(context, session_formula(session), term_and_all(context, assumptions));
+  Term whole = term_tuple(context, 0, TERMS(formula, objective->term));
+  Climb climb = {context, game_create_for(context, whole, NULL), model_create(context),
+                 term_variable(context, NULL, term_sort(context, objective->term), HAS_BOUND),
+                 needs_algebraic_game(context, whole, NULL)};
   Stride stride = {0};
   bool checked = true;
   PUSH(*assumptions, TERM_TRUE);
   do {
     Term value = session_value(session, objective->term);
-    checked = value && value == model_value(session->model, objective->term);
+    checked = value && (climb.is_algebraic || !model_is_irrational(session->model)) && value == model_value(session->model, objective->term);
     Term cube = checked ? reached_values(&climb, session->model, formula, objective->term) : 0;
     objective->supremum = 0;
     objective->attained = false;
-    if (!checked || out_of_budget(context) || is_unbounded(&climb, cube)) break;
-    find_supremum(&climb, cube, value, objective);
+    if (!checked || out_of_budget(context)) break;
+    if (climb.is_algebraic) objective->supremum = cube_supremum(climb.model, cube, climb.variable, &objective->attained);
+    else if (!is_unbounded(&climb, cube)) find_supremum(&climb, cube, value, objective);
+    if (!objective->supremum) break;
     checked = check_beyond(session, assumptions, objective, &stride);
   } while (checked && session->verdict == VERDICT_SAT);
   assumptions->count--;

@@ -10,7 +10,7 @@
 typedef struct {
   Term term; /* to maximise */
   /* Once it is optimised: */
-  Term supremum; /* a numeral, or 0 if there is none */
+  Term supremum; /* an algebraic number, or 0 if there is none */
   bool attained;
 } Objective;
 

@@ -61,10 +61,16 @@ bool session_require_monomorphic(Session *session, Term term) {
          fail(&session->error, "a term with a sort parameter can only be asserted or defined");
 }
 
+/* The model has such an operator right where it satisfies its facts, and those say all. */
+static bool is_evaluable(Session *session, Foreignness foreign) {
+  return !term_has(session->context, foreign.facts, HAS_QUANTIFIER) &&
+         model_holds(session->model, term_and(session->context, foreign.exact_where, foreign.facts));
+}
+
 Term session_value(Session *session, Term term) {
   if (!session_require_model(session) || !session_require_monomorphic(session, term)) return 0;
   Foreignness foreign = foreign_inspect(session->context, session->verdict ? term : 0);
-  if (is_foreign(foreign))
+  if (is_foreign(foreign) && !(foreign.theory && is_evaluable(session, foreign)))
     return fail(&session->error, "no result: the model does not cover %s",
                 foreign.theory ? foreign.theory : "special relations");
   session_start(session);
@@ -103,10 +109,12 @@ bool session_find_reasons(Session *session, Map *reasons) {
 Term session_eliminate(Session *session, Term term) {
   if (!session_require_monomorphic(session, term)) return 0;
   session_start(session);
-  return session_finish(
-      session, eliminate_quantifiers(session->game, session->context,
-                                     simplify(session->context, term, &session->simplified),
-                                     &session->error));
+  term = simplify(session->context, term, &session->simplified);
+  bool is_apart = needs_algebraic_game(session->context, term, NULL);
+  Game *game = is_apart ? game_create_algebraic(session->context, 1) : session->game;
+  term = eliminate_quantifiers(game, session->context, term, &session->error);
+  if (is_apart) game_destroy(game);
+  return session_finish(session, term);
 }
 
 static bool require_existential(Session *session, Term formula) {
@@ -212,7 +220,7 @@ Term session_project(Session *session, Term formula) {
   if (!term_is_exists(context, quantifier))
     quantifier =
         term_exists(context, TERMS(term_variable(context, NULL, SORT_BOOL, HAS_BOUND)), quantifier);
-  Game *game = game_create(context, false);
+  Game *game = game_create_for(context, quantifier, session->model);
   const Step *step = game_decide(game, quantifier, session->model, false);
   if (step) APPEND(literals, step->cube);
   Term cube =

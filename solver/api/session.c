@@ -265,10 +265,10 @@ static Verdict solve_ground(Session *session, const Terms *formulas, const Integ
                             const Terms *assumptions, Terms *core) {
   enum { HEAD_START = 5000 };
   Context *context = session->context;
-  bool has_rivals = false;
-  for (size_t i = 0; i < formulas->count + assumptions->count && !session->wanted; i++)
-    has_rivals |= needs_portfolio(
-        context, i < formulas->count ? formulas->items[i] : assumptions->items[i - formulas->count]);
+  unsigned flags = 0;
+  EACH (formula, *formulas) flags |= term_info(context, formula)->flags;
+  EACH (assumption, *assumptions) flags |= term_info(context, assumption)->flags;
+  bool has_rivals = needs_portfolio(flags);
   bool waits = has_rivals && context->options.engine[0] && strcmp(context->options.engine, "all") != 0;
   uint64_t limit = budget_narrow(&context->budget, has_rivals ? HEAD_START : UINT64_MAX);
   Verdict verdict = waits ? VERDICT_UNKNOWN : incremental_check(session->incremental, formulas, depths, assumptions,
@@ -323,6 +323,8 @@ Term session_checked_formula(Session *session) {
 }
 
 static void note_theory(Session *session, Foreignness foreign, Verdict verdict) {
+  if (verdict == VERDICT_SAT && foreign.theory && !session->horn && model_holds(session->model, foreign.exact_where))
+    return;
   if (foreign.theory && (foreign.has_operators || (verdict == VERDICT_SAT && !session->lacking)))
     session->lacking = foreign.theory;
 }
@@ -406,7 +408,7 @@ static Verdict decide(Session *session) {
     verdict = options->threads > 1 && !options->trace ? solve_on_threads(session, session_solve)
                                                       : session_solve(session);
   }
-  if (is_ground && verdict == VERDICT_SAT) session->satisfied = session->assertions.count;
+  if (is_ground && verdict == VERDICT_SAT && !model_is_irrational(session->model)) session->satisfied = session->assertions.count;
   return verdict;
 }
 

@@ -34,7 +34,7 @@ static void start_search(Engine *engine) {
   EACH (formula, engine->formulas) has_bits |= term_has(engine->context, formula, HAS_BITS);
   search_destroy(engine->search);
   ground_destroy(engine->ground);
-  if (engine->settings.dense) engine->search = search_create(engine->context, engine->settings.own);
+  if (engine->settings.dense) engine->search = search_create(engine->context, engine->settings.own, engine->settings.order);
   else
     engine->ground = ground_create(engine->context, engine->settings.closed, has_bits, engine->settings.guest,
                                    engine->settings.guest_state);

@@ -12,6 +12,7 @@ typedef struct Engine Engine;
 
 typedef struct {
   bool dense;          /* then formulas must have passed through `lower_arithmetic` */
+  int order;           /* if dense and not 0, atoms are polynomial; see search.h */
   const Map *own;      /* if dense and set, only these variables move; see search.h */
   const Model *closed; /* if sparse and set, uninterpreted sorts have exactly its elements */
   bool keeps_sums;     /* for `engine_sums` */

@@ -3,6 +3,7 @@
 #include "mbp/arith/arithmetic.h"
 #include "solver/engine/clauses.h"
 #include "theories/arith/system.h"
+#include "theories/poly/covering.h"
 
 struct Search {
   Context *context;
@@ -13,18 +14,21 @@ struct Search {
   Terms outer;    /* literals without own variables */
   Terms switches; /* own Boolean variables and quantifiers: SAT alone decides them */
   Map repaired;
+  Covering *covering;
 };
 
-Search *search_create(Context *context, const Map *own) {
+Search *search_create(Context *context, const Map *own, int order) {
   Search *search = NEW(Search);
   search->context = context;
   search->own = own;
+  if (order) search->covering = covering_create(context, own, order - 1);
   clauses_initialize(&search->clauses, context, false);
   return search;
 }
 
 void search_destroy(Search *search) {
   if (!search) return;
+  covering_destroy(search->covering);
   clauses_release(&search->clauses);
   free(search->formulas.items);
   free(search->outer.items);
@@ -44,7 +48,7 @@ static void sort_new_leaves(Search *search) {
     Operator kind = term_kind(search->context, leaf);
     if (kind != OP_EXISTS && search->own && !term_mentions(search->context, leaf, search->own))
       PUSH(search->outer, leaf);
-    else if (kind != OP_AT_MOST) PUSH(search->switches, abs(leaf));
+    else if (!is_polynomial_atom(search->context, leaf)) PUSH(search->switches, abs(leaf));
   }
 }
 
@@ -146,11 +150,25 @@ static void learn(Search *search, System *system) {
   if (!out_of_budget(search->context)) clauses_forbid(&search->clauses, &core, false);
 }
 
+/* A covering follows the formulas' own disjunctions, and heeds only the switches. */
+static Verdict cover(Search *search, Model *model, const Terms *assumptions) {
+  SCOPED Terms formulas = {0};
+  SCOPED Terms pairs = {0};
+  Blame blame = {0};
+  APPEND(formulas, *assumptions);
+  APPEND(formulas, search->formulas);
+  Verdict verdict = covering_solve(search->covering, model, &formulas, &blame);
+  if (verdict == VERDICT_SAT) covering_solution(search->covering, &pairs);
+  for (size_t i = 0; i < pairs.count; i += 2) model_assign(model, pairs.items[i], pairs.items[i + 1]);
+  EACH (place, blame.formulas)
+    if ((size_t)place < assumptions->count) PUSH(blame.literals, assumptions->items[place]);
+  if (verdict == VERDICT_UNSAT) clauses_forbid(&search->clauses, &blame.literals, false);
+  RELEASE(&blame.formulas, &blame.literals);
+  return verdict;
+}
+
 static Verdict move_point(Search *search, Model *model, const Terms *assumptions) {
   SYSTEM(system, search->context, model, search->own);
-  EACH (variable, search->switches)
-    model_assign(model, variable,
-                 term_signed(TERM_TRUE, clauses_chosen(&search->clauses, variable)));
   while (find_repairs(search, &system, assumptions)) {
     Verdict verdict = system_solve(&system);
     if (verdict == VERDICT_UNSAT) learn(search, &system);
@@ -172,7 +190,9 @@ Verdict search_solve(Search *search, Model *model, const Terms *assumptions, Ter
       if (!model_holds(model, search->outer.items[next])) PUSH(assumed, -search->outer.items[next]);
     Verdict verdict = clauses_solve(&search->clauses, &assumed, core);
     if (verdict != VERDICT_SAT) return verdict;
-    verdict = move_point(search, model, assumptions);
+    EACH (variable, search->switches)
+      model_assign(model, variable, term_signed(TERM_TRUE, clauses_chosen(&search->clauses, variable)));
+    verdict = (search->covering ? cover : move_point)(search, model, assumptions);
     if (verdict != VERDICT_UNSAT) return verdict;
   }
 }

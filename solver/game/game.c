@@ -2,6 +2,8 @@
 #include "core/implicant.h"
 #include "mbp/mbp.h"
 #include "solver/game/player.h"
+#include "core/algebraic.h"
+#include "solver/prep/quotients.h"
 
 /* Explaining a false answer is optional, so it gives up after this many projections, or steps in a
  * turn. */
@@ -15,6 +17,21 @@ Game *game_create(Context *context, bool recording) {
   game->context = context;
   game->recording = recording || context->journal;
   return game;
+}
+
+Game *game_create_algebraic(Context *context, int order) {
+  Game *game = NEW(Game);
+  *game = (Game){context, .order = order};
+  return game;
+}
+
+bool needs_algebraic_game(Context *context, Term term, Model *model) {
+  return (term_has(context, term, HAS_NONLINEAR) || (model && model_is_irrational(model))) && !context->journal &&
+         is_real_algebra(context, term) && !has_division(context, term) && algebra_start(context);
+}
+
+Game *game_create_for(Context *context, Term term, Model *model) {
+  return needs_algebraic_game(context, term, model) ? game_create_algebraic(context, 1) : game_create(context, false);
 }
 
 void game_destroy(Game *game) {
@@ -33,7 +50,7 @@ void game_destroy(Game *game) {
 static Player *player_for(Game *game, Term quantifier) {
   if (!map_get(&game->player_numbers, quantifier)) {
     PUSH(game->players,
-         player_create(game, quantifier, false, !term_has(game->context, quantifier, HAS_THEORY)));
+         player_create(game, quantifier, false, game->order || !term_has(game->context, quantifier, HAS_THEORY)));
     map_set(&game->player_numbers, quantifier, (int32_t)game->players.count);
   }
   return game->players.items[map_get(&game->player_numbers, quantifier) - 1];
@@ -52,7 +69,7 @@ static bool project_move(const Turn *turn, Terms *cube, Map *witnesses) {
   Player *player = turn->player;
   ProjectionSettings settings = {
       &player->own, turn->model == player->game->named_model ? &player->game->names : NULL,
-      witnesses};
+      witnesses, player->game->order};
   bool general = project(turn->model, &settings, &turn->literals, cube);
   add_guards(turn->model, cube);
   integers_sort_unique(cube);
@@ -169,7 +186,7 @@ static Step *play_theories(Turn *turn, bool explain) {
 static Step *answer_by_hull(Player *player, Model *model) {
   Context *context = model->context;
   size_t width = player->variables.count, due = width > MANY_VARIABLES ? 0 : MANY_ANSWERS;
-  if (!player->dense || player->game->recording || player->answers.count < due) return NULL;
+  if (!player->dense || player->game->recording || player->game->order || player->answers.count < due) return NULL;
   if (!player->hull_paused) player->hull = hull_create(context, player->body, &player->own);
   uint64_t start = context->budget.steps, played = start - player->game->hull_steps + 1;
   uint64_t since = player->hull_paused ? played - player->hull_paused : 0;
@@ -187,6 +204,7 @@ static Step *answer_by_hull(Player *player, Model *model) {
 }
 
 Step *game_decide(Game *game, Term quantifier, Model *model, bool explain) {
+  if (!game->order && model_is_irrational(model)) return NULL;
   Player *player = player_for(game, quantifier);
   for (size_t i = player->answers.count; i--;) {
     if (!model_holds_all(model, &player->answers.items[i]->cube)) continue;
@@ -216,9 +234,12 @@ Term game_evaluate(Game *game, Term term, Model *model) {
     term_subterms(game->context, term, false, &seen, &subterms);
   EACH (subterm, subterms) {
     if (term_kind(game->context, subterm) != OP_EXISTS) continue;
-    const Step *step = game_decide(game, subterm, model, false);
-    if (!step) return 0;
-    PUSH(truths, term_signed(subterm, step->truth));
+    bool is_apart = !game->order && needs_algebraic_game(game->context, subterm, model);
+    Game *judge = is_apart ? game_create_algebraic(game->context, 1) : game;
+    const Step *step = game_decide(judge, subterm, model, false);
+    PUSH(truths, step ? term_signed(subterm, step->truth) : 0);
+    if (is_apart) game_destroy(judge);
+    if (!LAST(truths)) return 0;
   }
   EACH (truth, truths) model_assign(model, abs(truth), term_signed(TERM_TRUE, truth > 0));
   return model_value(model, term);

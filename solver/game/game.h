@@ -5,7 +5,7 @@
  * relies on answer, and learns from each that goes against it. What a player proves is a step,
  * which holds in every model; so steps and lessons outlive the assertions that led to them.
  *
- * On arithmetic this is a decision procedure. Once the budget is spent, a game must be destroyed.
+ * On linear arithmetic, bit-vectors and real algebra this is a decision procedure. Once the budget is spent, a game must be destroyed.
  */
 #pragma once
 
@@ -33,6 +33,12 @@ typedef struct Player Player;
 /* While the context has a journal, each game records into that. One that records without a journal
  * leaves each quantifier as the input has it; over theories, none may then stand inside a term. */
 Game *game_create(Context *context, bool recording);
+/* One that decides real algebra without division, by coverings and cells. It records nothing, and
+ * needs `algebra_start`. Orders of the variables count from 1. */
+Game *game_create_algebraic(Context *context, int order);
+/* The one of those two that suits questions about a term; with a model, questions in that. */
+Game *game_create_for(Context *context, Term term, Model *model);
+bool needs_algebraic_game(Context *context, Term term, Model *model);
 void game_destroy(Game *game);
 /* The truth of an `exists` in a model, which gains values for bound variables. The cube holds in
  * the model; unless `explain` is set, that of a false step may be just the claim. NULL if unknown.

@@ -10,8 +10,9 @@
 Term player_lower(Player *player, Term formula) {
   SCOPED Terms fresh = {0};
   if (!player->dense && player->game->recording && !player->game->context->journal) return formula;
-  formula = (player->dense ? lower_arithmetic : lower_quantifiers)(
-      player->game->context, formula, player->quantifier ? HAS_BOUND : 0, &fresh);
+  unsigned flags = player->quantifier ? HAS_BOUND : 0;
+  if (!player->dense || player->game->order) formula = lower_quantifiers(player->game->context, formula, flags, &fresh);
+  if (player->dense) formula = lower_arithmetic(player->game->context, formula, flags, &fresh);
   APPEND(player->variables, fresh);
   map_insert_all(&player->own, &fresh);
   return formula;
@@ -46,7 +47,7 @@ Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic)
   map_insert_all(&player->own, &player->variables);
   player->dense = arithmetic;
   player->engine = engine_create(
-      game->context, (EngineSettings){.dense = arithmetic, .own = outermost ? NULL : &player->own});
+      game->context, (EngineSettings){.dense = arithmetic, .order = game->order, .own = outermost ? NULL : &player->own});
   player->body = player_lower(player, body);
   player_learn(player, player->body);
   find_preferences(player);
@@ -161,7 +162,7 @@ static Verification verify_move(Turn *turn) {
   Verification verification = {0};
   implicant(turn->model, player->body, &player->own, &literals);
   size_t needed = literals.count;
-  if ((player->dense || player->quantifier) && term_has(context, player->body, HAS_QUANTIFIER))
+  if ((player->dense || player->quantifier) && !player->game->order && term_has(context, player->body, HAS_QUANTIFIER))
     centre_point(turn->model, &player->variables, &literals,
                  &(Terms){player->lessons.items + 1, player->lessons.count - 1, 0});
   add_nested_quantifiers(turn, &literals);

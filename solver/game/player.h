@@ -10,6 +10,7 @@
 struct Game {
   Context *context;
   bool recording;
+  int order; /* of the variables, if it is over real algebra; else 0 */
   VECTOR(Player *) players;
   Map player_numbers;
   Steps steps;

@@ -23,7 +23,7 @@ Player *root_create(Game *game, Term formula, Term domain) {
   Context *context = game->context;
   bool as_read = game->recording && !context->journal && !term_has(context, domain, HAS_THEORY);
   return player_create(game, term_checked(context, formula), true,
-                       as_read || suits_search(context, domain));
+                       as_read || game->order || suits_search(context, domain));
 }
 
 void root_destroy(Player *root) {

@@ -6,6 +6,7 @@
 #include "solver/prep/bounded.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
+#include "solver/prep/quotients.h"
 
 /* No evaluation covers all the arguments of a recursive function, so its axioms are proved instead.
  */
@@ -27,8 +28,10 @@ Verdict check_model(Model *model, Term formula) {
   Specializer specializer = {.model = model};
   SCOPED Map cache = {0};
   Game *game = game_create(context, false);
-  Term value =
-      game_evaluate(game, simplify(context, specialize(&specializer, formula), &cache), model);
+  formula = specialize(&specializer, formula);
+  /* Each quotient that is left stands under the condition that its divisor is not 0. */
+  if (is_real_algebra(context, formula)) formula = clear_denominators(context, formula);
+  Term value = game_evaluate(game, simplify(context, formula, &cache), model);
   game_destroy(game);
   specializer_release(&specializer);
   return !value ? VERDICT_UNKNOWN : value == TERM_TRUE ? VERDICT_SAT : VERDICT_UNSAT;

@@ -2,10 +2,12 @@
 
 #include "solver/instances/instantiator.h"
 #include "solver/prep/prepare.h"
+#include "core/algebraic.h"
 
 typedef struct {
   const Problem *problem;
   size_t universe_bound; /* 0 for none */
+  int order; /* see `game_create_algebraic`; 0 for none */
   Game *game;
   Player *root;
   Instances *instances;
@@ -34,9 +36,16 @@ static void *create_finite(const Problem *problem, const void *settings, int var
   return applies ? create_with_bound(problem, (size_t)variant + 1) : NULL;
 }
 
+static void *create_algebraic(const Problem *problem, const void *settings, int variant) {
+  (void)settings;
+  Play *play = algebra_start(problem->context) ? create_with_bound(problem, 0) : NULL;
+  if (play) play->order = variant + 1;
+  return play;
+}
+
 static void start_game(Play *play) {
   const Problem *problem = play->problem;
-  play->game = problem->game ? problem->game : game_create(problem->context, false);
+  play->game = play->order ? game_create_algebraic(problem->context, play->order) : problem->game ? problem->game : game_create(problem->context, false);
   play->root = root_create(play->game, problem->formula, problem->formula);
   play->instances = instances_create(play->root, play->universe_bound);
 }
@@ -44,8 +53,8 @@ static void start_game(Play *play) {
 static void stop_game(Play *play) {
   root_destroy(play->root);
   instances_destroy(play->instances);
-  if (!play->problem->game) game_destroy(play->game);
-  *play = (Play){play->problem, .universe_bound = play->universe_bound};
+  if (play->game != play->problem->game) game_destroy(play->game);
+  *play = (Play){play->problem, play->universe_bound, .order = play->order};
 }
 
 /* A game pauses between two moves of the outermost player, or in its search for one. One that is cut short elsewhere may
@@ -71,3 +80,4 @@ static void destroy(void *state) {
 const Method game_method = {create, advance, destroy, PATIENT_PACE};
 const Method decision_method = {create_decision, advance, destroy, PATIENT_PACE};
 const Method finite_model_method = {create_finite, advance, destroy, PATIENT_PACE};
+const Method covering_method = {create_algebraic, advance, destroy, {.first = 10000, .growth = 4, .overtime = 4}};

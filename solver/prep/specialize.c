@@ -67,7 +67,7 @@ static Term rewrite(Specializer *specializer, Term term) {
   }
   if (info->kind == OP_STORE && specializer->indices)
     preference(specializer, specialize(specializer, info->children.items[1]), specializer->indices);
-  if (info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT)
+  if (shape_is_quotient(info))
     return expand_quotient(specializer, info);
   if (info->kind != OP_SELECTOR) return term_map_children(context, term, visit, specializer);
   Term record = specialize(specializer, info->children.items[0]);

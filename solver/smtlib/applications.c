@@ -9,6 +9,7 @@
 #include "solver/smtlib/z3_operators.h"
 #include "solver/smtlib/bit_operators.h"
 #include "core/bits.h"
+#include "solver/smtlib/roots.h"
 
 Symbol find_constructor(const Context *context, Sort sort, const char *name) {
   EACH (constructor, sort_info(context, sort)->constructors)
@@ -266,6 +267,7 @@ static Term apply_indexed(Reader *reader, const Expression *head, Terms *argumen
     return apply_divisible(reader, index, arguments);
   if (is_special_relation(head)) return apply_special_relation(reader, head, arguments);
   const char *name = expression_text(head->items + 1);
+  if (is_one_of(name, "root-le root-ge")) return apply_root_bound(reader, head, arguments);
   if (head->count != 3 || !is_one_of(name, "map is as-array update-field")) {
     Term term = apply_bit_operator(reader, head, arguments);
     if (!term && !reader->error->count) term = read_foreign_application(reader, head, arguments, 0);

@@ -158,7 +158,7 @@ static void print_lambda(ModelPrinter *printer, Symbol symbol) {
                      &definition.parameters);
     text_add(printer->text, " ");
   }
-  print_term(printer->context, printer->text, definition.body);
+  print_value(printer->context, printer->text, definition.body);
   if (definition.parameters.count) text_add(printer->text, ")");
   free(definition.parameters.items);
 }

@@ -86,25 +86,30 @@ bool check_with_objectives(Script *script, const Terms *assumptions) {
                           script->objectives.count, script->switches.independent_objectives);
 }
 
+static Term negated(Context *context, Term number) {
+  Model *scratch = model_create(context);
+  Term value = model_value(scratch, term_scale(context, number, &(fmpq){-1, 1}, term_sort(context, number)));
+  model_destroy(scratch);
+  return value;
+}
+
 static void print_optimum(Context *context, Text *text, const Objective *objective, bool minimal) {
-  RATIONAL(value);
   if (!objective->supremum) {
     text_add(text, minimal ? "(* (- 1) oo)" : "oo");
     return;
   }
-  term_numeral_value(context, objective->supremum, value);
-  if (minimal) fmpq_neg(value, value);
+  Term value = minimal ? negated(context, objective->supremum) : objective->supremum;
+  const fmpz *fraction = term_info(context, value)->numbers;
+  if (fraction)
+    value = term_number(context, &(fmpq){fraction[0], fraction[1]}, objective->attained && fraction[1] == 1 ? SORT_INT : SORT_REAL);
   const char *slack = minimal ? "epsilon" : "(* (- 1.0) epsilon)";
-  if (objective->attained || !fmpq_is_zero(value)) {
-    text_add(text, objective->attained ? "" : "(+ ");
-    print_term(
-        context, text,
-        term_number(context, value,
-                    objective->attained && rational_is_integer(value) ? SORT_INT : SORT_REAL));
-    if (!objective->attained) text_format(text, " %s)", slack);
-  } else {
+  if (!objective->attained && fraction && !*fraction) {
     text_add(text, slack);
+    return;
   }
+  text_add(text, objective->attained ? "" : "(+ ");
+  print_value(context, text, value);
+  if (!objective->attained) text_format(text, " %s)", slack);
 }
 
 bool run_get_objectives(Script *script, const Expression *command) {

@@ -113,7 +113,7 @@ bool run_get_model(Script *script, const Expression *command) {
 }
 
 static bool reply_term(Script *script, Term term) {
-  if (term) print_term(script->session.context, &script->reply, term);
+  if (term) print_value(script->session.context, &script->reply, term);
   return term;
 }
 

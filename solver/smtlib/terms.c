@@ -7,6 +7,7 @@
 #include "solver/smtlib/strings.h"
 #include "solver/smtlib/sums.h"
 #include "solver/smtlib/bit_operators.h"
+#include "solver/smtlib/roots.h"
 
 void reader_bind(Reader *reader, Name *name, Term term) {
   PUSH(reader->locals, {name, name->local});
@@ -247,6 +248,7 @@ static Term read_list(Reader *reader, const Expression *list) {
     return read_quantifier(reader, list, expression_is(list->items, "exists"));
   if (expression_starts(list, "!")) return read_annotated(reader, list);
   if (expression_starts(list, "match") && !list->items->name->term) return read_match(reader, list);
+  if (expression_starts(list, "root-obj") && !list->items->name->term) return read_root_object(reader, list);
   if (is_bits_literal(list)) return read_bits_literal(reader, list);
   if (expression_starts(list, "as") || expression_starts(list, "_"))
     return read_application(reader, list, &arguments);

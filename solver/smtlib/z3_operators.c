@@ -37,6 +37,18 @@ static Term spell_out_power(Context *context, Term base, slong exponent) {
   return power;
 }
 
+/* Solvers disagree on negative exponents, so there the operator stays uninterpreted. */
+static void define_natural_powers(Context *context, Symbol symbol) {
+  SymbolInfo *info = symbol_info(context, symbol);
+  if (info->axiom) return;
+  Term base = term_variable(context, NULL, SORT_INT, HAS_BOUND), exponent = term_variable(context, NULL, SORT_INT, HAS_BOUND);
+  Term power = term_apply(context, symbol, (Term[]){base, exponent});
+  Term is_natural = term_at_most(context, term_small_number(context, 0, SORT_INT), exponent);
+  Term agrees = term_equal(context, power, term_power(context, base, exponent));
+  info->axiom = foreign_axiom(context, TERMS(base, exponent), TERMS(power), term_or(context, -is_natural, agrees));
+  info->exact_where = is_natural;
+}
+
 static Term apply_power(Reader *reader, const char *name, Terms *arguments) {
   Context *context = reader->context;
   RATIONAL(exponent);
@@ -47,7 +59,10 @@ static Term apply_power(Reader *reader, const char *name, Terms *arguments) {
   Term power = is_constant && rational_is_integer(exponent) && fmpz_bits(&exponent->num) < 24
                    ? spell_out_power(context, arguments->items[0], exponent->num)
                    : 0;
-  return power ? power : foreign_apply(reader, "powers", name, arguments, sort);
+  if (power) return power;
+  power = foreign_apply(reader, "powers", name, arguments, sort);
+  if (sort == SORT_INT) define_natural_powers(context, term_info(context, power)->symbol);
+  return power;
 }
 
 /* What an array holds nearly everywhere. */

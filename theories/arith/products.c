@@ -2,9 +2,10 @@
 
 #include "core/nonlinear.h"
 #include "theories/arith/identities.h"
+#include "theories/arith/powers.h"
 
 /* Points with longer numbers are left alone: their tangents only lead to longer ones. */
-enum { POINT_BIT_LIMIT = 600, PARTNER_LIMIT = 50 };
+enum { POINT_BIT_LIMIT = 600, PARTNER_LIMIT = 50, LAW_LIMIT = 3 };
 
 typedef struct {
   Context *context;
@@ -133,10 +134,29 @@ Term quotient_definition(Context *context, Term quotient) {
 
 static bool is_wrong(Arithmetic *arithmetic, Term term) {
   Context *context = arithmetic->context;
-  if (term_info(context, term)->symbol != SYMBOL_PRODUCT) return false;
+  if (shape_is_quotient(term_info(context, term))) return false;
+  if (term_info(context, term)->symbol == SYMBOL_POWER) {
+    Term base = arithmetic_value(arithmetic, term_child(context, term, 0));
+    return term_power(context, base, arithmetic_value(arithmetic, term_child(context, term, 1))) !=
+           arithmetic_value(arithmetic, term);
+  }
   Term first = arithmetic_value(arithmetic, term_child(context, term, 0)),
        rest = arithmetic_value(arithmetic, cofactor(context, term, 0));
   return term_multiply(context, first, rest) != arithmetic_value(arithmetic, term);
+}
+
+bool products_are_wrong(Arithmetic *arithmetic, const Terms *terms) {
+  EACH (term, *terms)
+    if (is_wrong(arithmetic, term)) return true;
+  return false;
+}
+
+static void check_power(const Checker *checker, Term power, const Terms *others) {
+  SCOPED Terms laws = {0};
+  size_t before = checker->lemmas->count;
+  list_power_laws(checker->arithmetic, power, others, &laws);
+  EACH (law, laws)
+    if (checker->lemmas->count < before + LAW_LIMIT) add_if_violated(checker, &(Terms){0}, law);
 }
 
 void products_check(Arithmetic *arithmetic, const Terms *terms, Lemmas *lemmas) {
@@ -147,5 +167,6 @@ void products_check(Arithmetic *arithmetic, const Terms *terms, Lemmas *lemmas) 
   if (wrong.count) identities_check(arithmetic, terms, lemmas);
   if (lemmas->count) return;
   EACH (term, wrong)
-    if (!out_of_budget(checker.context)) check_product(&checker, term, terms);
+    if (!out_of_budget(checker.context))
+      (term_info(checker.context, term)->symbol == SYMBOL_POWER ? check_power : check_product)(&checker, term, terms);
 }

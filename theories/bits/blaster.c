@@ -17,10 +17,18 @@ bool is_blasted_operator(const Context *context, Term term) {
                                     info->kind != OP_FROM_INTEGER && info->kind != OP_TO_INTEGER;
 }
 
+/* Its width, less any extension. */
+static size_t significant_width(const Context *context, Term term) {
+  const TermInfo *info = term_info(context, term);
+  bool is_extended = info->kind == OP_SIGN_EXTEND || (info->kind == OP_CONCAT && bits_value(context, info->children.items[0]));
+  return term_width(context, is_extended ? LAST(info->children) : term);
+}
+
 bool is_abstract(const Context *context, Term term) {
   Operator kind = term_kind(context, term);
   return (kind == OP_BITS_PRODUCT || kind == OP_BITS_QUOTIENT || kind == OP_BITS_REMAINDER) &&
-         term_width(context, term) >= NARROWEST_ABSTRACT;
+         significant_width(context, term_child(context, term, 0)) >= NARROWEST_ABSTRACT &&
+         significant_width(context, term_child(context, term, 1)) >= NARROWEST_ABSTRACT;
 }
 
 static bool is_over(Blaster *blaster) {
