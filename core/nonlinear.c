@@ -112,3 +112,10 @@ Term term_nonlinear(Context *context, Symbol operation, const Terms *arguments) 
                  : term_quotient(context, operation, result, arguments->items[i]);
   return result;
 }
+
+Term term_cofactor(Context *context, Term product, size_t left_out) {
+  SCOPED Terms factors = {0};
+  EACH (factor, term_info(context, product)->children)
+    if (factor_index != left_out) PUSH(factors, factor);
+  return term_nonlinear(context, SYMBOL_PRODUCT, &factors);
+}

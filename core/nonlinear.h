@@ -7,6 +7,9 @@
 
 #include "core/build.h"
 
+static inline bool shape_is_product(const TermInfo *info) {
+  return info->kind == OP_NONLINEAR && info->symbol == SYMBOL_PRODUCT;
+}
 static inline bool shape_is_quotient(const TermInfo *info) {
   return info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT && info->symbol != SYMBOL_POWER;
 }
@@ -18,6 +21,8 @@ Term term_quotient(Context *context, Symbol operation, Term dividend, Term divis
 Term term_power(Context *context, Term base, Term exponent);
 /* `operation` is any of the five. */
 Term term_nonlinear(Context *context, Symbol operation, const Terms *arguments);
+/* The product of all its factors but one. */
+Term term_cofactor(Context *context, Term product, size_t left_out);
 /* SMT-LIB's `mod`, for a divisor other than zero. */
 Term term_remainder(Context *context, Term term, const fmpz *divisor);
 /* Whether scaling the term would pass the limit of 2^24 bits, beyond which GMP may abort. */

@@ -4,14 +4,10 @@
 
 #include "core/nonlinear.h"
 
-static bool is_product(const TermInfo *info) {
-  return info->kind == OP_NONLINEAR && info->symbol == SYMBOL_PRODUCT;
-}
-
 void list_leaves(const Context *context, Term term, Map *seen, Terms *leaves) {
   const TermInfo *info = term_info(context, term);
   if (!map_insert(seen, abs(term))) return;
-  if (info->kind != OP_SUM && !is_product(info) && info->sort != SORT_BOOL) PUSH(*leaves, term);
+  if (info->kind != OP_SUM && !shape_is_product(info) && info->sort != SORT_BOOL) PUSH(*leaves, term);
   else
     EACH (child, info->children) list_leaves(context, child, seen, leaves);
 }
@@ -89,12 +85,12 @@ void polynomial_of_term(Polynomial *result, fmpz *denominator, Term term) {
     fmpz_mpoly_gen(result->of, map_get(&ring->places, term) - 1, ring->flint);
     return;
   }
-  fmpz_mpoly_set_fmpz(result->of, info->numbers ? info->numbers + info->children.count : SMALL(is_product(info)), ring->flint);
+  fmpz_mpoly_set_fmpz(result->of, info->numbers ? info->numbers + info->children.count : SMALL(shape_is_product(info)), ring->flint);
   if (info->children.count && out_of_budget(ring->context)) return;
   EACH (child, info->children) {
     POLYNOMIAL(factor, ring);
     INTEGER(below);
-    if (!is_product(info)) {
+    if (!shape_is_product(info)) {
       add_term(result, denominator, info->numbers ? info->numbers + child_index : SMALL(child_index ? -1 : 1), child);
       continue;
     }

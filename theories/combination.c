@@ -402,9 +402,9 @@ static void refine_bits(Combination *combination) {
     bits_refine(combination->bits, egraph, combination->arithmetic, &combination->lemmas);
 }
 
-static void refine_products(Combination *combination) {
+static void refine_products(Combination *combination, const Terms *literals) {
   if (!combination->nonlinear.count || !combination->refinements) return;
-  products_check(combination->arithmetic, &combination->nonlinear, &combination->lemmas);
+  products_check(combination->arithmetic, literals, &combination->nonlinear, &combination->lemmas);
   combination->refinements -= combination->lemmas.count > 0;
 }
 
@@ -472,7 +472,7 @@ static void check_theories(Combination *combination, const Terms *literals) {
   if (relax_products(combination, literals)) solve_with_exports(combination);
   saturate(combination, STEP_PROPAGATE, STEP_COUNT);
   if (!combination->lemmas.count && combination->context->bit_sorts.count) refine_bits(combination);
-  if (!combination->lemmas.count) refine_products(combination);
+  if (!combination->lemmas.count) refine_products(combination, literals);
 }
 
 static void check_pure_arithmetic(Combination *combination, const Terms *literals) {

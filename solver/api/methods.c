@@ -18,6 +18,7 @@
 #include "solver/api/ground_method.h"
 #include "solver/prep/quotients.h"
 #include "solver/prep/ranges.h"
+#include "solver/prep/factors.h"
 
 /* Kinds of problem. */
 enum {
@@ -74,7 +75,9 @@ static const Row rows[] = {
    .problems = BITS},
   {"search", &ground_method, NULL, 4, 0, .problems = GROUND, .as_read = true},
   {"search-integers", &ground_method, NULL, 4, 0, {&integer_translation}, .problems = GROUND, .lane = 1},
-  {"bits", &ground_method, NULL, 4, 0, {&local_elimination, &bit_encoding}, .problems = GROUND, .lane = 1},
+  {"factors", &ground_method, NULL, 12, 0, {&factor_splitting}, .problems = GROUND},
+  {"small-factors", &ground_method, NULL, 8, 0, {&factor_restriction}, .widens = true, .problems = GROUND},
+  {"bits", &ground_method, NULL, 64, 0, {&local_elimination, &bit_encoding}, .problems = GROUND, .lane = 1},
   {"bounded", &ground_method, NULL, 12, 0, {&range_restriction}, .widens = true,
    .problems = GROUND, .lane = 1},
   {"coverings", &covering_method, NULL, 64, 0, {&local_elimination, &exact_division},

@@ -1,5 +1,7 @@
 #include "solver/horn/envelope.h"
 
+#include "core/nonlinear.h"
+
 /* The most numbers for which each pair gets a difference, and a sum. */
 enum { DIFFERENCE_LIMIT = 12, OCTAGON_LIMIT = 5 };
 
@@ -66,8 +68,25 @@ void template_initialize(Template *template, Context *context, const Vocabulary 
   EACH (atom, vocabulary->atoms) add_atom(template, context, atom);
 }
 
+/* All of one degree after all of the degree before, for as long as they are few. */
+void template_add_monomials(Template *template, Context *context) {
+  enum { MONOMIAL_LIMIT = 36, GREATEST_DEGREE = 4 };
+  const Terms *numbers = &template->vocabulary->numbers;
+  SCOPED Terms lower = {0};
+  APPEND(lower, *numbers);
+  for (int degree = 2; degree <= GREATEST_DEGREE; degree++) {
+    SCOPED Terms higher = {0};
+    EACH (monomial, lower)
+      EACH (number, *numbers) PUSH(higher, term_multiply(context, monomial, number));
+    integers_sort_unique(&higher);
+    if (template->monomials.count + higher.count > MONOMIAL_LIMIT) return;
+    APPEND(template->monomials, higher);
+    SWAP(lower, higher);
+  }
+}
+
 void template_release(Template *template) {
-  RELEASE(&template->sums, &template->thresholds, &template->atoms);
+  RELEASE(&template->sums, &template->thresholds, &template->atoms, &template->monomials);
 }
 
 Envelope envelope_of_point(const Template *template, Model *point) {
@@ -75,6 +94,8 @@ Envelope envelope_of_point(const Template *template, Model *point) {
   Envelope envelope = {0};
   EACH (number, template->vocabulary->numbers)
     PUSH(envelope.equations, linear_difference(context, number, model_value(point, number)));
+  EACH (monomial, template->monomials)
+    PUSH(envelope.equations, linear_difference(context, monomial, model_value(point, monomial)));
   EACH (sum, template->sums) {
     PUSH(envelope.bounds, term_at_most(context, sum, model_value(point, sum)));
     if (sum_index >= template->congruences) continue;

@@ -13,6 +13,7 @@ typedef struct {
   Terms thresholds; /* for each sum, a tuple of numerals */
   Terms atoms;
   size_t congruences; /* how many of the sums get one */
+  Terms monomials; /* that its equations may have, beside the numbers */
 } Template;
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
 
 void template_initialize(Template *template, Context *context, const Vocabulary *vocabulary,
                          bool congruences);
+void template_add_monomials(Template *template, Context *context);
 void template_release(Template *template);
 /* A point is a model of the parameters. */
 Envelope envelope_of_point(const Template *template, Model *point);

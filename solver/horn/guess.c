@@ -7,15 +7,16 @@
 #include "solver/horn/envelope.h"
 #include "solver/horn/method.h"
 
-enum { PHASE_LIMIT = 48, SHARED_PHASES = 4, CUT_LIMIT = 14 };
+enum { PHASE_LIMIT = 48, SHARED_PHASES = 4, CUT_LIMIT = 14, MONOMIAL_SHAPE = 2 };
 
 typedef struct {
   enum { CUT_NOWHERE, CUT_AT_CONDITIONS, CUT_AT_ATOMS } cuts;
-  bool congruences;
+  bool congruences, monomials;
 } Shape;
-static const Shape shapes[] = {{CUT_NOWHERE, false},  {CUT_AT_CONDITIONS, false},
-                               {CUT_NOWHERE, true},   {CUT_AT_CONDITIONS, true},
-                               {CUT_AT_ATOMS, false}, {CUT_AT_ATOMS, true}};
+static const Shape shapes[] = {{CUT_NOWHERE, false, false},  {CUT_AT_CONDITIONS, false, false},
+                               {CUT_NOWHERE, false, true},
+                               {CUT_NOWHERE, true, false},   {CUT_AT_CONDITIONS, true, false},
+                               {CUT_AT_ATOMS, false, false}, {CUT_AT_ATOMS, true, false}};
 
 typedef struct {
   Term guard, formula;
@@ -56,9 +57,17 @@ static void choose_cuts(Guesser *guesser, Guess *guess) {
   }
 }
 
+static bool multiplies(const HornSystem *system) {
+  EACH (clause, system->clauses)
+    if (term_has(system->context, clause_pack(system->context, &clause), HAS_NONLINEAR)) return true;
+  return false;
+}
+
 static void *create(const Problem *problem, const void *settings, int variant) {
   HornSystem *system = problem->system;
   (void)settings;
+  /* A linear system seldom needs a polynomial, and its check would be no decision procedure. */
+  if (variant >= MONOMIAL_SHAPE && !multiplies(system)) variant++;
   if ((size_t)variant >= LENGTH(shapes)) return NULL;
   Context *context = system->context;
   Guesser *guesser = NEW(Guesser);
@@ -77,6 +86,7 @@ static void *create(const Problem *problem, const void *settings, int variant) {
     if (!predicate.clauses.count) continue;
     template_initialize(&guess->template, context, guesser->vocabularies + predicate_index,
                         guesser->shape.congruences);
+    if (guesser->shape.monomials) template_add_monomials(&guess->template, context);
     choose_cuts(guesser, guess);
   }
   return guesser;

@@ -3,6 +3,7 @@
 #include "core/modular.h"
 #include "core/nonlinear.h"
 #include "solver/prep/locals.h"
+#include "solver/prep/limits.h"
 
 enum { WIDEST_CONSTANT = 64, WIDEST_TERM = 512 };
 
@@ -14,7 +15,8 @@ typedef struct {
 typedef struct {
   Context *context;
   size_t width; /* the most bits, apart from a sign, that a constant may range over */
-  Map bounds[2], done;
+  Limits limits;
+  Map done;
   VECTOR(Word) words;
   Terms conditions, *definitions;
   bool has_failed, has_restricted;
@@ -106,25 +108,12 @@ static Word unknown(Encoder *encoder, Term least, Term greatest) {
   return word;
 }
 
-/* The part of its bounds that lies nearest to 0. */
 static Word encode_constant(Encoder *encoder, Term variable) {
   Context *context = encoder->context;
-  Term least = map_get(encoder->bounds, variable), greatest = map_get(encoder->bounds + 1, variable);
-  Term span = power_of_two(context, encoder->width, -1);
-  bool is_narrow = least && greatest && term_at_most(context, plus(encoder, greatest, -1, least), span) == TERM_TRUE;
-  if (!is_narrow) {
-    Term start = plus(encoder, number(encoder, SMALL(0)), -1, power_of_two(context, encoder->width, 0));
-    if (!least || term_less(context, least, start) == TERM_TRUE) least = start, span = plus(encoder, span, -1, start);
-    if (greatest && term_less(context, greatest, plus(encoder, least, 1, span)) == TERM_TRUE) {
-      Term lower = plus(encoder, greatest, -1, span);
-      if (!map_get(encoder->bounds, variable) || term_less(context, map_get(encoder->bounds, variable), lower) == TERM_TRUE) least = lower;
-    } else {
-      greatest = plus(encoder, least, 1, span);
-    }
-  }
-  encoder->has_restricted |= !is_narrow;
-  encoder->has_failed |= term_less(context, greatest, least) == TERM_TRUE;
-  Word word = unknown(encoder, least, greatest);
+  Window window = limits_window(&encoder->limits, context, variable, encoder->width);
+  encoder->has_restricted |= !window.is_whole;
+  encoder->has_failed |= term_less(context, window.greatest, window.least) == TERM_TRUE;
+  Word word = unknown(encoder, window.least, window.greatest);
   PUSH(*encoder->definitions, variable);
   PUSH(*encoder->definitions, bits_to_integer(context, word.bits, is_signed(encoder, word)));
   return word;
@@ -230,34 +219,18 @@ static Term encode_formula(void *state, Term formula) {
   return map_set(&encoder->done, formula, result ? result : TERM_TRUE);
 }
 
-static void find_bounds(Encoder *encoder, Term formula) {
-  Context *context = encoder->context;
-  SCOPED Terms conjuncts = {0};
-  term_conjuncts(context, formula, &conjuncts);
-  EACH (literal, conjuncts) {
-    const TermInfo *info = term_info(context, literal);
-    if (info->kind != OP_AT_MOST || info->children.count != 1 || !(info->flags & IS_INTEGRAL)) continue;
-    LINEAR(row);
-    row = linear_of_literal(context, literal);
-    Term leaf = row.items[0].leaf, bound = term_solve(context, &row, leaf);
-    bool is_upper = integer_sign(&row.items[0].coefficient) > 0;
-    Term known = map_get(encoder->bounds + is_upper, leaf);
-    if (bound && (!known || (term_less(context, bound, known) == TERM_TRUE) == is_upper))
-      map_set(encoder->bounds + is_upper, leaf, bound);
-  }
-}
-
 /* 0 if it cannot be encoded. */
 static Term encode(const Problem *problem, size_t width, Terms *definitions, bool *has_restricted) {
   Context *context = problem->context;
   Encoder encoder = {context, width, .definitions = definitions};
   if (!term_has(context, problem->formula, HAS_NONLINEAR) || term_has(context, problem->formula, HAS_BITS | HAS_STRUCTURE))
     return 0;
-  find_bounds(&encoder, problem->formula);
+  limits_find(&encoder.limits, context, problem->formula);
   PUSH(encoder.conditions, encode_formula(&encoder, problem->formula));
   Term result = encoder.has_failed ? 0 : term_and_all(context, &encoder.conditions);
   *has_restricted = encoder.has_restricted;
-  RELEASE(encoder.bounds, encoder.bounds + 1, &encoder.done, &encoder.words, &encoder.conditions);
+  limits_release(&encoder.limits);
+  RELEASE(&encoder.done, &encoder.words, &encoder.conditions);
   return result;
 }
 

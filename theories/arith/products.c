@@ -3,6 +3,7 @@
 #include "core/nonlinear.h"
 #include "theories/arith/identities.h"
 #include "theories/arith/powers.h"
+#include "theories/arith/multiples.h"
 
 /* Points with longer numbers are left alone: their tangents only lead to longer ones. */
 enum { POINT_BIT_LIMIT = 600, PARTNER_LIMIT = 50, LAW_LIMIT = 3 };
@@ -13,19 +14,11 @@ typedef struct {
   Lemmas *lemmas;
 } Checker;
 
-/* The product of all its factors but one. */
-static Term cofactor(Context *context, Term product, size_t left_out) {
-  SCOPED Terms factors = {0};
-  EACH (factor, term_info(context, product)->children)
-    if (factor_index != left_out) PUSH(factors, factor);
-  return term_nonlinear(context, SYMBOL_PRODUCT, &factors);
-}
-
 void product_operands(Context *context, Term term, Terms *operands) {
   const TermInfo *info = term_info(context, term);
   APPEND(*operands, info->children);
   if (info->symbol == SYMBOL_PRODUCT && info->children.count > 2)
-    PUSH(*operands, cofactor(context, term, 0));
+    PUSH(*operands, term_cofactor(context, term, 0));
 }
 
 /* Of a combination of inequalities, at arithmetic's solution. */
@@ -102,7 +95,7 @@ static bool is_short(const Context *context, Term numeral) {
 
 static void check_product(const Checker *checker, Term product, const Terms *others) {
   Context *context = checker->context;
-  Term x = term_child(context, product, 0), y = cofactor(context, product, 0),
+  Term x = term_child(context, product, 0), y = term_cofactor(context, product, 0),
        zero = term_small_number(context, 0, SORT_INT);
   Term a = arithmetic_value(checker->arithmetic, x), b = arithmetic_value(checker->arithmetic, y);
   bool added = add_tangent(checker, product, x, y, zero, zero);
@@ -141,7 +134,7 @@ static bool is_wrong(Arithmetic *arithmetic, Term term) {
            arithmetic_value(arithmetic, term);
   }
   Term first = arithmetic_value(arithmetic, term_child(context, term, 0)),
-       rest = arithmetic_value(arithmetic, cofactor(context, term, 0));
+       rest = arithmetic_value(arithmetic, term_cofactor(context, term, 0));
   return term_multiply(context, first, rest) != arithmetic_value(arithmetic, term);
 }
 
@@ -159,13 +152,14 @@ static void check_power(const Checker *checker, Term power, const Terms *others)
     if (checker->lemmas->count < before + LAW_LIMIT) add_if_violated(checker, &(Terms){0}, law);
 }
 
-void products_check(Arithmetic *arithmetic, const Terms *terms, Lemmas *lemmas) {
+void products_check(Arithmetic *arithmetic, const Terms *literals, const Terms *terms, Lemmas *lemmas) {
   Checker checker = {lemmas->context, arithmetic, lemmas};
   SCOPED Terms wrong = {0};
   EACH (term, *terms)
     if (!out_of_budget(checker.context) && is_wrong(arithmetic, term)) PUSH(wrong, term);
   if (wrong.count) identities_check(arithmetic, terms, lemmas);
   if (lemmas->count) return;
+  multiples_check(arithmetic, literals, &wrong, lemmas);
   EACH (term, wrong)
     if (!out_of_budget(checker.context))
       (term_info(checker.context, term)->symbol == SYMBOL_POWER ? check_power : check_product)(&checker, term, terms);

@@ -136,6 +136,9 @@ static void pivot(Simplex *simplex, size_t row_index, size_t moved) {
     vector_make_primitive(direction(simplex, i), dimension, factor);
   }
   simplex->tight[moved] = (ptrdiff_t)row_index;
+  /* Long numbers make each greatest common divisor a matter of microseconds. */
+  uint64_t words = integer_is_small(*rate) ? 0 : fmpz_size(rate) - 1;
+  budget_charge(&simplex->context->budget, dimension * dimension * words / 16 + dimension * words * words / 16);
 }
 
 Verdict simplex_check(Simplex *simplex) {
