@@ -42,14 +42,16 @@ void algebra_forget(Context *context) {
 void algebra_destroy(Context *context) {
   algebra_forget(context);
   if (context->algebra)
-    RELEASE(&context->algebra->enclosures, &context->algebra->places, &context->algebra->root_counts);
+    RELEASE(&context->algebra->enclosures, &context->algebra->places,
+            &context->algebra->root_counts);
   free(context->algebra);
 }
 
 void algebraic_polynomial(const Context *context, Term irrational, fmpz_poly_t minimal) {
   fmpz_poly_zero(minimal);
   EACH (coefficient, term_info(context, irrational)->children)
-    fmpz_poly_set_coeff_fmpz(minimal, (slong)coefficient_index, term_info(context, coefficient)->numbers);
+    fmpz_poly_set_coeff_fmpz(minimal, (slong)coefficient_index,
+                             term_info(context, coefficient)->numbers);
 }
 
 static Term root_term(Context *context, const fmpz_poly_t minimal, size_t index) {
@@ -71,7 +73,8 @@ static size_t isolate(Context *context, const fmpz_poly_t minimal) {
   Algebra *algebra = context->algebra;
   Term first = root_term(context, minimal, 1);
   size_t degree = (size_t)minimal->length - 1, count = 0;
-  if (map_get(&algebra->root_counts, first)) return (size_t)map_get(&algebra->root_counts, first) - 1;
+  if (map_get(&algebra->root_counts, first))
+    return (size_t)map_get(&algebra->root_counts, first) - 1;
   SCOPED qqbar_struct *roots = allocate(degree, sizeof(qqbar_struct));
   for (size_t i = 0; i < degree; i++) algebra->calcium.qqbar_init(roots + i);
   algebra->calcium.qqbar_roots_fmpz_poly(roots, minimal, QQBAR_ROOTS_IRREDUCIBLE);
@@ -81,7 +84,8 @@ static size_t isolate(Context *context, const fmpz_poly_t minimal) {
   for (size_t i = 0; i < count; i++) {
     PUSH(algebra->enclosures, NEW(Enclosure));
     *LAST(algebra->enclosures)->root = roots[i];
-    map_set(&algebra->places, root_term(context, minimal, count - i), (int32_t)algebra->enclosures.count);
+    map_set(&algebra->places, root_term(context, minimal, count - i),
+            (int32_t)algebra->enclosures.count);
   }
   budget_charge(&context->budget, 4 * isolation_steps(minimal));
   return (size_t)map_set(&algebra->root_counts, first, (int32_t)count + 1) - 1;
@@ -89,7 +93,8 @@ static size_t isolate(Context *context, const fmpz_poly_t minimal) {
 
 static void insert_root(Context *context, Terms *roots, Term root) {
   PUSH(*roots, root);
-  for (size_t i = roots->count - 1; i && algebraic_compare(context, roots->items[i - 1], root) > 0; i--)
+  for (size_t i = roots->count - 1; i && algebraic_compare(context, roots->items[i - 1], root) > 0;
+       i--)
     SWAP(roots->items[i - 1], roots->items[i]);
 }
 
@@ -108,7 +113,8 @@ static void add_roots(Context *context, const fmpz_poly_t irreducible, Terms *ro
 void algebraic_roots(Context *context, const fmpz_poly_t polynomial, Terms *roots) {
   assert(polynomial->length && !roots->count);
   if (polynomial->length == 2) add_roots(context, polynomial, roots);
-  if (polynomial->length <= 2 || !budget_affords(&context->budget, isolation_steps(polynomial))) return;
+  if (polynomial->length <= 2 || !budget_affords(&context->budget, isolation_steps(polynomial)))
+    return;
   fmpz_poly_factor_t factors;
   fmpz_poly_factor_init(factors);
   fmpz_poly_factor(factors, polynomial);
@@ -141,7 +147,8 @@ static void enclose(Context *context, Term number, slong precision, arb_ptr ball
   if (enclosure->precision < precision) {
     calcium->qqbar_cache_enclosure(enclosure->root, 2 * precision);
     enclosure->precision = precision;
-    budget_charge(&context->budget, (uint64_t)precision * term_children(context, number).count / 16);
+    budget_charge(&context->budget,
+                  (uint64_t)precision * term_children(context, number).count / 16);
   }
   calcium->qqbar_get_arb(ball, enclosure->root, precision);
 }
@@ -153,7 +160,8 @@ static int sign_of(const Calcium *calcium, arb_srcptr ball) {
 int algebraic_compare(Context *context, Term left, Term right) {
   if (left == right) return 0;
   if (!is_irrational(context, left) && !is_irrational(context, right)) {
-    const fmpz *first = term_info(context, left)->numbers, *second = term_info(context, right)->numbers;
+    const fmpz *first = term_info(context, left)->numbers,
+               *second = term_info(context, right)->numbers;
     return rational_compare(&(fmpq){first[0], first[1]}, &(fmpq){second[0], second[1]});
   }
   const Calcium *calcium = &context->algebra->calcium;
@@ -171,7 +179,8 @@ int algebraic_compare(Context *context, Term left, Term right) {
 }
 
 /* A rational on the given side of the number; or the number itself, if it is rational. */
-static void approximate(Context *context, Term number, slong precision, bool is_above, fmpq *result) {
+static void approximate(Context *context, Term number, slong precision, bool is_above,
+                        fmpq *result) {
   if (!is_irrational(context, number)) {
     term_numeral_value(context, number, result);
     return;
@@ -181,7 +190,8 @@ static void approximate(Context *context, Term number, slong precision, bool is_
   INTEGER(other);
   INTEGER(exponent);
   enclose(context, number, precision, ball);
-  calcium->arb_get_interval_fmpz_2exp(is_above ? other : &result->num, is_above ? &result->num : other, exponent, ball);
+  calcium->arb_get_interval_fmpz_2exp(is_above ? other : &result->num,
+                                      is_above ? &result->num : other, exponent, ball);
   fmpz_one(&result->den);
   (*exponent < 0 ? fmpq_div_2exp : fmpq_mul_2exp)(result, result, (ulong)labs(*exponent));
   calcium->_arb_vec_clear(ball, 1);
@@ -253,15 +263,18 @@ static double separation_bits(Context *context, Expansion expansion) {
 }
 
 /* `balls` has one for each number, and three more; the last gets the result. */
-static void enclose_expansion(Context *context, Expansion expansion, slong precision, arb_ptr balls) {
+static void enclose_expansion(Context *context, Expansion expansion, slong precision,
+                              arb_ptr balls) {
   const Calcium *calcium = &context->algebra->calcium;
   arb_ptr power = balls + expansion.count, product = power + 1, sum = power + 2;
-  for (size_t i = 0; i < expansion.count; i++) enclose(context, expansion.numbers[i], precision, balls + i);
+  for (size_t i = 0; i < expansion.count; i++)
+    enclose(context, expansion.numbers[i], precision, balls + i);
   calcium->arb_set_round_fmpz(sum, SMALL(0), precision);
   for (size_t k = 0; k < expansion.length; k++) {
     calcium->arb_set_round_fmpz(product, expansion.coefficients + k, precision);
     for (size_t i = 0; i < expansion.count; i++) {
-      calcium->arb_pow_ui(power, balls + i, expansion.exponents[k * expansion.count + i], precision);
+      calcium->arb_pow_ui(power, balls + i, expansion.exponents[k * expansion.count + i],
+                          precision);
       calcium->arb_mul(product, product, power, precision);
     }
     calcium->arb_add(sum, sum, product, precision);
@@ -280,12 +293,13 @@ static bool is_tiny(const Calcium *calcium, arb_srcptr ball, double bits) {
 
 int algebraic_sign(Context *context, Expansion expansion) {
   const Calcium *calcium = &context->algebra->calcium;
-  arb_ptr balls = calcium->_arb_vec_init((slong)expansion.count + 3), sum = balls + expansion.count + 2;
+  arb_ptr balls = calcium->_arb_vec_init((slong)expansion.count + 3),
+          sum = balls + expansion.count + 2;
   int sign = 0;
   for (slong precision = FIRST_PRECISION;; precision *= 2) {
     double words = (double)precision / FIRST_PRECISION;
-    if (!budget_affords(&context->budget,
-                        (uint64_t)((double)(expansion.length * expansion.count) * (1 + words * sqrt(words) / 32))))
+    if (!budget_affords(&context->budget, (uint64_t)((double)(expansion.length * expansion.count) *
+                                                     (1 + words * sqrt(words) / 32))))
       break;
     enclose_expansion(context, expansion, precision, balls);
     sign = sign_of(calcium, sum);

@@ -130,8 +130,8 @@ Term bits_extend(Context *context, Term term, size_t width, bool is_signed) {
   if (width == own) return term;
   if (is_signed && term_kind(context, term) == OP_SIGN_EXTEND)
     return bits_extend(context, term_child(context, term, 0), width, true);
-  const fmpz *sign = is_signed ? bits_value(context, bits_extract(context, term, own - 1, 1))
-                               : SMALL(0);
+  const fmpz *sign =
+      is_signed ? bits_value(context, bits_extract(context, term, own - 1, 1)) : SMALL(0);
   return sign ? bits_concat(context, bits_small(context, -*sign, width - own), term)
               : intern(context, OP_SIGN_EXTEND, width, TERMS(term));
 }

@@ -1,7 +1,7 @@
 #include "core/build.h"
 
-#include "core/operator.h"
 #include "core/modular.h"
+#include "core/operator.h"
 
 /* Copying every nested conjunction would make a long chain quadratic. */
 enum { FLATTENING_LIMIT = 24 };

@@ -1,8 +1,8 @@
 #include "core/context.h"
 
+#include "core/algebraic.h"
 #include "core/stack.h"
 #include "core/term.h"
-#include "core/algebraic.h"
 
 Context *context_create(void) {
   Context *context = NEW(Context);

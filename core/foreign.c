@@ -35,7 +35,8 @@ static Term exactness_of(Context *context, Term term) {
   const SymbolInfo *symbol = symbol_info(context, info->symbol);
   SCOPED Map arguments = {0};
   if (!symbol->exact_where || (info->flags & HAS_BOUND)) return TERM_FALSE;
-  EACH (child, info->children) map_set(&arguments, term_child(context, symbol->axiom, child_index), child);
+  EACH (child, info->children)
+    map_set(&arguments, term_child(context, symbol->axiom, child_index), child);
   return term_substitute(context, symbol->exact_where, &arguments);
 }
 

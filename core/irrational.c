@@ -24,7 +24,8 @@ Term model_coordinate(Model *model, Term leaf) {
 static void find_place(Place *place, Model *model, Term term) {
   SCOPED Map seen = {0};
   SCOPED Terms leaves = {0};
-  EACH (child, term_info(model->context, term)->children) list_leaves(model->context, child, &seen, &leaves);
+  EACH (child, term_info(model->context, term)->children)
+    list_leaves(model->context, child, &seen, &leaves);
   ring_initialize(&place->ring, model->context, &leaves);
   EACH (leaf, leaves) PUSH(place->point, model_coordinate(model, leaf));
   PUSH(place->point, 0);
@@ -50,7 +51,8 @@ static Term floor_of(const Place *place, Term floor) {
   LINEAR(form);
   RATIONAL(value);
   form = linear_inside(context, floor);
-  Term inside = point_value(place->point.items, &place->ring, term_sum(context, &form, SORT_REAL), 0);
+  Term inside =
+      point_value(place->point.items, &place->ring, term_sum(context, &form, SORT_REAL), 0);
   algebraic_floor(context, inside, SMALL(1), &value->num);
   return term_number(context, value, SORT_INT);
 }

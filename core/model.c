@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "core/operator.h"
-#include "core/irrational.h"
 #include "core/algebraic.h"
+#include "core/irrational.h"
+#include "core/operator.h"
 
 enum { PAGE_SLOTS = 64, LONG_ARRAY = 32 };
 #define ASSIGNED UINT64_MAX

@@ -9,10 +9,10 @@
 #include "core/value.h"
 
 typedef struct {
-  uint64_t epoch; /* when it was last evaluated; ASSIGNED never expires */
-  Term value;     /* unless it is a number; of an irrational one, once that is known */
+  uint64_t epoch;     /* when it was last evaluated; ASSIGNED never expires */
+  Term value;         /* unless it is a number; of an irrational one, once that is known */
   bool is_irrational; /* or made of such; then `number` means nothing. See irrational.h. */
-  bool exact;     /* `approximation` is an integer and equals `number` */
+  bool exact;         /* `approximation` is an integer and equals `number` */
   double approximation;
   fmpq number;
 } Slot;

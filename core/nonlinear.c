@@ -90,13 +90,16 @@ Term term_quotient(Context *context, Symbol operation, Term dividend, Term divis
 }
 
 Term term_power(Context *context, Term base, Term exponent) {
-  const fmpz *count = term_is_numeral(context, exponent) ? term_info(context, exponent)->numbers : NULL;
+  const fmpz *count =
+      term_is_numeral(context, exponent) ? term_info(context, exponent)->numbers : NULL;
   Term power = term_small_number(context, 1, SORT_INT);
   if (count && integer_sign(count) <= 0) return power;
-  const fmpz *value = count && term_is_numeral(context, base) ? term_info(context, base)->numbers : NULL;
+  const fmpz *value =
+      count && term_is_numeral(context, base) ? term_info(context, base)->numbers : NULL;
   if (value && fmpz_bits(value) <= 1) return !*value || fmpz_is_odd(count) ? base : power;
   if (!count || fmpz_cmp_ui(count, value ? NUMBER_BIT_LIMIT / fmpz_bits(value) : DEGREE_LIMIT) > 0)
-    return term_intern(context, OP_NONLINEAR, SORT_INT, SYMBOL_POWER, (Term[]){base, exponent}, 2, NULL);
+    return term_intern(context, OP_NONLINEAR, SORT_INT, SYMBOL_POWER, (Term[]){base, exponent}, 2,
+                       NULL);
   RATIONAL(result);
   if (value) fmpz_pow_ui(&result->num, value, (ulong)*count);
   for (slong left = value ? 0 : *count; left; left--) power = term_multiply(context, power, base);

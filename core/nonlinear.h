@@ -11,7 +11,8 @@ static inline bool shape_is_product(const TermInfo *info) {
   return info->kind == OP_NONLINEAR && info->symbol == SYMBOL_PRODUCT;
 }
 static inline bool shape_is_quotient(const TermInfo *info) {
-  return info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT && info->symbol != SYMBOL_POWER;
+  return info->kind == OP_NONLINEAR && info->symbol != SYMBOL_PRODUCT &&
+         info->symbol != SYMBOL_POWER;
 }
 /* Of sort Real if either is. A number too large to hold spends the budget, as a lack of memory. */
 Term term_multiply(Context *context, Term left, Term right);

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "core/nonlinear.h"
-#include "core/modular.h"
 #include "core/irrational.h"
+#include "core/modular.h"
+#include "core/nonlinear.h"
 
 static Term build_linear(Context *context, const TermInfo *info, const Terms *parts) {
   size_t count = info->children.count;
@@ -169,7 +169,8 @@ static bool inequality_holds(Model *model, const TermInfo *info) {
 
 static Term evaluate_inequality(Model *model, Term term, const TermInfo *info) {
   bool is_irrational = model->context->algebra && has_irrational_operand(model, term);
-  return term_signed(TERM_TRUE, is_irrational ? irrational_sign(model, term) <= 0 : inequality_holds(model, info));
+  return term_signed(TERM_TRUE, is_irrational ? irrational_sign(model, term) <= 0
+                                              : inequality_holds(model, info));
 }
 
 static Term evaluate_root_bound(Model *model, Term term, const TermInfo *info) {
@@ -196,7 +197,8 @@ static bool equation_holds(Model *model, Term left, Term right) {
 }
 
 static Term evaluate_equation(Model *model, Term term, const TermInfo *info) {
-  if (model->context->algebra && sort_is_number(term_sort(model->context, info->children.items[0])) &&
+  if (model->context->algebra &&
+      sort_is_number(term_sort(model->context, info->children.items[0])) &&
       has_irrational_operand(model, term))
     return term_signed(TERM_TRUE, !irrational_sign(model, term));
   return term_signed(TERM_TRUE,

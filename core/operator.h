@@ -18,9 +18,9 @@ typedef struct {
   /* As SMT-LIB writes it before its arguments, with @ for the term's symbol, # for its sort,
    * and % for its indices. */
   const char *name;
-  /* The sort of the result and then those of the arguments: B is Bool, N a number, V a bit-vector, D a datatype, A
-   * an array, I and E its index and element, T one sort throughout, and ? any. A star repeats the
-   * last any number of times. NULL if the symbol's declaration gives them. */
+  /* The sort of the result and then those of the arguments: B is Bool, N a number, V a bit-vector,
+   * D a datatype, A an array, I and E its index and element, T one sort throughout, and ? any. A
+   * star repeats the last any number of times. NULL if the symbol's declaration gives them. */
   const char *sorts;
   Owner owner;
   unsigned flags; /* that its terms have by themselves; IS_VALUE if the children are values */

@@ -15,8 +15,8 @@
   ROW(seed, "seed", 0, 1e15, false, "N", "seed of the search")                                     \
   ROW(threads, "threads", 1, 64, false, "N", "try this many searches side by side")                \
   ROW(model, "model", 0, 1, false, NULL, "print the model after sat")                              \
-  ROW(decimal, "decimal", 0, 1, false, NULL, "print the reals of a model as decimals") \
-  ROW(decimals, "decimal-places", 10, 1e4, false, "N", "with at most this many places") \
+  ROW(decimal, "decimal", 0, 1, false, NULL, "print the reals of a model as decimals")             \
+  ROW(decimals, "decimal-places", 10, 1e4, false, "N", "with at most this many places")            \
   ROW(check_model, "check-model", 0, 1, false, NULL,                                               \
       "put each model into the input and solve that afresh")                                       \
   ROW(stats, "stats", 0, 1, false, NULL, "print statistics on standard error at the end")          \

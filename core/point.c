@@ -1,5 +1,6 @@
 /* Rational coordinates are substituted exactly. For the roots over irrational ones, resultants with
- * their minimal polynomials give the roots over all their conjugates, and signs tell which are ours.
+ * their minimal polynomials give the roots over all their conjugates, and signs tell which are
+ * ours.
  */
 #include "core/point.h"
 
@@ -17,7 +18,8 @@ static fmpz *homogeneous_powers(const fmpz *fraction, size_t degree) {
 }
 
 /* A positive multiple of the polynomial at the rational coordinates, but for variable `spared`. */
-static void substitute_rationals(Polynomial *result, const Term *point, const Polynomial *source, size_t spared) {
+static void substitute_rationals(Polynomial *result, const Term *point, const Polynomial *source,
+                                 size_t spared) {
   const Ring *ring = source->ring;
   size_t count = variable_count(ring);
   SCOPED slong *degrees = allocate(count, sizeof(slong));
@@ -27,7 +29,8 @@ static void substitute_rationals(Polynomial *result, const Term *point, const Po
   fmpz_mpoly_degrees_si(degrees, source->of, ring->flint);
   for (size_t i = 0; i < count; i++)
     if (degrees[i] > 0 && i != spared && !is_irrational(ring->context, point[i]))
-      powers[i] = homogeneous_powers(term_info(ring->context, point[i])->numbers, (size_t)degrees[i]);
+      powers[i] =
+          homogeneous_powers(term_info(ring->context, point[i])->numbers, (size_t)degrees[i]);
   for (slong k = 0; k < source->of->length; k++) {
     fmpz_mpoly_get_term_exp_ui(exponents, source->of, k, ring->flint);
     integer_set(coefficient, source->of->coeffs + k);
@@ -68,7 +71,8 @@ int point_sign(const Term *point, const Polynomial *polynomial) {
 }
 
 /* Appends the roots over the conjugates. False if over some of them the polynomial vanishes. */
-static bool find_candidates(const Term *point, const Polynomial *polynomial, size_t variable, Terms *roots) {
+static bool find_candidates(const Term *point, const Polynomial *polynomial, size_t variable,
+                            Terms *roots) {
   const Ring *ring = polynomial->ring;
   SCOPED Integers others = {0};
   POLYNOMIAL(norm, ring);
@@ -91,12 +95,14 @@ static bool find_candidates(const Term *point, const Polynomial *polynomial, siz
 }
 
 /* Every root is a candidate, so a change of sign across one proves it. `point` is scratch. */
-static void keep_roots(Term *point, const Polynomial *polynomial, size_t variable, const Terms *candidates, Terms *roots) {
+static void keep_roots(Term *point, const Polynomial *polynomial, size_t variable,
+                       const Terms *candidates, Terms *roots) {
   Context *context = polynomial->ring->context;
   int before = 0;
   for (size_t i = 0; i <= candidates->count && candidates->count && !out_of_budget(context); i++) {
     Term candidate = i ? candidates->items[i - 1] : 0;
-    point[variable] = algebraic_between(context, candidate, i < candidates->count ? candidates->items[i] : 0);
+    point[variable] =
+        algebraic_between(context, candidate, i < candidates->count ? candidates->items[i] : 0);
     int after = point_sign(point, polynomial);
     point[variable] = candidate;
     if (candidate && (before != after || !point_sign(point, polynomial))) PUSH(*roots, candidate);
@@ -120,7 +126,8 @@ static Term quotient_at(const Term *point, const Polynomial *dividend, const Pol
 
 /* A spare variable takes the place and the value of the leading coefficient. No conjugate of that
  * is 0. */
-static void find_candidates_apart(const Term *point, const Polynomial *polynomial, size_t variable, Terms *roots) {
+static void find_candidates_apart(const Term *point, const Polynomial *polynomial, size_t variable,
+                                  Terms *roots) {
   const Ring *ring = polynomial->ring;
   size_t spare = ring_spare(ring) + (variable == ring_spare(ring));
   slong degree = polynomial_degree(polynomial, variable);
@@ -146,7 +153,8 @@ static void drop_vanishing_terms(const Term *point, Polynomial *polynomial, size
   POLYNOMIAL(coefficient, polynomial->ring);
   for (slong degree = polynomial_degree(polynomial, variable); degree >= 0; degree--) {
     polynomial_coefficient(&coefficient, polynomial, variable, degree);
-    if (kept.of->length || point_sign(point, &coefficient)) polynomial_shift_in(&kept, variable, &coefficient);
+    if (kept.of->length || point_sign(point, &coefficient))
+      polynomial_shift_in(&kept, variable, &coefficient);
   }
   SWAP(kept, *polynomial);
 }
@@ -175,7 +183,8 @@ Term point_value(const Term *point, const Ring *ring, Term term, Term divisor) {
   INTEGER(first);
   INTEGER(second);
   polynomial_of_term(&above, first, term);
-  polynomial_of_term(&below, second, divisor ? divisor : term_small_number(ring->context, 1, SORT_REAL));
+  polynomial_of_term(&below, second,
+                     divisor ? divisor : term_small_number(ring->context, 1, SORT_REAL));
   fmpz_mpoly_scalar_mul_fmpz(above.of, above.of, second, ring->flint);
   fmpz_mpoly_scalar_mul_fmpz(below.of, below.of, first, ring->flint);
   return quotient_at(point, &above, &below);
@@ -189,6 +198,7 @@ bool point_meets_root_bound(const Term *point, const Ring *ring, Term atom) {
   polynomial_of_root_bound(&polynomial, atom);
   point_roots(point, &polynomial, ring_spare(ring), &roots);
   if (roots.count < index) return false;
-  int order = algebraic_compare(ring->context, point_value(point, ring, info->children.items[0], 0), roots.items[index - 1]);
+  int order = algebraic_compare(ring->context, point_value(point, ring, info->children.items[0], 0),
+                                roots.items[index - 1]);
   return info->symbol > 0 ? order <= 0 : order >= 0;
 }

@@ -7,7 +7,8 @@
 void list_leaves(const Context *context, Term term, Map *seen, Terms *leaves) {
   const TermInfo *info = term_info(context, term);
   if (!map_insert(seen, abs(term))) return;
-  if (info->kind != OP_SUM && !shape_is_product(info) && info->sort != SORT_BOOL) PUSH(*leaves, term);
+  if (info->kind != OP_SUM && !shape_is_product(info) && info->sort != SORT_BOOL)
+    PUSH(*leaves, term);
   else
     EACH (child, info->children) list_leaves(context, child, seen, leaves);
 }
@@ -53,10 +54,12 @@ void polynomial_multiply(Polynomial *result, const Polynomial *left, const Polyn
     fmpz_mpoly_mul(result->of, left->of, right->of, result->ring->flint);
 }
 
-void polynomial_add_product(Polynomial *result, slong factor, const Polynomial *left, const Polynomial *right) {
+void polynomial_add_product(Polynomial *result, slong factor, const Polynomial *left,
+                            const Polynomial *right) {
   POLYNOMIAL(product, result->ring);
   polynomial_multiply(&product, left, right);
-  fmpz_mpoly_scalar_fmma(result->of, result->of, SMALL(1), product.of, SMALL(factor), result->ring->flint);
+  fmpz_mpoly_scalar_fmma(result->of, result->of, SMALL(1), product.of, SMALL(factor),
+                         result->ring->flint);
 }
 
 void polynomial_shift_in(Polynomial *result, size_t variable, const Polynomial *coefficient) {
@@ -85,20 +88,25 @@ void polynomial_of_term(Polynomial *result, fmpz *denominator, Term term) {
     fmpz_mpoly_gen(result->of, map_get(&ring->places, term) - 1, ring->flint);
     return;
   }
-  fmpz_mpoly_set_fmpz(result->of, info->numbers ? info->numbers + info->children.count : SMALL(shape_is_product(info)), ring->flint);
+  fmpz_mpoly_set_fmpz(result->of,
+                      info->numbers ? info->numbers + info->children.count
+                                    : SMALL(shape_is_product(info)),
+                      ring->flint);
   if (info->children.count && out_of_budget(ring->context)) return;
   EACH (child, info->children) {
     POLYNOMIAL(factor, ring);
     INTEGER(below);
     if (!shape_is_product(info)) {
-      add_term(result, denominator, info->numbers ? info->numbers + child_index : SMALL(child_index ? -1 : 1), child);
+      add_term(result, denominator,
+               info->numbers ? info->numbers + child_index : SMALL(child_index ? -1 : 1), child);
       continue;
     }
     polynomial_of_term(&factor, below, child);
     polynomial_multiply(result, result, &factor);
     integer_multiply(denominator, denominator, below);
   }
-  if (info->numbers) integer_multiply(denominator, denominator, info->numbers + info->children.count + 1);
+  if (info->numbers)
+    integer_multiply(denominator, denominator, info->numbers + info->children.count + 1);
 }
 
 Term polynomial_term(const Polynomial *polynomial) {
@@ -109,7 +117,8 @@ Term polynomial_term(const Polynomial *polynomial) {
     Term monomial = term_small_number(ring->context, 1, SORT_INT);
     fmpz_mpoly_get_term_exp_ui(exponents, polynomial->of, k, ring->flint);
     EACH (leaf, ring->leaves)
-      for (ulong i = 0; i < exponents[leaf_index]; i++) monomial = term_multiply(ring->context, monomial, leaf);
+      for (ulong i = 0; i < exponents[leaf_index]; i++)
+        monomial = term_multiply(ring->context, monomial, leaf);
     linear_append_term(ring->context, &sum, monomial, polynomial->of->coeffs + k, SMALL(1));
   }
   linear_sort(&sum);
@@ -117,9 +126,10 @@ Term polynomial_term(const Polynomial *polynomial) {
   return term_sum(ring->context, &sum, SORT_REAL);
 }
 
-void polynomial_coefficient(Polynomial *result, const Polynomial *source, size_t variable, slong degree) {
-  fmpz_mpoly_get_coeff_vars_ui(result->of, source->of, &(slong){(slong)variable}, &(ulong){(ulong)degree}, 1,
-                               result->ring->flint);
+void polynomial_coefficient(Polynomial *result, const Polynomial *source, size_t variable,
+                            slong degree) {
+  fmpz_mpoly_get_coeff_vars_ui(result->of, source->of, &(slong){(slong)variable},
+                               &(ulong){(ulong)degree}, 1, result->ring->flint);
 }
 
 void polynomial_derivative(Polynomial *result, const Polynomial *source, size_t variable) {
@@ -129,18 +139,23 @@ void polynomial_derivative(Polynomial *result, const Polynomial *source, size_t 
 /* The result has no more monomials than its degrees allow, nor than the determinant has. The last
  * steps of the remainder sequence multiply polynomials of about that size. */
 static double resultant_steps(const Polynomial *left, const Polynomial *right, size_t variable) {
-  double first = (double)polynomial_degree(left, variable), second = (double)polynomial_degree(right, variable);
+  double first = (double)polynomial_degree(left, variable),
+         second = (double)polynomial_degree(right, variable);
   double box = 1, count = 0;
   for (size_t other = 0; other <= ring_spare(left->ring) + 1; other++) {
-    double degree = (double)polynomial_degree(left, other) * second + (double)polynomial_degree(right, other) * first;
+    double degree = (double)polynomial_degree(left, other) * second +
+                    (double)polynomial_degree(right, other) * first;
     if (other != variable && degree > 0) box *= (degree + 1) / sqrt(++count);
   }
-  double products = pow((double)left->of->length / 2 + 1, second) * pow((double)right->of->length / 2 + 1, first);
-  double size = fmin(box, products), words = 1 + (words_of(left) * second + words_of(right) * first) / 4;
+  double products =
+      pow((double)left->of->length / 2 + 1, second) * pow((double)right->of->length / 2 + 1, first);
+  double size = fmin(box, products),
+         words = 1 + (words_of(left) * second + words_of(right) * first) / 4;
   return 5 + pow(size, 1.5) * words * fmin(first, second) / 64;
 }
 
-void polynomial_resultant(Polynomial *result, const Polynomial *left, const Polynomial *right, size_t variable) {
+void polynomial_resultant(Polynomial *result, const Polynomial *left, const Polynomial *right,
+                          size_t variable) {
   if (affords(result, resultant_steps(left, right, variable)) &&
       !fmpz_mpoly_resultant(result->of, left->of, right->of, (slong)variable, result->ring->flint))
     memory_exhausted();

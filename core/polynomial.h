@@ -28,7 +28,7 @@ static inline size_t ring_spare(const Ring *ring) { return ring->leaves.count; }
 
 Polynomial polynomial_zero(const Ring *ring);
 void polynomial_release(Polynomial *polynomial);
-#define POLYNOMIAL(name, ring) \
+#define POLYNOMIAL(name, ring)                                                                     \
   __attribute__((cleanup(polynomial_release))) Polynomial name = polynomial_zero(ring)
 
 /* The term is the result over `denominator`, which is positive. Of an inequality or an equation,
@@ -48,12 +48,15 @@ static inline bool polynomial_is_constant(const Polynomial *polynomial) {
 void polynomial_set(Polynomial *result, const Polynomial *source);
 void polynomial_multiply(Polynomial *result, const Polynomial *left, const Polynomial *right);
 /* result += factor * left * right */
-void polynomial_add_product(Polynomial *result, slong factor, const Polynomial *left, const Polynomial *right);
+void polynomial_add_product(Polynomial *result, slong factor, const Polynomial *left,
+                            const Polynomial *right);
 /* result = result * variable + coefficient */
 void polynomial_shift_in(Polynomial *result, size_t variable, const Polynomial *coefficient);
-void polynomial_coefficient(Polynomial *result, const Polynomial *source, size_t variable, slong degree);
+void polynomial_coefficient(Polynomial *result, const Polynomial *source, size_t variable,
+                            slong degree);
 void polynomial_derivative(Polynomial *result, const Polynomial *source, size_t variable);
-void polynomial_resultant(Polynomial *result, const Polynomial *left, const Polynomial *right, size_t variable);
+void polynomial_resultant(Polynomial *result, const Polynomial *left, const Polynomial *right,
+                          size_t variable);
 void polynomial_discriminant(Polynomial *result, const Polynomial *source, size_t variable);
 
 /* Of an OP_ROOT_BOUND: a positive multiple of its polynomial, in the first spare variable. */

@@ -2,10 +2,10 @@
 
 #include <ctype.h>
 
-#include "core/hints.h"
-#include "core/operator.h"
-#include "core/modular.h"
 #include "core/algebraic.h"
+#include "core/hints.h"
+#include "core/modular.h"
+#include "core/operator.h"
 
 /* One call's view of a term: the names of its binders, and the `let`s now in scope. */
 typedef struct {
@@ -303,8 +303,9 @@ static void print_decimal(Layout *layout, Term number) {
   size_t point = digits.count - places, start = 0;
   while (start + 1 < point && digits.items[start] == '0') start++;
   while (is_exact && places > 1 && digits.items[point + places - 1] == '0') places--;
-  text_format(layout->text, "%s%.*s.%.*s%s%s", is_negative ? "(- " : "", (int)(point - start), digits.items + start,
-              (int)places, digits.items + point, is_exact ? "" : "?", is_negative ? ")" : "");
+  text_format(layout->text, "%s%.*s.%.*s%s%s", is_negative ? "(- " : "", (int)(point - start),
+              digits.items + start, (int)places, digits.items + point, is_exact ? "" : "?",
+              is_negative ? ")" : "");
 }
 
 static void print_indices(Layout *layout, const TermInfo *info) {
@@ -357,7 +358,8 @@ static bool worth_sharing(const Layout *layout, Term term) {
   if (map_get(&layout->uses, term) < 2 || info->kind == OP_ALGEBRAIC) return false;
   if (info->kind == OP_SUM || (info->kind == OP_AT_MOST && info->children.count < 3))
     return info->depth > 2;
-  return info->depth > 3 || (info->depth && !(info->flags & IS_VALUE) && (info->sort <= SORT_REAL || term_width(layout->context, term)) &&
+  return info->depth > 3 || (info->depth && !(info->flags & IS_VALUE) &&
+                             (info->sort <= SORT_REAL || term_width(layout->context, term)) &&
                              (info->depth > 1 || info->children.count > 2));
 }
 
@@ -513,8 +515,7 @@ static void survey(Layout *layout, Term whole) {
     EACH (child, info->children)
       map_set(&layout->uses, abs(child), map_get(&layout->uses, abs(child)) + 1);
     if (info->kind == OP_EXISTS) term_bound_variables(context, term, &binders);
-    const char *name =
-        shape_has_symbol(info) ? symbol_info(context, info->symbol)->name : NULL;
+    const char *name = shape_has_symbol(info) ? symbol_info(context, info->symbol)->name : NULL;
     if (!name) continue;
     while (!strncmp(name, layout->let_prefix.items, layout->let_prefix.count))
       text_add(&layout->let_prefix, "!");
@@ -547,5 +548,7 @@ void print_term(Context *context, Text *text, Term term) {
 }
 
 void print_value(Context *context, Text *text, Term term) {
-  print_with(&(Printer){.context = context, .text = text, .has_decimals = context->options.decimal != 0}, term);
+  print_with(
+      &(Printer){.context = context, .text = text, .has_decimals = context->options.decimal != 0},
+      term);
 }

@@ -10,7 +10,14 @@
 enum { SORT_SIZE_CAP = 1 << 30 };
 
 /* The first two are scalars: their values have no parts. */
-typedef enum { KIND_BASIC, KIND_BITS, KIND_ARRAY, KIND_DATATYPE, KIND_UNINTERPRETED, KIND_PARAMETER } SortKind;
+typedef enum {
+  KIND_BASIC,
+  KIND_BITS,
+  KIND_ARRAY,
+  KIND_DATATYPE,
+  KIND_UNINTERPRETED,
+  KIND_PARAMETER
+} SortKind;
 
 struct SortInfo {
   SortKind kind;

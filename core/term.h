@@ -26,7 +26,7 @@ typedef enum {
   /* Of t, c0, ..., cn: that c0 + ... + cn * z ^ n has a real root number |symbol|, counted from 1
    * and from below, and that t is at most that; or with a negative symbol, at least. */
   OP_ROOT_BOUND,
-  OP_DISTINCT,  /* of many terms without bound variables; any other is spelled out in pairs */
+  OP_DISTINCT, /* of many terms without bound variables; any other is spelled out in pairs */
   OP_CONSTRUCT,
   OP_SELECTOR,
   OP_TESTER, /* its symbol is the constructor */
@@ -132,7 +132,7 @@ static inline bool term_is_application(const Context *context, Term term) {
 /* Whether `symbol` is one, and not a number. */
 static inline bool shape_has_symbol(const TermInfo *info) {
   return info->symbol && info->kind != OP_ELEMENT && info->kind != OP_EXTRACT &&
- info->kind != OP_ALGEBRAIC && info->kind != OP_ROOT_BOUND;
+         info->kind != OP_ALGEBRAIC && info->kind != OP_ROOT_BOUND;
 }
 /* Whether it is a sum, floor or atom of linear arithmetic. */
 static inline bool shape_is_linear(const TermInfo *info) {

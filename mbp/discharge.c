@@ -3,9 +3,9 @@
  * node stands for what its substitute does. */
 #include "mbp/discharge.h"
 
+#include "core/operator.h"
 #include "mbp/qel/extraction.h"
 #include "mbp/rules/tables.h"
-#include "core/operator.h"
 
 typedef struct {
   Projection *projection;
@@ -52,7 +52,8 @@ static void find_leftovers(Projection *projection, Term term, Map *seen, Terms *
   if (!holds_variable(projection, term) || !map_insert(seen, abs(term))) return;
   if (shape_is_linear(info) ||
       (operator_of(info)->owner == OWNER_BITS && info->kind != OP_FROM_INTEGER) ||
-      (info->kind == OP_EQUAL && is_numeric(context, term_sort(context, info->children.items[0])))) {
+      (info->kind == OP_EQUAL &&
+       is_numeric(context, term_sort(context, info->children.items[0])))) {
     EACH (child, info->children) find_leftovers(projection, child, seen, variables);
   } else if (info->kind != OP_VARIABLE || !is_numeric(context, info->sort)) {
     Terms inside = term_free_variables(context, term);

@@ -14,12 +14,12 @@
 
 #include "core/trace.h"
 #include "mbp/arith/arithmetic.h"
+#include "mbp/bits/bits.h"
+#include "mbp/cells/cells.h"
 #include "mbp/discharge.h"
 #include "mbp/qel/qel.h"
 #include "mbp/rules/tables.h"
 #include "mbp/witnesses.h"
-#include "mbp/bits/bits.h"
-#include "mbp/cells/cells.h"
 
 typedef struct {
   Projection projection;
@@ -117,7 +117,7 @@ static void saturate(Saturation *saturation) {
 
 /* Only arithmetic literals and Boolean variables are left. */
 static void finish_arithmetic(Model *model, const Map *own, const Terms *literals, Terms *cube,
-                   Map *witnesses) {
+                              Map *witnesses) {
   Context *context = model->context;
   SCOPED Terms constraints = {0};
   EACH (literal, *literals) {
@@ -134,7 +134,8 @@ static void finish_arithmetic(Model *model, const Map *own, const Terms *literal
 
 /* Bit-vectors go first, since they may leave integers. */
 static void finish(Projection *projection, Terms *literals, Map *witnesses) {
-  BitProjection bits = {projection->model, &projection->own, projection->names, literals, .needs_witnesses = witnesses};
+  BitProjection bits = {projection->model, &projection->own, projection->names, literals,
+                        .needs_witnesses = witnesses};
   if (projection->context->bit_sorts.count) project_bits(&bits);
   if (!out_of_budget(projection->context))
     finish_arithmetic(projection->model, &projection->own, literals, projection->cube, witnesses);
@@ -199,8 +200,7 @@ static bool project_on_egraph(Model *model, const ProjectionSettings *settings,
   projection_propagate(projection);
   if (!out_of_budget(context)) drop_discharged(projection, &rest, &solved);
   if (!out_of_budget(context)) end_in_qel(projection, &rest, &definitions);
-  if (!out_of_budget(context))
-    finish(projection, &rest, settings->witnesses ? &solved : NULL);
+  if (!out_of_budget(context)) finish(projection, &rest, settings->witnesses ? &solved : NULL);
   if (settings->witnesses && !out_of_budget(context)) {
     complete_definitions(projection, &definitions, &solved);
     find_witnesses(projection, settings->own, &solved, settings->witnesses);

@@ -1,12 +1,12 @@
 #include "theories/combination.h"
 
-#include "theories/arith/counting.h"
-#include "theories/arith/products.h"
-#include "theories/datatype/datatype.h"
-#include "theories/model_builder.h"
 #include "core/bits.h"
 #include "core/operator.h"
+#include "theories/arith/counting.h"
+#include "theories/arith/products.h"
 #include "theories/bits/blaster.h"
+#include "theories/datatype/datatype.h"
+#include "theories/model_builder.h"
 
 enum { CONFLICTS_PER_ROUND = 6 };
 
@@ -347,8 +347,7 @@ static void assume_equalities(Combination *combination) {
   Egraph *egraph = combination->egraph;
   SCOPED bool *observed = allocate(egraph->nodes.count, sizeof(bool));
   SCOPED Map holder = {0};
-  EACH_NODE (node, egraph)
-    observed[node_root(egraph, node)] |= is_observed(egraph, node);
+  EACH_NODE (node, egraph) observed[node_root(egraph, node)] |= is_observed(egraph, node);
   EACH (numeral, combination->numbers) {
     Node node = (Node)numeral_index;
     if (!numeral || !observed[node_root(egraph, node)]) continue;

@@ -15,16 +15,16 @@
  * the values that the SAT solver gives their bits.
  *
  * The literals must be complete in this sense: for each `ite` in them, they hold its equation with
- * a branch, or over bit-vectors its condition; for each formula that is an argument, that or its negation; for each floor or quotient,
- * what defines it. */
+ * a branch, or over bit-vectors its condition; for each formula that is an argument, that or its
+ * negation; for each floor or quotient, what defines it. */
 #pragma once
 
 #include "core/model.h"
 #include "theories/arith/arithmetic.h"
 #include "theories/array/array.h"
-#include "theories/sharing.h"
 #include "theories/bits/bits.h"
 #include "theories/poly/relaxation.h"
+#include "theories/sharing.h"
 
 typedef struct {
   Term literal;
@@ -57,7 +57,7 @@ typedef struct {
   /* Of this round: */
   Terms distinct, nonlinear; /* literals; terms */
   Map exported;              /* equations that arithmetic has got from the egraph */
-  Terms numbers;             /* by node: the numeral that arithmetic or the circuits give it, or 0 */
+  Terms numbers; /* by node: the numeral that arithmetic or the circuits give it, or 0 */
 } Combination;
 
 Combination *combination_create(Context *context, const Model *closed, SatSolver sat);

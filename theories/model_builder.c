@@ -132,7 +132,8 @@ static bool assign_classes(Builder *builder) {
   bool distinct = true;
   EACH_NODE (node, egraph) {
     Term numeral = combination_number(combination, node);
-    if (node_shape(egraph, node)->flags & IS_VALUE) map_insert(&builder->taken, node_term(egraph, node));
+    if (node_shape(egraph, node)->flags & IS_VALUE)
+      map_insert(&builder->taken, node_term(egraph, node));
     if (numeral)
       map_insert(&builder->taken, map_set(&builder->values, node_root(egraph, node), numeral));
   }

@@ -8,7 +8,14 @@
 #include "theories/lemmas.h"
 
 /* In the order in which they propagate: the cheaper first. */
-enum { THEORY_SHARING, THEORY_EQUALITY, THEORY_COUNTING, THEORY_ARITHMETIC, THEORY_BITS, THEORY_COUNT };
+enum {
+  THEORY_SHARING,
+  THEORY_EQUALITY,
+  THEORY_COUNTING,
+  THEORY_ARITHMETIC,
+  THEORY_BITS,
+  THEORY_COUNT
+};
 
 typedef struct {
   /* Returns a number of its own for the atom, or 0 if it has no use for it. This outlives `pop`. */

@@ -86,7 +86,9 @@ class Bits:
                 return keep_to_integers(self.terms, self.make(name, INT, term))
             case "sbv_to_int":
                 biased = self.binary("bvadd", term, numeral(2 ** (width - 1), width))
-                return self.apply("-", self.unary("bv2nat", biased), Term(str(2 ** (width - 1)), INT))
+                return self.apply(
+                    "-", self.unary("bv2nat", biased), Term(str(2 ** (width - 1)), INT)
+                )
             case _ if name in CHAINS:
                 return term
         raise RejectedError(f"{name} does not take one argument")
@@ -96,7 +98,9 @@ class Bits:
         (signed, operator), width = OVERFLOWS[name], left.sort.width
         widen = partial(self.indexed, "sign_extend" if signed else "zero_extend", [width])
         exact = self.binary(operator, widen(left), widen(right))
-        return self.apply("distinct", exact, widen(self.indexed("extract", [width - 1, 0], exact))), exact
+        return self.apply(
+            "distinct", exact, widen(self.indexed("extract", [width - 1, 0], exact))
+        ), exact
 
     def rotation(self, name: str, term: Term, distance: Term) -> Term:
         width = numeral(term.sort.width, term.sort.width)
@@ -115,7 +119,11 @@ class Bits:
             case "bvcomp":
                 return self.as_bit(self.apply("=", left, right))
             case "bvsdivo":
-                return self.apply("and", self.unary("bvnego", left), self.apply("=", right, numeral(-1, left.sort.width)))
+                return self.apply(
+                    "and",
+                    self.unary("bvnego", left),
+                    self.apply("=", right, numeral(-1, left.sort.width)),
+                )
             case "ext_rotate_left" | "ext_rotate_right":
                 return self.rotation(name, left, right)
             case "bvumul_noovfl":
@@ -123,7 +131,11 @@ class Bits:
             case "bvsmul_noovfl" | "bvsmul_noudfl":
                 spills, exact = self.overflow("bvsmulo", left, right)
                 negative = self.is_negative(exact)
-                return self.apply("=>", spills, negative if name == "bvsmul_noovfl" else self.apply("not", negative))
+                return self.apply(
+                    "=>",
+                    spills,
+                    negative if name == "bvsmul_noovfl" else self.apply("not", negative),
+                )
             case _ if name in OVERFLOWS:
                 return self.overflow(name, left, right)[0]
         raise RejectedError(f"{name} does not take two arguments")

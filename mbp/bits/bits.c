@@ -101,8 +101,9 @@ static bool solve_equation(BitProjection *projection, Term *equation) {
   if (twos) {
     *equation =
         term_equal(context, bits_extract(context, target, 0, twos), bits_small(context, 0, twos));
-    Term top = add_variable(projection, bits_extract(context, model_value(projection->model, variable),
-                                                     width - twos, twos));
+    Term top =
+        add_variable(projection, bits_extract(context, model_value(projection->model, variable),
+                                              width - twos, twos));
     solution = bits_concat(context, top, bits_extract(context, solution, 0, width - twos));
   }
   define(projection, variable, solution);
@@ -201,7 +202,8 @@ static bool is_distance(const Context *context, const Uses *uses) {
 
 /* A single inequality is met, if at all, at an extreme. */
 static void list_candidates(Context *context, const Uses *uses, Terms *terms) {
-  bool is_single = uses->literals.count == 1 && term_kind(context, uses->literals.items[0]) != OP_EQUAL;
+  bool is_single =
+      uses->literals.count == 1 && term_kind(context, uses->literals.items[0]) != OP_EQUAL;
   if (is_single) list_extremes(context, term_width(context, uses->variable), terms);
   for (int equations = 1; equations >= 0; equations--)
     EACH (literal, uses->literals)
@@ -215,7 +217,8 @@ static size_t count_remains(Context *context, const Uses *uses, Term term) {
   SCOPED Map replacements = {0};
   size_t count = 0;
   map_set(&replacements, uses->variable, term);
-  EACH (literal, uses->literals) count += term_substitute(context, literal, &replacements) != TERM_TRUE;
+  EACH (literal, uses->literals)
+    count += term_substitute(context, literal, &replacements) != TERM_TRUE;
   return count;
 }
 
@@ -307,6 +310,7 @@ void complete_bit_witnesses(const BitProjection *projection, Map *witnesses) {
         map_set(witnesses, variable, value_default(context, term_sort(context, variable)));
       map_set(&known, variable, map_get(witnesses, variable));
     }
-    map_set(witnesses, projection->definitions.items[end - 2], term_substitute(context, term, &known));
+    map_set(witnesses, projection->definitions.items[end - 2],
+            term_substitute(context, term, &known));
   }
 }

@@ -7,9 +7,9 @@
 
 typedef struct {
   Model *model;
-  Map *own;          /* it gains fresh variables, which may be integers */
-  const Map *names;  /* optional: value -> a term with it */
-  Terms *literals;   /* true in the model, before and after */
+  Map *own;         /* it gains fresh variables, which may be integers */
+  const Map *names; /* optional: value -> a term with it */
+  Terms *literals;  /* true in the model, before and after */
   bool needs_witnesses;
   Terms definitions; /* pairs: a variable, and its witness over those that went after it */
 } BitProjection;

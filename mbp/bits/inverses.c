@@ -60,7 +60,8 @@ static void invert_operator(Inverter *inverter, Term term, size_t place, Term ta
   Context *context = inverter->context;
   const TermInfo *info = term_info(context, term);
   Operator kind = (Operator)info->kind;
-  Term inner = info->children.items[place], other = place ? info->children.items[0] : LAST(info->children);
+  Term inner = info->children.items[place],
+       other = place ? info->children.items[0] : LAST(info->children);
   size_t width = term_width(context, inner);
   switch (kind) {
   case OP_BITS_SUM: invert_sum(inverter, term, place, target); break;
@@ -85,7 +86,8 @@ static void invert_operator(Inverter *inverter, Term term, size_t place, Term ta
     break;
   case OP_BITS_QUOTIENT:
     invert(inverter, inner,
-           place ? bits_divide(context, kind, other, target) : bits_multiply(context, other, target));
+           place ? bits_divide(context, kind, other, target)
+                 : bits_multiply(context, other, target));
     break;
   case OP_BITS_REMAINDER:
     invert(inverter, inner, place ? bits_add(context, other, -1, target) : target);

@@ -1,10 +1,10 @@
 #include "mbp/cells/cells.h"
 
 #include "core/irrational.h"
+#include "mbp/arith/arithmetic.h"
 #include "mbp/cells/conditions.h"
 #include "theories/poly/covering.h"
 #include "theories/poly/order.h"
-#include "mbp/arith/arithmetic.h"
 
 static void read_literal(Conditions *conditions, Term literal) {
   const Ring *ring = &conditions->basis->ring;
@@ -12,14 +12,16 @@ static void read_literal(Conditions *conditions, Term literal) {
   INTEGER(denominator);
   unsigned signs = term_kind(ring->context, literal) == OP_EQUAL ? ZERO : NEGATIVE | ZERO;
   polynomial_of_term(&difference, denominator, abs(literal));
-  require_signs(conditions, &difference, literal > 0 ? signs : (NEGATIVE | ZERO | POSITIVE) & ~signs);
+  require_signs(conditions, &difference,
+                literal > 0 ? signs : (NEGATIVE | ZERO | POSITIVE) & ~signs);
 }
 
 /* Its least degree in an equation; or else its greatest anywhere, which counts for more. */
 static slong cost_of(const Conditions *conditions, size_t variable) {
   slong greatest = 0, least = WORD_MAX;
   EACH (number, conditions->polynomials) {
-    slong degree = polynomial_degree(&irreducible_of(conditions->basis, number)->polynomial, variable);
+    slong degree =
+        polynomial_degree(&irreducible_of(conditions->basis, number)->polynomial, variable);
     if (degree > greatest) greatest = degree;
     if (degree && degree < least && map_get(&conditions->signs, number) == ZERO) least = degree;
   }
@@ -55,7 +57,9 @@ static void project_in(Basis *basis, size_t first_own, const Terms *literals, Te
   EACH (number, conditions.polynomials) {
     const Irreducible *irreducible = irreducible_of(basis, number);
     if (irreducible->level >= first_own) PUSH(rest, number);
-    else add_sign_condition(&irreducible->polynomial, (unsigned)map_get(&conditions.signs, number), cube);
+    else
+      add_sign_condition(&irreducible->polynomial, (unsigned)map_get(&conditions.signs, number),
+                         cube);
   }
   cell_describe(basis, &rest, has_roots, first_own, cube);
   RELEASE(&conditions.polynomials, &conditions.signs);
@@ -71,7 +75,8 @@ void project_polynomials(Model *model, const Map *own, const Terms *literals, Te
     if (!term_mentions(context, literal, own)) PUSH(*cube, literal);
     else if (is_polynomial_atom(context, literal)) PUSH(open, literal);
   }
-  if (!term_has(context, term_tuple(context, 0, &open), HAS_NONLINEAR) && !model_is_irrational(model)) {
+  if (!term_has(context, term_tuple(context, 0, &open), HAS_NONLINEAR) &&
+      !model_is_irrational(model)) {
     if (open.count) project_arithmetic(model, own, &open, cube, NULL);
     return;
   }

@@ -5,7 +5,7 @@
 
 #include "core/model.h"
 
-/* `literals` are atoms of theories/poly/covering.h, or Boolean variables, and hold in the model. The
- * own variables are real. Appends to `cube` literals without them that hold in the model, and imply
- * that `literals` have a solution. */
+/* `literals` are atoms of theories/poly/covering.h, or Boolean variables, and hold in the model.
+ * The own variables are real. Appends to `cube` literals without them that hold in the model, and
+ * imply that `literals` have a solution. */
 void project_polynomials(Model *model, const Map *own, const Terms *literals, Terms *cube);

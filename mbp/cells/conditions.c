@@ -1,6 +1,7 @@
 /* Virtual substitution [Weispfenning 1997], guided by the sample. Signs do not change between the
- * sample and the nearest root, so that root, or a point just beside it, is a solution too. At degree
- * 2 it is (-b + s * sqrt(d)) / 2a, and the sign of a polynomial there follows from signs alone. */
+ * sample and the nearest root, so that root, or a point just beside it, is a solution too. At
+ * degree 2 it is (-b + s * sqrt(d)) / 2a, and the sign of a polynomial there follows from signs
+ * alone. */
 #include "mbp/cells/conditions.h"
 
 typedef struct {
@@ -12,7 +13,9 @@ typedef struct {
 } Root;
 
 static unsigned mirrored(unsigned signs, int sign) {
-  return sign > 0 ? signs : (signs & ZERO) | (signs & NEGATIVE ? POSITIVE : 0) | (signs & POSITIVE ? NEGATIVE : 0);
+  return sign > 0 ? signs
+                  : (signs & ZERO) | (signs & NEGATIVE ? POSITIVE : 0) |
+                        (signs & POSITIVE ? NEGATIVE : 0);
 }
 
 static void restrict_signs(Conditions *conditions, int32_t number, unsigned signs) {
@@ -38,7 +41,8 @@ void require_signs(Conditions *conditions, const Polynomial *polynomial, unsigne
     bool has_sign = factor > 0 && signs != (NEGATIVE | POSITIVE);
     if (has_sign || !(signs & ZERO))
       restrict_signs(conditions, abs(factor),
-                     has_sign ? sign_set(basis_sign(basis, factor)) | (signs & ZERO) : NEGATIVE | POSITIVE);
+                     has_sign ? sign_set(basis_sign(basis, factor)) | (signs & ZERO)
+                              : NEGATIVE | POSITIVE);
   }
 }
 
@@ -65,7 +69,8 @@ static slong keep_degree(Conditions *conditions, const Polynomial *polynomial, s
 }
 
 /* Keeps the sign of rational + surd * sqrt(radicand), or with `slack` lets it be 0; returns it. */
-static int keep_surd_sign(const Root *root, const Polynomial *rational, const Polynomial *surd, unsigned slack) {
+static int keep_surd_sign(const Root *root, const Polynomial *rational, const Polynomial *surd,
+                          unsigned slack) {
   Conditions *conditions = root->conditions;
   POLYNOMIAL(norm, rational->ring);
   POLYNOMIAL(square, rational->ring);
@@ -100,11 +105,13 @@ static int require_at_root(const Root *root, const Polynomial *polynomial, unsig
     polynomial_add_product(&next, 1, &rational, &root->center);
     polynomial_add_product(&next, root->branch, &surd, &root->radicand);
     polynomial_multiply(&surd, &surd, &root->center);
-    fmpz_mpoly_scalar_fmma(surd.of, surd.of, SMALL(1), rational.of, SMALL(root->branch), ring->flint);
+    fmpz_mpoly_scalar_fmma(surd.of, surd.of, SMALL(1), rational.of, SMALL(root->branch),
+                           ring->flint);
     polynomial_multiply(&power, &power, &root->scale);
     SWAP(next, rational);
   }
-  if (surd.of->length) return flip * keep_surd_sign(root, &rational, &surd, signs == ZERO ? 0 : signs & ZERO);
+  if (surd.of->length)
+    return flip * keep_surd_sign(root, &rational, &surd, signs == ZERO ? 0 : signs & ZERO);
   if (!signs) return flip * keep_sign(root->conditions, &rational, 0);
   require_signs(root->conditions, &rational, mirrored(signs, flip));
   return flip * sign_of(root->conditions, &rational);
@@ -145,7 +152,8 @@ static void describe_root(Root *root, Candidate candidate) {
 }
 
 static slong degree_of(const Conditions *conditions, Candidate candidate, size_t variable) {
-  return polynomial_degree(&irreducible_of(conditions->basis, candidate.carrier)->polynomial, variable);
+  return polynomial_degree(&irreducible_of(conditions->basis, candidate.carrier)->polynomial,
+                           variable);
 }
 
 /* An equation is the best carrier, and then the one of the lowest degree. */
@@ -155,7 +163,8 @@ static slong cost_of(const Conditions *conditions, Candidate candidate, size_t v
 }
 
 /* The nearest root from below and from above. */
-static void find_nearest(const Conditions *conditions, const Integers *holders, size_t variable, Candidate nearest[2]) {
+static void find_nearest(const Conditions *conditions, const Integers *holders, size_t variable,
+                         Candidate nearest[2]) {
   const Basis *basis = conditions->basis;
   Context *context = basis->ring.context;
   EACH (number, *holders) {
@@ -167,7 +176,8 @@ static void find_nearest(const Conditions *conditions, const Integers *holders, 
         Candidate rival = {value, number, value_index + 1 == roots.count}, best = nearest[side];
         if (direction * algebraic_compare(context, value, basis->sample[variable]) > 0) continue;
         int gain = best.number ? direction * algebraic_compare(context, value, best.number) : 1;
-        if (gain > 0 || (!gain && cost_of(conditions, rival, variable) < cost_of(conditions, best, variable)))
+        if (gain > 0 ||
+            (!gain && cost_of(conditions, rival, variable) < cost_of(conditions, best, variable)))
           nearest[side] = rival;
       }
   }
@@ -178,19 +188,23 @@ static bool hold_at(Conditions *conditions, const Integers *holders, size_t vari
   bool hold = true;
   basis_move(conditions->basis, variable, value);
   EACH (number, *holders)
-    hold = hold && (sign_set(basis_sign(conditions->basis, number)) & (unsigned)map_get(&conditions->signs, number));
+    hold = hold && (sign_set(basis_sign(conditions->basis, number)) &
+                    (unsigned)map_get(&conditions->signs, number));
   basis_move(conditions->basis, variable, before);
   return hold;
 }
 
-static void substitute_root(Conditions *conditions, const Integers *holders, size_t variable, Candidate candidate) {
+static void substitute_root(Conditions *conditions, const Integers *holders, size_t variable,
+                            Candidate candidate) {
   const Ring *ring = &conditions->basis->ring;
-  Root root = {conditions, variable, polynomial_zero(ring), polynomial_zero(ring), .scale = polynomial_zero(ring)};
+  Root root = {conditions, variable, polynomial_zero(ring), polynomial_zero(ring),
+               .scale = polynomial_zero(ring)};
   bool is_solution = hold_at(conditions, holders, variable, candidate.number);
   describe_root(&root, candidate);
   EACH (number, *holders) {
     const Polynomial *polynomial = &irreducible_of(conditions->basis, number)->polynomial;
-    if (is_solution) require_at_root(&root, polynomial, (unsigned)map_get(&conditions->signs, number));
+    if (is_solution)
+      require_at_root(&root, polynomial, (unsigned)map_get(&conditions->signs, number));
     else require_beside_root(&root, polynomial);
   }
   polynomial_release(&root.center);
@@ -203,16 +217,21 @@ bool substitute_virtually(Conditions *conditions, size_t variable) {
   SCOPED Integers others = {0};
   Candidate nearest[2] = {0};
   EACH (number, conditions->polynomials) {
-    Integers *list = integers_contain(&irreducible_of(conditions->basis, number)->variables, (int32_t)variable) ? &holders : &others;
+    Integers *list =
+        integers_contain(&irreducible_of(conditions->basis, number)->variables, (int32_t)variable)
+            ? &holders
+            : &others;
     PUSH(*list, number);
   }
   find_nearest(conditions, &holders, variable, nearest);
   bool is_bounded = nearest[0].number && nearest[1].number;
-  Candidate best = nearest[is_bounded && cost_of(conditions, nearest[1], variable) < cost_of(conditions, nearest[0], variable)];
+  Candidate best = nearest[is_bounded && cost_of(conditions, nearest[1], variable) <
+                                             cost_of(conditions, nearest[0], variable)];
   if (is_bounded && degree_of(conditions, best, variable) > 2) return false;
   SWAP(others, conditions->polynomials);
   if (is_bounded) substitute_root(conditions, &holders, variable, best);
   else
-    EACH (number, holders) keep_degree(conditions, &irreducible_of(conditions->basis, number)->polynomial, variable);
+    EACH (number, holders)
+      keep_degree(conditions, &irreducible_of(conditions->basis, number)->polynomial, variable);
   return true;
 }

@@ -15,11 +15,13 @@ static void list_breaks(Context *context, Term cube, Term variable, Terms *break
   Basis *basis = basis_create(context, &leaves);
   EACH (leaf, leaves) basis_move(basis, leaf_index, leaf);
   EACH (literal, literals) {
-    if (term_kind(context, literal) == OP_ROOT_BOUND) basis_add_root_guards(basis, abs(literal), &polynomials);
+    if (term_kind(context, literal) == OP_ROOT_BOUND)
+      basis_add_root_guards(basis, abs(literal), &polynomials);
     else basis_append(basis, basis_factor_atom(basis, literal), &polynomials);
   }
   EACH (number, polynomials)
-    if (irreducible_of(basis, number)->level + 1 == leaves.count) APPEND(*breaks, basis_isolate(basis, number)->roots);
+    if (irreducible_of(basis, number)->level + 1 == leaves.count)
+      APPEND(*breaks, basis_isolate(basis, number)->roots);
   basis_destroy(basis);
 }
 
@@ -35,7 +37,8 @@ Term cube_supremum(Model *model, Term cube, Term variable, bool *is_attained) {
   for (Term upper = 0; !out_of_budget(context);) {
     Term lower = 0;
     EACH (point, breaks)
-      if ((!upper || algebraic_compare(context, point, upper) < 0) && (!lower || algebraic_compare(context, lower, point) < 0))
+      if ((!upper || algebraic_compare(context, point, upper) < 0) &&
+          (!lower || algebraic_compare(context, lower, point) < 0))
         lower = point;
     *is_attained = !holds_at(model, cube, variable, algebraic_between(context, lower, upper));
     if (!*is_attained) return upper;

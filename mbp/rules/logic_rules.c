@@ -1,7 +1,7 @@
 /* Rules for `ite`, for formulas that are arguments, and for equations between numbers and elements.
  */
-#include "mbp/rules/projection.h"
 #include "mbp/bits/inverses.h"
+#include "mbp/rules/projection.h"
 
 static void take_branch(Projection *projection, Node ite) {
   const Term *children = node_shape(projection->egraph, ite)->children.items;
@@ -88,12 +88,18 @@ static void identify_elements(Projection *projection, Node equation) {
 
 Rules logic_rules(void) {
   static const Rule rules[] = {
-      RULE(OP_SUM, TIER_EXACT, solve_sum),           RULE(OP_EQUAL, TIER_EXACT, identify_elements),
-      RULE(OP_ITE, TIER_EXACT, take_known_branch),   RULE(OP_ITE, TIER_CHOICE, take_branch),
-      RULE(OP_AND, TIER_SHAPE, evaluate_connective), RULE(OP_AT_MOST, TIER_SHAPE, decide_argument),
-      RULE(OP_EQUAL, TIER_SHAPE, decide_argument),   RULE(OP_VARIABLE, TIER_TABLE, decide_argument),
-      RULE(OP_BITS_SUM, TIER_EXACT, solve_modular_sum), RULE(OP_FROM_INTEGER, TIER_SHAPE, name_residue),
-      RULE(OP_BITS_AT_MOST, TIER_SHAPE, decide_argument), RULE(OP_SIGNED_AT_MOST, TIER_SHAPE, decide_argument),
+      RULE(OP_SUM, TIER_EXACT, solve_sum),
+      RULE(OP_EQUAL, TIER_EXACT, identify_elements),
+      RULE(OP_ITE, TIER_EXACT, take_known_branch),
+      RULE(OP_ITE, TIER_CHOICE, take_branch),
+      RULE(OP_AND, TIER_SHAPE, evaluate_connective),
+      RULE(OP_AT_MOST, TIER_SHAPE, decide_argument),
+      RULE(OP_EQUAL, TIER_SHAPE, decide_argument),
+      RULE(OP_VARIABLE, TIER_TABLE, decide_argument),
+      RULE(OP_BITS_SUM, TIER_EXACT, solve_modular_sum),
+      RULE(OP_FROM_INTEGER, TIER_SHAPE, name_residue),
+      RULE(OP_BITS_AT_MOST, TIER_SHAPE, decide_argument),
+      RULE(OP_SIGNED_AT_MOST, TIER_SHAPE, decide_argument),
   };
   return (Rules){rules, LENGTH(rules)};
 }

@@ -231,7 +231,9 @@ def Select(array: ExprRef, index: Operand) -> ExprRef:
 
 
 def Store(array: ExprRef, index: Operand, element: Operand) -> ExprRef:
-    return ExprRef("store", (*array[index].arguments, term_of(element, array.kind.parts[1])), array.kind)
+    return ExprRef(
+        "store", (*array[index].arguments, term_of(element, array.kind.parts[1])), array.kind
+    )
 
 
 def K(index: SortRef, element: Operand) -> ExprRef:

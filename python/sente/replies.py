@@ -5,7 +5,19 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .builders import ArraySort, Const, Lambda, widest
-from .terms import BINDERS, BOOL, INT, REAL, BitVecValue, ExprRef, FuncDeclRef, SortRef, bit_sort, quote, term_of
+from .terms import (
+    BINDERS,
+    BOOL,
+    INT,
+    REAL,
+    BitVecValue,
+    ExprRef,
+    FuncDeclRef,
+    SortRef,
+    bit_sort,
+    quote,
+    term_of,
+)
 
 TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|[^\s()|"]+')
 RESULTS = {"div": INT, "mod": INT, "to_int": INT, "/": REAL, "to_real": REAL, "ubv_to_int": INT}
@@ -150,4 +162,6 @@ class Reader:
         if head == "concat":
             return ExprRef(head, arguments, bit_sort(sum(part.size() for part in arguments)))
         keeps_sort = head.startswith("bv") and head not in BIT_COMPARISONS
-        return ExprRef(head, arguments, arguments[0].kind if keeps_sort else RESULTS.get(head, BOOL))
+        return ExprRef(
+            head, arguments, arguments[0].kind if keeps_sort else RESULTS.get(head, BOOL)
+        )

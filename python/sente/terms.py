@@ -154,7 +154,11 @@ class ExprRef:
         return ExprRef("bvneg" if self.kind.width else "-", (self,), self.kind)
 
     def __invert__(self) -> ExprRef:
-        return ExprRef("bvnot", (self,), self.kind) if self.kind.width else ExprRef("not", (self,), BOOL)
+        return (
+            ExprRef("bvnot", (self,), self.kind)
+            if self.kind.width
+            else ExprRef("not", (self,), BOOL)
+        )
 
     def __pow__(self, exponent: int) -> ExprRef:
         if not isinstance(exponent, int) or exponent < 1:

@@ -4,13 +4,13 @@
 #include "core/build.h"
 #include "core/journal.h"
 #include "core/rewrite.h"
+#include "solver/api/methods.h"
 #include "solver/evidence/certificate.h"
 #include "solver/evidence/horn_proof.h"
 #include "solver/evidence/refutation.h"
 #include "solver/evidence/satisfaction.h"
 #include "solver/evidence/strategy.h"
 #include "solver/prep/specialize.h"
-#include "solver/api/methods.h"
 
 /* A step of this many characters can take a checking solver minutes. */
 enum { LONG_STEP = 2500, BRANCHING_ORDERS = 4, REPLAY_SHARE = 2 };
@@ -116,7 +116,8 @@ static const char *certify_with_journal(Session *session, Term formula, Verdict 
   bool is_direct = !session->horn && needs_portfolio(term_info(context, formula)->flags);
   bool found = is_direct || session_solve(&second) == verdict;
   budget_widen(&context->budget, limit);
-  const char *failure = found ? prove(is_direct ? session : &second, formula, verdict, text) : NOT_FOUND;
+  const char *failure =
+      found ? prove(is_direct ? session : &second, formula, verdict, text) : NOT_FOUND;
   second.context = NULL;
   session_release(&second);
   journal_destroy(context->journal);
@@ -146,7 +147,8 @@ void certify(Session *session, Verdict verdict, uint64_t steps, Text *proof) {
   certificate->format = plain && !certificate->checks ? 1 : 2;
   if (!verdict) return;
   const char *failure =
-      verdict == VERDICT_SAT && model_is_irrational(session->model) ? "the model has an irrational number"
+      verdict == VERDICT_SAT && model_is_irrational(session->model)
+          ? "the model has an irrational number"
       : !plain ? certify_with_journal(session, formula, verdict, steps, proof)
       : certify_arithmetic(session, term_expand_distinct(context, formula), verdict, proof)
           ? NULL

@@ -20,9 +20,9 @@ static Outcome advance(void *state, uint64_t until) {
   Attempt *attempt = state;
   const Problem *problem = attempt->problem;
   (void)until;
-  Verdict verdict =
-      incremental_check(attempt->incremental, TERMS(problem->formula), &(Integers){&(int32_t){0}, 1, 0},
-                        problem->assumptions, problem->model, problem->core);
+  Verdict verdict = incremental_check(attempt->incremental, TERMS(problem->formula),
+                                      &(Integers){&(int32_t){0}, 1, 0}, problem->assumptions,
+                                      problem->model, problem->core);
   return out_of_budget(problem->context) ? OUTCOME_PAUSED
          : verdict == VERDICT_SAT        ? OUTCOME_SAT
          : verdict                       ? OUTCOME_UNSAT
@@ -34,4 +34,5 @@ static void destroy(void *state) {
   free(state);
 }
 
-const Method ground_method = {create, advance, destroy, {.first = 20000, .growth = 2, .overtime = 1}};
+const Method ground_method = {
+    create, advance, destroy, {.first = 20000, .growth = 2, .overtime = 1}};

@@ -1,5 +1,6 @@
 #include "solver/api/methods.h"
 
+#include "solver/api/ground_method.h"
 #include "solver/horn/method.h"
 #include "solver/instances/induction.h"
 #include "solver/instances/instantiation.h"
@@ -9,16 +10,15 @@
 #include "solver/models/recursion.h"
 #include "solver/models/templates.h"
 #include "solver/prep/bounded.h"
+#include "solver/prep/factors.h"
+#include "solver/prep/integers.h"
 #include "solver/prep/locals.h"
 #include "solver/prep/macros.h"
 #include "solver/prep/prepare.h"
-#include "solver/prep/reads.h"
-#include "solver/prep/integers.h"
-#include "solver/prep/simplify.h"
-#include "solver/api/ground_method.h"
 #include "solver/prep/quotients.h"
 #include "solver/prep/ranges.h"
-#include "solver/prep/factors.h"
+#include "solver/prep/reads.h"
+#include "solver/prep/simplify.h"
 
 /* Kinds of problem. */
 enum {
@@ -27,9 +27,9 @@ enum {
   AXIOMS = 1U << 2U,    /* it does not, so that instances are needed */
   MATCHING = 1U << 3U,  /* likewise, and the option `mbqi` is off */
   STANDING = 1U << 4U,  /* the assertions as read need instances; this comes before all else */
-  BITS = 1U << 5U, /* besides, it has quantifiers and bit-vectors */
-  GROUND = 1U << 6U, /* it has no quantifier, but what the search alone is bad at */
-  ALGEBRA = 1U << 7U /* besides, it has polynomials, and only over the reals */
+  BITS = 1U << 5U,      /* besides, it has quantifiers and bit-vectors */
+  GROUND = 1U << 6U,    /* it has no quantifier, but what the search alone is bad at */
+  ALGEBRA = 1U << 7U    /* besides, it has polynomials, and only over the reals */
 };
 
 /* Clauses that are not declared as such have the Horn engines alone for this many steps. */
@@ -146,11 +146,14 @@ static Answer solve_formula(Schedule *schedule, Problem problem, const Row *only
   Context *context = problem.context;
   Problem prepared = problem;
   Chain preprocessing = prepare(&prepared);
-  unsigned kind = needs_portfolio(term_info(context, problem.formula)->flags) ? GROUND : !needs_instances(context, prepared.formula) ? DECIDABLE
-                  : context->options.mbqi != 0                ? AXIOMS
-                                                              : MATCHING;
+  unsigned kind = needs_portfolio(term_info(context, problem.formula)->flags) ? GROUND
+                  : !needs_instances(context, prepared.formula)               ? DECIDABLE
+                  : context->options.mbqi != 0                                ? AXIOMS
+                                                                              : MATCHING;
   if (kind == DECIDABLE && !horn) schedule_clear(schedule);
-  if (term_has(context, prepared.formula, HAS_NONLINEAR) && is_real_algebra(context, prepared.formula)) kind |= ALGEBRA;
+  if (term_has(context, prepared.formula, HAS_NONLINEAR) &&
+      is_real_algebra(context, prepared.formula))
+    kind |= ALGEBRA;
   if ((kind & (DECIDABLE | AXIOMS)) && suits_integers(context, prepared.formula)) kind |= BITS;
   /* A game that a turn cuts short must forget its lessons, so only one without rivals keeps them.
    */

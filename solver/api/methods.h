@@ -22,7 +22,8 @@ typedef struct {
  * evidence.
  */
 Answer methods_solve(Problem problem, const Request *request);
-/* Whether a formula with these flags has no quantifier, and yet other methods than the search may suit it. */
+/* Whether a formula with these flags has no quantifier, and yet other methods than the search may
+ * suit it. */
 bool needs_portfolio(unsigned flags);
 bool row_is_for_horn(const Row *row);
 bool row_is_standing(const Row *row);

@@ -1,8 +1,8 @@
 #include "solver/api/optimize.h"
 
+#include "mbp/cells/supremum.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
-#include "mbp/cells/supremum.h"
 
 typedef struct {
   Context *context;
@@ -38,7 +38,8 @@ static Term reached_values(Climb *climb, Model *model, Term formula, Term object
   Specializer specializer = {.model = model, .own = &own};
   Term cube = specialize(&specializer, term_and_all(context, &step->cube));
   specializer_release(&specializer);
-  return !climb->is_algebraic && term_has(context, cube, HAS_THEORY | HAS_QUANTIFIER) ? point : cube;
+  return !climb->is_algebraic && term_has(context, cube, HAS_THEORY | HAS_QUANTIFIER) ? point
+                                                                                      : cube;
 }
 
 static bool is_unbounded(Climb *climb, Term cube) {
@@ -145,15 +146,18 @@ typedef struct {
 } Stride;
 
 /* Checks for a better model: far off at first, and after each failure half as far. */
-static bool check_beyond(Session *session, Terms *assumptions, const Objective *objective, Stride *stride) {
+static bool check_beyond(Session *session, Terms *assumptions, const Objective *objective,
+                         Stride *stride) {
   enum { PATIENCE = 3 };
   Context *context = session->context;
-  if (++stride->rounds > PATIENCE && term_is_numeral(context, objective->supremum) && !stride->has_overshot) {
+  if (++stride->rounds > PATIENCE && term_is_numeral(context, objective->supremum) &&
+      !stride->has_overshot) {
     fmpz_mul_2exp(&stride->length, &stride->length, 1);
     fmpz_add_ui(&stride->length, &stride->length, 2);
   }
   for (;; fmpz_fdiv_q_2exp(&stride->length, &stride->length, 1)) {
-    Term target = term_add(context, objective->supremum, &stride->length, term_small_number(context, 1, SORT_INT));
+    Term target = term_add(context, objective->supremum, &stride->length,
+                           term_small_number(context, 1, SORT_INT));
     LAST(*assumptions) = stride->length ? term_at_most(context, target, objective->term)
                                         : beats(context, objective->term, objective);
     if (!session_check(session, assumptions) || !session->verdict) return false;
@@ -175,12 +179,14 @@ static bool maximize(Session *session, Terms *assumptions, Objective *objective)
   PUSH(*assumptions, TERM_TRUE);
   do {
     Term value = session_value(session, objective->term);
-    checked = value && (climb.is_algebraic || !model_is_irrational(session->model)) && value == model_value(session->model, objective->term);
+    checked = value && (climb.is_algebraic || !model_is_irrational(session->model)) &&
+              value == model_value(session->model, objective->term);
     Term cube = checked ? reached_values(&climb, session->model, formula, objective->term) : 0;
     objective->supremum = 0;
     objective->attained = false;
     if (!checked || out_of_budget(context)) break;
-    if (climb.is_algebraic) objective->supremum = cube_supremum(climb.model, cube, climb.variable, &objective->attained);
+    if (climb.is_algebraic)
+      objective->supremum = cube_supremum(climb.model, cube, climb.variable, &objective->attained);
     else if (!is_unbounded(&climb, cube)) find_supremum(&climb, cube, value, objective);
     if (!objective->supremum) break;
     checked = check_beyond(session, assumptions, objective, &stride);

@@ -64,7 +64,8 @@ bool session_require_monomorphic(Session *session, Term term) {
 /* The model has such an operator right where it satisfies its facts, and those say all. */
 static bool is_evaluable(Session *session, Foreignness foreign) {
   return !term_has(session->context, foreign.facts, HAS_QUANTIFIER) &&
-         model_holds(session->model, term_and(session->context, foreign.exact_where, foreign.facts));
+         model_holds(session->model,
+                     term_and(session->context, foreign.exact_where, foreign.facts));
 }
 
 Term session_value(Session *session, Term term) {

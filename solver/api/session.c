@@ -269,10 +269,12 @@ static Verdict solve_ground(Session *session, const Terms *formulas, const Integ
   EACH (formula, *formulas) flags |= term_info(context, formula)->flags;
   EACH (assumption, *assumptions) flags |= term_info(context, assumption)->flags;
   bool has_rivals = needs_portfolio(flags);
-  bool waits = has_rivals && context->options.engine[0] && strcmp(context->options.engine, "all") != 0;
+  bool waits =
+      has_rivals && context->options.engine[0] && strcmp(context->options.engine, "all") != 0;
   uint64_t limit = budget_narrow(&context->budget, has_rivals ? HEAD_START : UINT64_MAX);
-  Verdict verdict = waits ? VERDICT_UNKNOWN : incremental_check(session->incremental, formulas, depths, assumptions,
-                                      session->model, core);
+  Verdict verdict = waits ? VERDICT_UNKNOWN
+                          : incremental_check(session->incremental, formulas, depths, assumptions,
+                                              session->model, core);
   if (budget_widen(&context->budget, limit)) verdict = VERDICT_UNKNOWN;
   if (verdict || !has_rivals || out_of_budget(context)) return verdict;
   core->count = 0;
@@ -323,7 +325,8 @@ Term session_checked_formula(Session *session) {
 }
 
 static void note_theory(Session *session, Foreignness foreign, Verdict verdict) {
-  if (verdict == VERDICT_SAT && foreign.theory && !session->horn && model_holds(session->model, foreign.exact_where))
+  if (verdict == VERDICT_SAT && foreign.theory && !session->horn &&
+      model_holds(session->model, foreign.exact_where))
     return;
   if (foreign.theory && (foreign.has_operators || (verdict == VERDICT_SAT && !session->lacking)))
     session->lacking = foreign.theory;
@@ -408,7 +411,8 @@ static Verdict decide(Session *session) {
     verdict = options->threads > 1 && !options->trace ? solve_on_threads(session, session_solve)
                                                       : session_solve(session);
   }
-  if (is_ground && verdict == VERDICT_SAT && !model_is_irrational(session->model)) session->satisfied = session->assertions.count;
+  if (is_ground && verdict == VERDICT_SAT && !model_is_irrational(session->model))
+    session->satisfied = session->assertions.count;
   return verdict;
 }
 

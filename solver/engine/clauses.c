@@ -9,10 +9,12 @@ void clauses_initialize(Clauses *clauses, Context *context, bool has_circuits) {
     const char *name;
     int value;
     bool suits_circuits;
-  } settings[] = {{"quiet", 1, true},  {"profile", 0, true},       {"realtime", 1, true},
-                  {"lucky", 0, true},  {"walk", 0, true},          {"factor", 0, true},
+  } settings[] = {{"quiet", 1, true},    {"profile", 0, true},      {"realtime", 1, true},
+                  {"lucky", 0, true},    {"walk", 0, true},         {"factor", 0, true},
                   {"rephase", 0, false}, {"inprocessing", 0, false}};
-  *clauses = (Clauses){.context = context, .sat = cadical_create(should_stop, context), .has_circuits = has_circuits};
+  *clauses = (Clauses){.context = context,
+                       .sat = cadical_create(should_stop, context),
+                       .has_circuits = has_circuits};
   for (size_t i = 0; i < LENGTH(settings); i++)
     if (!has_circuits || settings[i].suits_circuits)
       cadical_set(clauses->sat, settings[i].name, settings[i].value);

@@ -29,7 +29,7 @@ typedef struct {
   Literals inputs;
   VECTOR(bool) values; /* by gate, from the last VERDICT_SAT */
   bool has_circuits;
-  bool is_observed;    /* by a propagator */
+  bool is_observed; /* by a propagator */
   /* During a search CaDiCaL takes clauses only when it asks. Each waits here as a flag that says
    * whether it may be forgotten, its literals, and 0. */
   bool is_searching, has_searched, keeps_trail;

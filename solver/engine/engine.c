@@ -34,10 +34,11 @@ static void start_search(Engine *engine) {
   EACH (formula, engine->formulas) has_bits |= term_has(engine->context, formula, HAS_BITS);
   search_destroy(engine->search);
   ground_destroy(engine->ground);
-  if (engine->settings.dense) engine->search = search_create(engine->context, engine->settings.own, engine->settings.order);
+  if (engine->settings.dense)
+    engine->search = search_create(engine->context, engine->settings.own, engine->settings.order);
   else
-    engine->ground = ground_create(engine->context, engine->settings.closed, has_bits, engine->settings.guest,
-                                   engine->settings.guest_state);
+    engine->ground = ground_create(engine->context, engine->settings.closed, has_bits,
+                                   engine->settings.guest, engine->settings.guest_state);
   engine->taught = engine->garbage = engine->largest_growth = 0;
   engine->is_stale = false;
   EACH_PLACE (scope, engine->scopes) scope->size = 0;

@@ -8,8 +8,10 @@
 
 #include "solver/engine/guest.h"
 
-/* If `closed` is given, uninterpreted sorts have exactly its elements. `has_bits` only tunes the search. The guest is optional. */
-Ground *ground_create(Context *context, const Model *closed, bool has_bits, const Guest *guest, void *guest_state);
+/* If `closed` is given, uninterpreted sorts have exactly its elements. `has_bits` only tunes the
+ * search. The guest is optional. */
+Ground *ground_create(Context *context, const Model *closed, bool has_bits, const Guest *guest,
+                      void *guest_state);
 void ground_destroy(Ground *ground);
 void ground_assert(Ground *ground, Term formula);
 /* Sets the assumptions of the next check. Returns how many gates that has added. With a guest, what

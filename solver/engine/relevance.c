@@ -1,8 +1,8 @@
 #include "solver/engine/relevance.h"
 
-#include "theories/arith/products.h"
 #include "core/modular.h"
 #include "core/nonlinear.h"
+#include "theories/arith/products.h"
 
 enum { COST_FREE, COST_PLAIN, COST_QUANTIFIED };
 
@@ -95,8 +95,7 @@ static Term residue_definition(Context *context, Term term) {
 /* A valid formula that says what a floor, quotient or residue is, or gives bounds; else 0. */
 static Term definition_of(Context *context, Term term) {
   const TermInfo *info = term_info(context, term);
-  if (shape_is_quotient(info))
-    return quotient_definition(context, term);
+  if (shape_is_quotient(info)) return quotient_definition(context, term);
   if (info->kind == OP_ITE) return range_of_choice(context, term);
   if (info->kind == OP_FROM_INTEGER) return residue_definition(context, term);
   if (info->kind == OP_TO_INTEGER)

@@ -159,7 +159,8 @@ static Verdict cover(Search *search, Model *model, const Terms *assumptions) {
   APPEND(formulas, search->formulas);
   Verdict verdict = covering_solve(search->covering, model, &formulas, &blame);
   if (verdict == VERDICT_SAT) covering_solution(search->covering, &pairs);
-  for (size_t i = 0; i < pairs.count; i += 2) model_assign(model, pairs.items[i], pairs.items[i + 1]);
+  for (size_t i = 0; i < pairs.count; i += 2)
+    model_assign(model, pairs.items[i], pairs.items[i + 1]);
   EACH (place, blame.formulas)
     if ((size_t)place < assumptions->count) PUSH(blame.literals, assumptions->items[place]);
   if (verdict == VERDICT_UNSAT) clauses_forbid(&search->clauses, &blame.literals, false);
@@ -191,7 +192,8 @@ Verdict search_solve(Search *search, Model *model, const Terms *assumptions, Ter
     Verdict verdict = clauses_solve(&search->clauses, &assumed, core);
     if (verdict != VERDICT_SAT) return verdict;
     EACH (variable, search->switches)
-      model_assign(model, variable, term_signed(TERM_TRUE, clauses_chosen(&search->clauses, variable)));
+      model_assign(model, variable,
+                   term_signed(TERM_TRUE, clauses_chosen(&search->clauses, variable)));
     verdict = (search->covering ? cover : move_point)(search, model, assumptions);
     if (verdict != VERDICT_UNSAT) return verdict;
   }

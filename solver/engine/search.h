@@ -12,8 +12,8 @@
 typedef struct Search Search;
 
 /* `own` must outlive it. If it is NULL, every variable is the player's own. With an `order`
- * other than 0 the atoms are polynomials over the reals, and coverings in that order of the variables
- * take the place of the moving point. */
+ * other than 0 the atoms are polynomials over the reals, and coverings in that order of the
+ * variables take the place of the moving point. */
 Search *search_create(Context *context, const Map *own, int order);
 void search_destroy(Search *search);
 void search_assert(Search *search, Term formula);

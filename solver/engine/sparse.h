@@ -1,5 +1,6 @@
 /* The inside of the sparse search (ground.h), which its files share: ground.c takes formulas and
- * lemmas, circuits.c takes those of bit-vectors, propagator.c follows the trail, and decisions.c chooses how it goes on. */
+ * lemmas, circuits.c takes those of bit-vectors, propagator.c follows the trail, and decisions.c
+ * chooses how it goes on. */
 #pragma once
 
 #include "solver/engine/activity.h"
@@ -66,8 +67,8 @@ struct Ground {
   Model *model;
   Verdict verdict;
   bool is_over;
-  bool awaits_bits;  /* the guest is content, and only the circuits lack their values */
-  size_t awaiting_level; /* since which that is so */
+  bool awaits_bits;         /* the guest is content, and only the circuits lack their values */
+  size_t awaiting_level;    /* since which that is so */
   uint64_t conflicts, turn; /* see decisions.c */
   Terms literals;           /* of the last final check */
 };

@@ -1,8 +1,8 @@
 /* Asking a quantifier for its truth: from an earlier step, or by a turn that ends in a new one. */
+#include "core/algebraic.h"
 #include "core/implicant.h"
 #include "mbp/mbp.h"
 #include "solver/game/player.h"
-#include "core/algebraic.h"
 #include "solver/prep/quotients.h"
 
 /* Explaining a false answer is optional, so it gives up after this many projections, or steps in a
@@ -26,12 +26,14 @@ Game *game_create_algebraic(Context *context, int order) {
 }
 
 bool needs_algebraic_game(Context *context, Term term, Model *model) {
-  return (term_has(context, term, HAS_NONLINEAR) || (model && model_is_irrational(model))) && !context->journal &&
-         is_real_algebra(context, term) && !has_division(context, term) && algebra_start(context);
+  return (term_has(context, term, HAS_NONLINEAR) || (model && model_is_irrational(model))) &&
+         !context->journal && is_real_algebra(context, term) && !has_division(context, term) &&
+         algebra_start(context);
 }
 
 Game *game_create_for(Context *context, Term term, Model *model) {
-  return needs_algebraic_game(context, term, model) ? game_create_algebraic(context, 1) : game_create(context, false);
+  return needs_algebraic_game(context, term, model) ? game_create_algebraic(context, 1)
+                                                    : game_create(context, false);
 }
 
 void game_destroy(Game *game) {
@@ -50,7 +52,8 @@ void game_destroy(Game *game) {
 static Player *player_for(Game *game, Term quantifier) {
   if (!map_get(&game->player_numbers, quantifier)) {
     PUSH(game->players,
-         player_create(game, quantifier, false, game->order || !term_has(game->context, quantifier, HAS_THEORY)));
+         player_create(game, quantifier, false,
+                       game->order || !term_has(game->context, quantifier, HAS_THEORY)));
     map_set(&game->player_numbers, quantifier, (int32_t)game->players.count);
   }
   return game->players.items[map_get(&game->player_numbers, quantifier) - 1];
@@ -186,7 +189,9 @@ static Step *play_theories(Turn *turn, bool explain) {
 static Step *answer_by_hull(Player *player, Model *model) {
   Context *context = model->context;
   size_t width = player->variables.count, due = width > MANY_VARIABLES ? 0 : MANY_ANSWERS;
-  if (!player->dense || player->game->recording || player->game->order || player->answers.count < due) return NULL;
+  if (!player->dense || player->game->recording || player->game->order ||
+      player->answers.count < due)
+    return NULL;
   if (!player->hull_paused) player->hull = hull_create(context, player->body, &player->own);
   uint64_t start = context->budget.steps, played = start - player->game->hull_steps + 1;
   uint64_t since = player->hull_paused ? played - player->hull_paused : 0;

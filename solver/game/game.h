@@ -5,7 +5,8 @@
  * relies on answer, and learns from each that goes against it. What a player proves is a step,
  * which holds in every model; so steps and lessons outlive the assertions that led to them.
  *
- * On linear arithmetic, bit-vectors and real algebra this is a decision procedure. Once the budget is spent, a game must be destroyed.
+ * On linear arithmetic, bit-vectors and real algebra this is a decision procedure. Once the budget
+ * is spent, a game must be destroyed.
  */
 #pragma once
 

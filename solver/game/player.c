@@ -11,7 +11,8 @@ Term player_lower(Player *player, Term formula) {
   SCOPED Terms fresh = {0};
   if (!player->dense && player->game->recording && !player->game->context->journal) return formula;
   unsigned flags = player->quantifier ? HAS_BOUND : 0;
-  if (!player->dense || player->game->order) formula = lower_quantifiers(player->game->context, formula, flags, &fresh);
+  if (!player->dense || player->game->order)
+    formula = lower_quantifiers(player->game->context, formula, flags, &fresh);
   if (player->dense) formula = lower_arithmetic(player->game->context, formula, flags, &fresh);
   APPEND(player->variables, fresh);
   map_insert_all(&player->own, &fresh);
@@ -46,8 +47,10 @@ Player *player_create(Game *game, Term formula, bool outermost, bool arithmetic)
   Term body = outermost ? formula : term_open_run(game->context, formula, &player->variables);
   map_insert_all(&player->own, &player->variables);
   player->dense = arithmetic;
-  player->engine = engine_create(
-      game->context, (EngineSettings){.dense = arithmetic, .order = game->order, .own = outermost ? NULL : &player->own});
+  player->engine =
+      engine_create(game->context, (EngineSettings){.dense = arithmetic,
+                                                    .order = game->order,
+                                                    .own = outermost ? NULL : &player->own});
   player->body = player_lower(player, body);
   player_learn(player, player->body);
   find_preferences(player);
@@ -162,7 +165,8 @@ static Verification verify_move(Turn *turn) {
   Verification verification = {0};
   implicant(turn->model, player->body, &player->own, &literals);
   size_t needed = literals.count;
-  if ((player->dense || player->quantifier) && !player->game->order && term_has(context, player->body, HAS_QUANTIFIER))
+  if ((player->dense || player->quantifier) && !player->game->order &&
+      term_has(context, player->body, HAS_QUANTIFIER))
     centre_point(turn->model, &player->variables, &literals,
                  &(Terms){player->lessons.items + 1, player->lessons.count - 1, 0});
   add_nested_quantifiers(turn, &literals);
@@ -208,7 +212,8 @@ Verdict turn_play(Turn *turn) {
     Verdict verdict = move(turn);
     if (context->options.trace & TRACE_GAME) trace_move(turn, verdict);
     /* The sparse engine goes on where it stopped. */
-    turn->paused = !verdict && !player->quantifier && !player->dense && context->budget.stop == STOP_STEPS;
+    turn->paused =
+        !verdict && !player->quantifier && !player->dense && context->budget.stop == STOP_STEPS;
     if (verdict != VERDICT_SAT) return verdict;
     /* Evaluation has the last word on every model that the theories make. */
     if (!model_holds(turn->model, player->body) || !model_holds_all(turn->model, turn->assumptions))

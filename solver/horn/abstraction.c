@@ -1,9 +1,9 @@
 /* Spacer and guessing on an abstraction of the system, with a schedule of their own. */
 #include "solver/horn/cells.h"
 #include "solver/horn/folds.h"
+#include "solver/horn/integers.h"
 #include "solver/horn/method.h"
 #include "solver/schedule/schedule.h"
-#include "solver/horn/integers.h"
 
 enum { VARIANT_COUNT = 3 }; /* finer views are too large to solve */
 
@@ -11,8 +11,9 @@ enum { VARIANT_COUNT = 3 }; /* finer views are too large to solve */
 static const Row rows[] = {{.method = &spacer_method, .share = 2},
                            {.method = &guess_method, .share = 2}};
 
-const Abstracter cell_abstraction = {abstract_cells, NULL}, fold_abstraction = {abstract_folds, NULL},
- integer_abstraction = {abstract_integers, concretize_integer};
+const Abstracter cell_abstraction = {abstract_cells, NULL},
+                 fold_abstraction = {abstract_folds, NULL},
+                 integer_abstraction = {abstract_integers, concretize_integer};
 
 typedef struct {
   const Abstracter *abstracter;
@@ -32,8 +33,7 @@ static void *create(const Problem *problem, const void *settings, int variant) {
     PUSH(abstraction->views, predicate.parameters);
     PUSH(abstraction->ghosts, predicate.parameters);
   }
-  if (!search->abstracter->abstract(abstraction, problem->system, variant))
-    return search;
+  if (!search->abstracter->abstract(abstraction, problem->system, variant)) return search;
   system_index(&abstraction->system);
   search->schedule = schedule_create(problem->context);
   for (size_t i = 0; i < LENGTH(rows); i++)
@@ -62,8 +62,10 @@ static void concretize_derivation(Search *search) {
   SWAP(concrete->derivation, search->abstraction.system.derivation);
   EACH_PLACE (inference, concrete->derivation) {
     SCOPED Terms values = {0};
-    EACH (parameter, term_info(context, call_predicate(concrete, inference->fact)->parameters)->children)
-      PUSH(values, search->abstracter->concretize(context, term_child(context, inference->fact, parameter_index), parameter));
+    EACH (parameter,
+          term_info(context, call_predicate(concrete, inference->fact)->parameters)->children)
+      PUSH(values, search->abstracter->concretize(
+                       context, term_child(context, inference->fact, parameter_index), parameter));
     inference->fact = call_create(context, call_number(context, inference->fact), &values);
   }
 }

@@ -13,7 +13,7 @@ typedef struct {
   Terms thresholds; /* for each sum, a tuple of numerals */
   Terms atoms;
   size_t congruences; /* how many of the sums get one */
-  Terms monomials; /* that its equations may have, beside the numbers */
+  Terms monomials;    /* that its equations may have, beside the numbers */
 } Template;
 
 typedef struct {

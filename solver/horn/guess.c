@@ -13,10 +13,10 @@ typedef struct {
   enum { CUT_NOWHERE, CUT_AT_CONDITIONS, CUT_AT_ATOMS } cuts;
   bool congruences, monomials;
 } Shape;
-static const Shape shapes[] = {{CUT_NOWHERE, false, false},  {CUT_AT_CONDITIONS, false, false},
-                               {CUT_NOWHERE, false, true},
-                               {CUT_NOWHERE, true, false},   {CUT_AT_CONDITIONS, true, false},
-                               {CUT_AT_ATOMS, false, false}, {CUT_AT_ATOMS, true, false}};
+static const Shape shapes[] = {{CUT_NOWHERE, false, false},      {CUT_AT_CONDITIONS, false, false},
+                               {CUT_NOWHERE, false, true},       {CUT_NOWHERE, true, false},
+                               {CUT_AT_CONDITIONS, true, false}, {CUT_AT_ATOMS, false, false},
+                               {CUT_AT_ATOMS, true, false}};
 
 typedef struct {
   Term guard, formula;
@@ -59,7 +59,8 @@ static void choose_cuts(Guesser *guesser, Guess *guess) {
 
 static bool multiplies(const HornSystem *system) {
   EACH (clause, system->clauses)
-    if (term_has(system->context, clause_pack(system->context, &clause), HAS_NONLINEAR)) return true;
+    if (term_has(system->context, clause_pack(system->context, &clause), HAS_NONLINEAR))
+      return true;
   return false;
 }
 

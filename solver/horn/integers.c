@@ -24,7 +24,8 @@ bool abstract_integers(Abstraction *abstraction, HornSystem *system, int variant
   EACH (clause, packed) {
     Clause result = {0};
     clause_unpack(context, translate(&translator, clause), &result);
-    result.constraint = term_and(context, result.constraint, translated_ranges(&translator, clause));
+    result.constraint =
+        term_and(context, result.constraint, translated_ranges(&translator, clause));
     clause_tidy(context, &result);
     PUSH(abstraction->system.clauses, result);
   }

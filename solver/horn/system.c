@@ -1,8 +1,8 @@
 #include "solver/horn/system.h"
 
 #include "solver/engine/engine.h"
-#include "solver/prep/locals.h"
 #include "solver/prep/integers.h"
+#include "solver/prep/locals.h"
 
 void horn_system_initialize(HornSystem *system, Context *context) {
   *system = (HornSystem){.context = context};

@@ -2,11 +2,11 @@
  * or the session. */
 #include "solver/library/library.h"
 
+#include "core/bits.h"
 #include "core/print.h"
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/sums.h"
-#include "core/bits.h"
 
 typedef struct Call Call;
 struct Call {

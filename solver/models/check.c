@@ -4,9 +4,9 @@
 #include "solver/models/recursion.h"
 #include "solver/models/templates.h"
 #include "solver/prep/bounded.h"
+#include "solver/prep/quotients.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
-#include "solver/prep/quotients.h"
 
 /* No evaluation covers all the arguments of a recursive function, so its axioms are proved instead.
  */

@@ -1,13 +1,13 @@
 #include "solver/models/play.h"
 
+#include "core/algebraic.h"
 #include "solver/instances/instantiator.h"
 #include "solver/prep/prepare.h"
-#include "core/algebraic.h"
 
 typedef struct {
   const Problem *problem;
   size_t universe_bound; /* 0 for none */
-  int order; /* see `game_create_algebraic`; 0 for none */
+  int order;             /* see `game_create_algebraic`; 0 for none */
   Game *game;
   Player *root;
   Instances *instances;
@@ -45,7 +45,9 @@ static void *create_algebraic(const Problem *problem, const void *settings, int 
 
 static void start_game(Play *play) {
   const Problem *problem = play->problem;
-  play->game = play->order ? game_create_algebraic(problem->context, play->order) : problem->game ? problem->game : game_create(problem->context, false);
+  play->game = play->order     ? game_create_algebraic(problem->context, play->order)
+               : problem->game ? problem->game
+                               : game_create(problem->context, false);
   play->root = root_create(play->game, problem->formula, problem->formula);
   play->instances = instances_create(play->root, play->universe_bound);
 }
@@ -57,8 +59,8 @@ static void stop_game(Play *play) {
   *play = (Play){play->problem, play->universe_bound, .order = play->order};
 }
 
-/* A game pauses between two moves of the outermost player, or in its search for one. One that is cut short elsewhere may
- * have learned from unfinished work, so it starts again. */
+/* A game pauses between two moves of the outermost player, or in its search for one. One that is
+ * cut short elsewhere may have learned from unfinished work, so it starts again. */
 static Outcome advance(void *state, uint64_t until) {
   Play *play = state;
   const Problem *problem = play->problem;
@@ -80,4 +82,5 @@ static void destroy(void *state) {
 const Method game_method = {create, advance, destroy, PATIENT_PACE};
 const Method decision_method = {create_decision, advance, destroy, PATIENT_PACE};
 const Method finite_model_method = {create_finite, advance, destroy, PATIENT_PACE};
-const Method covering_method = {create_algebraic, advance, destroy, {.first = 10000, .growth = 4, .overtime = 4}};
+const Method covering_method = {
+    create_algebraic, advance, destroy, {.first = 10000, .growth = 4, .overtime = 4}};

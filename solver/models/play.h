@@ -8,5 +8,6 @@ extern const Method game_method;
 extern const Method decision_method;
 /* Looks for models in which each declared sort has at most one element, then two, and so on. */
 extern const Method finite_model_method;
-/* The game over polynomials, for real algebra without division. Variants are orders of variables. */
+/* The game over polynomials, for real algebra without division. Variants are orders of variables.
+ */
 extern const Method covering_method;

@@ -18,7 +18,9 @@ typedef struct {
 
 static Window window_of(Splitter *splitter, Term factor) {
   Window whole = limits_window(&splitter->limits, splitter->context, factor, SMALL_BITS);
-  return whole.is_whole ? whole : limits_window(&splitter->limits, splitter->context, factor, splitter->bits);
+  return whole.is_whole
+             ? whole
+             : limits_window(&splitter->limits, splitter->context, factor, splitter->bits);
 }
 
 /* Higher is better; 0 if it cannot be split on. */
@@ -58,11 +60,15 @@ static Term split_product(Splitter *splitter, const TermInfo *product, size_t pl
     power += child == factor;
     if (child != factor) PUSH(others, child);
   }
-  Term rest = split(splitter, term_nonlinear(context, SYMBOL_PRODUCT, &others)), subject = split(splitter, factor), result = 0;
+  Term rest = split(splitter, term_nonlinear(context, SYMBOL_PRODUCT, &others)),
+       subject = split(splitter, factor), result = 0;
   Window window = window_of(splitter, factor);
-  for (Term value = window.greatest; !result || term_at_most(context, window.least, value) == TERM_TRUE;
+  for (Term value = window.greatest;
+       !result || term_at_most(context, window.least, value) == TERM_TRUE;
        value = term_add(context, value, SMALL(-1), one)) {
-    Term here = term_multiply(context, rest, term_power(context, value, term_small_number(context, (slong)power, SORT_INT)));
+    Term here = term_multiply(
+        context, rest,
+        term_power(context, value, term_small_number(context, (slong)power, SORT_INT)));
     result = result ? term_ite(context, term_at_most(context, subject, value), here, result) : here;
   }
   if (!window.is_whole) {
@@ -95,9 +101,11 @@ static Term split_factors(const Problem *problem, size_t bits, bool may_restrict
   term_subterms(context, problem->formula, false, &seen, &subterms);
   EACH (term, subterms)
     EACH (factor, term_info(context, term)->children)
-      if (shape_is_product(term_info(context, term))) map_set(&splitter.uses, factor, map_get(&splitter.uses, factor) + 1);
+      if (shape_is_product(term_info(context, term)))
+        map_set(&splitter.uses, factor, map_get(&splitter.uses, factor) + 1);
   EACH (term, subterms)
-    if (shape_is_product(term_info(context, term))) choose_factors(&splitter, term_info(context, term));
+    if (shape_is_product(term_info(context, term)))
+      choose_factors(&splitter, term_info(context, term));
   Term result = split(&splitter, problem->formula);
   bool applies = splitter.chosen.count && (splitter.restrictions.count || !may_restrict);
   result = term_and(context, result, term_and_all(context, &splitter.restrictions));
@@ -116,5 +124,7 @@ static Term apply_restriction(const Problem *problem, int variant, void **state)
   return variant < SMALL_BITS ? split_factors(problem, (size_t)variant + 1, true) : 0;
 }
 
-const Transform factor_splitting = {"splitting on factors", ON_BOTH, ON_SAT, .apply = apply_splitting};
-const Transform factor_restriction = {"a bounded search", ON_SAT, ON_SAT, .apply = apply_restriction};
+const Transform factor_splitting = {"splitting on factors", ON_BOTH, ON_SAT,
+                                    .apply = apply_splitting};
+const Transform factor_restriction = {"a bounded search", ON_SAT, ON_SAT,
+                                      .apply = apply_restriction};

@@ -59,7 +59,8 @@ static Residue wrap(Context *context, Residue residue, size_t width, bool is_sig
   Residue turns =
       scale_down(context, add_multiple(context, residue, SMALL(-1), constant(result.least)), width);
   const fmpz *modulus = value_of(context, power_of_two(context, width, 0));
-  const fmpz *spread = turns.least ? value_of(context, plus(context, turns.greatest, -1, turns.least)) : NULL;
+  const fmpz *spread =
+      turns.least ? value_of(context, plus(context, turns.greatest, -1, turns.least)) : NULL;
   INTEGER(back);
   fmpz_neg(back, modulus);
   if (!spread || fmpz_cmp_ui(spread, WRAP_CASE_LIMIT) >= 0) {
@@ -71,7 +72,8 @@ static Residue wrap(Context *context, Residue residue, size_t width, bool is_sig
   result.value = residue.value;
   for (slong turn = 1; turn <= *spread; turn++) {
     Term lower = term_add(context, residue.value, back, number(context, turn));
-    result.value = term_ite(context, term_at_most(context, result.least, lower), lower, result.value);
+    result.value =
+        term_ite(context, term_at_most(context, result.least, lower), lower, result.value);
   }
   return result;
 }
@@ -79,8 +81,8 @@ static Residue wrap(Context *context, Residue residue, size_t width, bool is_sig
 static Residue residue_of(Translator *translator, Term term);
 
 static Residue read_as(Translator *translator, Term term, bool is_signed) {
-  return wrap(translator->context, residue_of(translator, term), term_width(translator->context, term),
-              is_signed);
+  return wrap(translator->context, residue_of(translator, term),
+              term_width(translator->context, term), is_signed);
 }
 
 static Residue translate_sum(Translator *translator, const TermInfo *info, size_t width) {
@@ -112,7 +114,8 @@ static Residue translate_bitwise(Translator *translator, const TermInfo *info, s
                                              : -term_equal(context, first, second);
     Term one = number(context, 1);
     Term digit = term_ite(context, is_set, one, number(context, 0));
-    linear_append_term(context, &sum, digit, value_of(context, power_of_two(context, place, 0)), SMALL(1));
+    linear_append_term(context, &sum, digit, value_of(context, power_of_two(context, place, 0)),
+                       SMALL(1));
   }
   linear_sort(&sum);
   return in_range(context, term_sum(context, &sum, SORT_INT), width, false);
@@ -163,11 +166,13 @@ static Residue translate_operator(Translator *translator, Term term) {
   case OP_ITE: return translate_choice(translator, parts, width);
   case OP_BITS_SUM: return translate_sum(translator, info, width);
   case OP_BITS_NOT:
-    return add_multiple(context, constant(number(context, -1)), SMALL(-1), residue_of(translator, parts[0]));
+    return add_multiple(context, constant(number(context, -1)), SMALL(-1),
+                        residue_of(translator, parts[0]));
   case OP_EXTRACT: return scale_down(context, residue_of(translator, parts[0]), extract_low(info));
   case OP_SIGN_EXTEND: return read_as(translator, parts[0], true);
   case OP_CONCAT: {
-    Residue high = scale_up(context, residue_of(translator, parts[0]), term_width(context, parts[1]));
+    Residue high =
+        scale_up(context, residue_of(translator, parts[0]), term_width(context, parts[1]));
     return add_multiple(context, high, SMALL(1), read_as(translator, parts[1], false));
   }
   case OP_BITS_PRODUCT: {
@@ -210,8 +215,9 @@ static Term translate_quantifier(Translator *translator, Term quantifier) {
   term_bound_variables(context, quantifier, &variables);
   Term ranges = ranges_of(translator, &variables);
   EACH_PLACE (variable, variables) *variable = translate(translator, *variable);
-  return term_exists(context, &variables,
-                     term_and(context, ranges, translate(translator, term_body(context, quantifier))));
+  return term_exists(
+      context, &variables,
+      term_and(context, ranges, translate(translator, term_body(context, quantifier))));
 }
 
 static Term visit(void *state, Term term) { return translate(state, term); }
@@ -222,15 +228,18 @@ static Term translate_other(Translator *translator, Term term) {
   const Term *parts = info->children.items;
   if (info->kind == OP_EXISTS) return translate_quantifier(translator, term);
   if (info->kind == OP_TO_INTEGER) return read_as(translator, parts[0], false).value;
-  if (operator_of(info)->owner != OWNER_BITS) return term_map_children(context, term, visit, translator);
+  if (operator_of(info)->owner != OWNER_BITS)
+    return term_map_children(context, term, visit, translator);
   Term left = read_as(translator, parts[0], info->kind == OP_SIGNED_AT_MOST).value;
-  return term_at_most(context, left, read_as(translator, parts[1], info->kind == OP_SIGNED_AT_MOST).value);
+  return term_at_most(context, left,
+                      read_as(translator, parts[1], info->kind == OP_SIGNED_AT_MOST).value);
 }
 
 Term translate(Translator *translator, Term term) {
   if (term < 0) return -translate(translator, -term);
   if (!term_has(translator->context, term, HAS_BITS)) return term;
-  if (term_width(translator->context, term)) return read_as(translator, term, translator->is_signed).value;
+  if (term_width(translator->context, term))
+    return read_as(translator, term, translator->is_signed).value;
   Term known = map_get(&translator->done, term);
   return known ? known : map_set(&translator->done, term, translate_other(translator, term));
 }
@@ -293,8 +302,8 @@ Term translate_formula(Context *context, Term formula, Terms *definitions) {
   EACH (variable, variables) {
     if (!term_width(context, variable)) continue;
     PUSH(*definitions, variable);
-    PUSH(*definitions,
-         bits_from_integer(context, translate(&translator, variable), term_width(context, variable)));
+    PUSH(*definitions, bits_from_integer(context, translate(&translator, variable),
+                                         term_width(context, variable)));
   }
   Term ranges = ranges_of(&translator, &variables);
   formula = term_and(context, ranges, translate(&translator, formula));
@@ -305,9 +314,11 @@ Term translate_formula(Context *context, Term formula, Terms *definitions) {
 static bool is_made_of_integers(const Context *context, Term term, Map *seen) {
   const TermInfo *info = term_info(context, term);
   if (!(info->flags & HAS_BITS) || !map_insert(seen, abs(term))) return true;
-  bool is_foreign = term_width(context, term) && operator_of(info)->owner != OWNER_BITS && info->kind != OP_ITE;
+  bool is_foreign =
+      term_width(context, term) && operator_of(info)->owner != OWNER_BITS && info->kind != OP_ITE;
   if (is_foreign || info->kind == OP_BITS_PRODUCT || info->kind == OP_EXISTS ||
-      operator_of(info)->owner > OWNER_BITS + (info->kind == OP_NONLINEAR) || works_bit_by_bit(context, term, WIDEST_SPELLED_OUT))
+      operator_of(info)->owner > OWNER_BITS + (info->kind == OP_NONLINEAR) ||
+      works_bit_by_bit(context, term, WIDEST_SPELLED_OUT))
     return false;
   EACH (child, info->children)
     if (!is_made_of_integers(context, child, seen)) return false;
@@ -331,5 +342,6 @@ static Term apply_translation(const Problem *problem, int variant, void **state)
              : 0;
 }
 
-const Transform integer_translation = {"the translation to integers", ON_BOTH, ON_SAT,
-                                       apply_translation, locals_restore_model, transform_release_terms};
+const Transform integer_translation = {
+    "the translation to integers", ON_BOTH, ON_SAT, apply_translation, locals_restore_model,
+    transform_release_terms};

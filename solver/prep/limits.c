@@ -11,13 +11,15 @@ void limits_find(Limits *limits, Context *context, Term formula) {
   term_conjuncts(context, formula, &conjuncts);
   EACH (literal, conjuncts) {
     const TermInfo *info = term_info(context, literal);
-    if (info->kind != OP_AT_MOST || info->children.count != 1 || !(info->flags & IS_INTEGRAL)) continue;
+    if (info->kind != OP_AT_MOST || info->children.count != 1 || !(info->flags & IS_INTEGRAL))
+      continue;
     LINEAR(row);
     row = linear_of_literal(context, literal);
     Term leaf = row.items[0].leaf, bound = term_solve(context, &row, leaf);
     bool is_upper = integer_sign(&row.items[0].coefficient) > 0;
     Map *side = is_upper ? &limits->greatest : &limits->least;
-    if (bound && (!map_get(side, leaf) || is_below(context, bound, map_get(side, leaf)) == is_upper))
+    if (bound &&
+        (!map_get(side, leaf) || is_below(context, bound, map_get(side, leaf)) == is_upper))
       map_set(side, leaf, bound);
   }
 }

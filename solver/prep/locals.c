@@ -186,5 +186,6 @@ static Term apply_elimination(const Problem *problem, int variant, void **state)
 
 void locals_restore_model(void *state, Model *model) { locals_extend_model(state, model); }
 
-const Transform local_elimination = {"substitution",    ON_BOTH,        ON_UNSAT,
-                                     apply_elimination, locals_restore_model, transform_release_terms};
+const Transform local_elimination = {
+    "substitution",         ON_BOTH, ON_UNSAT, apply_elimination, locals_restore_model,
+    transform_release_terms};

@@ -29,7 +29,8 @@ static bool has_part(const Context *context, Term term, bool (*test)(const TermI
 }
 
 bool is_real_algebra(const Context *context, Term term) {
-  return !term_has(context, term, HAS_STRUCTURE | HAS_BITS) && !has_part(context, term, is_foreign_to_algebra);
+  return !term_has(context, term, HAS_STRUCTURE | HAS_BITS) &&
+         !has_part(context, term, is_foreign_to_algebra);
 }
 
 bool has_division(const Context *context, Term term) {
@@ -52,11 +53,16 @@ static Term guard(void *state, Term term) {
   if (!term_has(context, term, HAS_NONLINEAR)) return term;
   if (map_get(&clearing->guarded, term)) return map_get(&clearing->guarded, term);
   const TermInfo *info = term_info(context, term);
-  if (!is_division(info)) return map_set(&clearing->guarded, term, term_map_children(context, term, guard, state));
-  Term dividend = guard(state, info->children.items[0]), divisor = guard(state, info->children.items[1]);
-  Term is_zero = term_equal(context, divisor, term_small_number(context, 0, term_sort(context, divisor)));
-  Term undefined = clearing->undefined ? clearing->undefined : result_for(clearing, info->children.items[0]);
-  Term quotient = term_intern(context, OP_NONLINEAR, SORT_REAL, SYMBOL_DIVIDE, (Term[]){dividend, divisor}, 2, NULL);
+  if (!is_division(info))
+    return map_set(&clearing->guarded, term, term_map_children(context, term, guard, state));
+  Term dividend = guard(state, info->children.items[0]),
+       divisor = guard(state, info->children.items[1]);
+  Term is_zero =
+      term_equal(context, divisor, term_small_number(context, 0, term_sort(context, divisor)));
+  Term undefined =
+      clearing->undefined ? clearing->undefined : result_for(clearing, info->children.items[0]);
+  Term quotient = term_intern(context, OP_NONLINEAR, SORT_REAL, SYMBOL_DIVIDE,
+                              (Term[]){dividend, divisor}, 2, NULL);
   return map_set(&clearing->guarded, term, term_ite(context, is_zero, undefined, quotient));
 }
 
@@ -69,7 +75,8 @@ static Fraction fraction_of(Context *context, Term term) {
   Term one = term_small_number(context, 1, SORT_REAL);
   if (!has_division(context, term)) return (Fraction){term, one};
   Fraction result = {one, one};
-  if (info->numbers) result.above = term_number(context, &(fmpq){info->numbers[info->children.count], 1}, SORT_REAL);
+  if (info->numbers)
+    result.above = term_number(context, &(fmpq){info->numbers[info->children.count], 1}, SORT_REAL);
   EACH (child, info->children) {
     Fraction part = fraction_of(context, child);
     if (is_division(info) && child_index) SWAP(part.above, part.below);
@@ -84,15 +91,18 @@ static Fraction fraction_of(Context *context, Term term) {
     result.below = term_multiply(context, result.below, part.below);
   }
   if (info->numbers)
-    result.below = term_scale(context, result.below, &(fmpq){info->numbers[info->children.count + 1], 1}, SORT_REAL);
+    result.below = term_scale(context, result.below,
+                              &(fmpq){info->numbers[info->children.count + 1], 1}, SORT_REAL);
   return result;
 }
 
 static Term clear_atom(Context *context, Term atom) {
   Term zero = term_small_number(context, 0, SORT_REAL);
   if (term_kind(context, atom) == OP_EQUAL) {
-    Term difference = term_add(context, term_child(context, atom, 0), SMALL(-1), term_child(context, atom, 1));
-    return term_equal(context, term_add(context, zero, SMALL(1), fraction_of(context, difference).above), zero);
+    Term difference =
+        term_add(context, term_child(context, atom, 0), SMALL(-1), term_child(context, atom, 1));
+    return term_equal(
+        context, term_add(context, zero, SMALL(1), fraction_of(context, difference).above), zero);
   }
   Fraction fraction = fraction_of(context, atom);
   return term_at_most(context, term_multiply(context, fraction.above, fraction.below), zero);
@@ -122,11 +132,14 @@ static Term clear_literal(Clearing *clearing, Term literal) {
     term_constants(context, TERMS(literal), &constants);
   bool is_undefined = integers_contain(&constants, clearing->undefined);
   if (!is_undefined && !has_division(context, literal)) return literal;
-  if (term_is_equivalence(context, literal)) return clear(clearing, term_expand_equation(context, literal));
+  if (term_is_equivalence(context, literal))
+    return clear(clearing, term_expand_equation(context, literal));
   Term condition = outermost_condition(context, literal);
-  if (!condition) return is_undefined ? TERM_TRUE : term_signed(clear_atom(context, abs(literal)), literal > 0);
+  if (!condition)
+    return is_undefined ? TERM_TRUE : term_signed(clear_atom(context, abs(literal)), literal > 0);
   Term then = assume(context, literal, condition, true);
-  return clear(clearing, term_ite(context, condition, then, assume(context, literal, condition, false)));
+  return clear(clearing,
+               term_ite(context, condition, then, assume(context, literal, condition, false)));
 }
 
 /* The result is never stronger than the formula, in whichever sign that is given. */
@@ -189,7 +202,8 @@ static Term apply_exact(const Problem *problem, int variant, void **state) {
 static void restore_results(void *state, Model *model) {
   const Terms *results = state;
   for (size_t i = 0; i < results->count; i += 2) {
-    Term dividend = model_value(model, results->items[i]), result = model_value(model, results->items[i + 1]);
+    Term dividend = model_value(model, results->items[i]),
+         result = model_value(model, results->items[i + 1]);
     if (result != term_small_number(model->context, 0, SORT_REAL))
       model_set_entry(model, term_apply(model->context, SYMBOL_DIVIDE_ZERO, &dividend), result);
   }
@@ -206,11 +220,13 @@ static Term apply_lenient(const Problem *problem, int variant, void **state) {
   Context *context = problem->context;
   (void)variant, (void)state;
   return has_part(context, problem->formula, divides_bound_variable)
-             ? clear_with(context, problem->formula, term_variable(context, NULL, SORT_REAL, 0), &(Terms){0})
+             ? clear_with(context, problem->formula, term_variable(context, NULL, SORT_REAL, 0),
+                          &(Terms){0})
              : 0;
 }
 
 static const char NAME[] = "cylindrical decomposition";
-const Transform exact_division = {NAME, ON_BOTH, 0, apply_exact, restore_results, transform_release_terms};
+const Transform exact_division = {NAME,        ON_BOTH,         0,
+                                  apply_exact, restore_results, transform_release_terms};
 const Transform total_division = {NAME, ON_SAT, 0, .apply = apply_total};
 const Transform lenient_division = {NAME, ON_UNSAT, 0, .apply = apply_lenient};

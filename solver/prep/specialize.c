@@ -67,8 +67,7 @@ static Term rewrite(Specializer *specializer, Term term) {
   }
   if (info->kind == OP_STORE && specializer->indices)
     preference(specializer, specialize(specializer, info->children.items[1]), specializer->indices);
-  if (shape_is_quotient(info))
-    return expand_quotient(specializer, info);
+  if (shape_is_quotient(info)) return expand_quotient(specializer, info);
   if (info->kind != OP_SELECTOR) return term_map_children(context, term, visit, specializer);
   Term record = specialize(specializer, info->children.items[0]);
   Term fits = term_tester(context, symbol_info(context, info->symbol)->constructor, record),

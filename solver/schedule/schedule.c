@@ -118,7 +118,8 @@ static Answer conclude(Entry *entry, Run *run, Outcome outcome) {
   stop_run(entry->row, run);
   run->variant += entry->count;
   /* A search in a part of the space goes on with a larger part. */
-  run->done = outcome != OUTCOME_NEXT && !(outcome == OUTCOME_UNSAT && !verdict && entry->row->widens);
+  run->done =
+      outcome != OUTCOME_NEXT && !(outcome == OUTCOME_UNSAT && !verdict && entry->row->widens);
   entry->live -= run->done;
   return answer;
 }

@@ -1,15 +1,15 @@
 /* Applying a name to arguments: overloading, parametric datatypes, definitions and indexed names.
  */
+#include "core/bits.h"
 #include "core/nonlinear.h"
 #include "core/print.h"
+#include "solver/smtlib/bit_operators.h"
 #include "solver/smtlib/foreign.h"
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/relations.h"
-#include "solver/smtlib/z3_operators.h"
-#include "solver/smtlib/bit_operators.h"
-#include "core/bits.h"
 #include "solver/smtlib/roots.h"
+#include "solver/smtlib/z3_operators.h"
 
 Symbol find_constructor(const Context *context, Sort sort, const char *name) {
   EACH (constructor, sort_info(context, sort)->constructors)

@@ -55,8 +55,11 @@ static Term build_signed_division(const Call *call) {
   Context *context = call->context;
   Term above = sign_of(context, call->left), below = sign_of(context, call->right);
   Term dividend = negate_if(context, above, call->left);
-  Term result = bits_divide(context, (Operator)call->variant, dividend, negate_if(context, below, call->right));
-  return negate_if(context, call->variant == OP_BITS_QUOTIENT ? -term_equal(context, above, below) : above, result);
+  Term result = bits_divide(context, (Operator)call->variant, dividend,
+                            negate_if(context, below, call->right));
+  return negate_if(context,
+                   call->variant == OP_BITS_QUOTIENT ? -term_equal(context, above, below) : above,
+                   result);
 }
 
 /* It has the sign of the divisor. */
@@ -89,7 +92,8 @@ static Term build_reduction(const Call *call) {
 }
 
 static Term build_least(const Call *call) {
-  return bits_equal(call->context, call->left, bits_power(call->context, call->width - 1, call->width));
+  return bits_equal(call->context, call->left,
+                    bits_power(call->context, call->width - 1, call->width));
 }
 
 static Term build_carry(const Call *call) {
@@ -99,13 +103,15 @@ static Term build_carry(const Call *call) {
 static Term build_signed_carry(const Call *call) {
   Context *context = call->context;
   Term sign = sign_of(context, call->left);
-  Term alike = term_equal(context, sign, term_signed(sign_of(context, call->right), call->variant > 0));
+  Term alike =
+      term_equal(context, sign, term_signed(sign_of(context, call->right), call->variant > 0));
   return term_and(context, alike, -term_equal(context, sign, sign_of(context, build_sum(call))));
 }
 
 static Term build_division_overflow(const Call *call) {
   Term is_least = build_least(call);
-  return term_and(call->context, is_least, bits_equal(call->context, call->right, numeral(call, -1)));
+  return term_and(call->context, is_least,
+                  bits_equal(call->context, call->right, numeral(call, -1)));
 }
 
 /* With NEGATED it says that the product fits; with one of the other two, on that side. */
@@ -117,9 +123,11 @@ static Term build_product_overflow(const Call *call) {
   bool is_signed = variant & SIGNED;
   size_t width = call->width;
   Term left = bits_extend(context, call->left, 2 * width, is_signed);
-  Term product = bits_multiply(context, left, bits_extend(context, call->right, 2 * width, is_signed));
-  Term spills = -bits_equal(context, product,
-                            bits_extend(context, bits_extract(context, product, 0, width), 2 * width, is_signed));
+  Term product =
+      bits_multiply(context, left, bits_extend(context, call->right, 2 * width, is_signed));
+  Term spills = -bits_equal(
+      context, product,
+      bits_extend(context, bits_extract(context, product, 0, width), 2 * width, is_signed));
   if (variant & (ABOVE | BELOW))
     spills = term_and(context, spills, term_signed(sign_of(context, product), variant & BELOW));
   return term_signed(spills, !(variant & NEGATED));
@@ -130,7 +138,8 @@ static Term rotate(const Call *call, Term distance) {
   Term rest = bits_add(context, numeral(call, (slong)call->width), -1, distance);
   if (call->variant < 0) SWAP(distance, rest);
   Term high = bits_shift(context, OP_SHIFT_LEFT, call->left, distance);
-  return bits_combine(context, OP_BITS_OR, high, bits_shift(context, OP_SHIFT_RIGHT, call->left, rest));
+  return bits_combine(context, OP_BITS_OR, high,
+                      bits_shift(context, OP_SHIFT_RIGHT, call->left, rest));
 }
 
 static Term build_rotation(const Call *call) {
@@ -151,11 +160,14 @@ static Term build_concat(const Call *call) {
 
 static Term build_extract(const Call *call) {
   size_t high = call->indices[0], low = call->indices[1];
-  return low <= high && high < call->width ? bits_extract(call->context, call->left, low, high - low + 1) : 0;
+  return low <= high && high < call->width
+             ? bits_extract(call->context, call->left, low, high - low + 1)
+             : 0;
 }
 
 static Term build_test(const Call *call) {
-  return call->indices[0] < call->width ? bits_test(call->context, call->left, call->indices[0]) : 0;
+  return call->indices[0] < call->width ? bits_test(call->context, call->left, call->indices[0])
+                                        : 0;
 }
 
 static Term build_extension(const Call *call) {
@@ -251,15 +263,19 @@ static bool arguments_fit(Reader *reader, const struct BitOperator *row, const c
   Context *context = reader->context;
   if (row->arity == CHAIN ? !arguments->count : arguments->count != row->arity)
     return fail(reader->error, "%s takes %s, not %zu", name,
-                row->arity == UNARY ? "1 argument" : row->arity == BINARY ? "2 arguments" : "arguments",
+                row->arity == UNARY    ? "1 argument"
+                : row->arity == BINARY ? "2 arguments"
+                                       : "arguments",
                 arguments->count);
   EACH (argument, *arguments) {
     if (row->build != build_from_integer && !term_width(context, argument))
       return fail(reader->error, "%s expects bit-vectors", name);
-    Sort wanted = row->build == build_from_integer
-                      ? SORT_INT
-                      : term_sort(context, row->build == build_concat ? argument : arguments->items[0]);
-    if (!sorts_fit(context, term_sort(context, argument), wanted, name, reader->error)) return false;
+    Sort wanted =
+        row->build == build_from_integer
+            ? SORT_INT
+            : term_sort(context, row->build == build_concat ? argument : arguments->items[0]);
+    if (!sorts_fit(context, term_sort(context, argument), wanted, name, reader->error))
+      return false;
   }
   return true;
 }
@@ -281,13 +297,15 @@ static Term apply_row(Reader *reader, const struct BitOperator *row, const Expre
     call.left = row->build(&call);
   }
   return call.left ? keep_to_integers(context, call.left)
-                   : REJECT(reader, head, "%s has an index out of range, or more than %d bits", name, WIDTH_LIMIT);
+                   : REJECT(reader, head, "%s has an index out of range, or more than %d bits",
+                            name, WIDTH_LIMIT);
 }
 
 Term apply_bit_operator(Reader *reader, const Expression *head, const Terms *arguments) {
   const char *name = expression_text(head->kind == TOKEN_LIST ? head->items + 1 : head);
   for (size_t i = 0; i < LENGTH(operators); i++)
-    if (is_one_of(name, operators[i].names)) return apply_row(reader, operators + i, head, name, arguments);
+    if (is_one_of(name, operators[i].names))
+      return apply_row(reader, operators + i, head, name, arguments);
   return 0;
 }
 
@@ -303,11 +321,14 @@ Term read_bits_literal(Reader *reader, const Expression *literal) {
   size_t width = 0;
   if (literal->kind == TOKEN_LIST) {
     fmpz_set_str(value, expression_text(literal->items + 1) + 2, 10);
-    return reader_expect_index(reader, literal, 0, 1, &width) ? bits_numeral(reader->context, value, width) : 0;
+    return reader_expect_index(reader, literal, 0, 1, &width)
+               ? bits_numeral(reader->context, value, width)
+               : 0;
   }
   bool binary = literal->text[1] == 'b';
   if (binary || literal->text[1] == 'x') width = (strlen(literal->text) - 2) * (binary ? 1 : 4);
-  if (!width || width > WIDTH_LIMIT || literal->text[2] == '-' || fmpz_set_str(value, literal->text + 2, binary ? 2 : 16))
+  if (!width || width > WIDTH_LIMIT || literal->text[2] == '-' ||
+      fmpz_set_str(value, literal->text + 2, binary ? 2 : 16))
     return REJECT(reader, literal, "malformed bit-vector %s", literal->text);
   return bits_numeral(reader->context, value, width);
 }

@@ -242,8 +242,8 @@ static Term read_body(Reader *reader, const Expression *binders, const Expressio
   size_t scope = reader->locals.count;
   Sort sort = read_binders(reader, binders, parameters) ? read_sort(reader, range) : 0;
   Term outer = reader_number(reader, recursive ? parameters : &(Terms){0});
-  Term term = sort ? coerce(reader->context, read_open_term(reader, body), sort,
-                            "the definition", reader->error)
+  Term term = sort ? coerce(reader->context, read_open_term(reader, body), sort, "the definition",
+                            reader->error)
                    : 0;
   reader->enclosing = outer;
   reader_unbind(reader, scope);

@@ -1,7 +1,7 @@
 #include "solver/smtlib/floats.h"
 
-#include "solver/smtlib/foreign.h"
 #include "core/modular.h"
+#include "solver/smtlib/foreign.h"
 
 static const char FLOATS[] = "floats";
 
@@ -66,7 +66,8 @@ static Term read_float(Reader *reader, const Expression *head, const Terms *argu
     if (arguments->count == 3) widths[argument_index] = term_width(reader->context, argument);
   if (widths[0] != 1 || widths[1] < 2 || !widths[2])
     return REJECT(reader, head, "fp takes three bit-vectors");
-  for (size_t i = 0; i < 3; i++) fields[i] = bits_to_integer(reader->context, arguments->items[i], false);
+  for (size_t i = 0; i < 3; i++)
+    fields[i] = bits_to_integer(reader->context, arguments->items[i], false);
   return make_float(reader, widths, fields);
 }
 

@@ -1,9 +1,9 @@
 #include "solver/smtlib/foreign.h"
 
+#include "core/bits.h"
 #include "core/hints.h"
 #include "solver/smtlib/floats.h"
 #include "solver/smtlib/strings.h"
-#include "core/bits.h"
 
 static const char STRINGS[] = "strings";
 

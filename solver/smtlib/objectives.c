@@ -1,9 +1,9 @@
 /* z3's commands for optimisation. */
+#include "core/modular.h"
 #include "core/print.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/script.h"
 #include "solver/smtlib/sums.h"
-#include "core/modular.h"
 
 static void add_goal(Script *script, Term term, bool minimal, const Text *name, bool soft) {
   Context *context = script->session.context;
@@ -18,7 +18,8 @@ bool run_objective(Script *script, const Expression *command) {
   SCOPED Text name = {0};
   Term term = read_term(&script->reader, command->items + 1);
   if (!term || !session_require_monomorphic(&script->session, term)) return false;
-  if (term_width(script->session.context, term)) term = bits_to_integer(script->session.context, term, false);
+  if (term_width(script->session.context, term))
+    term = bits_to_integer(script->session.context, term, false);
   if (!sort_is_number(term_sort(script->session.context, term)) ||
       term_has(script->session.context, term, HAS_QUANTIFIER))
     return REJECT(&script->reader, command->items + 1,
@@ -88,7 +89,8 @@ bool check_with_objectives(Script *script, const Terms *assumptions) {
 
 static Term negated(Context *context, Term number) {
   Model *scratch = model_create(context);
-  Term value = model_value(scratch, term_scale(context, number, &(fmpq){-1, 1}, term_sort(context, number)));
+  Term value =
+      model_value(scratch, term_scale(context, number, &(fmpq){-1, 1}, term_sort(context, number)));
   model_destroy(scratch);
   return value;
 }
@@ -101,7 +103,8 @@ static void print_optimum(Context *context, Text *text, const Objective *objecti
   Term value = minimal ? negated(context, objective->supremum) : objective->supremum;
   const fmpz *fraction = term_info(context, value)->numbers;
   if (fraction)
-    value = term_number(context, &(fmpq){fraction[0], fraction[1]}, objective->attained && fraction[1] == 1 ? SORT_INT : SORT_REAL);
+    value = term_number(context, &(fmpq){fraction[0], fraction[1]},
+                        objective->attained && fraction[1] == 1 ? SORT_INT : SORT_REAL);
   const char *slack = minimal ? "epsilon" : "(* (- 1.0) epsilon)";
   if (!objective->attained && fraction && !*fraction) {
     text_add(text, slack);

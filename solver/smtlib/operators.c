@@ -1,10 +1,10 @@
 #include "solver/smtlib/operators.h"
 
+#include "core/bits.h"
 #include "core/nonlinear.h"
 #include "core/print.h"
-#include "solver/smtlib/sums.h"
-#include "core/bits.h"
 #include "solver/prep/integers.h"
+#include "solver/smtlib/sums.h"
 
 enum { ANY_COUNT = INT32_MAX };
 /* In place of the sort of all arguments: */
@@ -111,8 +111,9 @@ static Term build_chain(const Call *call) {
 }
 
 static Term build_distinct(const Call *call) {
-  Term formula = call->arguments->count == 2 ? -equate(call->context, argument(call, 0), argument(call, 1))
-                                             : term_distinct(call->context, call->arguments);
+  Term formula = call->arguments->count == 2
+                     ? -equate(call->context, argument(call, 0), argument(call, 1))
+                     : term_distinct(call->context, call->arguments);
   return call->context->budget.stop == STOP_NONE
              ? formula
              : fail(call->error, "a limit was reached while reading this term");

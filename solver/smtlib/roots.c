@@ -4,7 +4,8 @@
 #include "solver/smtlib/operators.h"
 
 static bool require_algebra(Reader *reader, const Expression *where) {
-  return algebra_start(reader->context) || REJECT(reader, where, "algebraic numbers need the library Calcium");
+  return algebra_start(reader->context) ||
+         REJECT(reader, where, "algebraic numbers need the library Calcium");
 }
 
 static void find_roots(Context *context, Term term, const Terms *leaves, Terms *roots) {
@@ -32,11 +33,14 @@ Term read_root_object(Reader *reader, const Expression *list) {
   Term term = read_term_of_sort(reader, list->items + 1, SORT_REAL, "root-obj");
   if (!term) return 0;
   list_leaves(context, term, &seen, &leaves);
-  if (leaves.count != 1 || leaves.items[0] != variable) return REJECT(reader, list->items + 1, "expected a polynomial in x");
+  if (leaves.count != 1 || leaves.items[0] != variable)
+    return REJECT(reader, list->items + 1, "expected a polynomial in x");
   find_roots(context, term, &leaves, &roots);
-  if (context->budget.stop) return REJECT(reader, list, "a limit was reached while reading this term");
-  return index && index <= roots.count ? roots.items[index - 1]
-                                       : REJECT(reader, list->items + 2, "this polynomial has %zu real roots", roots.count);
+  if (context->budget.stop)
+    return REJECT(reader, list, "a limit was reached while reading this term");
+  return index && index <= roots.count
+             ? roots.items[index - 1]
+             : REJECT(reader, list->items + 2, "this polynomial has %zu real roots", roots.count);
 }
 
 Term apply_root_bound(Reader *reader, const Expression *head, Terms *arguments) {
@@ -47,6 +51,7 @@ Term apply_root_bound(Reader *reader, const Expression *head, Terms *arguments) 
   if (!reader_expect_index(reader, head, 0, 1, &index) || !require_algebra(reader, head)) return 0;
   EACH_PLACE (argument, *arguments)
     if (!(*argument = coerce(reader->context, *argument, SORT_REAL, name, reader->error))) return 0;
-  return term_intern(reader->context, OP_ROOT_BOUND, SORT_BOOL, (Symbol)term_signed((int)index, !strcmp(name, "root-le")),
-                     arguments->items, arguments->count, NULL);
+  return term_intern(reader->context, OP_ROOT_BOUND, SORT_BOOL,
+                     (Symbol)term_signed((int)index, !strcmp(name, "root-le")), arguments->items,
+                     arguments->count, NULL);
 }

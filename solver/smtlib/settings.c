@@ -93,9 +93,9 @@ const Option *find_script_option(const char *name) {
                                            {"smt.qi.eager_threshold", "eager-generations"},
                                            {"smt.qi.lazy_threshold", "generations"},
                                            {"pp.decimal", "decimal"},
-{"pp.decimal_precision", "decimal-places"},
-{"pp.decimal-precision", "decimal-places"},
-{"memory_max_size", "memory"}};
+                                           {"pp.decimal_precision", "decimal-places"},
+                                           {"pp.decimal-precision", "decimal-places"},
+                                           {"memory_max_size", "memory"}};
   for (size_t i = 0; i < LENGTH(aliases); i++)
     if (!strcasecmp(name, aliases[i][0])) return option_find(aliases[i][1]);
   return option_find(name);

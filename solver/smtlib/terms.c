@@ -1,13 +1,13 @@
 /* Reading terms: literals, binders, `match` and annotations. */
 #include "core/hints.h"
+#include "solver/smtlib/bit_operators.h"
 #include "solver/smtlib/foreign.h"
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/reader.h"
+#include "solver/smtlib/roots.h"
 #include "solver/smtlib/strings.h"
 #include "solver/smtlib/sums.h"
-#include "solver/smtlib/bit_operators.h"
-#include "solver/smtlib/roots.h"
 
 void reader_bind(Reader *reader, Name *name, Term term) {
   PUSH(reader->locals, {name, name->local});
@@ -248,14 +248,17 @@ static Term read_list(Reader *reader, const Expression *list) {
     return read_quantifier(reader, list, expression_is(list->items, "exists"));
   if (expression_starts(list, "!")) return read_annotated(reader, list);
   if (expression_starts(list, "match") && !list->items->name->term) return read_match(reader, list);
-  if (expression_starts(list, "root-obj") && !list->items->name->term) return read_root_object(reader, list);
+  if (expression_starts(list, "root-obj") && !list->items->name->term)
+    return read_root_object(reader, list);
   if (is_bits_literal(list)) return read_bits_literal(reader, list);
   if (expression_starts(list, "as") || expression_starts(list, "_"))
     return read_application(reader, list, &arguments);
   if (expression_starts(list, "lambda") && !list->items->name->term)
     return read_lambda(reader, list);
   if (!list->count) return REJECT(reader, list, "expected a term, not ()");
-  return read_arguments(reader, list, 1, &arguments) ? read_application(reader, list->items, &arguments) : 0;
+  return read_arguments(reader, list, 1, &arguments)
+             ? read_application(reader, list->items, &arguments)
+             : 0;
 }
 
 static Term read_unchecked(Reader *reader, const Expression *expression) {

@@ -41,11 +41,13 @@ static Term spell_out_power(Context *context, Term base, slong exponent) {
 static void define_natural_powers(Context *context, Symbol symbol) {
   SymbolInfo *info = symbol_info(context, symbol);
   if (info->axiom) return;
-  Term base = term_variable(context, NULL, SORT_INT, HAS_BOUND), exponent = term_variable(context, NULL, SORT_INT, HAS_BOUND);
+  Term base = term_variable(context, NULL, SORT_INT, HAS_BOUND),
+       exponent = term_variable(context, NULL, SORT_INT, HAS_BOUND);
   Term power = term_apply(context, symbol, (Term[]){base, exponent});
   Term is_natural = term_at_most(context, term_small_number(context, 0, SORT_INT), exponent);
   Term agrees = term_equal(context, power, term_power(context, base, exponent));
-  info->axiom = foreign_axiom(context, TERMS(base, exponent), TERMS(power), term_or(context, -is_natural, agrees));
+  info->axiom = foreign_axiom(context, TERMS(base, exponent), TERMS(power),
+                              term_or(context, -is_natural, agrees));
   info->exact_where = is_natural;
 }
 

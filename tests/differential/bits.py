@@ -44,7 +44,10 @@ class Problem:
         return self.main if self.random.random() < 0.7 else self.random.randint(1, 4) * self.stretch
 
     def numeral(self, width):
-        value = self.random.choice([0, 1, -1, 2 ** (width - 1), self.random.getrandbits(width)]) % 2**width
+        value = (
+            self.random.choice([0, 1, -1, 2 ** (width - 1), self.random.getrandbits(width)])
+            % 2**width
+        )
         return self.random.choice([f"#b{value:0{width}b}", ["_", f"bv{value}", str(width)]])
 
     def leaf(self, scope, width):
@@ -52,8 +55,15 @@ class Problem:
         if sort[0] == "Array":
             array = name
             if self.random.random() < 0.4:
-                array = ["store", name, self.word(scope, 2 * self.stretch, 0), self.word(scope, self.stretch, 0)]
-            return self.resize(["select", array, self.word(scope, 2 * self.stretch, 0)], self.stretch, width)
+                array = [
+                    "store",
+                    name,
+                    self.word(scope, 2 * self.stretch, 0),
+                    self.word(scope, self.stretch, 0),
+                ]
+            return self.resize(
+                ["select", array, self.word(scope, 2 * self.stretch, 0)], self.stretch, width
+            )
         return self.resize(name, int(sort[2]), width)
 
     def resize(self, term, own, width):
@@ -76,17 +86,26 @@ class Problem:
         if choice < 0.67:
             return [self.random.choice(SAME), part(), part()]
         if choice < 0.75:
-            rotation = ["_", self.random.choice(["rotate_left", "rotate_right"]), str(self.random.randint(0, 5))]
+            rotation = [
+                "_",
+                self.random.choice(["rotate_left", "rotate_right"]),
+                str(self.random.randint(0, 5)),
+            ]
             return [self.random.choice(["bvnot", "bvneg", rotation]), part()]
         if choice < 0.81:
             return ["ite", self.boolean(scope, 0), part(), part()]
         if choice < 0.85:
-            return [["_", self.random.choice(["int_to_bv", "int2bv"]), str(width)], self.integer(scope, depth - 1)]
+            return [
+                ["_", self.random.choice(["int_to_bv", "int2bv"]), str(width)],
+                self.integer(scope, depth - 1),
+            ]
         if choice < 0.91 and width > 1:
             seam = self.random.randint(1, width - 1)
             return ["concat", part(seam), part(width - seam)]
         if choice < 0.94:
-            bit = self.random.choice([["bvcomp", part(), part()], ["bvredor", part()], ["bvredand", part()]])
+            bit = self.random.choice(
+                [["bvcomp", part(), part()], ["bvredor", part()], ["bvredand", part()]]
+            )
             return self.resize(bit, 1, width)
         other = self.width()
         return self.resize(part(other), other, width)
@@ -95,7 +114,9 @@ class Problem:
         conversion = self.random.choice(["ubv_to_int", "sbv_to_int", "bv2nat"])
         term = [conversion, self.word(scope, self.width(), depth)]
         number = str(self.random.randint(1, 5))
-        return self.random.choice([term, ["+", term, number], ["*", number, term], ["div", term, number]])
+        return self.random.choice(
+            [term, ["+", term, number], ["*", number, term], ["div", term, number]]
+        )
 
     def boolean(self, scope, depth):
         choice, width = self.random.random(), self.width()
@@ -112,7 +133,10 @@ class Problem:
         if choice > 0.97:
             return ["<=", self.integer(scope, size), self.integer(scope, 0)]
         if choice > 0.95:
-            return [self.random.choice(["bvnego", ["_", "bit2bool", "0"]]), self.word(scope, width, size)]
+            return [
+                self.random.choice(["bvnego", ["_", "bit2bool", "0"]]),
+                self.word(scope, width, size),
+            ]
         return [self.random.choice(RELATIONS), *(self.word(scope, width, size) for _ in range(2))]
 
     def solutions(self, formula):
@@ -154,7 +178,9 @@ def check_narrow(seeds, solvers, tally):
     problems = [Problem(seed) for seed in seeds]
     tasks = [script_and_judge(*pair) for pair in zip(problems, seeds, strict=True)]
     results = solvers["sente"].run([script for script, _ in tasks])
-    for seed, problem, (script, judge), replies in zip(seeds, problems, tasks, results, strict=True):
+    for seed, problem, (script, judge), replies in zip(
+        seeds, problems, tasks, results, strict=True
+    ):
         solutions = problem.solutions(problem.formula)
         tally.update(["scripts", replies[0]])
         if replies[0] == "unknown" and ":engine" in script:

@@ -36,19 +36,29 @@ class Sentence:
         return ("+", *terms, self.random.choice([self.number(), numeral(0, self.sort)]))
 
     def atom(self, names):
-        relation, left = self.random.choice(["<", "<=", "=", ">", ">=", "distinct"]), self.polynomial(names)
+        relation, left = (
+            self.random.choice(["<", "<=", "=", ">", ">=", "distinct"]),
+            self.polynomial(names),
+        )
         if not self.divides or self.random.random() < 0.7:
             return (relation, left, numeral(0, self.sort))
         name = self.random.choice(names)
         operator = "/" if self.sort == "Real" else self.random.choice(["div", "mod", "^"])
         if operator == "^":
             return ("and", ("<=", "0", name, "6"), (relation, left, ("^", "2", name)))
-        return ("and", ("distinct", name, numeral(0, self.sort)), (relation, (operator, left, name), self.number()))
+        return (
+            "and",
+            ("distinct", name, numeral(0, self.sort)),
+            (relation, (operator, left, name), self.number()),
+        )
 
     def formula(self, names, depth):
         if not depth or self.random.random() < 0.35:
             return self.atom(names)
-        return (self.random.choice(["and", "and", "or"]), *(self.formula(names, depth - 1) for _ in range(2)))
+        return (
+            self.random.choice(["and", "and", "or"]),
+            *(self.formula(names, depth - 1) for _ in range(2)),
+        )
 
     def closed(self, start=0):
         body = self.matrix
@@ -76,14 +86,19 @@ def check_sentences(seeds, solvers, tally):
     scripts = [f"(assert {form})(check-sat)" for s in sentences for form in (s, f"(not {s})")]
     results = solvers["sente"].run([f"{script}(get-info :reason-unknown)" for script in scripts])
     solvers["z3"].answers(scripts[::2])
-    for seed, script, plain, negated in zip(seeds, scripts[::2], results[::2], results[1::2], strict=True):
+    for seed, script, plain, negated in zip(
+        seeds, scripts[::2], results[::2], results[1::2], strict=True
+    ):
         pair = (plain[0], negated[0])
         tally.update(["scripts", plain[0]])
         tally["left open by a limit"] += "unknown" in pair
         answer = plain[0] if plain[0] in OPPOSITE else OPPOSITE.get(negated[0])
         if faults := faults_in(plain + negated):
             yield seed, script, f"Sente says {faults[0]}"
-        elif "(:reason-unknown incomplete)" in plain + negated or pair in (("sat",) * 2, ("unsat",) * 2):
+        elif "(:reason-unknown incomplete)" in plain + negated or pair in (
+            ("sat",) * 2,
+            ("unsat",) * 2,
+        ):
             yield seed, script, f"it and its negation get {pair}"
         elif answer and is_contradicted(script, answer, solvers, tally):
             yield seed, script, f"the peers contradict {answer}"
@@ -100,9 +115,16 @@ def elimination_claims(sentence, solvers):
         return replies, [(f"{head}(assert (distinct {replies[0]} {formula}))(check-sat)", "unsat")]
     claims = []
     for _ in range(3):
-        point = "".join(f"(define-fun {name} () Real {text(sentence.number())})" for name in sentence.names[:count])
+        point = "".join(
+            f"(define-fun {name} () Real {text(sentence.number())})"
+            for name in sentence.names[:count]
+        )
         (truth,) = solvers["sente"].answers([f"{point}(assert {replies[0]})(check-sat)"])
-        claims += [(f"{point}(assert {formula})(check-sat)", answer) for answer in truth if answer in OPPOSITE]
+        claims += [
+            (f"{point}(assert {formula})(check-sat)", answer)
+            for answer in truth
+            if answer in OPPOSITE
+        ]
     return replies, claims
 
 
@@ -114,14 +136,20 @@ def optimum_claims(sentence, solvers):
     optimum = parse(" ".join(replies[1:]).encode())[0][1][1]
     attained = "epsilon" not in text(optimum)
     value = text(optimum if attained else optimum[1] if optimum[0] == "+" else "0.0")
-    demands = [(f"(> w {value})", "unsat"), (f"(= w {value})", "sat" if attained else "unsat"), (f"(> w (- {value} 0.001))", "sat")]
+    demands = [
+        (f"(> w {value})", "unsat"),
+        (f"(= w {value})", "sat" if attained else "unsat"),
+        (f"(> w (- {value} 0.001))", "sat"),
+    ]
     return replies, [(f"{facts}(assert {demand})(check-sat)", answer) for demand, answer in demands]
 
 
 def check_questions(seeds, solvers, tally):
     for seed in seeds:
         sentence = Sentence(seed)
-        replies, claims = (optimum_claims if seed % 8 == 5 else elimination_claims)(sentence, solvers)
+        replies, claims = (optimum_claims if seed % 8 == 5 else elimination_claims)(
+            sentence, solvers
+        )
         if not sentence.divides and (faults := faults_in(replies)):
             yield seed, sentence.closed(), f"Sente says {faults[0]}"
         for script, answer in claims:
@@ -132,21 +160,31 @@ def check_questions(seeds, solvers, tally):
 
 def check_integers(seeds, solvers, tally):
     sentences = [Sentence(seed, "Int") for seed in seeds]
-    scripts = [f"{s.declarations(4)}(assert {text(s.matrix)})(assert {text(s.formula(s.names, 1))})(check-sat)" for s in sentences]
+    scripts = [
+        f"{s.declarations(4)}(assert {text(s.matrix)})(assert {text(s.formula(s.names, 1))})(check-sat)"
+        for s in sentences
+    ]
     engines = ["all", "all", "search", "factors", "small-factors", "bits", "bounded"]
     bounds = "".join(f"(assert (<= (- 4) {name} 6))" for name in NAMES)
     scripts = [
-        script.replace("(assert", bounds[: len(s.names) * len(bounds) // 4] + "(assert", seed % 3 == 0)
+        script.replace(
+            "(assert", bounds[: len(s.names) * len(bounds) // 4] + "(assert", seed % 3 == 0
+        )
         for seed, s, script in zip(seeds, sentences, scripts, strict=True)
     ]
     ours = solvers["sente"].run(
-        [f"(set-option :engine {engines[seed % 7]})(set-option :rlimit 100000){script}" for seed, script in zip(seeds, scripts, strict=True)]
+        [
+            f"(set-option :engine {engines[seed % 7]})(set-option :rlimit 100000){script}"
+            for seed, script in zip(seeds, scripts, strict=True)
+        ]
     )
     solvers["z3"].answers(scripts)
     for seed, script, replies in zip(seeds, scripts, ours, strict=True):
         if faults := faults_in(replies):
             yield seed, script, f"Sente says {faults[0]}"
-        elif answers(replies)[0] in OPPOSITE and is_contradicted(script, replies[0], solvers, tally):
+        elif answers(replies)[0] in OPPOSITE and is_contradicted(
+            script, replies[0], solvers, tally
+        ):
             yield seed, script, f"the peers contradict {replies[0]}"
 
 

@@ -44,10 +44,22 @@ WORDS = {
 }
 BITS = {"bvcomp": "x == y", "bvredor": "x != 0", "bvredand": "s == -1"}
 TESTS = {
-    **{f"bvu{name}": f"x {sign} y" for name, sign in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">="))},
-    **{f"bvs{name}": f"s {sign} t" for name, sign in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">="))},
-    **{f"bvu{name}o": f"not 0 <= x {sign} y < 2**w" for name, sign in (("add", "+"), ("sub", "-"), ("mul", "*"))},
-    **{f"bvs{name}o": f"not -h <= s {sign} t < h" for name, sign in (("add", "+"), ("sub", "-"), ("mul", "*"))},
+    **{
+        f"bvu{name}": f"x {sign} y"
+        for name, sign in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">="))
+    },
+    **{
+        f"bvs{name}": f"s {sign} t"
+        for name, sign in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">="))
+    },
+    **{
+        f"bvu{name}o": f"not 0 <= x {sign} y < 2**w"
+        for name, sign in (("add", "+"), ("sub", "-"), ("mul", "*"))
+    },
+    **{
+        f"bvs{name}o": f"not -h <= s {sign} t < h"
+        for name, sign in (("add", "+"), ("sub", "-"), ("mul", "*"))
+    },
     "bvsdivo": "s == -h and t == -1",
     "bvnego": "s == -h",
     "bvumul_noovfl": "x * y < 2**w",
@@ -82,7 +94,9 @@ def table(name, width):
     @functools.cache
     def result(x, y=0):
         s, t = signed(x, width), signed(y, width)
-        value = eval(formula, globals(), {"x": x, "y": y, "s": s, "t": t, "w": width, "h": 2 ** (width - 1)})
+        value = eval(
+            formula, globals(), {"x": x, "y": y, "s": s, "t": t, "w": width, "h": 2 ** (width - 1)}
+        )
         return value % 2**width if name in WORDS else value
 
     return result
@@ -111,7 +125,10 @@ def build_indexed(head, part, width):
     if name.startswith("int"):
         return lambda e: part(e) % 2**index, index
     if name.startswith("rotate"):
-        return lambda e: rotated(part(e), index if "left" in name else -index, width) % 2**width, width
+        return (
+            lambda e: rotated(part(e), index if "left" in name else -index, width) % 2**width,
+            width,
+        )
     read = signed if name == "sign_extend" else lambda value, _: value
     return lambda e: read(part(e), width) % 2 ** (width + index), width + index
 
@@ -128,7 +145,9 @@ def build_application(head, parts, widths):
     if head == "concat":
         return lambda e: parts[0](e) << widths[1] | parts[1](e), sum(widths)
     if head in PLAIN:
-        return lambda e: PLAIN[head](*[part(e) for part in parts]), widths[0] * (head in ("select", "store"))
+        return lambda e: PLAIN[head](*[part(e) for part in parts]), widths[0] * (
+            head in ("select", "store")
+        )
     operator = table(head.removesuffix("_i"), widths[0])
     width = 1 if head in BITS else 0 if head in TESTS else widths[0]
     if len(parts) == 1:
@@ -155,8 +174,12 @@ def build(term, widths):
             return lambda e: inner(e | {name: named(e)}), width
         case ["forall" | "exists" as kind, [[name, sort]], body]:
             inner, values = build(body, widths | {name: width_of(sort)})[0], values_of(sort)
-            return lambda e: (all if kind == "forall" else any)(inner(e | {name: v}) for v in values), 0
-    return build_application(term[0], *zip(*(build(part, widths) for part in term[1:]), strict=True))
+            return lambda e: (all if kind == "forall" else any)(
+                inner(e | {name: v}) for v in values
+            ), 0
+    return build_application(
+        term[0], *zip(*(build(part, widths) for part in term[1:]), strict=True)
+    )
 
 
 def compile_term(term, constants):

@@ -188,7 +188,8 @@ static void reduce_basis(Context *context, const Polyhedron *polyhedron, const f
   do {
     reduce_vectors(basis, weighted, count < dimension ? count : dimension,
                    shift > 0 ? (ulong)shift : 0);
-    if (shift > 0) budget_charge(&context->budget, dimension * dimension * (dimension + polyhedron->count));
+    if (shift > 0)
+      budget_charge(&context->budget, dimension * dimension * (dimension + polyhedron->count));
     if (count >= dimension && shift <= 0) return;
     if (count < dimension) count += MORE_VECTORS;
     else shift -= MORE_BITS;

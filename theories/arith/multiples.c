@@ -13,7 +13,8 @@ static bool evaluate_leaf(Arithmetic *arithmetic, Term leaf, fmpq *value, size_t
   ++*new_count;
   fmpq_one(value);
   EACH (factor, info->children) {
-    if (!arithmetic_value(arithmetic, factor) || !arithmetic_number(arithmetic, factor, part)) return false;
+    if (!arithmetic_value(arithmetic, factor) || !arithmetic_number(arithmetic, factor, part))
+      return false;
     fmpq_mul(value, value, part);
   }
   return true;
@@ -41,20 +42,25 @@ typedef struct {
 typedef VECTOR(Offer) Offers;
 
 /* `excess` is at most 0 by the literal. */
-static void offer_multiple(Arithmetic *arithmetic, Term literal, Term excess, Term factor, Offers *offers) {
+static void offer_multiple(Arithmetic *arithmetic, Term literal, Term excess, Term factor,
+                           Offers *offers) {
   Context *context = arithmetic->context;
-  Term zero = term_small_number(context, 0, SORT_INT), product = term_multiply(context, excess, factor);
+  Term zero = term_small_number(context, 0, SORT_INT),
+       product = term_multiply(context, excess, factor);
   RATIONAL(value);
   if (!arithmetic_number(arithmetic, factor, value) || !value->num) return;
   bool is_positive = fmpq_sgn(value) > 0;
   size_t novelty = novelty_if_signed(arithmetic, product, is_positive ? 1 : -1);
   if (novelty > NEW_MONOMIAL_LIMIT) return;
-  Term premise = is_positive ? term_at_most(context, zero, factor) : term_at_most(context, factor, zero);
-  Term conclusion = is_positive ? term_at_most(context, product, zero) : term_at_most(context, zero, product);
+  Term premise =
+      is_positive ? term_at_most(context, zero, factor) : term_at_most(context, factor, zero);
+  Term conclusion =
+      is_positive ? term_at_most(context, product, zero) : term_at_most(context, zero, product);
   PUSH(*offers, {term_or_all(context, TERMS(-literal, -premise, conclusion)), novelty});
 }
 
-static void offer_multiples(Arithmetic *arithmetic, Term literal, const Terms *wrong, Offers *offers) {
+static void offer_multiples(Arithmetic *arithmetic, Term literal, const Terms *wrong,
+                            Offers *offers) {
   Context *context = arithmetic->context;
   Terms leaves = term_children(context, literal);
   SCOPED Terms factors = {0};
@@ -66,23 +72,27 @@ static void offer_multiples(Arithmetic *arithmetic, Term literal, const Terms *w
   LINEAR(row);
   row = linear_of_literal(context, literal);
   row.strict = false;
-  Term excess = term_sum(context, &row, term_has(context, literal, IS_INTEGRAL) ? SORT_INT : SORT_REAL);
+  Term excess =
+      term_sum(context, &row, term_has(context, literal, IS_INTEGRAL) ? SORT_INT : SORT_REAL);
   integers_sort_unique(&factors);
   EACH (factor, factors) offer_multiple(arithmetic, literal, excess, factor, offers);
   budget_charge(&context->budget, 4 * factors.count);
 }
 
 /* Those that bring no new monomial go first, and alone. */
-void multiples_check(Arithmetic *arithmetic, const Terms *literals, const Terms *wrong, Lemmas *lemmas) {
+void multiples_check(Arithmetic *arithmetic, const Terms *literals, const Terms *wrong,
+                     Lemmas *lemmas) {
   Context *context = arithmetic->context;
   SCOPED Offers offers = {0};
   size_t before = lemmas->count;
   EACH (literal, *literals) {
     const TermInfo *info = term_info(context, literal);
-    if (info->kind == OP_AT_MOST && info->children.count > 1 && info->children.count <= WIDEST_ROW && !out_of_budget(context))
+    if (info->kind == OP_AT_MOST && info->children.count > 1 &&
+        info->children.count <= WIDEST_ROW && !out_of_budget(context))
       offer_multiples(arithmetic, literal, wrong, &offers);
   }
   for (size_t novelty = 0; novelty <= NEW_MONOMIAL_LIMIT && lemmas->count == before; novelty++)
     EACH (offer, offers)
-      if (offer.novelty == novelty && lemmas->count < before + LEMMA_LIMIT / (1 + 2 * novelty)) lemmas_add(lemmas, offer.lemma, 0);
+      if (offer.novelty == novelty && lemmas->count < before + LEMMA_LIMIT / (1 + 2 * novelty))
+        lemmas_add(lemmas, offer.lemma, 0);
 }

@@ -7,4 +7,5 @@
 
 /* Adds a few that arithmetic's solution breaks, for products whose values are `wrong`. A monomial
  * that has no value yet counts as the product of its factors. */
-void multiples_check(Arithmetic *arithmetic, const Terms *literals, const Terms *wrong, Lemmas *lemmas);
+void multiples_check(Arithmetic *arithmetic, const Terms *literals, const Terms *wrong,
+                     Lemmas *lemmas);

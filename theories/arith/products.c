@@ -2,8 +2,8 @@
 
 #include "core/nonlinear.h"
 #include "theories/arith/identities.h"
-#include "theories/arith/powers.h"
 #include "theories/arith/multiples.h"
+#include "theories/arith/powers.h"
 
 /* Points with longer numbers are left alone: their tangents only lead to longer ones. */
 enum { POINT_BIT_LIMIT = 600, PARTNER_LIMIT = 50, LAW_LIMIT = 3 };
@@ -152,7 +152,8 @@ static void check_power(const Checker *checker, Term power, const Terms *others)
     if (checker->lemmas->count < before + LAW_LIMIT) add_if_violated(checker, &(Terms){0}, law);
 }
 
-void products_check(Arithmetic *arithmetic, const Terms *literals, const Terms *terms, Lemmas *lemmas) {
+void products_check(Arithmetic *arithmetic, const Terms *literals, const Terms *terms,
+                    Lemmas *lemmas) {
   Checker checker = {lemmas->context, arithmetic, lemmas};
   SCOPED Terms wrong = {0};
   EACH (term, *terms)
@@ -162,5 +163,6 @@ void products_check(Arithmetic *arithmetic, const Terms *literals, const Terms *
   multiples_check(arithmetic, literals, &wrong, lemmas);
   EACH (term, wrong)
     if (!out_of_budget(checker.context))
-      (term_info(checker.context, term)->symbol == SYMBOL_POWER ? check_power : check_product)(&checker, term, terms);
+      (term_info(checker.context, term)->symbol == SYMBOL_POWER ? check_power : check_product)(
+          &checker, term, terms);
 }

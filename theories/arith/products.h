@@ -10,7 +10,8 @@
 /* Appends the terms whose values `products_check` reads for this one, besides its own. */
 void product_operands(Context *context, Term term, Terms *operands);
 /* `terms` are OP_NONLINEAR, and arithmetic has a solution that tracks them and their operands. */
-void products_check(Arithmetic *arithmetic, const Terms *literals, const Terms *terms, Lemmas *lemmas);
+void products_check(Arithmetic *arithmetic, const Terms *literals, const Terms *terms,
+                    Lemmas *lemmas);
 bool products_are_wrong(Arithmetic *arithmetic, const Terms *terms);
 /* The formula that says what a quotient or remainder is. */
 Term quotient_definition(Context *context, Term quotient);

@@ -138,7 +138,8 @@ static void pivot(Simplex *simplex, size_t row_index, size_t moved) {
   simplex->tight[moved] = (ptrdiff_t)row_index;
   /* Long numbers make each greatest common divisor a matter of microseconds. */
   uint64_t words = integer_is_small(*rate) ? 0 : fmpz_size(rate) - 1;
-  budget_charge(&simplex->context->budget, dimension * dimension * words / 16 + dimension * words * words / 16);
+  budget_charge(&simplex->context->budget,
+                dimension * dimension * words / 16 + dimension * words * words / 16);
 }
 
 Verdict simplex_check(Simplex *simplex) {

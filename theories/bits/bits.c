@@ -61,8 +61,8 @@ bool bits_are_pending(const Bits *bits) { return bits->pending.count; }
 void bits_add_circuits(Bits *bits) {
   size_t kept = 0;
   EACH (term, bits->pending)
-    if (kept || !(term_width(bits->context, term) ? blaster_expand : blaster_define)(&bits->blaster,
-                                                                                     term))
+    if (kept ||
+        !(term_width(bits->context, term) ? blaster_expand : blaster_define)(&bits->blaster, term))
       bits->pending.items[kept++] = term;
   bits->pending.count = kept;
 }
@@ -84,7 +84,8 @@ void bits_track(Bits *bits, Term term) {
 }
 
 Term bits_assigned_value(Bits *bits, Term term) {
-  return bits_value(bits->context, term) || (bits->is_assigned && blaster_knows(&bits->blaster, term))
+  return bits_value(bits->context, term) ||
+                 (bits->is_assigned && blaster_knows(&bits->blaster, term))
              ? blaster_value(&bits->blaster, term)
              : 0;
 }
@@ -134,7 +135,8 @@ void bits_refine(Bits *bits, const Egraph *egraph, Arithmetic *arithmetic, Lemma
   }
   if (lemmas->count) return;
   EACH (sighting, wrong) {
-    if (count_refinement(bits, sighting.term) * BITS_PER_POINT <= term_width(context, sighting.term))
+    if (count_refinement(bits, sighting.term) * BITS_PER_POINT <=
+        term_width(context, sighting.term))
       lemmas_add(lemmas, refine_at_point(context, sighting), 0);
     else if (!bits->pending.count) PUSH(bits->pending, sighting.term);
   }

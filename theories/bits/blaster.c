@@ -20,7 +20,8 @@ bool is_blasted_operator(const Context *context, Term term) {
 /* Its width, less any extension. */
 static size_t significant_width(const Context *context, Term term) {
   const TermInfo *info = term_info(context, term);
-  bool is_extended = info->kind == OP_SIGN_EXTEND || (info->kind == OP_CONCAT && bits_value(context, info->children.items[0]));
+  bool is_extended = info->kind == OP_SIGN_EXTEND ||
+                     (info->kind == OP_CONCAT && bits_value(context, info->children.items[0]));
   return term_width(context, is_extended ? LAST(info->children) : term);
 }
 

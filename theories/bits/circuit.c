@@ -111,7 +111,9 @@ static int32_t literal_at(const Circuit *circuit, Wire wire) {
 
 static void add_clause(Circuit *circuit, int32_t first, int32_t second, int32_t third) {
   circuit->sat.add_clause(circuit->sat.state, (int32_t[]){first, second, third},
-                          third ? 3 : second ? 2 : 1);
+                          third    ? 3
+                          : second ? 2
+                                   : 1);
 }
 
 /* The inputs of a gate. Conjunctions that serve only a conjunction are merged into that. */

@@ -17,7 +17,8 @@ void basis_destroy(Basis *basis) {
   EACH (irreducible, basis->irreducibles) {
     if (!irreducible) continue;
     polynomial_release(&irreducible->polynomial);
-    RELEASE(&irreducible->variables, &irreducible->resultants, &irreducible->coefficients, &irreducible->roots);
+    RELEASE(&irreducible->variables, &irreducible->resultants, &irreducible->coefficients,
+            &irreducible->roots);
     free(irreducible);
   }
   ring_release(&basis->ring);
@@ -33,8 +34,10 @@ static int32_t intern(Basis *basis, const fmpz_mpoly_t shape) {
   SCOPED slong *degrees = allocate(ring_spare(&basis->ring) + 2, sizeof(slong));
   uint32_t hash = 0;
   fmpz_mpoly_degrees_si(degrees, shape, flint);
-  for (size_t i = 0; i <= ring_spare(&basis->ring); i++) hash = hash_mix(hash, (uint64_t)degrees[i]);
-  for (slong k = 0; k < shape->length; k++) hash = hash_mix(hash, fmpz_fdiv_ui(shape->coeffs + k, 65521));
+  for (size_t i = 0; i <= ring_spare(&basis->ring); i++)
+    hash = hash_mix(hash, (uint64_t)degrees[i]);
+  for (slong k = 0; k < shape->length; k++)
+    hash = hash_mix(hash, fmpz_fdiv_ui(shape->coeffs + k, 65521));
   int32_t key = (int32_t)(hash >> 1U) | 1, first = map_get(&basis->buckets, key);
   for (int32_t number = first; number; number = irreducible_of(basis, number)->next)
     if (fmpz_mpoly_equal(irreducible_of(basis, number)->polynomial.of, shape, flint)) return number;
@@ -54,14 +57,16 @@ Factors basis_factor(Basis *basis, const Polynomial *polynomial) {
   Factors result = {length ? integer_sign(polynomial->of->coeffs) : 0, 0};
   if (polynomial_is_constant(polynomial) ||
       !budget_affords(&basis->ring.context->budget,
-                      length * (6 + length / 64) * (1 + (uint64_t)labs(fmpz_mpoly_max_bits(polynomial->of)) / 256)))
+                      length * (6 + length / 64) *
+                          (1 + (uint64_t)labs(fmpz_mpoly_max_bits(polynomial->of)) / 256)))
     return result;
   fmpz_mpoly_factor_t factors;
   fmpz_mpoly_factor_init(factors, flint);
   if (!fmpz_mpoly_factor(factors, polynomial->of, flint)) memory_exhausted();
   result.run = (int32_t)basis->runs.count;
   for (slong i = 0; i < factors->num; i++) {
-    if (integer_sign(factors->poly[i].coeffs) < 0) fmpz_mpoly_neg(factors->poly + i, factors->poly + i, flint);
+    if (integer_sign(factors->poly[i].coeffs) < 0)
+      fmpz_mpoly_neg(factors->poly + i, factors->poly + i, flint);
     int32_t number = intern(basis, factors->poly + i);
     PUSH(basis->runs, fmpz_is_even(factors->exp + i) ? -number : number);
   }
@@ -100,14 +105,17 @@ void basis_add_resultant(Basis *basis, int32_t first, int32_t second, Integers *
   if (!map_get(&older->resultants, second)) {
     POLYNOMIAL(result, &basis->ring);
     if (first == second) polynomial_discriminant(&result, &older->polynomial, older->level);
-    else polynomial_resultant(&result, &older->polynomial, &irreducible_of(basis, second)->polynomial, older->level);
+    else
+      polynomial_resultant(&result, &older->polynomial, &irreducible_of(basis, second)->polynomial,
+                           older->level);
     remember(basis, &older->resultants, second, &result);
   }
   recall(basis, &older->resultants, second, numbers);
 }
 
 /* False if that coefficient is 0 at the sample. */
-static bool add_coefficient(Basis *basis, Irreducible *irreducible, int32_t degree, Integers *numbers) {
+static bool add_coefficient(Basis *basis, Irreducible *irreducible, int32_t degree,
+                            Integers *numbers) {
   POLYNOMIAL(coefficient, &basis->ring);
   if (!map_get(&irreducible->coefficients, degree + 1)) {
     polynomial_coefficient(&coefficient, &irreducible->polynomial, irreducible->level, degree);
@@ -148,7 +156,8 @@ void basis_add_root_guards(Basis *basis, Term atom, Integers *numbers) {
   EACH (number, factors) {
     const Irreducible *factor = irreducible_of(basis, number);
     if (factor->level < ring_spare(ring)) PUSH(*numbers, number);
-    for (slong degree = factor->degree; number_index && factor->level == ring_spare(ring) && degree >= 0; degree--) {
+    for (slong degree = factor->degree;
+         number_index && factor->level == ring_spare(ring) && degree >= 0; degree--) {
       polynomial_coefficient(&polynomial, &factor->polynomial, factor->level, degree);
       basis_append(basis, basis_factor(basis, &polynomial), numbers);
       if (polynomial.of->length && polynomial_is_constant(&polynomial)) break;
@@ -169,7 +178,8 @@ void basis_move(Basis *basis, size_t variable, Term value) {
 static uint64_t time_of(const Basis *basis, const Irreducible *irreducible, size_t count) {
   uint64_t time = 0;
   for (size_t i = 0; i < count; i++)
-    if (basis->times[irreducible->variables.items[i]] > time) time = basis->times[irreducible->variables.items[i]];
+    if (basis->times[irreducible->variables.items[i]] > time)
+      time = basis->times[irreducible->variables.items[i]];
   return time + 1;
 }
 
@@ -180,7 +190,8 @@ int basis_sign(Basis *basis, int32_t number) {
   if (irreducible->sign_time == time) return irreducible->sign;
   /* To prove a value 0 is much dearer than to look it up. */
   bool is_root = irreducible->roots_time == time_of(basis, irreducible, count - 1) &&
-                 (irreducible->vanishes || integers_contain(&irreducible->roots, basis->sample[irreducible->level]));
+                 (irreducible->vanishes ||
+                  integers_contain(&irreducible->roots, basis->sample[irreducible->level]));
   irreducible->sign = is_root ? 0 : point_sign(basis->sample, &irreducible->polynomial);
   irreducible->sign_time = is_spent(basis) ? 0 : time;
   return irreducible->sign;
@@ -191,7 +202,8 @@ const Irreducible *basis_isolate(Basis *basis, int32_t number) {
   uint64_t time = time_of(basis, irreducible, irreducible->variables.count - 1);
   if (irreducible->roots_time == time) return irreducible;
   irreducible->roots.count = 0;
-  irreducible->vanishes = !point_roots(basis->sample, &irreducible->polynomial, irreducible->level, &irreducible->roots);
+  irreducible->vanishes = !point_roots(basis->sample, &irreducible->polynomial, irreducible->level,
+                                       &irreducible->roots);
   irreducible->roots_time = is_spent(basis) ? 0 : time;
   return irreducible;
 }

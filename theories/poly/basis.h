@@ -11,9 +11,9 @@ typedef struct {
   Polynomial polynomial;
   Integers variables; /* ascending */
   size_t level;
-  slong degree;   /* in that variable */
-  int32_t next;   /* with the same hash */
-  Map resultants; /* other -> its factors, as a place in `runs`; for itself, the discriminant's */
+  slong degree;     /* in that variable */
+  int32_t next;     /* with the same hash */
+  Map resultants;   /* other -> its factors, as a place in `runs`; for itself, the discriminant's */
   Map coefficients; /* likewise, by 1 + the degree */
   uint64_t sign_time, roots_time;
   int sign;

@@ -10,7 +10,9 @@ static bool is_simpler(const Basis *basis, int32_t first, int32_t second) {
 
 /* `direction` is 1 for a lower end, which moves up. */
 static void tighten(const Basis *basis, End *end, End rival, int direction) {
-  int gain = end->number ? direction * algebraic_compare(basis->ring.context, rival.number, end->number) : 1;
+  int gain = end->number
+                 ? direction * algebraic_compare(basis->ring.context, rival.number, end->number)
+                 : 1;
   if (gain > 0 || (!gain && is_simpler(basis, rival.carrier, end->carrier))) *end = rival;
 }
 
@@ -68,13 +70,15 @@ void interval_project(Basis *basis, const Interval *interval, Integers *polynomi
   EACH (number, interval->own) {
     const Terms *roots = &basis_isolate(basis, number)->roots;
     if (is_section(interval)) {
-      if (number == lower.carrier || (interval->keeps_orders && integers_contain(roots, lower.number)))
+      if (number == lower.carrier ||
+          (interval->keeps_orders && integers_contain(roots, lower.number)))
         delineate(basis, number, polynomials);
       keep_apart(basis, lower.carrier, number, polynomials);
       continue;
     }
     delineate(basis, number, polynomials);
-    if (roots->count && lower.number && algebraic_compare(context, roots->items[0], lower.number) <= 0)
+    if (roots->count && lower.number &&
+        algebraic_compare(context, roots->items[0], lower.number) <= 0)
       keep_apart(basis, lower.carrier, number, polynomials);
     if (roots->count && upper.number && algebraic_compare(context, LAST(*roots), upper.number) >= 0)
       keep_apart(basis, upper.carrier, number, polynomials);
@@ -86,8 +90,10 @@ void add_sign_condition(const Polynomial *polynomial, unsigned signs, Terms *lit
   Term term = polynomial_term(polynomial), zero = term_small_number(context, 0, SORT_REAL);
   bool is_weak = signs & ZERO;
   if (signs == (NEGATIVE | POSITIVE)) PUSH(*literals, -term_equal(context, term, zero));
-  if (!(signs & POSITIVE)) PUSH(*literals, (is_weak ? term_at_most : term_less)(context, term, zero));
-  if (!(signs & NEGATIVE)) PUSH(*literals, (is_weak ? term_at_most : term_less)(context, zero, term));
+  if (!(signs & POSITIVE))
+    PUSH(*literals, (is_weak ? term_at_most : term_less)(context, term, zero));
+  if (!(signs & NEGATIVE))
+    PUSH(*literals, (is_weak ? term_at_most : term_less)(context, zero, term));
 }
 
 /* Between the roots of a quadric its sign says where the sample is. Elsewhere its slope's does. */
@@ -122,11 +128,13 @@ static void describe_end(Basis *basis, End end, int direction, bool is_closed, T
     PUSH(children, polynomial_term(&coefficient));
   }
   Term bound = term_intern(basis->ring.context, OP_ROOT_BOUND, SORT_BOOL,
-                           (is_closed ? -direction : direction) * index, children.items, children.count, NULL);
+                           (is_closed ? -direction : direction) * index, children.items,
+                           children.count, NULL);
   PUSH(*literals, term_signed(bound, is_closed));
 }
 
-void cell_describe(Basis *basis, Integers *polynomials, bool keeps_orders, size_t kept, Terms *literals) {
+void cell_describe(Basis *basis, Integers *polynomials, bool keeps_orders, size_t kept,
+                   Terms *literals) {
   for (size_t level = ring_spare(&basis->ring); level-- && polynomials->count;) {
     Interval interval = interval_around(basis, level, polynomials, keeps_orders);
     polynomials->count = 0;

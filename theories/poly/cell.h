@@ -33,7 +33,8 @@ void interval_project(Basis *basis, const Interval *interval, Integers *polynomi
 /* Appends literals, true at the sample, over its first `kept` variables. Wherever they hold, the
  * other variables have values at which the polynomials have the sample's signs. It uses up the
  * list. */
-void cell_describe(Basis *basis, Integers *polynomials, bool keeps_orders, size_t kept, Terms *literals);
+void cell_describe(Basis *basis, Integers *polynomials, bool keeps_orders, size_t kept,
+                   Terms *literals);
 
 /* A set of signs. */
 enum { NEGATIVE = 1U, ZERO = 2U, POSITIVE = 4U };

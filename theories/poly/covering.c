@@ -1,8 +1,8 @@
 #include "theories/poly/covering.h"
 
 #include "core/irrational.h"
-#include "theories/poly/order.h"
 #include "theories/poly/line.h"
+#include "theories/poly/order.h"
 
 enum { UNDECIDED = 2 };
 
@@ -61,7 +61,8 @@ static bool is_connective(const Context *context, Term formula) {
 static void find_atoms(Covering *covering, Term formula) {
   Context *context = covering->context;
   if (map_get(&covering->seen, abs(formula))) return;
-  if (is_polynomial_atom(context, formula) && (!covering->own || term_mentions(context, formula, covering->own))) {
+  if (is_polynomial_atom(context, formula) &&
+      (!covering->own || term_mentions(context, formula, covering->own))) {
     list_leaves(context, formula, &covering->seen, &covering->leaves);
     PUSH(covering->atom_terms, abs(formula));
     map_set(&covering->atom_numbers, abs(formula), (int32_t)covering->atom_terms.count);
@@ -76,7 +77,8 @@ static void start_basis(Covering *covering) {
   EACH (leaf, covering->leaves)
     if (covering->own ? !map_get(covering->own, leaf) : is_irrational(covering->context, leaf))
       map_insert(&fixed, leaf);
-  order_leaves(covering->context, &covering->atom_terms, &fixed, covering->order, &covering->leaves);
+  order_leaves(covering->context, &covering->atom_terms, &fixed, covering->order,
+               &covering->leaves);
   basis_destroy(covering->basis);
   covering->basis = basis_create(covering->context, &covering->leaves);
   covering->fixed = fixed.count;
@@ -89,14 +91,16 @@ static Atom read_atom(Covering *covering, Term term) {
   SCOPED Map seen = {0};
   SCOPED Terms leaves = {0};
   Atom atom = {0};
-  if (term_kind(covering->context, term) != OP_ROOT_BOUND) return (Atom){basis_factor_atom(basis, term), 0};
+  if (term_kind(covering->context, term) != OP_ROOT_BOUND)
+    return (Atom){basis_factor_atom(basis, term), 0};
   basis_add_root_guards(basis, term, &guards);
   atom.factors.run = (int32_t)basis->runs.count;
   APPEND(basis->runs, guards);
   PUSH(basis->runs, 0);
   list_leaves(covering->context, term, &seen, &leaves);
   EACH (leaf, leaves)
-    if ((size_t)map_get(&basis->ring.places, leaf) > atom.level) atom.level = (size_t)map_get(&basis->ring.places, leaf);
+    if ((size_t)map_get(&basis->ring.places, leaf) > atom.level)
+      atom.level = (size_t)map_get(&basis->ring.places, leaf);
   return atom;
 }
 
@@ -113,7 +117,8 @@ static uint64_t levels_of(Covering *covering, Term formula, Map *seen) {
   Integers factors = atom ? basis_list(covering->basis, atom->factors) : (Integers){0};
   EACH (factor, factors) levels |= level_bit(irreducible_of(covering->basis, factor)->level);
   if (is_connective(covering->context, formula) && map_insert(seen, abs(formula)))
-    EACH (child, term_info(covering->context, formula)->children) levels |= levels_of(covering, child, seen);
+    EACH (child, term_info(covering->context, formula)->children)
+      levels |= levels_of(covering, child, seen);
   return levels;
 }
 
@@ -121,7 +126,8 @@ static uint64_t levels_of(Covering *covering, Term formula, Map *seen) {
 static int32_t vanishing_factor(Covering *covering, const Atom *atom, size_t count) {
   Integers factors = basis_list(covering->basis, atom->factors);
   EACH (factor, factors)
-    if (irreducible_of(covering->basis, factor)->level < count && !basis_sign(covering->basis, factor))
+    if (irreducible_of(covering->basis, factor)->level < count &&
+        !basis_sign(covering->basis, factor))
       return abs(factor);
   return 0;
 }
@@ -130,7 +136,9 @@ static int evaluate_atom(Covering *covering, Term term, const Atom *atom, size_t
   Basis *basis = covering->basis;
   Operator kind = term_kind(covering->context, term);
   if (kind == OP_ROOT_BOUND)
-    return atom->level > count ? UNDECIDED : term_signed(1, point_meets_root_bound(basis->sample, &basis->ring, term));
+    return atom->level > count
+               ? UNDECIDED
+               : term_signed(1, point_meets_root_bound(basis->sample, &basis->ring, term));
   if (vanishing_factor(covering, atom, count)) return 1;
   Integers factors = basis_list(basis, atom->factors);
   int sign = atom->factors.sign;
@@ -196,7 +204,9 @@ static bool find_obstacle(Covering *covering, size_t count, Obstacle *obstacle) 
   uint64_t levels = count > covering->fixed ? level_bit(count - 1) : 0;
   map_clear(&covering->truths);
   EACH (constraint, covering->constraints) {
-    if ((levels && !(constraint.levels & levels)) || evaluate(covering, constraint.formula, count) > 0) continue;
+    if ((levels && !(constraint.levels & levels)) ||
+        evaluate(covering, constraint.formula, count) > 0)
+      continue;
     SCOPED Map seen = {0};
     PUSH(obstacle->blame.formulas, constraint.origin);
     explain(covering, constraint.formula, count, &seen, obstacle);
@@ -216,7 +226,8 @@ static Verdict extend(Covering *covering, size_t level, Obstacle *obstacle) {
   for (Term value; verdict == VERDICT_UNSAT && (value = line_find_gap(&line));) {
     Obstacle above = {0};
     basis_move(basis, level, value);
-    verdict = out_of_budget(covering->context) ? VERDICT_UNKNOWN : extend(covering, level + 1, &above);
+    verdict =
+        out_of_budget(covering->context) ? VERDICT_UNKNOWN : extend(covering, level + 1, &above);
     if (verdict == VERDICT_UNSAT) line_exclude(&line, &above);
     obstacle_release(&above);
   }
@@ -227,8 +238,9 @@ static Verdict extend(Covering *covering, size_t level, Obstacle *obstacle) {
 
 static int compare_constraints(const void *first, const void *second) {
   const Constraint *left = first, *right = second;
-  return left->weight != right->weight ? (left->weight > right->weight) - (left->weight < right->weight)
-                                       : abs(left->formula) - abs(right->formula);
+  return left->weight != right->weight
+             ? (left->weight > right->weight) - (left->weight < right->weight)
+             : abs(left->formula) - abs(right->formula);
 }
 
 /* The shortest polynomials are the cheapest obstacles, so they are looked at first. */
@@ -239,7 +251,8 @@ static size_t weight_of(const Covering *covering, Term formula) {
   Integers factors = basis_list(covering->basis, atom->factors);
   EACH (factor, factors) {
     const Irreducible *irreducible = irreducible_of(covering->basis, factor);
-    weight += (size_t)(irreducible->degree * irreducible->degree * irreducible->polynomial.of->length);
+    weight +=
+        (size_t)(irreducible->degree * irreducible->degree * irreducible->polynomial.of->length);
   }
   return weight;
 }
@@ -247,7 +260,8 @@ static size_t weight_of(const Covering *covering, Term formula) {
 static bool read_formulas(Covering *covering, const Terms *formulas) {
   Context *context = covering->context;
   EACH (formula, *formulas) find_atoms(covering, formula);
-  if (!covering->basis || ring_spare(&covering->basis->ring) < covering->leaves.count) start_basis(covering);
+  if (!covering->basis || ring_spare(&covering->basis->ring) < covering->leaves.count)
+    start_basis(covering);
   while (covering->atoms.count < covering->atom_terms.count) {
     Atom atom = read_atom(covering, covering->atom_terms.items[covering->atoms.count]);
     if (out_of_budget(context)) return false;
@@ -259,7 +273,9 @@ static bool read_formulas(Covering *covering, const Terms *formulas) {
     term_conjuncts(context, formula, &conjuncts);
     EACH (conjunct, conjuncts) {
       SCOPED Map seen = {0};
-      PUSH(covering->constraints, {conjunct, (int32_t)formula_index, levels_of(covering, conjunct, &seen), weight_of(covering, conjunct)});
+      PUSH(covering->constraints,
+           {conjunct, (int32_t)formula_index, levels_of(covering, conjunct, &seen),
+            weight_of(covering, conjunct)});
     }
   }
   SORT(covering->constraints, compare_constraints);
@@ -270,7 +286,8 @@ static bool read_formulas(Covering *covering, const Terms *formulas) {
 /* What the cell says of constants alone is true everywhere. */
 static void blame_cell(Covering *covering, Obstacle *obstacle, Blame *blame) {
   if (covering->own)
-    cell_describe(covering->basis, &obstacle->polynomials, obstacle->keeps_orders, covering->fixed, &blame->literals);
+    cell_describe(covering->basis, &obstacle->polynomials, obstacle->keeps_orders, covering->fixed,
+                  &blame->literals);
   APPEND(blame->formulas, obstacle->blame.formulas);
   APPEND(blame->literals, obstacle->blame.literals);
 }
@@ -281,7 +298,8 @@ Verdict covering_solve(Covering *covering, Model *model, const Terms *formulas, 
   covering->model = model;
   for (size_t i = 0; i < covering->fixed; i++) {
     Term leaf = covering->leaves.items[i];
-    basis_move(covering->basis, i, is_irrational(covering->context, leaf) ? leaf : model_coordinate(model, leaf));
+    basis_move(covering->basis, i,
+               is_irrational(covering->context, leaf) ? leaf : model_coordinate(model, leaf));
   }
   Verdict verdict = extend(covering, covering->fixed, &obstacle);
   if (verdict == VERDICT_UNSAT) blame_cell(covering, &obstacle, blame);

@@ -13,8 +13,8 @@ typedef struct Covering Covering;
 /* Whether it is an inequality, an equation between numbers, or a bound by a root. */
 bool is_polynomial_atom(const Context *context, Term atom);
 
-/* It chooses values for the `own` variables, or if that is NULL, for all leaves. Every leaf is taken
- * to be real. `order` is a variant of order.h. */
+/* It chooses values for the `own` variables, or if that is NULL, for all leaves. Every leaf is
+ * taken to be real. `order` is a variant of order.h. */
 Covering *covering_create(Context *context, const Map *own, int order);
 void covering_destroy(Covering *covering);
 

@@ -28,21 +28,26 @@ static Position past(const Interval *interval) {
 }
 
 static int compare(const Line *line, Position left, Position right) {
-  if (!left.number || !right.number) return (left.number ? 0 : left.offset) - (right.number ? 0 : right.offset);
+  if (!left.number || !right.number)
+    return (left.number ? 0 : left.offset) - (right.number ? 0 : right.offset);
   int order = algebraic_compare(line->basis->ring.context, left.number, right.number);
   return order ? order : left.offset - right.offset;
 }
 
 void line_exclude(Line *line, Obstacle *obstacle) {
-  Interval interval = interval_around(line->basis, line->level, &obstacle->polynomials, obstacle->keeps_orders);
+  Interval interval =
+      interval_around(line->basis, line->level, &obstacle->polynomials, obstacle->keeps_orders);
   PUSH(line->exclusions, {interval, obstacle->blame});
   obstacle->blame = (Blame){0};
   for (Exclusion *at = &LAST(line->exclusions);
-       at > line->exclusions.items && compare(line, start_of(&at[-1].interval), start_of(&interval)) > 0; at--)
+       at > line->exclusions.items &&
+       compare(line, start_of(&at[-1].interval), start_of(&interval)) > 0;
+       at--)
     SWAP(at[-1], at[0]);
 }
 
-/* Lower is better: inside a gap, the shorter; then a rational on its own; then the lowest degree. */
+/* Lower is better: inside a gap, the shorter; then a rational on its own; then the lowest degree.
+ */
 static uint64_t cost_of(const Context *context, Term value, bool is_alone) {
   const TermInfo *info = term_info(context, value);
   uint64_t size = info->numbers ? fmpz_bits(info->numbers) + 2 * fmpz_bits(info->numbers + 1) : 0;
@@ -60,7 +65,8 @@ Term line_find_gap(const Line *line) {
     if (compare(line, reach, start) < 0) {
       bool is_alone = reach.number && reach.number == start.number;
       Term value = is_alone ? reach.number : algebraic_between(context, reach.number, start.number);
-      if (cost_of(context, value, is_alone) < least) least = cost_of(context, best = value, is_alone);
+      if (cost_of(context, value, is_alone) < least)
+        least = cost_of(context, best = value, is_alone);
     }
     if (next && compare(line, past(next), reach) > 0) reach = past(next);
   }
@@ -77,11 +83,13 @@ void line_project(const Line *line, Obstacle *obstacle) {
     const Exclusion *best = line->exclusions.items + next++;
     assert(next <= line->exclusions.count);
     for (; next < line->exclusions.count &&
-           compare(line, start_of(&line->exclusions.items[next].interval), reach) <= 0; next++)
+           compare(line, start_of(&line->exclusions.items[next].interval), reach) <= 0;
+         next++)
       if (compare(line, past(&line->exclusions.items[next].interval), past(&best->interval)) > 0)
         best = line->exclusions.items + next;
     if (previous && previous->upper.carrier != best->interval.lower.carrier)
-      basis_add_resultant(line->basis, previous->upper.carrier, best->interval.lower.carrier, &obstacle->polynomials);
+      basis_add_resultant(line->basis, previous->upper.carrier, best->interval.lower.carrier,
+                          &obstacle->polynomials);
     interval_project(line->basis, previous = &best->interval, &obstacle->polynomials);
     APPEND(obstacle->blame.formulas, best->blame.formulas);
     APPEND(obstacle->blame.literals, best->blame.literals);

@@ -4,7 +4,7 @@ enum { KEY_COUNT = 4 };
 
 typedef struct {
   Term leaf;
-  slong degree, total_degree; /* the greatest: of it, and of a monomial with it */
+  slong degree, total_degree;  /* the greatest: of it, and of a monomial with it */
   slong monomials, degree_sum; /* the latter over the atoms */
   slong keys[KEY_COUNT];
 } Rank;
@@ -43,7 +43,8 @@ static int compare_ranks(const void *first, const void *second) {
   return left->leaf - right->leaf;
 }
 
-void order_leaves(Context *context, const Terms *atoms, const Map *fixed, int variant, Terms *leaves) {
+void order_leaves(Context *context, const Terms *atoms, const Map *fixed, int variant,
+                  Terms *leaves) {
   Ring ring;
   SCOPED VECTOR(Rank) ranks = {0};
   ring_initialize(&ring, context, leaves);
@@ -51,7 +52,8 @@ void order_leaves(Context *context, const Terms *atoms, const Map *fixed, int va
   EACH (atom, *atoms) {
     POLYNOMIAL(polynomial, &ring);
     INTEGER(denominator);
-    if (term_kind(context, atom) != OP_ROOT_BOUND) polynomial_of_term(&polynomial, denominator, abs(atom));
+    if (term_kind(context, atom) != OP_ROOT_BOUND)
+      polynomial_of_term(&polynomial, denominator, abs(atom));
     if (polynomial.of->length && ranks.count) measure(&polynomial, ranks.items);
   }
   ring_release(&ring);

@@ -6,4 +6,5 @@
 
 /* Sorts the leaves of the atoms: first those that are `fixed`, and within each group the hardest
  * first, so that they are projected last. Variant 0 is Brown's rule. */
-void order_leaves(Context *context, const Terms *atoms, const Map *fixed, int variant, Terms *leaves);
+void order_leaves(Context *context, const Terms *atoms, const Map *fixed, int variant,
+                  Terms *leaves);

@@ -6,7 +6,8 @@
 enum { PATIENCE = 12, FIRST_ALLOWANCE = 4000, LEAF_LIMIT = 16 };
 
 /* Adds the literals whose leaves are all chosen, or with `may_grow`, that share one and fit. */
-static void choose_literals(Context *context, const Terms *literals, bool may_grow, Map *chosen, Terms *taken) {
+static void choose_literals(Context *context, const Terms *literals, bool may_grow, Map *chosen,
+                            Terms *taken) {
   EACH (literal, *literals) {
     SCOPED Map seen = {0};
     SCOPED Terms leaves = {0};
@@ -14,14 +15,16 @@ static void choose_literals(Context *context, const Terms *literals, bool may_gr
     if (!is_polynomial_atom(context, literal) || integers_contain(taken, literal)) continue;
     list_leaves(context, literal, &seen, &leaves);
     EACH (leaf, leaves) missing += !map_get(chosen, leaf);
-    if (missing && (!may_grow || missing == leaves.count || chosen->count + missing > LEAF_LIMIT)) continue;
+    if (missing && (!may_grow || missing == leaves.count || chosen->count + missing > LEAF_LIMIT))
+      continue;
     map_insert_all(chosen, &leaves);
     PUSH(*taken, literal);
   }
   budget_charge(&context->budget, literals->count / 2);
 }
 
-static void find_neighbourhood(Context *context, const Terms *literals, const Terms *products, Terms *taken) {
+static void find_neighbourhood(Context *context, const Terms *literals, const Terms *products,
+                               Terms *taken) {
   SCOPED Map seen = {0};
   SCOPED Map chosen = {0};
   SCOPED Terms leaves = {0};
@@ -35,19 +38,23 @@ static void assert_value(Arithmetic *arithmetic, Term term, Term value, Lemmas *
   Context *context = arithmetic->context;
   Term bounds[] = {term_at_most(context, term, value), term_at_most(context, value, term)};
   for (size_t i = 0; i < 2; i++)
-    if (term_kind(context, bounds[i]) == OP_AT_MOST) arithmetic_assert(arithmetic, bounds[i], lemmas);
+    if (term_kind(context, bounds[i]) == OP_AT_MOST)
+      arithmetic_assert(arithmetic, bounds[i], lemmas);
 }
 
-static bool assert_point(Arithmetic *arithmetic, const Terms *pairs, const Terms *products, Lemmas *lemmas) {
+static bool assert_point(Arithmetic *arithmetic, const Terms *pairs, const Terms *products,
+                         Lemmas *lemmas) {
   Context *context = arithmetic->context;
   SCOPED Map values = {0};
   for (size_t i = 0; i < pairs->count; i += 2) {
     const TermInfo *value = term_info(context, pairs->items[i + 1]);
     Sort sort = term_sort(context, pairs->items[i]);
     if (!value->numbers || (sort == SORT_INT && value->numbers[1] != 1)) return false;
-    map_set(&values, pairs->items[i], term_number(context, &(fmpq){value->numbers[0], value->numbers[1]}, sort));
+    map_set(&values, pairs->items[i],
+            term_number(context, &(fmpq){value->numbers[0], value->numbers[1]}, sort));
   }
-  for (size_t i = 0; i < pairs->count; i += 2) assert_value(arithmetic, pairs->items[i], pairs->items[i + 1], lemmas);
+  for (size_t i = 0; i < pairs->count; i += 2)
+    assert_value(arithmetic, pairs->items[i], pairs->items[i + 1], lemmas);
   EACH (product, *products) {
     Term value = term_replace(context, product, &values);
     if (term_is_numeral(context, value)) assert_value(arithmetic, product, value, lemmas);
