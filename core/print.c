@@ -486,8 +486,7 @@ static int32_t hash_name(const char *name) {
   return (int32_t)(hash >> 1U) | 1;
 }
 
-/* The operators that printing brings in, which the input need not have used. */
-static bool is_operator_name(const char *name) {
+bool is_operator_name(const char *name) {
   static const char *const operators[] = {
       "true", "false", "not", "and", "or",  "=",   "ite",    "+",       "-",      "*",
       "/",    "<",     "<=",  ">=",  "div", "mod", "to_int", "to_real", "select", "store"};

@@ -27,6 +27,8 @@ void print_shallow(const Printer *printer, Term term);
 void print_term(Context *context, Text *text, Term term);
 /* "((x Int) (y Real))" */
 void print_parameters(const Printer *printer, const Terms *variables);
+/* The operators that printing brings in, which the input need not have used. */
+bool is_operator_name(const char *name);
 /* Changes `name` by a suffix until no symbol of the context has it. */
 void make_name_unique(const Context *context, Text *name);
 /* The same, but with reals as decimals if the option `decimal` is on. */

@@ -6,7 +6,7 @@ the symbols that keeps to the model. docs/certificates.md has the argument.
 
 from collections.abc import Sequence
 
-from .models import Model, is_part
+from .models import Model, is_smaller
 from .names import Meaning, Scope
 from .queries import Obligation, Query
 from .reader import Reader
@@ -82,9 +82,9 @@ class Lemmas:
         return self.problem.substitute(claim, self.values(pairs)) if pairs else claim
 
     def hypothesis(self, claim: Term, subject: Term, pairs: list[Expression]) -> Term:
-        """The claim at other values, as long as that of the subject is a part of its own."""
+        """The claim at other values, as long as that of the subject is smaller than its own."""
         values = self.values(pairs)
-        smaller = is_part(self.problem, values.get(subject.name, subject), subject)
+        smaller = is_smaller(self.problem, values.get(subject.name, subject), subject)
         return self.problem.apply("=>", smaller, self.problem.substitute(claim, values))
 
     def prove(self, label: str, claim: Term, moves: list[Expression]) -> None:

@@ -21,6 +21,13 @@ def is_part(reader: Reader, part: Term, whole: Term) -> Term:
     return fits if holder is whole else reader.apply("and", fits, is_part(reader, holder, whole))
 
 
+def is_smaller(reader: Reader, part: Term, whole: Term) -> Term:
+    """A condition that cannot hold all along an endless chain."""
+    if whole.sort is not INT:
+        return is_part(reader, part, whole)
+    return reader.apply("and", reader.apply("<", part, whole), reader.apply("<=", ZERO, whole))
+
+
 class Model:
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
@@ -123,12 +130,7 @@ class Model:
             raise RejectedError("its measure depends on more than its parameters")
         for call, need in self.conditions(head.head, body):
             after = reader.substitute(measure, dict(zip(names, call.arguments, strict=True)))
-            if measure.sort is INT:
-                falls = reader.apply(
-                    "and", reader.apply("<", after, measure), reader.apply("<=", ZERO, measure)
-                )
-            else:
-                falls = is_part(reader, after, measure)
+            falls = is_smaller(reader, after, measure)
             failures.append(reader.apply("and", need, reader.apply("not", falls)))
         query = Query(reader, self.universes)
         query.add(self.expand(reader.apply("or", *failures)))

@@ -89,7 +89,7 @@ static const char *prove(Session *session, Term formula, Verdict verdict, Text *
   Proof proof = proof_start(session->context, text, formula);
   if (session->horn) {
     if (!prove_horn(session, &proof, verdict))
-      failure = "the body of a Horn clause has a universal quantifier";
+      failure = "the body of a Horn clause has a universal quantifier, or a loop has no witness";
   } else if (verdict == VERDICT_UNSAT) {
     prove_refutation(&proof, formula);
   } else if (!prove_satisfaction(&proof, formula, session->model, session->game,

@@ -1,4 +1,5 @@
-/* A lemma for each clause says that its assertion implies it. Each inference uses one at values. */
+/* A lemma for each clause says that its assertion implies it. Each inference uses one at values,
+ * and a leap is a lemma by induction on its rounds. */
 #include "core/build.h"
 #include "core/journal.h"
 #include "core/rewrite.h"
@@ -21,14 +22,19 @@ Term clause_body_formula(const Horn *horn, const Clause *clause) {
 
 /* Pairs each variable with a term that solves the formula; 0 if none is found. A variable that the
  * formula defines gets that term and not its value, which may rest on something unspecified. */
-static Term solve_for_terms(Model *model, Term formula) {
+static Term solve_for_terms(Model *model, Term formula, Term round) {
   Context *context = model->context;
   SCOPED Terms definitions = {0};
   SCOPED Map values = {0};
-  Terms variables = term_free_variables(context, formula);
+  SCOPED Map frozen = {0};
+  SCOPED Terms variables = {0};
+  Terms all = term_free_variables(context, formula);
+  EACH (variable, all)
+    if (variable != round) PUSH(variables, variable);
   if (solve_once(context, formula, model) != VERDICT_SAT) return 0;
-  if (term_has(context, formula, HAS_SELECTOR | HAS_FUNCTION | HAS_NONLINEAR))
-    eliminate_locals(context, formula, &(Map){0}, &definitions);
+  if (round) map_insert(&frozen, round);
+  if (round || term_has(context, formula, HAS_SELECTOR | HAS_FUNCTION | HAS_NONLINEAR))
+    eliminate_locals(context, formula, &frozen, &definitions);
   for (size_t i = 0; i < definitions.count; i += 2)
     map_set(&values, definitions.items[i], definitions.items[i]);
   EACH (variable, variables)
@@ -63,10 +69,51 @@ static bool use_inference(Draft *draft, const Horn *horn, const Inference *infer
   EACH (premise, inference->premises)
     call_equate(context, clause.body.items[premise_index], horn->derivation.items[premise].fact,
                 &parts);
-  Term values = solve_for_terms(model, term_and_all(context, &parts));
+  Term values = solve_for_terms(model, term_and_all(context, &parts), 0);
   if (values)
     draft_use(draft, clause_lemma(draft->proof, horn, &clause, &skolems, assertion), values);
   free(clause.body.items);
+  return values;
+}
+
+/* Terms over `round` that solve the instance throughout the range; or 0. */
+static Term solve_for_rounds(Model *model, Term instance, Term range, Term round) {
+  Context *context = model->context;
+  SCOPED Map values = {0};
+  Term pairs = solve_for_terms(model, term_and(context, instance, range), round);
+  for (size_t i = 0; pairs && i < term_info(context, pairs)->children.count; i += 2)
+    map_set(&values, term_child(context, pairs, i), term_child(context, pairs, i + 1));
+  Term failure = term_and(context, range, -term_substitute(context, instance, &values));
+  return pairs && solve_once(context, failure, NULL) == VERDICT_UNSAT ? pairs : 0;
+}
+
+static bool use_leap(Draft *draft, const Horn *horn, size_t place, const Terms *formulas,
+                     Model *model) {
+  Context *context = model->context;
+  const Derivation *derivation = &horn->derivation;
+  const Inference *leap = derivation->items + place;
+  SCOPED Terms premises = {0};
+  Draft lemma = {.proof = draft->proof};
+  Term round = term_variable(context, NULL, SORT_INT, HAS_BOUND), values = TERM_TRUE,
+       range = leap_range(context, leap, round), one = term_small_number(context, 1, SORT_INT);
+  for (size_t step = place - (size_t)leap->period; values && step < place; step++) {
+    Clause clause = {0};
+    int32_t number = derivation->items[step].clause;
+    Terms skolems = read_source(horn, number, &clause);
+    PUSH(premises, formulas->items[horn->system.clauses.items[number].origin]);
+    values = solve_for_rounds(
+        model, leap_instance(context, derivation, place, step, &clause, round), range, round);
+    if (values)
+      draft_use(&lemma, clause_lemma(draft->proof, horn, &clause, &skolems, LAST(premises)), values);
+    free(clause.body.items);
+  }
+  draft_induct(&lemma, term_tuple(context, 0, TERMS(round, term_add(context, round, SMALL(-1), one))));
+  PUSH(premises, range);
+  PUSH(premises, horn_atom(horn, derivation->items[place - 1].fact));
+  PUSH(premises, -horn_atom(horn, derivation_fact_after(context, derivation, place - 1,
+                                                        (size_t)leap->period, round)));
+  draft_use(draft, draft_finish(&lemma, -term_and_all(context, &premises)),
+            term_tuple(context, 0, TERMS(round, leap->rounds)));
   return values;
 }
 
@@ -74,11 +121,12 @@ bool prove_derivation(Proof *proof, const Horn *horn, const Terms *formulas) {
   Draft draft = {.proof = proof};
   Model *model = model_create(proof->context);
   bool proved = true;
-  EACH (inference, horn->derivation)
-    proved =
-        proved && horn->sources.items[inference.clause] &&
-        use_inference(&draft, horn, &inference,
-                      formulas->items[horn->system.clauses.items[inference.clause].origin], model);
+  EACH (inference, horn->derivation) {
+    Term assertion = formulas->items[horn->system.clauses.items[inference.clause].origin];
+    proved = proved && horn->sources.items[inference.clause] &&
+             (inference.rounds ? use_leap(&draft, horn, inference_index, formulas, model)
+                               : use_inference(&draft, horn, &inference, assertion, model));
+  }
   draft_conclude(&draft);
   model_destroy(model);
   return proved;

@@ -12,6 +12,7 @@
 #include "solver/horn/cells.h"
 #include "solver/horn/folds.h"
 #include "solver/prep/lower.h"
+#include "solver/horn/transitions.h"
 
 /* The lemmas about one fold, over `first` and `second`. */
 typedef struct {
@@ -209,13 +210,16 @@ static void unfold_call(Prover *prover, Term call) {
   else unfold_invariant(prover, call, true);
 }
 
-static void instantiate_invariants(Prover *prover) {
+static void instantiate_invariants(Prover *prover, const Clause *source) {
   Context *context = prover->context;
   SCOPED Terms skolems = {0};
   SCOPED Terms instances = {0};
   EACH_PLACE (part, prover->parts) *part = lower_quantifiers(context, *part, HAS_BOUND, &skolems);
   EACH (skolem, skolems) choose(prover->draft, skolem);
-  list_instances_at_indices(context, term_tuple(context, 0, &prover->parts), &skolems, &instances);
+  Term query = term_tuple(context, 0, &prover->parts);
+  if (prover->horn->reduction.system.property)
+    list_shifted_instance(context, query, source, &skolems, &instances);
+  else list_instances_at_indices(context, query, &skolems, &instances);
   EACH (instance, instances) use_instance(prover->draft, instance);
 }
 
@@ -238,7 +242,7 @@ static void prove_clause(Prover *prover, Draft *draft, const Clause *clause, con
   unfold_invariant(prover, source->head, false);
   EACH (call, source->body) unfold_call(prover, call);
   if (term_has(context, term_tuple(context, 0, &prover->parts), HAS_QUANTIFIER))
-    instantiate_invariants(prover);
+    instantiate_invariants(prover, source);
   if (prover->sizes.count) use_sizes(prover, term_tuple(context, 0, &prover->parts));
 }
 

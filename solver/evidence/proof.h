@@ -45,7 +45,8 @@ void draft_differ(Draft *draft, Term index, Term equation);
 void draft_use(Draft *draft, int32_t lemma, Term values);
 /* That the body implies the quantifier. */
 void draft_close(Draft *draft, Term quantifier, Term values);
-/* The claim itself, where the first variable of `values` has a part of its value. */
+/* The claim itself, where the first variable of `values` has a part of its value, or a smaller
+ * natural number. */
 void draft_induct(Draft *draft, Term values);
 /* These end the draft. The first returns the lemma's number. */
 int32_t draft_finish(Draft *draft, Term claim);

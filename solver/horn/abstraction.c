@@ -4,6 +4,8 @@
 #include "solver/horn/integers.h"
 #include "solver/horn/method.h"
 #include "solver/schedule/schedule.h"
+#include "solver/horn/constants.h"
+#include "solver/horn/shrink.h"
 
 enum { VARIANT_COUNT = 3 }; /* finer views are too large to solve */
 
@@ -11,15 +13,19 @@ enum { VARIANT_COUNT = 3 }; /* finer views are too large to solve */
 static const Row rows[] = {{.method = &spacer_method, .share = 2},
                            {.method = &guess_method, .share = 2}};
 
-const Abstracter cell_abstraction = {abstract_cells, NULL},
-                 fold_abstraction = {abstract_folds, NULL},
-                 integer_abstraction = {abstract_integers, concretize_integer};
+static const Row nested_row = {.method = &abstraction_method, &cell_abstraction, .share = 4};
+
+const Abstracter cell_abstraction = {.abstract = abstract_cells},
+                 fold_abstraction = {.abstract = abstract_folds},
+                 integer_abstraction = {abstract_integers, .concretize = concretize_integer},
+                 constant_abstraction = {abstract_constants, .nests = true};
 
 typedef struct {
   const Abstracter *abstracter;
   HornSystem *concrete;
   Abstraction abstraction;
   Schedule *schedule; /* NULL if this variant does not apply */
+  uint64_t start;     /* in steps of the budget */
 } Search;
 
 static void *create(const Problem *problem, const void *settings, int variant) {
@@ -28,6 +34,7 @@ static void *create(const Problem *problem, const void *settings, int variant) {
   Abstraction *abstraction = &search->abstraction;
   search->abstracter = settings;
   search->concrete = problem->system;
+  search->start = problem->context->budget.steps;
   horn_system_initialize(&abstraction->system, problem->context);
   EACH (predicate, abstraction->system.predicates) {
     PUSH(abstraction->views, predicate.parameters);
@@ -36,9 +43,9 @@ static void *create(const Problem *problem, const void *settings, int variant) {
   if (!search->abstracter->abstract(abstraction, problem->system, variant)) return search;
   system_index(&abstraction->system);
   search->schedule = schedule_create(problem->context);
-  for (size_t i = 0; i < LENGTH(rows); i++)
-    schedule_add(search->schedule, rows + i,
-                 &(Problem){problem->context, .system = &abstraction->system});
+  Problem view = {problem->context, .system = &abstraction->system};
+  for (size_t i = 0; i < LENGTH(rows); i++) schedule_add(search->schedule, rows + i, &view);
+  if (search->abstracter->nests) schedule_add(search->schedule, &nested_row, &view);
   return search;
 }
 
@@ -80,6 +87,8 @@ static Outcome advance(void *state, uint64_t until) {
   }
   if (verdict != VERDICT_SAT)
     return verdict || schedule_is_exhausted(search->schedule) ? OUTCOME_NEXT : OUTCOME_PAUSED;
+  /* Their parts are easier to judge before they get quantifiers. */
+  shrink_invariants(&search->abstraction.system, search->concrete->context->budget.steps - search->start);
   concretize_invariants(&search->abstraction, search->concrete);
   return OUTCOME_SAT;
 }

@@ -9,8 +9,8 @@
 /* False if this variant does not apply. */
 bool abstract_cells(Abstraction *abstraction, HornSystem *system, int variant);
 /* A formula without quantifiers that is satisfiable if this one is: each `forall` is replaced by
- * its instances at the indices that occur. */
-Term instantiate_at_indices(Context *context, Term formula);
+ * its instances at the indices that occur in it or in `beside`. */
+Term instantiate_at_indices(Context *context, Term formula, Term beside);
 /* Those instances, as core/journal.h writes them, for a formula that is lowered already. */
 void list_instances_at_indices(Context *context, Term formula, const Terms *skolems,
                                Terms *instances);

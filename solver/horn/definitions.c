@@ -3,6 +3,8 @@
 #include "solver/horn/cells.h"
 #include "solver/horn/folds.h"
 #include "solver/prep/locals.h"
+#include "solver/horn/transitions.h"
+#include "solver/prep/lower.h"
 
 /* The definition at the arguments of a call, with new variables for its own. */
 static Term instantiate(const HornSystem *system, Term call, Term definition) {
@@ -56,14 +58,37 @@ static Term define(const Reduction *reduction, int32_t number, Terms *definition
     return *definition = define_inlined(reduction, reduction->original->predicates.items + number,
                                         definitions);
   Term invariant = term_and_all(system->context, &system->predicates.items[number].invariants);
-  return *definition =
-             term_and(system->context, record->known, call_apply(system, record->view, invariant));
+  invariant = term_and(system->context, record->known, call_apply(system, record->view, invariant));
+  if (!system->property) return *definition = invariant;
+  Term property = call_apply(system, record->view, system->property);
+  return *definition = term_and(system->context, invariant,
+                                look_ahead(reduction->original, invariant, property, system->depth));
 }
 
 void define_predicates(const Reduction *reduction, Terms *definitions) {
   EACH (record, reduction->records) PUSH(*definitions, 0);
   for (int32_t number = GOAL; (size_t)number < definitions->count; number++)
     define(reduction, number, definitions);
+}
+
+static Term instantiate_by_shift(Context *context, Term failure, const Clause *clause) {
+  SCOPED Terms skolems = {0};
+  SCOPED Terms instances = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Map seen = {0};
+  SCOPED Map replacements = {0};
+  failure = lower_quantifiers(context, failure, HAS_BOUND, &skolems);
+  list_shifted_instance(context, failure, clause, &skolems, &instances);
+  EACH (instance, instances) {
+    const Term *parts = term_info(context, instance)->children.items;
+    map_set(&replacements, parts[0], term_instantiate(context, parts[0], parts + 1));
+  }
+  /* Elsewhere the paths are of no use, and only stand denied. */
+  term_subterms(context, failure, false, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_kind(context, term) == OP_EXISTS && !map_get(&replacements, term))
+      map_set(&replacements, term, TERM_FALSE);
+  return term_replace(context, failure, &replacements);
 }
 
 static bool clause_holds(const Reduction *reduction, const Clause *clause, Terms *definitions) {
@@ -73,7 +98,8 @@ static bool clause_holds(const Reduction *reduction, const Clause *clause, Terms
   if (conclusion == TERM_TRUE) return true;
   Term failure = term_and(context, premise_of(reduction, clause, definitions), -conclusion);
   if (term_has(context, failure, HAS_QUANTIFIER))
-    failure = instantiate_at_indices(context, failure);
+    failure = reduction->system.property ? instantiate_by_shift(context, failure, clause)
+                                         : instantiate_at_indices(context, failure, TERM_TRUE);
   return solve_once(
              context,
              term_and(context, failure, fold_lemmas(context, &reduction->system.folds, failure)),

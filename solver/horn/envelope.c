@@ -69,18 +69,19 @@ void template_initialize(Template *template, Context *context, const Vocabulary 
 }
 
 /* All of one degree after all of the degree before, for as long as they are few. */
-void template_add_monomials(Template *template, Context *context) {
-  enum { MONOMIAL_LIMIT = 36, GREATEST_DEGREE = 4 };
+void template_add_monomials(Template *template, Context *context, int greatest_degree) {
+  enum { MONOMIAL_LIMIT = 36 };
   const Terms *numbers = &template->vocabulary->numbers;
   SCOPED Terms lower = {0};
   APPEND(lower, *numbers);
-  for (int degree = 2; degree <= GREATEST_DEGREE; degree++) {
+  for (int degree = 2; degree <= greatest_degree; degree++) {
     SCOPED Terms higher = {0};
     EACH (monomial, lower)
       EACH (number, *numbers) PUSH(higher, term_multiply(context, monomial, number));
     integers_sort_unique(&higher);
     if (template->monomials.count + higher.count > MONOMIAL_LIMIT) return;
     APPEND(template->monomials, higher);
+    template->degree = degree;
     SWAP(lower, higher);
   }
 }
@@ -91,7 +92,7 @@ void template_release(Template *template) {
 
 Envelope envelope_of_point(const Template *template, Model *point) {
   Context *context = point->context;
-  Envelope envelope = {0};
+  Envelope envelope = {.points = 1, .flat_equations = template->vocabulary->numbers.count};
   EACH (number, template->vocabulary->numbers)
     PUSH(envelope.equations, linear_difference(context, number, model_value(point, number)));
   EACH (monomial, template->monomials)
@@ -111,18 +112,33 @@ static void evaluate_row(Model *point, const Linear *row, fmpq *value) {
   EACH (item, *row) rational_add_product(value, &item.coefficient, model_number(point, item.leaf));
 }
 
-/* The shortest equation that the point breaks mends the others, and goes. */
+static int degree_of(const Context *context, const Linear *equation) {
+  size_t degree = 1;
+  EACH (item, *equation)
+    if (term_kind(context, item.leaf) == OP_NONLINEAR &&
+        term_info(context, item.leaf)->children.count > degree)
+      degree = term_info(context, item.leaf)->children.count;
+  return (int)degree;
+}
+
+static bool is_simpler(const Context *context, const Linear *first, const Linear *second) {
+  int gap = degree_of(context, first) - degree_of(context, second);
+  return gap ? gap < 0 : first->count < second->count;
+}
+
+/* The simplest equation that the point breaks mends the others, and goes. So no degree rises. */
 static void widen_equations(Envelope *envelope, Model *point) {
   RATIONAL(excess);
   RATIONAL(value);
   Linear *pivot = NULL;
   EACH_PLACE (equation, envelope->equations) {
     evaluate_row(point, equation, value);
-    if (fmpq_is_zero(value) || (pivot && pivot->count <= equation->count)) continue;
+    if (fmpq_is_zero(value) || (pivot && !is_simpler(point->context, equation, pivot))) continue;
     pivot = equation;
     rational_set(excess, value);
   }
   if (!pivot) return;
+  envelope->flat_equations -= degree_of(point->context, pivot) == 1;
   EACH_PLACE (equation, envelope->equations) {
     evaluate_row(point, equation, value);
     if (equation == pivot || fmpq_is_zero(value)) continue;
@@ -146,6 +162,7 @@ static Term next_bound(Model *point, Term sum, Term thresholds) {
 
 void envelope_add_point(Envelope *envelope, const Template *template, Model *point) {
   INTEGER(step);
+  envelope->points++;
   widen_equations(envelope, point);
   EACH (bound, envelope->bounds)
     if (!model_holds(point, bound))
@@ -162,6 +179,15 @@ void envelope_add_point(Envelope *envelope, const Template *template, Model *poi
   EACH_PLACE (literal, envelope->literals)
     if (!model_holds(point, *literal)) *literal = TERM_TRUE;
   budget_charge(&point->context->budget, envelope->bounds.count / 4 + envelope->equations.count);
+}
+
+/* On a flat of dimension d, the polynomials up to degree k have dimension (d + k choose k). */
+bool envelope_is_curved(const Envelope *envelope, const Template *template) {
+  size_t numbers = template->vocabulary->numbers.count, flat = 1,
+         found = 1 + numbers + template->monomials.count - envelope->equations.count;
+  for (size_t k = 1; k <= (size_t)template->degree; k++)
+    flat = flat * (numbers - envelope->flat_equations + k) / k;
+  return found < flat && envelope->points > 2 * found;
 }
 
 /* A sum that has had one value only needs no congruence: the equations fix it. */

@@ -6,17 +6,19 @@
 #include "solver/engine/engine.h"
 #include "solver/horn/envelope.h"
 #include "solver/horn/method.h"
+#include "solver/horn/runs.h"
 
-enum { PHASE_LIMIT = 48, SHARED_PHASES = 4, CUT_LIMIT = 14, MONOMIAL_SHAPE = 2 };
+enum { PHASE_LIMIT = 48, SHARED_PHASES = 4, CUT_LIMIT = 14, FEW_NUMBERS = 6 };
 
 typedef struct {
   enum { CUT_NOWHERE, CUT_AT_CONDITIONS, CUT_AT_ATOMS } cuts;
-  bool congruences, monomials;
+  bool congruences;
+  int degree; /* of the equations */
 } Shape;
-static const Shape shapes[] = {{CUT_NOWHERE, false, false},      {CUT_AT_CONDITIONS, false, false},
-                               {CUT_NOWHERE, false, true},       {CUT_NOWHERE, true, false},
-                               {CUT_AT_CONDITIONS, true, false}, {CUT_AT_ATOMS, false, false},
-                               {CUT_AT_ATOMS, true, false}};
+static const Shape shapes[] = {{CUT_NOWHERE, false, 1},      {CUT_NOWHERE, false, 2},
+                               {CUT_AT_CONDITIONS, false, 1}, {CUT_NOWHERE, true, 1},
+                               {CUT_AT_CONDITIONS, true, 1}, {CUT_NOWHERE, false, 4},
+                               {CUT_AT_ATOMS, false, 1},     {CUT_AT_ATOMS, true, 1}};
 
 typedef struct {
   Term guard, formula;
@@ -39,6 +41,7 @@ typedef struct {
   bool *settled;    /* by clause: it is known to keep to the guesses */
   Model *model, *point;
   Shape shape;
+  bool is_seeded;
 } Guesser;
 
 static void choose_cuts(Guesser *guesser, Guess *guess) {
@@ -57,18 +60,9 @@ static void choose_cuts(Guesser *guesser, Guess *guess) {
   }
 }
 
-static bool multiplies(const HornSystem *system) {
-  EACH (clause, system->clauses)
-    if (term_has(system->context, clause_pack(system->context, &clause), HAS_NONLINEAR))
-      return true;
-  return false;
-}
-
 static void *create(const Problem *problem, const void *settings, int variant) {
   HornSystem *system = problem->system;
   (void)settings;
-  /* A linear system seldom needs a polynomial, and its check would be no decision procedure. */
-  if (variant >= MONOMIAL_SHAPE && !multiplies(system)) variant++;
   if ((size_t)variant >= LENGTH(shapes)) return NULL;
   Context *context = system->context;
   Guesser *guesser = NEW(Guesser);
@@ -80,14 +74,14 @@ static void *create(const Problem *problem, const void *settings, int variant) {
                        allocate(system->clauses.count + 1, sizeof(bool)),
                        model_create(context),
                        model_create(context),
-                       shapes[variant]};
+                       .shape = shapes[variant]};
   EACH (predicate, system->predicates) {
     Guess *guess = guesser->guesses + predicate_index;
     guess->formula = TERM_FALSE;
     if (!predicate.clauses.count) continue;
     template_initialize(&guess->template, context, guesser->vocabularies + predicate_index,
                         guesser->shape.congruences);
-    if (guesser->shape.monomials) template_add_monomials(&guess->template, context);
+    template_add_monomials(&guess->template, context, guesser->shape.degree);
     choose_cuts(guesser, guess);
   }
   return guesser;
@@ -155,6 +149,7 @@ static Verdict ask_clause(Guesser *guesser, size_t number) {
   return engine_check(guesser->engines[number], &assumptions, guesser->model, NULL);
 }
 
+/* `head` is read in the model. */
 static bool take_point(Guesser *guesser, Term head) {
   Context *context = guesser->context;
   const Predicate *predicate = call_predicate(guesser->system, head);
@@ -183,10 +178,11 @@ static Term irredundant(Context *context, Term conjunction) {
   return term_and_all(context, &literals);
 }
 
-/* The guesses are inductive. Many phases would slow the other engines more than they help. */
+/* The guesses are inductive. Many phases, or products, would slow the other engines more than they
+ * help. */
 static Outcome share_guesses(Guesser *guesser) {
   Context *context = guesser->context;
-  bool proved = true, small = true;
+  bool proved = true, small = guesser->shape.degree == 1;
   EACH (clause, guesser->system->predicates.items[GOAL].clauses)
     proved = proved && ask_clause(guesser, (size_t)clause) == VERDICT_UNSAT;
   if (out_of_budget(context)) return OUTCOME_PAUSED;
@@ -198,15 +194,38 @@ static Outcome share_guesses(Guesser *guesser) {
     Terms *invariants = &guesser->system->predicates.items[number].invariants;
     SCOPED Terms conjuncts = {0};
     EACH_PLACE (phase, guess->phases) phase->formula = irredundant(context, phase->formula);
-    term_conjuncts(context, join_phases(context, guess), &conjuncts);
+    if (proved) PUSH(*invariants, join_phases(context, guess));
+    else term_conjuncts(context, join_phases(context, guess), &conjuncts);
     EACH (conjunct, conjuncts)
       if (!integers_contain(invariants, conjunct)) PUSH(*invariants, conjunct);
   }
   return proved ? OUTCOME_SAT : OUTCOME_NEXT;
 }
 
+/* Whether some equation has a product that no linear equation accounts for. */
+static bool promises_polynomial(const Guess *guess) {
+  return guess->phases.count && envelope_is_curved(&guess->phases.items[0].envelope, &guess->template);
+}
+
+/* The solver's own points may be huge, and then so are the coefficients of a polynomial through
+ * them. Those of sample runs are small. False if they show that none is worth looking for. */
+static bool seed_with_runs(Guesser *guesser) {
+  SCOPED Terms facts = {0};
+  bool is_curved = false;
+  EACH (predicate, guesser->system->predicates)
+    if (guesser->vocabularies[predicate_index].numbers.count > FEW_NUMBERS) return false;
+  sample_runs(guesser->system, &facts);
+  EACH (fact, facts) take_point(guesser, fact);
+  EACH (predicate, guesser->system->predicates)
+    is_curved |= promises_polynomial(guesser->guesses + predicate_index);
+  return is_curved;
+}
+
 static Outcome advance(void *state, uint64_t until) {
   Guesser *guesser = state;
+  if (guesser->shape.degree > 1 && !guesser->is_seeded && !seed_with_runs(guesser))
+    return OUTCOME_NEXT;
+  guesser->is_seeded = true;
   for (bool changed = true; changed;) {
     changed = false;
     EACH (clause, guesser->system->clauses) {

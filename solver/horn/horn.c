@@ -6,6 +6,9 @@
 #include "solver/horn/lift.h"
 #include "solver/horn/normalize.h"
 #include "solver/prep/simplify.h"
+#include "solver/horn/shrink.h"
+#include "solver/horn/equations.h"
+#include "solver/horn/transitions.h"
 
 enum { ELIMINATION_STEPS = 30000 };
 
@@ -48,7 +51,9 @@ bool horn_is_recursive(const Horn *horn) {
 }
 
 HornSystem *horn_reduce(Horn *horn) {
+  horn->start = horn->system.context->budget.steps;
   reduce_system(&horn->reduction, &horn->system);
+  horn->reduction.system.may_look_ahead = transition_clause(&horn->system);
   return &horn->reduction.system;
 }
 
@@ -65,6 +70,8 @@ static bool evidence_is_valid(Horn *horn, Verdict verdict, Refuter *refutes) {
 bool horn_confirm(Horn *horn, Verdict verdict, Refuter *refutes) {
   Context *context = horn->system.context;
   bool valid = evidence_is_valid(horn, verdict, refutes);
+  horn->effort = context->budget.steps - horn->start;
+  if (!valid) horn->reduction.system.property = 0;
   context->statistics.horn_rejections += !valid && !out_of_budget(context);
   return valid;
 }
@@ -105,8 +112,17 @@ static void interpret(Model *model, Symbol symbol, Term parameters, Term body) {
   function->body = body;
 }
 
+/* Keeps the definitions as they are unless the smaller ones pass the same check. */
+static void shrink_definitions(Horn *horn) {
+  SCOPED Terms smaller = {0};
+  if (!simplify_invariants(&horn->reduction.system, horn->effort)) return;
+  define_predicates(&horn->reduction, &smaller);
+  if (definitions_are_valid(&horn->reduction, &smaller)) SWAP(smaller, horn->definitions);
+}
+
 bool horn_fill_model(Horn *horn, Model *model) {
   Context *context = model->context;
+  shrink_definitions(horn);
   EACH (fold, horn->reduction.system.folds) {
     Term argument =
         term_variable(context, NULL, symbol_info(context, fold)->domain.items[0], HAS_BOUND);
@@ -117,7 +133,7 @@ bool horn_fill_model(Horn *horn, Model *model) {
     if (!symbol) continue;
     Term parameters = horn->system.predicates.items[symbol_index].parameters;
     Term body = close_definition(context, horn->definitions.items[symbol_index], parameters);
-    interpret(model, symbol, parameters, body);
+    interpret(model, symbol, parameters, join_bounds(context, body));
     if (abs(body) == TERM_TRUE && !call_arguments(context, parameters).count)
       model_assign(model, horn_atom(horn, parameters), body);
   }

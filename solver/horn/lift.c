@@ -97,7 +97,7 @@ static int32_t read_tree(Lifter *lifter, Tree *tree) {
   for (Leaf *leaf = tree->own; leaf < tree->own + tree->own_count; leaf++)
     PUSH(premises, leaf->source ? read_tree(lifter, leaf->source) : leaf->inference - 1);
   if (!tree->choice) {
-    PUSH(*lifter->lifted, {tree->clause, call_value(lifter->model, tree->head), premises});
+    PUSH(*lifter->lifted, {tree->clause, call_value(lifter->model, tree->head), .premises = premises});
     return (int32_t)lifter->lifted->count - 1;
   }
   bool side = model_holds(lifter->model, tree->choice);
@@ -153,13 +153,23 @@ static int32_t lift_inference(Lifter *lifter, const Inference *inference, const 
   return place;
 }
 
+/* The rounds before it are lifted already. If the arguments that were dropped do not move in a
+ * line too, the leap will fail its check. */
+static int32_t lift_leap(Lifter *lifter, const Inference *leap, const Integers *places) {
+  int32_t period = LAST(*places) - places->items[places->count - 1 - (size_t)leap->period];
+  return derivation_add_leap(lifter->context, lifter->lifted, (size_t)period, leap->rounds)
+             ? (int32_t)lifter->lifted->count - 1
+             : -1;
+}
+
 bool lift_derivation(const Reduction *reduction, const Derivation *derivation, Derivation *lifted) {
   Context *context = reduction->system.context;
   Lifter lifter = {
       .reduction = reduction, .context = context, .model = model_create(context), .lifted = lifted};
   SCOPED Integers places = {0};
   EACH (inference, *derivation) {
-    PUSH(places, lift_inference(&lifter, &inference, &places));
+    int32_t place = (inference.rounds ? lift_leap : lift_inference)(&lifter, &inference, &places);
+    PUSH(places, place);
     if (LAST(places) < 0) break;
   }
   model_destroy(lifter.model);
@@ -202,11 +212,60 @@ static bool inference_is_valid(const HornSystem *system, const Derivation *deriv
   return is_instance(model, term_and_all(context, &parts), refutes);
 }
 
+Term leap_instance(Context *context, const Derivation *derivation, size_t leap, size_t place,
+                   const Clause *clause, Term round) {
+  size_t period = (size_t)derivation->items[leap].period;
+  const Inference *inference = derivation->items + place;
+  SCOPED Terms parts = {0};
+  Term fact = derivation_fact_after(context, derivation, place, period, round);
+  if (!fact || inference->rounds) return 0;
+  PUSH(parts, clause->constraint);
+  call_equate(context, clause->head, fact, &parts);
+  EACH (premise, inference->premises) {
+    fact = derivation_fact_after(context, derivation, (size_t)premise, period, round);
+    if (!fact || (size_t)premise + period + 1 < leap) return 0;
+    call_equate(context, clause->body.items[premise_index], fact, &parts);
+  }
+  return term_and_all(context, &parts);
+}
+
+Term leap_range(Context *context, const Inference *leap, Term round) {
+  return term_and(context, term_at_most(context, term_small_number(context, 1, SORT_INT), round),
+                  term_at_most(context, round, leap->rounds));
+}
+
+/* By induction: each round starts from the fact at which the one before it ends. */
+static bool leap_is_valid(const HornSystem *system, const Derivation *derivation, size_t place,
+                          Refuter *refutes) {
+  Context *context = system->context;
+  const Inference *leap = derivation->items + place;
+  size_t period = (size_t)leap->period;
+  Term round = term_variable(context, NULL, SORT_INT, 0),
+       next = term_add(context, round, SMALL(1), term_small_number(context, 1, SORT_INT));
+  if (!period || place <= 2 * period ||
+      leap->fact != derivation_fact_after(context, derivation, place - 1, period, leap->rounds) ||
+      derivation_fact_after(context, derivation, place - 1, period, round) !=
+          derivation_fact_after(context, derivation, place - 1 - period, period, next))
+    return false;
+  for (size_t step = place - period; step < place; step++) {
+    Term instance = leap_instance(context, derivation, place, step,
+                                  system->clauses.items + derivation->items[step].clause, round);
+    if (!instance) return false;
+    Terms variables = term_free_variables(context, instance);
+    if (!refutes(context, term_and(context, leap_range(context, leap, round),
+                                   -term_exists(context, &variables, instance))))
+      return false;
+  }
+  return true;
+}
+
 bool derivation_is_valid(const HornSystem *system, const Derivation *derivation, Refuter *refutes) {
   Model *model = model_create(system->context);
   bool valid = derivation->count && call_number(system->context, LAST(*derivation).fact) == GOAL;
   for (size_t place = 0; valid && place < derivation->count; place++)
-    valid = inference_is_valid(system, derivation, place, model, refutes);
+    valid = derivation->items[place].rounds
+                ? leap_is_valid(system, derivation, place, refutes)
+                : inference_is_valid(system, derivation, place, model, refutes);
   model_destroy(model);
   return valid && !out_of_budget(system->context);
 }

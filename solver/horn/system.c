@@ -45,6 +45,41 @@ void derivation_clear(Derivation *derivation) {
   *derivation = (Derivation){0};
 }
 
+Term derivation_fact_after(Context *context, const Derivation *derivation, size_t place,
+                           size_t period, Term rounds) {
+  if (place < period) return 0;
+  Term fact = derivation->items[place].fact;
+  return call_advance(context, fact, rounds, derivation->items[place - period].fact, fact);
+}
+
+bool derivation_add_leap(Context *context, Derivation *derivation, size_t period, Term rounds) {
+  size_t last = derivation->count - 1;
+  Inference leap = {LAST(*derivation).clause,
+                    derivation_fact_after(context, derivation, last, period, rounds),
+                    .rounds = rounds, .period = (int32_t)period};
+  if (!leap.fact) return false;
+  PUSH(leap.premises, (int32_t)last);
+  PUSH(*derivation, leap);
+  return true;
+}
+
+Term call_advance(Context *context, Term call, Term rounds, Term from, Term to) {
+  SCOPED Terms arguments = {0};
+  RATIONAL(stride);
+  if (call_number(context, from) != call_number(context, to)) return 0;
+  APPEND(arguments, term_info(context, call)->children);
+  EACH (argument, arguments) {
+    Term before = term_child(context, from, argument_index),
+         after = term_child(context, to, argument_index);
+    if (before == after) continue;
+    if (!term_is_numeral(context, before) || !term_is_numeral(context, after)) return 0;
+    term_numeral_value(context, term_add(context, after, SMALL(-1), before), stride);
+    arguments.items[argument_index] = term_add(
+        context, argument, SMALL(1), term_scale(context, rounds, stride, term_sort(context, after)));
+  }
+  return call_create(context, call_number(context, call), &arguments);
+}
+
 Term call_apply(const HornSystem *system, Term call, Term formula) {
   Context *context = system->context;
   SCOPED Map replacements = {0};

@@ -25,11 +25,15 @@ typedef struct {
 } Clause;
 
 /* `fact` is a call at values. The premises are earlier inferences, one for each call of the body.
- */
+ *
+ * A leap says "and so on": the `period` inferences before it are made `rounds` times more, and each
+ * fact moves on as it has moved in the last period. Its clause and premise are the last of them. */
 typedef struct {
   int32_t clause;
   Term fact;
   Integers premises;
+  Term rounds; /* a numeral, if it is a leap */
+  int32_t period;
 } Inference;
 typedef VECTOR(Inference) Derivation;
 
@@ -39,6 +43,10 @@ typedef struct HornSystem {
   VECTOR(Clause) clauses;
   Symbols folds;         /* that invariants may use; see folds.h */
   Derivation derivation; /* of the goal, once an engine has found one */
+  /* See transitions.h. If `property` is set, it is `depth`-inductive given the invariants. */
+  bool may_look_ahead;
+  Term property;
+  int32_t depth;
 } HornSystem;
 
 void horn_system_initialize(HornSystem *system, Context *context);
@@ -49,6 +57,11 @@ int32_t system_add_predicate(HornSystem *system, const Terms *examples);
 void system_index(HornSystem *system);
 bool system_is_linear(const HornSystem *system);
 void derivation_clear(Derivation *derivation);
+/* What the fact at `place` has become after more rounds, or 0 if it does not move in a line. */
+Term derivation_fact_after(Context *context, const Derivation *derivation, size_t place,
+                           size_t period, Term rounds);
+/* Appends a leap. False if the last fact does not move in a line. */
+bool derivation_add_leap(Context *context, Derivation *derivation, size_t period, Term rounds);
 
 static inline Term call_create(Context *context, int32_t predicate, const Terms *arguments) {
   return term_intern(context, OP_CALL, SORT_BOOL, (Symbol)predicate, arguments->items,
@@ -73,6 +86,9 @@ void call_match(const Context *context, Term call, Term target, Map *renaming);
 /* The same call at new variables. */
 Term call_at_variables(Context *context, Term call);
 Term call_value(Model *model, Term call);
+/* `call` + `rounds` * (`to` - `from`), for calls `from` and `to` at values. 0 if those differ in
+ * more than numbers. */
+Term call_advance(Context *context, Term call, Term rounds, Term from, Term to);
 
 /* A clause as one term: a tuple of its constraint, its head and its body. */
 Term clause_pack(Context *context, const Clause *clause);

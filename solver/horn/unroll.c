@@ -104,8 +104,7 @@ static bool read_node(Unroller *unroller, int32_t number, Derivation *derivation
     if (!model_holds(unroller->model, choice)) continue;
     Inference inference = {
         call_predicate(unroller->system, node->call)->clauses.items[choice_index],
-        call_value(unroller->model, node->call),
-        {0}};
+        .fact = call_value(unroller->model, node->call)};
     bool derived = true;
     EACH (child, children) {
       derived = derived && read_node(unroller, child, derivation);

@@ -131,9 +131,15 @@ bool run_query(Script *script, const Expression *command) {
 static void print_inference(Script *script, const Inference *inference, const char *prefix) {
   const Horn *horn = script->session.horn;
   Text *text = &script->reply;
-  text_add(text, "((_ hyper-res 0 0");
-  EACH (premise, inference->premises) text_format(text, " 0 %zu", premise_index + 1);
-  text_format(text, ") %sc%d", prefix, horn->system.clauses.items[inference->clause].origin);
+  if (inference->rounds) {
+    text_format(text, "((_ repeat %d ", inference->period);
+    print_term(script->session.context, text, inference->rounds);
+    text_add(text, ")");
+  } else {
+    text_add(text, "((_ hyper-res 0 0");
+    EACH (premise, inference->premises) text_format(text, " 0 %zu", premise_index + 1);
+    text_format(text, ") %sc%d", prefix, horn->system.clauses.items[inference->clause].origin);
+  }
   EACH (premise, inference->premises) text_format(text, " %s%d", prefix, premise);
   text_add(text, " ");
   print_term(script->session.context, text, horn_atom(horn, inference->fact));
@@ -181,20 +187,33 @@ bool run_get_proof(Script *script, const Expression *command) {
   return true;
 }
 
+static void print_reason(Script *script, Text *text, const Inference *inference) {
+  size_t origin = (size_t)script->session.horn->system.clauses.items[inference->clause].origin;
+  const Note *note = origin < script->notes.count ? script->notes.items + origin : NULL;
+  text_add(text, note ? " by " : " by the query");
+  if (note && note->label) print_name(text, note->label->text);
+  else if (note && note->line) text_format(text, "line %u", note->line);
+  else if (note) text_format(text, "assertion %zu", origin + 1);
+  EACH (premise, inference->premises)
+    text_format(text, "%s%d", premise_index ? ", " : " from ", premise + 1);
+}
+
+static void print_leap(Context *context, Text *text, const Inference *leap) {
+  int32_t last = leap->premises.items[0] + 1;
+  text_add(text, " by ");
+  print_term(context, text, leap->rounds);
+  if (leap->period == 1) text_format(text, " more steps like %d", last);
+  else text_format(text, " more rounds like %d to %d", last - leap->period + 1, last);
+}
+
 void print_derivation(Script *script, Text *text) {
   const Horn *horn = script->session.horn;
   EACH (inference, horn->derivation) {
-    size_t origin = (size_t)horn->system.clauses.items[inference.clause].origin,
-           start = text->count + 1;
-    const Note *note = origin < script->notes.count ? script->notes.items + origin : NULL;
+    size_t start = text->count + 1;
     text_format(text, "\n; %zu. ", inference_index + 1);
     print_term(script->session.context, text, horn_atom(horn, inference.fact));
-    text_add(text, note ? " by " : " by the query");
-    if (note && note->label) print_name(text, note->label->text);
-    else if (note && note->line) text_format(text, "line %u", note->line);
-    else if (note) text_format(text, "assertion %zu", origin + 1);
-    EACH (premise, inference.premises)
-      text_format(text, "%s%d", premise_index ? ", " : " from ", premise + 1);
+    if (inference.rounds) print_leap(script->session.context, text, &inference);
+    else print_reason(script, text, &inference);
     /* A quoted name may hold a line break, which would end the comment. */
     for (; start < text->count; start++)
       if ((unsigned char)text->items[start] < ' ') text->items[start] = ' ';

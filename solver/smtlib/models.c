@@ -2,6 +2,7 @@
 #include "core/print.h"
 #include "solver/prep/specialize.h"
 #include "solver/smtlib/script.h"
+#include "solver/smtlib/layout.h"
 
 static void print_infinite_array(Model *model, Text *text, Term array) {
   Context *context = model->context;
@@ -23,7 +24,8 @@ static void print_infinite_array(Model *model, Text *text, Term array) {
   specializer_release(&specializer);
 }
 
-/* A function's interpretation over variables, which are named x!0, x!1 and so on. */
+/* A function's interpretation over variables, which are named as in the Horn clauses, or else
+ * x!0, x!1 and so on. */
 typedef struct {
   Terms parameters;
   Term call, body;
@@ -35,11 +37,20 @@ typedef struct {
   Text *text;
   Symbols parameter_names;
   size_t symbol_count;
+  Terms calls; /* of the predicates, in the Horn clauses as they were read */
 } ModelPrinter;
 
 static ModelPrinter start_printing(Script *script, Text *text) {
-  return (ModelPrinter){script, script->session.context, text,
-                        .symbol_count = script->session.context->symbols.count};
+  const Session *session = &script->session;
+  ModelPrinter printer = {script, session->context, text,
+                          .symbol_count = session->context->symbols.count};
+  SCOPED Map seen = {0};
+  SCOPED Terms subterms = {0};
+  for (size_t i = 0; session->horn && i < session->assertions.count; i++)
+    term_subterms(session->context, session_horn_formula(session, i), true, &seen, &subterms);
+  EACH (term, subterms)
+    if (term_kind(session->context, term) == OP_APPLY) PUSH(printer.calls, term);
+  return printer;
 }
 
 /* The next model may use the same names for its parameters. */
@@ -48,19 +59,40 @@ static void finish_printing(ModelPrinter *printer) {
     free(printer->context->symbols.items[i]->name);
     printer->context->symbols.items[i]->name = NULL;
   }
-  free(printer->parameter_names.items);
+  RELEASE(&printer->parameter_names, &printer->calls);
 }
 
 static Term make_parameter(ModelPrinter *printer, size_t place, Sort sort) {
   Context *context = printer->context;
-  if (place == printer->parameter_names.count) {
+  while (place >= printer->parameter_names.count) {
     SCOPED Text name = {0};
-    text_format(&name, "x!%zu", place);
+    text_format(&name, "x!%zu", printer->parameter_names.count);
     make_name_unique(context, &name);
     PUSH(printer->parameter_names, symbol_declare(context, name.items, NULL, sort));
   }
   return term_variable(context, symbol_info(context, printer->parameter_names.items[place])->name,
                        sort, HAS_BOUND);
+}
+
+static bool is_free_name(ModelPrinter *printer, const char *name, const Terms *parameters) {
+  EACH (other, *parameters)
+    if (!strcmp(name, variable_info(printer->context, other)->name)) return false;
+  Name *known = names_intern(&printer->script->reader.names, name, strlen(name));
+  return !strchr(name, '!') && !known->term && !is_operator_name(name) && strcmp(name, "distinct") != 0;
+}
+
+/* One that a clause gives to this argument of the predicate, the next after `parameters`; or NULL. */
+static const char *name_in_clauses(ModelPrinter *printer, Symbol symbol, const Terms *parameters) {
+  Context *context = printer->context;
+  EACH (call, printer->calls) {
+    if (term_info(context, call)->symbol != symbol) continue;
+    Term argument = term_child(context, call, parameters->count);
+    const char *name = argument > 0 && term_kind(context, argument) == OP_VARIABLE
+                           ? variable_info(context, argument)->name
+                           : NULL;
+    if (name && is_free_name(printer, name, parameters)) return name;
+  }
+  return NULL;
 }
 
 /* A model of Horn clauses holds whatever is unspecified, so its definitions stand as they are. */
@@ -70,8 +102,12 @@ static Definition find_definition(ModelPrinter *printer, Symbol symbol) {
   Context *context = printer->context;
   Terms parameters = {0};
   Specializer specializer = {.model = model};
-  EACH (sort, symbol_info(context, symbol)->domain)
-    PUSH(parameters, make_parameter(printer, sort_index, sort));
+  EACH (sort, symbol_info(context, symbol)->domain) {
+    const char *name = name_in_clauses(printer, symbol, &parameters);
+    Term parameter = name ? term_variable(context, name, sort, HAS_BOUND)
+                          : make_parameter(printer, sort_index, sort);
+    PUSH(parameters, parameter);
+  }
   Term call = parameters.count
                   ? term_apply(context, symbol, parameters.items)
                   : term_intern(context, OP_VARIABLE, symbol_info(context, symbol)->range, symbol,
@@ -136,8 +172,10 @@ static void print_definition(ModelPrinter *printer, Symbol symbol, const Definit
   text_add(text, " ");
   print_sort(context, text, term_sort(context, definition->body));
   text_add(text, " ");
+  size_t start = text->count;
   if (table) print_cases(printer, table, &definition->parameters);
   else print_term(context, text, definition->body);
+  if (printer->script->session.horn) break_lines(text, start);
   text_add(text, ")\n");
 }
 

@@ -3,11 +3,13 @@ from collections import Counter
 
 import pytest
 from batches import Solver, make_solvers
+from bits import check_bits
 from dialect import check_sessions
 from harness import check_batch
 from helpers import ROOT, SENTE, must
 from horn import check_systems, evidence_claims, judge
 from objectives import check_objectives
+from polynomials import check_polynomials
 from sentences import check_projections, check_sentences
 
 
@@ -40,6 +42,13 @@ def test_a_slice_of_each_other_generator(check, evidence):
     )
     assert list(check(range(100), solvers, tally)) == []
     assert tally[evidence] >= 10
+
+
+@pytest.mark.parametrize(("check", "count"), [(check_bits, 160), (check_polynomials, 40)])
+def test_a_slice_over_bit_vectors_and_polynomials(check, count):
+    tally = Counter()
+    assert list(check(range(count), make_solvers(SENTE), tally)) == []
+    assert min(tally["sat"], tally["unsat"]) >= 5
 
 
 def test_wrong_evidence_for_horn_clauses_is_refuted():

@@ -11,7 +11,22 @@ RISING = (
 )
 SORT = "(declare-sort U 0)(declare-fun p (U) Bool)(declare-fun g (U) U)(declare-const u U)"
 NUMBERS = "(declare-datatype N ((zero) (next (back N))))(declare-fun add (N N) N)"
+XYZ = "(declare-const x Int)(declare-const y Int)(declare-const z Int)"
+FACTORS = f"{XYZ}(assert (< 1 x y 30))(assert (= (* x y) 391))"
+WORD = "(declare-const w (_ BitVec 32))"
+CONVERTED = f"{WORD}(assert (> (ubv_to_int (bvadd w w)) (* 2 (ubv_to_int w))))"
+QUOTIENT = "(declare-const r Real)(assert (forall ((s Real)) (=> (> s 0) (< (/ r s) (* r r)))))"
 CASES = {
+    "integers": (f"{WORD}(assert (forall ((v (_ BitVec 32))) (distinct (bvadd v v v) (bvadd w w w))))", "unsat"),
+    "search": (FACTORS, "sat"),
+    "search-integers": (CONVERTED, "unsat"),
+    "factors": (FACTORS, "sat"),
+    "small-factors": (f"{XYZ}(assert (< 1 x y))(assert (= (* x y) 391))", "sat"),
+    "bits": (FACTORS.replace("391", "389"), "unsat"),
+    "bounded": (f"{XYZ}(assert (< 0 x y))(assert (= (+ (* x x) (* y y)) (* z z)))", "sat"),
+    "coverings": ("(declare-const r Real)(assert (= (* r r) 2))", "sat"),
+    "coverings-lenient": (f"{QUOTIENT}(assert (> r 0))", "unsat"),
+    "coverings-total": (QUOTIENT, "sat"),
     "unfold": (
         "(define-fun-rec s ((n Int)) Int (ite (< n 1) 0 (+ n (s (- n 1)))))(declare-const c Int)(assert (= (s c) 10))",
         "sat",
@@ -61,7 +76,7 @@ CASES = {
         "sat",
     ),
 }
-HORN_ROWS = {"spacer", "guess", "unroll", "cells", "folds"}  # see test_horn.py
+HORN_ROWS = {"spacer", "guess", "unroll", "cells", "folds", "horn-integers"}  # see test_horn.py
 
 
 @pytest.mark.parametrize("row", CASES)

@@ -76,13 +76,8 @@ def test_what_is_read_exactly_has_models(formula):
         ("(= (_ NaN 2 3) (fp #b1 #b11 #b10))", "floats"),
         (r'(= "é" "\u{e9}")', "strings"),
         ("(fp.lt (fp.abs ((_ to_fp 8 24) RNE 1.5)) (_ +zero 8 24))", "floats"),
-        ("(= (bvsdiv x #x01) (bvnot x))", "bit-vectors"),
-        ("(= (^ 2 i) 3)", "powers"),
+        ("(= (^ 2.0 (/ i 3.0)) 3.0)", "powers"),
         ("(> (sin i) 2)", "transcendental-functions"),
-        (
-            "(exists ((p (_ BitVec 1)) (q (_ BitVec 1)) (t (_ BitVec 1))) (distinct p q t))",
-            "bit-vectors",
-        ),
     ],
 )
 @pytest.mark.parametrize("check", ["(assert {})(check-sat)", "(check-sat-assuming ({}))"])
@@ -100,7 +95,7 @@ def test_a_theory_that_is_lacking_bars_sat_and_is_named(formula, theory, check):
 
 
 def test_a_field_of_a_lacking_theory_bars_sat_too():
-    script = """(declare-datatype D ((wrap (bit (_ BitVec 1)))))(declare-const a D)(declare-const b D)
+    script = """(declare-datatype D ((wrap (float (_ FloatingPoint 2 3)))))(declare-const a D)(declare-const b D)
     (declare-const c D)(push)(assert (distinct a b c))(check-sat)(pop)(check-sat)(get-model)"""
     assert replies(script) == ["unknown", "sat", "(", ")"]
 
@@ -111,9 +106,9 @@ def test_a_model_makes_no_claim_about_a_lacking_theory():
 
 
 def test_a_candidate_has_labels():
-    script = """(declare-const x (_ BitVec 8))(declare-const here Bool)(declare-const there Bool)
-    (assert (not (and (! (or here (= (bvadd x #x01) (bvadd #x01 x))) :lblneg @true)
-                      (! (or there (= (bvadd x #x01) x)) :lblneg @false))))(check-sat)(labels)"""
+    script = """(declare-const x String)(declare-const here Bool)(declare-const there Bool)
+    (assert (not (and (! (or here (= (str.++ x "a") (str.++ x "a"))) :lblneg @true)
+                      (! (or there (= (str.++ x "a") x)) :lblneg @false))))(check-sat)(labels)"""
     assert replies(script) == ["unknown", "(labels @false)"]
 
 

@@ -9,7 +9,7 @@ HEADER = "(declare-const x Int) (declare-const p Bool) (declare-fun f (Int) Int)
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("(assert (bvult #b01 #b100))", "2:10: bvult is unknown, or does not take such arguments"),
+        ("(assert (bvult #b01 #b100))", "2:9: bvult expects (_ BitVec 2), not (_ BitVec 3)"),
         ("(assert (= (str.len x) 1))", "str.len does not take such arguments"),
         ("(assert (bag.member x x))", "2:9: sets, bags and tuples are unsupported"),
         ("(assert (and p x))", "2:9: and expects Bool, not Int"),
