@@ -17,6 +17,7 @@ ORDER = [
     "solver/prep",
     "solver/game",
     "solver/instances",
+    "solver/induction",
     "solver/models",
     "solver/horn",
     "solver/evidence",

@@ -19,6 +19,7 @@
 #include "solver/prep/ranges.h"
 #include "solver/prep/reads.h"
 #include "solver/prep/simplify.h"
+#include "solver/induction/lemmas.h"
 
 /* Kinds of problem. */
 enum {
@@ -94,6 +95,7 @@ static const Row rows[] = {
   {"enumerate-prepared", &instantiation_method, &enumerating, 2, 20000, .problems = AXIOMS},
   {"select", &instantiation_method, &careful, 3, 10000, {&axiom_selection},
    .abreast = SELECTION_COUNT, .problems = AXIOMS, .as_read = true},
+  {"lemmas", &lemma_method, NULL, 24, 12000, {&goal_opening}, .problems = AXIOMS, .as_read = true},
   {"induct", &instantiation_method, &careful, 1, 20000, {&induction},
    .abreast = SUBJECT_COUNT, .problems = AXIOMS, .as_read = true},
   {"templates", &game_method, NULL, 2, 10000, {&template_fitting},

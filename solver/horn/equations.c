@@ -2,6 +2,8 @@
 
 #include "core/rewrite.h"
 
+enum { MERGE_LIMIT = 200 };
+
 typedef struct {
   Context *context;
   Map done;
@@ -22,6 +24,27 @@ static void join_with_opposite(Context *context, Term *bound, Terms *literals) {
     if (*other == opposite) *other = TERM_TRUE, *bound = term_equal(context, first, second);
 }
 
+static Term join(void *state, Term term);
+
+/* Two clauses that differ in one literal each become one, so that their bounds can meet. */
+static void merge_clauses(Joiner *joiner, Term *first, Term *second) {
+  Context *context = joiner->context;
+  SCOPED Terms shared = {0};
+  SCOPED Terms own = {0};
+  if (*second > 0 || term_kind(context, *second) != OP_AND) return;
+  Terms left = term_children(context, *first), right = term_children(context, *second);
+  EACH (denial, left) {
+    Terms *list = integers_contain(&right, denial) ? &shared : &own;
+    PUSH(*list, -denial);
+  }
+  EACH (denial, right)
+    if (!integers_contain(&left, denial)) PUSH(own, -denial);
+  if (own.count != 2 || left.count != right.count) return;
+  PUSH(shared, join(joiner, term_and_all(context, &own)));
+  *first = term_or_all(context, &shared);
+  *second = TERM_TRUE;
+}
+
 static Term join(void *state, Term term) {
   Joiner *joiner = state;
   Context *context = joiner->context;
@@ -33,6 +56,10 @@ static Term join(void *state, Term term) {
   term_conjuncts(context, result, &literals);
   EACH_PLACE (literal, literals)
     if (term_kind(context, *literal) == OP_AT_MOST) join_with_opposite(context, literal, &literals);
+  for (size_t i = 0; i < literals.count && literals.count <= MERGE_LIMIT; i++)
+    for (size_t j = i + 1; j < literals.count; j++)
+      if (literals.items[i] < 0 && term_kind(context, literals.items[i]) == OP_AND)
+        merge_clauses(joiner, literals.items + i, literals.items + j);
   return map_set(&joiner->done, term, term_and_all(context, &literals));
 }
 

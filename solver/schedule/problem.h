@@ -15,3 +15,11 @@ typedef struct {
   struct Standing *standing; /* optional: the assertions, in a refutation that outlives it too */
   struct HornSystem *system; /* if the formula is a set of Horn clauses */
 } Problem;
+
+/* The formula, with `true` for each assumption. */
+static inline Term problem_assuming_all(const Problem *problem) {
+  SCOPED Map truths = {0};
+  EACH (assumption, *problem->assumptions)
+    map_set(&truths, abs(assumption), term_signed(TERM_TRUE, assumption > 0));
+  return problem->assumptions->count ? term_replace(problem->context, problem->formula, &truths) : problem->formula;
+}
