@@ -42,7 +42,7 @@ void model_clear(Model *model) {
   map_clear(&model->results);
   map_clear(&model->universe);
   map_clear(&model->array_functions);
-  model->recursive.count = 0;
+  model->recursive.count = model->lambdas.count = model->witnesses.count = 0;
   model_touch(model);
 }
 
@@ -55,7 +55,7 @@ void model_destroy(Model *model) {
   }
   RELEASE(&model->pages, &model->assigned, &model->functions, &model->function_numbers,
           &model->definitions, &model->results, &model->indexed_cells, &model->universe);
-  RELEASE(&model->array_functions, &model->recursive);
+  RELEASE(&model->array_functions, &model->recursive, &model->lambdas, &model->witnesses);
   free(model);
 }
 

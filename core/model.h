@@ -36,9 +36,11 @@ typedef struct {
   Term indexed_array; /* the last long array value that was read twice in a row */
   Term last_array;
   Map indexed_cells;
-  /* Evaluation knows nothing of these two; see solver/models/templates.h. */
+  /* Evaluation knows nothing of these four; see solver/models/templates.h. */
   Map array_functions; /* an array that has no finite value -> the function that gives its cells */
   Terms recursive;     /* pairs of the head and the body of a recursive function */
+  Terms lambdas;       /* that those are given; see solver/models/definitions.h */
+  Terms witnesses;     /* for the `exists` over them: instances, as core/journal.h writes them */
   Map universe;        /* uninterpreted sort -> number of elements */
 } Model;
 

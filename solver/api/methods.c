@@ -20,6 +20,7 @@
 #include "solver/prep/reads.h"
 #include "solver/prep/simplify.h"
 #include "solver/induction/lemmas.h"
+#include "solver/models/axioms.h"
 
 /* Kinds of problem. */
 enum {
@@ -62,13 +63,15 @@ static const Row rows[] = {
   {"spacer", &spacer_method, NULL, 32, 0, .problems = HORN},
   {"guess", &guess_method, NULL, 12, 6000, .problems = HORN, .lane = 1},
   {"unroll", &unroll_method, NULL, 8, 8000, .problems = HORN, .lane = 1},
-  {"k-induction", &k_induction_method, NULL, 24, 48000, .problems = HORN, .lane = 1},
+  {"k-induction", &k_induction_method, NULL, 48, 96000, .problems = HORN, .lane = 1},
   {"leap", &leap_method, NULL, 6, 9000, .problems = HORN, .lane = 1},
   {"constants", &abstraction_method, &constant_abstraction, 24, 72000, .problems = HORN},
   {"cells", &abstraction_method, &cell_abstraction, 32, 64000, .problems = HORN, .lane = 1},
   {"folds", &abstraction_method, &fold_abstraction, 32, 24000, .problems = HORN, .lane = 1},
   {"horn-integers", &abstraction_method, &integer_abstraction, 64, 0, .problems = HORN, .lane = 1},
   {"unfold", &unfolding_method, NULL, 4, 0, .problems = AXIOMS, .lane = 1, .as_read = true},
+  {"unfold-cases", &unfolding_method, NULL, 2, 2000, {&case_joining}, .problems = AXIOMS,
+   .lane = 1, .as_read = true},
   {"match", &standing_method, NULL, 2, 0, .problems = STANDING, .as_read = true},
   /* Preprocessing can break up the terms that triggers need. Substituting constants cannot. */
   {"enumerate", &instantiation_method, &enumerating, 6, 0, {&local_elimination},
@@ -201,7 +204,13 @@ static Answer solve_anew(Schedule *schedule, Problem problem, const Request *req
   }
   if (answer.verdict || (horn && only) || out_of_budget(context)) return answer;
   if (request->pose) request->pose(request->state, &problem);
-  return solve_formula(schedule, problem, horn_only ? NULL : only, horn);
+  Chain chain = {0};
+  if (!only) chain_extend(&chain, &definition_removal, 0, &problem);
+  answer = solve_formula(schedule, problem, horn_only ? NULL : only, horn);
+  if (answer.verdict == VERDICT_SAT) chain_restore_model(&chain, problem.model);
+  if (answer.verdict && !answer.gap) answer.gap = chain_gap(&chain, answer.verdict);
+  chain_release(&chain);
+  return answer;
 }
 
 Answer methods_solve(Problem problem, const Request *request) {

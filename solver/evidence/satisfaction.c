@@ -8,6 +8,7 @@
 #include "solver/models/templates.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
+#include "solver/models/definitions.h"
 
 typedef struct {
   Proof *proof;
@@ -145,12 +146,15 @@ static bool follow_recursion(Draft *draft, const Mapping *mapping, Term formula)
   Context *context = mapping->context;
   SCOPED Terms conjuncts = {0};
   SCOPED Terms calls = {0};
-  term_conjuncts(context, formula, &conjuncts);
+  SCOPED Terms witnesses = {0};
+  recursion_open(draft->proof->model, formula, &conjuncts, &witnesses);
+  EACH (witness, witnesses) use_instance(draft, witness);
   EACH (conjunct, conjuncts) {
     if (!term_has(context, conjunct, HAS_QUANTIFIER)) {
       if (!recursion_evaluate(draft->proof->model, conjunct, &calls)) return false;
       continue;
     }
+    if (!term_is_exists(context, -conjunct)) return false;
     Draft axiom = {.proof = draft->proof};
     Term link = -conjunct;
     for (; term_is_exists(context, link); link = term_body(context, link)) draft_open(&axiom, link);

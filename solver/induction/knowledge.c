@@ -1,6 +1,6 @@
 #include "solver/induction/knowledge.h"
 
-enum { SPLIT_LIMIT = 8, VARIABLES_PER_SORT = CLAIM_SIZE_LIMIT };
+enum { SPLIT_LIMIT = 8, AXIOM_SIZE_LIMIT = 20000, VARIABLES_PER_SORT = CLAIM_SIZE_LIMIT };
 
 void knowledge_release(Knowledge *knowledge) {
   EACH (rules, knowledge->rules) free(rules.items);
@@ -204,7 +204,7 @@ void knowledge_add_axiom(Knowledge *knowledge, Term claim) {
   SCOPED Terms literals = {0};
   budget_charge(&context->budget, 1);
   if (claim == TERM_TRUE || out_of_budget(context) ||
-      tree_size(context, claim, CLAIM_SIZE_LIMIT) > CLAIM_SIZE_LIMIT)
+      tree_size(context, claim, AXIOM_SIZE_LIMIT) > AXIOM_SIZE_LIMIT)
     return;
   term_disjuncts(context, claim, &literals);
   EACH (literal, literals) {

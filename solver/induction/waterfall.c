@@ -159,7 +159,10 @@ static bool solve_stuck(Prover *prover, Case at, Term wish) {
   Term condition = find_condition(knowledge, &subterms);
   if (condition) return split_by_condition(prover, at, condition);
   if (follows_at_once(knowledge, &at.hypothesis, at.goal)) return true;
-  return split_on_chance(prover, at, &subterms, wish) || solve_by_lemma(prover, at);
+  Case shallow = at;
+  shallow.depth = 0;
+  return split_on_chance(prover, shallow, &subterms, wish) || solve_by_lemma(prover, at) ||
+         (at.depth && split_on_chance(prover, at, &subterms, wish));
 }
 
 static bool solve(Prover *prover, Case at) {

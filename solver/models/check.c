@@ -12,7 +12,8 @@
  */
 static Term drop_implied_axioms(Model *model, Term formula) {
   SCOPED Terms conjuncts = {0};
-  term_conjuncts(model->context, formula, &conjuncts);
+  SCOPED Terms witnesses = {0};
+  recursion_open(model, formula, &conjuncts, &witnesses);
   EACH_PLACE (conjunct, conjuncts)
     if (term_is_exists(model->context, -*conjunct) && recursion_implies(model, *conjunct))
       *conjunct = TERM_TRUE;

@@ -4,9 +4,8 @@
 #include "core/journal.h"
 #include "solver/engine/engine.h"
 #include "solver/prep/lower.h"
-#include "solver/prep/macros.h"
+#include "solver/models/definitions.h"
 
-enum { PATH_LIMIT = 2000, HEADROOM = 1000000, INLINING_LIMIT = 6 };
 /* Evaluation takes less of the stack than reading does: this many subterms fit one level of it. */
 enum { TERMS_PER_LEVEL = 6 };
 
@@ -17,6 +16,8 @@ typedef struct {
   Term formula;      /* without the definitions */
   Terms definitions; /* pairs of a head and its body */
   Terms ordered;     /* the same functions, each defined by itself and those before it */
+  Terms lambdas, witnesses; /* as a model has them */
+  Terms relied; /* the assumptions under which quantifiers stand */
   Terms blockers;    /* each says that a call is not made */
   Map calls;         /* blocker -> its call */
   Map blocker_of, unfolded;
@@ -24,169 +25,54 @@ typedef struct {
   Finding finding; /* for the journal */
 } Unfolder;
 
-/* The head of the definition that the term calls, which its body follows; or NULL. */
-static const Term *definition_of(const Context *context, const Terms *definitions, Term term) {
-  for (size_t i = 0; term_kind(context, term) == OP_APPLY && i < definitions->count; i += 2)
-    if (term_info(context, definitions->items[i])->symbol == term_info(context, term)->symbol)
-      return definitions->items + i;
-  return NULL;
-}
-
-static Term unfold(Context *context, const Term *definition, Term call) {
-  SCOPED Map arguments = {0};
-  EACH (parameter, term_info(context, definition[0])->children)
-    map_set(&arguments, parameter, term_child(context, call, parameter_index));
-  return term_substitute(context, definition[1], &arguments);
-}
-
-/* Appends pairs of a call and the condition under which its value matters. In a conjunction, that
- * is when the parts without functions hold. */
-static void find_calls(Context *context, const Terms *definitions, Term term, Term path,
-                       Terms *calls) {
-  const TermInfo *info = term_info(context, term);
-  if (!(info->flags & HAS_FUNCTION) || calls->count > PATH_LIMIT || out_of_budget(context)) return;
-  if (definition_of(context, definitions, term)) {
-    PUSH(*calls, abs(term));
-    PUSH(*calls, path);
-  }
-  EACH (child, info->children)
-    if (info->kind == OP_AND && !term_has(context, child, HAS_FUNCTION))
-      path = term_and(context, path, child);
-  EACH (child, info->children) {
-    bool branch = info->kind == OP_ITE && child_index;
-    find_calls(context, definitions, child,
-               branch
-                   ? term_and(context, path, term_signed(info->children.items[0], child_index == 1))
-                   : path,
-               calls);
-  }
-}
-
-static bool is_valid(Context *context, Term formula) {
-  Engine *engine = engine_create(context, (EngineSettings){0});
-  engine_limit_refinement(engine, 0);
-  engine_add(engine, -formula);
-  bool valid = engine_check(engine, &(Terms){0}, NULL, NULL) == VERDICT_UNSAT;
-  engine_destroy(engine);
-  return valid;
-}
-
-/* A condition under which `next` is a part of the datatype `measure`, or a smaller integer. */
-static Term decreases(Context *context, Term measure, Term next) {
-  if (term_sort(context, measure) == SORT_INT)
-    return term_and(context, term_less(context, next, measure),
-                    term_at_most(context, term_small_number(context, 0, SORT_INT), measure));
-  if (term_kind(context, next) != OP_SELECTOR) return TERM_FALSE;
-  Term whole = term_child(context, next, 0),
-       fits = term_tester(
-           context, symbol_info(context, term_info(context, next)->symbol)->constructor, whole);
-  return whole == measure ? fits : term_and(context, fits, decreases(context, measure, whole));
-}
-
-/* The candidate, raised if it is an integer; or 0 if it does not fall. */
-static Term as_measure(Context *context, Term head, Term measure, const Terms *calls) {
-  SCOPED Terms claims = {0};
-  if (term_sort(context, measure) == SORT_INT)
-    measure = term_add(context, measure, SMALL(HEADROOM), term_small_number(context, 1, SORT_INT));
-  for (size_t i = 0; i < calls->count; i += 2)
-    PUSH(claims, term_or(context, -calls->items[i + 1],
-                         decreases(context, measure,
-                                   unfold(context, (Term[]){head, measure}, calls->items[i]))));
-  return is_valid(context, term_and_all(context, &claims)) ? measure : 0;
-}
-
-/* The measures tried are each parameter; for integers also their negations, differences and sums.
- */
-Term recursion_measure(Context *context, Term head, Term body) {
-  SCOPED Terms calls = {0};
-  Term found = 0, zero = term_small_number(context, 0, SORT_INT);
-  find_calls(context, TERMS(head, body), body, TERM_TRUE, &calls);
-  if (calls.count > PATH_LIMIT) return 0;
-  EACH (first, term_info(context, head)->children) {
-    if (!found) found = as_measure(context, head, first, &calls);
-    EACH (second, term_info(context, head)->children) {
-      if (found || term_sort(context, first) != SORT_INT || term_sort(context, second) != SORT_INT)
-        continue;
-      Term difference = term_add(context, first == second ? zero : second, SMALL(-1), first);
-      found = as_measure(context, head, difference, &calls);
-      if (!found && first < second)
-        found = as_measure(context, head, term_add(context, first, SMALL(1), second), &calls);
-    }
-  }
-  return found;
-}
-
-static bool take_definition(Context *context, Term axiom, Terms *definitions) {
-  SCOPED Terms variables = {0};
-  if (!term_is_exists(context, -axiom)) return false;
-  Term claim = -term_open_run(context, -axiom, &variables);
-  if (term_has(context, claim, HAS_QUANTIFIER) || term_kind(context, claim) != OP_EQUAL ||
-      (claim < 0 && !term_is_equivalence(context, claim)))
-    return false;
-  for (size_t side = 0; side < 2; side++) {
-    Term head = term_child(context, claim, side),
-         body = term_signed(term_child(context, claim, !side), claim > 0);
-    if (!is_macro_head(context, head, &variables) || definition_of(context, definitions, head))
-      continue;
-    PUSH(*definitions, head);
-    PUSH(*definitions, body);
-    return true;
-  }
-  return false;
-}
-
-static bool calls_function_of(const Context *context, Term body, Term head) {
-  return term_applies(context, body, term_info(context, head)->symbol);
-}
-
-static bool is_ordered(Context *context, const Terms *definitions) {
-  for (size_t later = 0; later < definitions->count; later += 2)
-    for (size_t earlier = 0; earlier < later; earlier += 2)
-      if (out_of_budget(context) ||
-          calls_function_of(context, definitions->items[earlier + 1], definitions->items[later]))
-        return false;
-  return true;
-}
-
-/* Undoes mutual recursion: a function that does not call itself is inlined into all the others, and
- * goes last. So even(n) comes to call even(n - 2), and odd(n) follows from it. */
-static void untangle(Context *context, Terms *definitions) {
-  size_t place = 0;
-  for (int moves = 0; moves < INLINING_LIMIT && !is_ordered(context, definitions); moves++) {
-    Term *items = definitions->items;
-    size_t end = definitions->count - 2 * (size_t)moves;
-    while (place < end && calls_function_of(context, items[place + 1], items[place])) place += 2;
-    if (place == end || out_of_budget(context)) return;
-    for (size_t i = 1; i < definitions->count; i += 2)
-      items[i] = expand_macro(context, items[place], items[place + 1], items[i]);
-    for (size_t i = place; i + 2 < definitions->count; i++) SWAP(items[i], items[i + 2]);
-  }
-}
-
-static bool order_definitions(Unfolder *unfolder) {
+/* A named assertion holds if its name is assumed. */
+static Term strip_assumptions(Unfolder *unfolder, Term conjunct) {
   Context *context = unfolder->context;
-  Terms *ordered = &unfolder->ordered;
-  APPEND(*ordered, unfolder->definitions);
-  untangle(context, ordered);
-  bool ends = is_ordered(context, ordered);
-  for (size_t i = 0; ends && i < ordered->count; i += 2)
-    ends = recursion_measure(context, ordered->items[i], ordered->items[i + 1]);
-  return ends && !out_of_budget(context);
+  SCOPED Terms rest = {0};
+  if (conjunct > 0 || term_kind(context, conjunct) != OP_AND) return conjunct;
+  EACH (denial, term_info(context, conjunct)->children) {
+    bool is_assumed = integers_contain(unfolder->problem->assumptions, denial);
+    Terms *list = is_assumed ? &unfolder->relied : &rest;
+    if (!is_assumed || !integers_contain(list, denial)) PUSH(*list, denial);
+  }
+  return -term_and_all(context, &rest);
 }
 
-/* Replaces the conjuncts with quantifiers by true. False unless they are definitions that end. */
+static Term open_witness(Unfolder *unfolder, Term quantifier) {
+  Context *context = unfolder->context;
+  SCOPED Terms constants = {0};
+  SCOPED Map values = {0};
+  Term body = term_open_run(context, quantifier, &constants);
+  EACH_PLACE (variable, constants)
+    *variable = map_set(&values, *variable, term_variable(context, NULL, term_sort(context, *variable), 0));
+  journal_skolems(context, quantifier, &constants);
+  PUSH(unfolder->witnesses, journal_instance(context, quantifier, &constants));
+  return term_substitute(context, body, &values);
+}
+
+/* Replaces the conjuncts with quantifiers by true. False unless each is a definition that ends, or
+ * an `exists` over such conjuncts. */
 static bool take_definitions(Unfolder *unfolder, Terms *conjuncts) {
+  Context *context = unfolder->context;
   Terms *definitions = &unfolder->definitions;
-  EACH_PLACE (conjunct, *conjuncts) {
-    if (!term_has(unfolder->context, *conjunct, HAS_QUANTIFIER)) continue;
-    budget_charge(&unfolder->context->budget, definitions->count / 1024);
-    if (out_of_budget(unfolder->context) ||
-        !take_definition(unfolder->context, *conjunct, definitions))
-      return false;
-    map_set(&unfolder->axioms, definitions->items[definitions->count - 2], -*conjunct);
-    *conjunct = TERM_TRUE;
+  EACH (conjunct, *conjuncts) {
+    if (!term_has(context, conjunct, HAS_QUANTIFIER)) continue;
+    budget_charge(&context->budget, definitions->count / 1024);
+    if (out_of_budget(context)) return false;
+    Term claim = strip_assumptions(unfolder, conjunct);
+    conjuncts->items[conjunct_index] = TERM_TRUE;
+    if (claim != conjunct) term_conjuncts(context, claim, conjuncts);
+    else if (term_is_exists(context, claim)) term_conjuncts(context, open_witness(unfolder, claim), conjuncts);
+    else if (definition_read(context, claim, definitions))
+      map_set(&unfolder->axioms, definitions->items[definitions->count - 2], -claim);
+    else if (context->journal || !lambda_read(context, claim, &unfolder->lambdas)) return false;
   }
-  return order_definitions(unfolder);
+  APPEND(unfolder->ordered, *definitions);
+  /* Without recursion, the other methods do better on what had an `exists`. */
+  return (definitions->count || !unfolder->witnesses.count) &&
+         lambdas_are_only_read(context, &unfolder->lambdas, definitions,
+                               term_tuple(context, 0, TERMS(term_and_all(context, conjuncts), term_tuple(context, 0, definitions)))) &&
+         definitions_order(context, &unfolder->ordered);
 }
 
 /* The blocker of a call, while it is assumed, forbids each path to it. */
@@ -210,6 +96,7 @@ static void destroy(void *state) {
   RELEASE(&unfolder->definitions, &unfolder->ordered, &unfolder->blockers, &unfolder->calls,
           &unfolder->blocker_of, &unfolder->unfolded, &unfolder->axioms,
           &unfolder->finding.instances);
+  RELEASE(&unfolder->lambdas, &unfolder->witnesses, &unfolder->relied);
   free(unfolder);
 }
 
@@ -229,10 +116,10 @@ static void *create(const Problem *problem, const void *settings, int variant) {
     return NULL;
   }
   unfolder->engine = engine_create(context, (EngineSettings){0});
-  unfolder->formula = formula = term_and_all(context, &conjuncts);
+  unfolder->formula = formula = lambdas_apply(context, &unfolder->lambdas, term_and_all(context, &conjuncts));
   term_subterms(context, formula, false, &seen, &subterms);
   EACH (term, subterms)
-    if (definition_of(context, &unfolder->definitions, term))
+    if (definition_find(context, &unfolder->definitions, term))
       APPEND(calls, *TERMS(term, TERM_TRUE));
   add_formula(unfolder, formula, &calls);
   return unfolder;
@@ -240,11 +127,11 @@ static void *create(const Problem *problem, const void *settings, int variant) {
 
 static void note_instance(Unfolder *unfolder, Term call) {
   Context *context = unfolder->context;
-  Term head = *definition_of(context, &unfolder->definitions, call),
+  Term head = *definition_find(context, &unfolder->definitions, call),
        axiom = map_get(&unfolder->axioms, head);
   SCOPED Terms arguments = {0};
   term_open_run(context, axiom, &arguments);
-  EACH_PLACE (argument, arguments) *argument = unfold(context, (Term[]){head, *argument}, call);
+  EACH_PLACE (argument, arguments) *argument = definition_unfold(context, (Term[]){head, *argument}, call);
   PUSH(unfolder->finding.instances, journal_instance(context, axiom, &arguments));
 }
 
@@ -252,7 +139,7 @@ static void note_instance(Unfolder *unfolder, Term call) {
 static bool is_closed(const Unfolder *unfolder, Term term, Map *seen) {
   const Context *context = unfolder->context;
   const TermInfo *info = term_info(context, term);
-  const Term *definition = definition_of(context, &unfolder->definitions, term);
+  const Term *definition = definition_find(context, &unfolder->definitions, term);
   if (!map_insert(seen, abs(term))) return true;
   if (info->kind == OP_VARIABLE) return info->flags & HAS_BOUND;
   if (sort_info(context, info->sort)->open ||
@@ -285,8 +172,9 @@ static bool unfold_call(Unfolder *unfolder, Term blocker) {
   Context *context = unfolder->context;
   SCOPED Terms calls = {0};
   Term call = map_get(&unfolder->calls, blocker), body = value_of_closed_call(unfolder, call);
-  if (!body) body = unfold(context, definition_of(context, &unfolder->definitions, call), call);
-  find_calls(context, &unfolder->definitions, body, -blocker, &calls);
+  if (!body) body = definition_unfold(context, definition_find(context, &unfolder->definitions, call), call);
+  body = lambdas_apply(context, &unfolder->lambdas, body);
+  definitions_find_calls(context, &unfolder->definitions, body, -blocker, &calls);
   if (calls.count > PATH_LIMIT || out_of_budget(context)) return false;
   map_insert(&unfolder->unfolded, blocker);
   if (context->journal) note_instance(unfolder, call);
@@ -298,6 +186,8 @@ static bool unfold_call(Unfolder *unfolder, Term blocker) {
 static bool confirm(const Unfolder *unfolder) {
   Model *model = unfolder->problem->model;
   APPEND(model->recursive, unfolder->ordered);
+  APPEND(model->lambdas, unfolder->lambdas);
+  APPEND(model->witnesses, unfolder->witnesses);
   Term value = recursion_evaluate(model, unfolder->formula, NULL);
   return value && model_holds(model, value) &&
          model_holds_all(model, unfolder->problem->assumptions) && !unfolder->context->budget.stop;
@@ -325,6 +215,8 @@ static Outcome advance(void *state, uint64_t until) {
     }
     if (blocked) continue;
     APPEND(*problem->core, blamed);
+    EACH (assumption, unfolder->relied)
+      if (!integers_contain(&blamed, assumption)) PUSH(*problem->core, assumption);
     journal_finding(unfolder->context, &unfolder->finding);
     return OUTCOME_UNSAT;
   }
@@ -339,15 +231,15 @@ bool recursion_implies(Model *model, Term axiom) {
   SCOPED Terms subterms = {0};
   SCOPED Terms parts = {0};
   SCOPED Terms fresh = {0};
-  PUSH(parts, lower_quantifiers(context, -axiom, 0, &fresh));
+  PUSH(parts, lambdas_apply(context, &model->lambdas, lower_quantifiers(context, -axiom, 0, &fresh)));
   /* To undo mutual recursion, a definition was inlined at most this often. */
   for (size_t depth = 0, read = 0, unfolded = 0; depth <= INLINING_LIMIT; depth++) {
-    if (is_valid(context, -term_and_all(context, &parts))) return true;
+    if (formula_is_valid(context, -term_and_all(context, &parts))) return true;
     while (read < parts.count) term_subterms(context, parts.items[read++], false, &seen, &subterms);
     for (; unfolded < subterms.count && parts.count < PATH_LIMIT; unfolded++) {
       Term call = subterms.items[unfolded];
-      const Term *definition = definition_of(context, &model->recursive, call);
-      if (definition) PUSH(parts, term_equal(context, call, unfold(context, definition, call)));
+      const Term *definition = definition_find(context, &model->recursive, call);
+      if (definition) PUSH(parts, term_equal(context, call, definition_unfold(context, definition, call)));
     }
   }
   return false;
@@ -363,7 +255,7 @@ typedef struct {
 
 static Term evaluate(void *state, Term term);
 
-/* The value of a call follows only the paths that `find_calls` knows of. */
+/* The value of a call follows only the paths that `definitions_find_calls` knows of. */
 static Term evaluate_lazily(Evaluation *evaluation, Term term) {
   Model *model = evaluation->model;
   const TermInfo *info = term_info(model->context, term);
@@ -378,18 +270,17 @@ static Term evaluate_lazily(Evaluation *evaluation, Term term) {
       return TERM_FALSE;
   term = term_map_children(model->context, term, evaluate, evaluation);
   const Term *definition =
-      info->kind == OP_APPLY ? definition_of(model->context, &model->recursive, term) : NULL;
+      info->kind == OP_APPLY ? definition_find(model->context, &model->recursive, term) : NULL;
   evaluation->failed |= definition && term_has(model->context, term, HAS_BOUND);
   if (!definition || evaluation->failed) return term;
   SCOPED Terms values = {0};
   EACH (argument, term_info(model->context, term)->children)
-    PUSH(values, model_value(model, argument));
+    PUSH(values, lambda_find(model->context, &model->lambdas, argument) ? argument : model_value(model, argument));
   Term call = term_apply(model->context, info->symbol, values.items);
   if (map_get(&evaluation->done, call)) return map_get(&evaluation->done, call);
   if (evaluation->calls) PUSH(*evaluation->calls, call);
-  return map_set(
-      &evaluation->done, call,
-      model_value(model, evaluate(evaluation, unfold(model->context, definition, call))));
+  Term body = lambdas_apply(model->context, &model->lambdas, definition_unfold(model->context, definition, call));
+  return map_set(&evaluation->done, call, model_value(model, evaluate(evaluation, body)));
 }
 
 static Term evaluate(void *state, Term term) {
@@ -408,7 +299,36 @@ static Term evaluate(void *state, Term term) {
 
 Term recursion_evaluate(Model *model, Term term, Terms *calls) {
   Evaluation evaluation = {.model = model, .calls = calls};
-  term = evaluate(&evaluation, term);
+  term = evaluate(&evaluation, lambdas_apply(model->context, &model->lambdas, term));
   free(evaluation.done.entries);
   return evaluation.failed ? 0 : term;
+}
+
+/* `conjuncts` grows while it is read. */
+void recursion_open(Model *model, Term formula, Terms *conjuncts, Terms *used) {
+  Context *context = model->context;
+  term_conjuncts(context, formula, conjuncts);
+  EACH (conjunct, *conjuncts) {
+    SCOPED Terms rest = {0};
+    if (!term_has(context, conjunct, HAS_QUANTIFIER)) continue;
+    Term stronger = conjunct;
+    if (conjunct < 0 && term_kind(context, conjunct) == OP_AND) {
+      EACH (denial, term_info(context, conjunct)->children)
+        if (term_kind(context, denial) != OP_VARIABLE || !model_holds(model, denial)) PUSH(rest, denial);
+      stronger = -term_and_all(context, &rest);
+    }
+    EACH (witness, model->witnesses) {
+      const Term *parts = term_info(context, witness)->children.items;
+      if (parts[0] != conjunct || stronger != conjunct) continue;
+      SCOPED Terms variables = {0};
+      SCOPED Map values = {0};
+      Term body = term_open_run(context, conjunct, &variables);
+      EACH (variable, variables) map_set(&values, variable, parts[1 + variable_index]);
+      stronger = term_substitute(context, body, &values);
+      PUSH(*used, witness);
+    }
+    if (stronger == conjunct) continue;
+    conjuncts->items[conjunct_index] = TERM_TRUE;
+    term_conjuncts(context, stronger, conjuncts);
+  }
 }
