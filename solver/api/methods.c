@@ -62,6 +62,7 @@ static const Row rows[] = {
   /* name, method, settings, share, delay, transforms */
   {"spacer", &spacer_method, NULL, 32, 0, .problems = HORN},
   {"guess", &guess_method, NULL, 12, 6000, .problems = HORN, .lane = 1},
+  {"guess-polynomials", &guess_method, polynomial_shapes, 4, 14000, .problems = HORN, .lane = 1},
   {"unroll", &unroll_method, NULL, 8, 8000, .problems = HORN, .lane = 1},
   {"k-induction", &k_induction_method, NULL, 48, 96000, .problems = HORN, .lane = 1},
   {"leap", &leap_method, NULL, 6, 9000, .problems = HORN, .lane = 1},
@@ -228,11 +229,16 @@ Answer methods_solve(Problem problem, const Request *request) {
   return out_of_budget(context) ? (Answer){0} : answer;
 }
 
-bool methods_refute(Context *context, Term formula) {
+Verdict methods_decide(Context *context, Term formula, Model *model) {
   SCOPED Map cache = {0};
   SCOPED Terms core = {0};
-  Problem problem = {context, formula, &(Terms){0}, model_create(context), &core, .cache = &cache};
-  Verdict verdict = methods_solve(problem, &(Request){0}).verdict;
-  model_destroy(problem.model);
+  Problem problem = {context, formula, &(Terms){0}, model, &core, .cache = &cache};
+  return methods_solve(problem, &(Request){0}).verdict;
+}
+
+bool methods_refute(Context *context, Term formula) {
+  Model *model = model_create(context);
+  Verdict verdict = methods_decide(context, formula, model);
+  model_destroy(model);
   return verdict == VERDICT_UNSAT;
 }

@@ -29,3 +29,5 @@ bool row_is_for_horn(const Row *row);
 bool row_is_standing(const Row *row);
 /* For a question on the side: whether the formula is shown to have no model. */
 bool methods_refute(Context *context, Term formula);
+/* A formula by itself, outside any session. */
+Verdict methods_decide(Context *context, Term formula, Model *model);

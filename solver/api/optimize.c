@@ -3,6 +3,8 @@
 #include "mbp/cells/supremum.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
+#include "core/trace.h"
+#include "solver/api/soft.h"
 
 typedef struct {
   Context *context;
@@ -146,7 +148,7 @@ typedef struct {
 } Stride;
 
 /* Checks for a better model: far off at first, and after each failure half as far. */
-static bool check_beyond(Session *session, Terms *assumptions, const Objective *objective,
+static bool check_beyond(Session *session, Terms *assumptions, Objective *objective,
                          Stride *stride) {
   enum { PATIENCE = 3 };
   Context *context = session->context;
@@ -163,11 +165,80 @@ static bool check_beyond(Session *session, Terms *assumptions, const Objective *
     if (!session_check(session, assumptions) || !session->verdict) return false;
     if (session->verdict == VERDICT_SAT || !stride->length) return true;
     stride->has_overshot = true;
+    objective->ceiling = term_add(context, target, SMALL(-(term_sort(context, objective->term) == SORT_INT)),
+                                  term_small_number(context, 1, SORT_INT));
+    report_bounds(session, objective);
   }
 }
 
+void report_bounds(Session *session, const Objective *objective) {
+  Context *context = session->context;
+  Term bounds[] = {objective->reached, objective->ceiling};
+  if (context->options.verbose == 0) return;
+  for (size_t i = 0; i < LENGTH(bounds); i++)
+    if (bounds[i] && objective->is_negated)
+      bounds[i] = term_scale(context, bounds[i], &(fmpq){-1, 1}, term_sort(context, bounds[i]));
+  if (bounds[0] && bounds[1]) trace_line(context, "the optimum is between %t and %t", bounds[objective->is_negated], bounds[!objective->is_negated]);
+  else if (bounds[0]) trace_line(context, "the best value so far is %t", bounds[0]);
+}
+
+void incumbent_offer(Incumbent *incumbent, Session *session, Objective *objective) {
+  Term value = session_value(session, objective->term);
+  if (!value || !term_is_numeral(session->context, value) || session->horn ||
+      (objective->reached && term_less(session->context, objective->reached, value) != TERM_TRUE))
+    return;
+  objective->reached = value;
+  session_swap_model(session, &incumbent->model);
+  incumbent->is_filled = true;
+  report_bounds(session, objective);
+}
+
+/* Without quantifiers an integer needs no projection to get on, and the search is much cheaper. It
+ * still takes one now and then, to see whether there is a bound at all. */
+static bool wants_projection(const Climb *climb, Term formula, const Objective *objective, size_t round) {
+  enum { FIRST_PROJECTION = 16 };
+  return term_has(climb->context, formula, HAS_QUANTIFIER) || climb->is_algebraic ||
+         term_sort(climb->context, climb->variable) != SORT_INT ||
+         (!objective->ceiling && round >= FIRST_PROJECTION && !(round & (round - 1)));
+}
+
+static bool is_switch(const Context *context, Term term) {
+  return term_kind(context, term) == OP_ITE && term_is_numeral(context, term_child(context, term, 1)) &&
+         term_is_numeral(context, term_child(context, term, 2));
+}
+
+/* 1 if its condition holds and else 0, as a linear form over the switch. */
+static Term position_of(Context *context, Term choice) {
+  RATIONAL(span);
+  Term otherwise = term_child(context, choice, 2);
+  term_numeral_value(context, term_add(context, term_child(context, choice, 1), SMALL(-1), otherwise), span);
+  fmpq_inv(span, span);
+  return term_scale(context, term_add(context, choice, SMALL(-1), otherwise), span, SORT_REAL);
+}
+
+/* A valid formula: switches on one condition move together. It lets the simplex weigh an item's
+ * value against its cost before the item is chosen. */
+static Term link_switches(Context *context, Term formula, Term objective) {
+  SCOPED Map seen = {0};
+  SCOPED Map first = {0};
+  SCOPED Terms subterms = {0};
+  SCOPED Terms links = {0};
+  term_subterms(context, objective, false, &seen, &subterms);
+  size_t own = subterms.count;
+  term_subterms(context, formula, false, &seen, &subterms);
+  EACH (term, subterms) {
+    Term condition = is_switch(context, term) ? term_child(context, term, 0) : 0;
+    if (!condition) continue;
+    if (map_get(&first, condition)) {
+      Term left = position_of(context, term), right = position_of(context, map_get(&first, condition));
+      APPEND(links, *TERMS(term_at_most(context, left, right), term_at_most(context, right, left)));
+    } else if (term_index < own) map_set(&first, condition, term);
+  }
+  return term_and_all(context, &links);
+}
+
 /* From a model of the assumptions. False if a check on the way is not decided. */
-static bool maximize(Session *session, Terms *assumptions, Objective *objective) {
+static bool maximize(Session *session, Terms *assumptions, Objective *objective, Incumbent *incumbent) {
   Context *context = session->context;
   Term formula = term_and(context, session_formula(session), term_and_all(context, assumptions));
   Term whole = term_tuple(context, 0, TERMS(formula, objective->term));
@@ -176,26 +247,44 @@ static bool maximize(Session *session, Terms *assumptions, Objective *objective)
                  needs_algebraic_game(context, whole, NULL)};
   Stride stride = {0};
   bool checked = true;
+  PUSH(*assumptions, link_switches(context, formula, objective->term));
   PUSH(*assumptions, TERM_TRUE);
   do {
     Term value = session_value(session, objective->term);
     checked = value && (climb.is_algebraic || !model_is_irrational(session->model)) &&
               value == model_value(session->model, objective->term);
-    Term cube = checked ? reached_values(&climb, session->model, formula, objective->term) : 0;
-    objective->supremum = 0;
-    objective->attained = false;
+    bool projects = wants_projection(&climb, formula, objective, stride.rounds);
+    Term cube = checked && projects ? reached_values(&climb, session->model, formula, objective->term) : 0;
+    if (checked) incumbent_offer(incumbent, session, objective);
+    objective->supremum = projects ? 0 : value;
+    objective->attained = !projects;
     if (!checked || out_of_budget(context)) break;
     if (climb.is_algebraic)
       objective->supremum = cube_supremum(climb.model, cube, climb.variable, &objective->attained);
-    else if (!is_unbounded(&climb, cube)) find_supremum(&climb, cube, value, objective);
+    else if (projects && !is_unbounded(&climb, cube)) find_supremum(&climb, cube, value, objective);
     if (!objective->supremum) break;
     checked = check_beyond(session, assumptions, objective, &stride);
   } while (checked && session->verdict == VERDICT_SAT);
-  assumptions->count--;
+  assumptions->count -= 2;
   fmpz_clear(&stride.length);
   game_destroy(climb.game);
   model_destroy(climb.model);
   return checked && !out_of_budget(context);
+}
+
+static bool is_sum_of_choices(Context *context, Term term) {
+  LINEAR(form);
+  form = linear_difference(context, term, term_small_number(context, 0, SORT_INT));
+  EACH (item, form)
+    if (!is_switch(context, item.leaf)) return false;
+  return true;
+}
+
+static void give_up_with(Session *session, Incumbent *incumbent) {
+  session_give_up(session);
+  if (!incumbent->is_filled) return;
+  session_swap_model(session, &incumbent->model);
+  session->is_candidate = true;
 }
 
 bool session_optimize(Session *session, const Terms *assumptions, Objective *objectives,
@@ -203,15 +292,49 @@ bool session_optimize(Session *session, const Terms *assumptions, Objective *obj
   SCOPED Terms assumed = {0};
   if (!session_check(session, assumptions)) return false;
   APPEND(assumed, *assumptions);
+  Incumbent incumbent = {.model = model_create(session->context)};
   session->within_command = true;
   for (size_t i = 0; i < count && session->verdict == VERDICT_SAT; i++) {
-    bool optimal = maximize(session, &assumed, objectives + i);
+    Objective *objective = objectives + i;
+    objective->is_optimal = objective->is_soft && !session->horn && is_sum_of_choices(session->context, objective->term)
+                                ? maximize_by_cores(session, &assumed, objective, &incumbent)
+                                : maximize(session, &assumed, objective, &incumbent);
     if (independent) assumed.count = assumptions->count;
-    if (optimal && objectives[i].attained && (!independent || i + 1 == count))
-      PUSH(assumed, term_at_most(session->context, objectives[i].supremum, objectives[i].term));
-    if (!optimal || !session_check(session, &assumed) || session->verdict != VERDICT_SAT)
-      session_give_up(session);
+    /* Finding a model at the optimum again may be as hard as finding it was. */
+    bool is_at_hand = objective->is_optimal && i + 1 == count && objective->attained &&
+                      objective->supremum == objective->reached;
+    if (objective->is_optimal && objective->attained && (!independent || i + 1 == count))
+      PUSH(assumed, term_at_most(session->context, objective->supremum, objective->term));
+    if (is_at_hand) session_restore_model(session, &incumbent.model, &assumed);
+    else if (!objective->is_optimal || !session_check(session, &assumed) || session->verdict != VERDICT_SAT)
+      give_up_with(session, &incumbent);
   }
   session->within_command = false;
+  model_destroy(incumbent.model);
+  return true;
+}
+
+bool session_advance_front(Session *session, const Terms *assumptions, Objective *objectives,
+                           size_t count, Front *front) {
+  Context *context = session->context;
+  SCOPED Terms assumed = {0};
+  SCOPED Terms parts = {0};
+  APPEND(assumed, *assumptions);
+  APPEND(parts, *assumptions);
+  PUSH(parts, session_formula(session));
+  for (size_t i = 0; i < count; i++) PUSH(parts, objectives[i].term);
+  Term problem = term_tuple(context, 0, &parts);
+  if (problem != front->problem) *front = (Front){problem, TERM_TRUE};
+  if (front->beyond != TERM_TRUE) PUSH(assumed, front->beyond);
+  if (!session_optimize(session, &assumed, objectives, count, false)) return false;
+  parts.count = 0;
+  for (size_t i = 0; i < count && session->verdict == VERDICT_SAT; i++) {
+    Term value = session_value(session, objectives[i].term);
+    if (!value) return false;
+    PUSH(parts, term_less(context, value, objectives[i].term));
+  }
+  if (session->verdict == VERDICT_SAT) front->beyond = term_and(context, front->beyond, term_or_all(context, &parts));
+  if (session->verdict == VERDICT_UNSAT) *front = (Front){0};
+  session_keep_terms(session, false);
   return true;
 }

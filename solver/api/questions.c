@@ -7,6 +7,7 @@
 #include "solver/game/eliminate.h"
 #include "solver/models/templates.h"
 #include "solver/prep/simplify.h"
+#include "solver/prep/bounded.h"
 
 bool session_require_model(Session *session) {
   if (session->checked && session->is_candidate) return true;
@@ -107,15 +108,26 @@ bool session_find_reasons(Session *session, Map *reasons) {
   return true;
 }
 
-Term session_eliminate(Session *session, Term term) {
-  if (!session_require_monomorphic(session, term)) return 0;
-  session_start(session);
+static Term eliminate(Session *session, Term term) {
   term = simplify(session->context, term, &session->simplified);
   bool is_apart = needs_algebraic_game(session->context, term, NULL);
   Game *game = is_apart ? game_create_algebraic(session->context, 1) : session->game;
   term = eliminate_quantifiers(game, session->context, term, &session->error);
   if (is_apart) game_destroy(game);
-  return session_finish(session, term);
+  return term;
+}
+
+/* An index has no projection, but one with a bounded range can be spelled out. */
+Term session_eliminate(Session *session, Term term) {
+  Context *context = session->context;
+  if (!session_require_monomorphic(session, term)) return 0;
+  session_start(session);
+  Term result = eliminate(session, term);
+  if (!result && !out_of_budget(context)) {
+    session->error.count = 0;
+    result = eliminate(session, ground_bounded(context, simplify(context, term, &session->simplified)));
+  }
+  return session_finish(session, result);
 }
 
 static bool require_existential(Session *session, Term formula) {

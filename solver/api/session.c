@@ -70,10 +70,14 @@ static void forget_horn(Session *session) {
   session->horn = NULL;
 }
 
-static void forget_model(Session *session) {
-  model_clear(session->model);
+static void forget_satisfied(Session *session) {
   if (session->kept) map_clear(&session->extension.taken);
   session->satisfied = session->kept = 0;
+}
+
+static void forget_model(Session *session) {
+  model_clear(session->model);
+  forget_satisfied(session);
 }
 
 static void collect_garbage(Session *session) {
@@ -350,6 +354,18 @@ static void settle(Session *session, Verdict found) {
       found == VERDICT_SAT && (!is_whole || session->lacking) ? VERDICT_UNKNOWN : found;
   session->checked = true;
   if (stop != STOP_NONE) session_forget_lessons(session);
+}
+
+void session_swap_model(Session *session, Model **model) {
+  SWAP(session->model, *model);
+  forget_satisfied(session);
+}
+
+void session_restore_model(Session *session, Model **model, const Terms *assumptions) {
+  session_swap_model(session, model);
+  session->assumptions.count = 0;
+  APPEND(session->assumptions, *assumptions);
+  settle(session, VERDICT_SAT);
 }
 
 void session_give_up(Session *session) {

@@ -102,6 +102,10 @@ Term session_finish(Session *session, Term result);
 Verdict session_solve(Session *session);
 void session_forget_lessons(Session *session);
 bool session_check(Session *session, const Terms *assumptions);
+/* Exchanges the model for another, of which it then knows nothing. */
+void session_swap_model(Session *session, Model **model);
+/* Makes it as if the last check had had these assumptions, and had found this model of them. */
+void session_restore_model(Session *session, Model **model, const Terms *assumptions);
 /* Makes the answer of the last check unknown. */
 void session_give_up(Session *session);
 bool session_require(Session *session, Verdict verdict);

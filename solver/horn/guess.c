@@ -10,15 +10,15 @@
 
 enum { PHASE_LIMIT = 48, SHARED_PHASES = 4, CUT_LIMIT = 14, FEW_NUMBERS = 6 };
 
-typedef struct {
+/* A list of them ends with the degree 0. */
+struct Shape {
   enum { CUT_NOWHERE, CUT_AT_CONDITIONS, CUT_AT_ATOMS } cuts;
   bool congruences;
   int degree; /* of the equations */
-} Shape;
-static const Shape shapes[] = {{CUT_NOWHERE, false, 1},      {CUT_NOWHERE, false, 2},
-                               {CUT_AT_CONDITIONS, false, 1}, {CUT_NOWHERE, true, 1},
-                               {CUT_AT_CONDITIONS, true, 1}, {CUT_NOWHERE, false, 4},
-                               {CUT_AT_ATOMS, false, 1},     {CUT_AT_ATOMS, true, 1}};
+};
+static const Shape linear_shapes[] = {{CUT_NOWHERE, false, 1}, {CUT_AT_CONDITIONS, false, 1},
+  {CUT_NOWHERE, true, 1}, {CUT_AT_CONDITIONS, true, 1}, {CUT_AT_ATOMS, false, 1}, {CUT_AT_ATOMS, true, 1}, {0}};
+const Shape polynomial_shapes[] = {{CUT_NOWHERE, false, 2}, {CUT_NOWHERE, false, 4}, {0}};
 
 typedef struct {
   Term guard, formula;
@@ -62,8 +62,8 @@ static void choose_cuts(Guesser *guesser, Guess *guess) {
 
 static void *create(const Problem *problem, const void *settings, int variant) {
   HornSystem *system = problem->system;
-  (void)settings;
-  if ((size_t)variant >= LENGTH(shapes)) return NULL;
+  const Shape *shapes = settings ? settings : linear_shapes;
+  if (!shapes[variant].degree) return NULL;
   Context *context = system->context;
   Guesser *guesser = NEW(Guesser);
   *guesser = (Guesser){context,

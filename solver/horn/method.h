@@ -16,6 +16,10 @@
 extern const Method spacer_method, guess_method, unroll_method, leap_method,
     k_induction_method;
 
+/* Settings for `guess_method`, which without them has linear invariants. */
+typedef struct Shape Shape;
+extern const Shape polynomial_shapes[];
+
 /* The first two, on an abstraction. Its settings say which. */
 extern const Method abstraction_method;
 typedef struct {

@@ -7,6 +7,7 @@
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/sums.h"
+#include "solver/api/cores.h"
 
 typedef struct Call Call;
 struct Call {
@@ -380,7 +381,7 @@ const char *sente_model(sente_solver *solver) {
 
 static Term list_core(Call *call) {
   Session *session = session_of(call);
-  if (!session_require(session, VERDICT_UNSAT)) return 0;
+  if (!session_require_core(session)) return 0;
   call->solver->terms.count = 0;
   EACH (assumption, session->failed)
     PUSH(call->solver->terms, export_term(call->solver, assumption));

@@ -53,6 +53,7 @@ bool run_assert_soft(Script *script, const Expression *command) {
 }
 
 void drop_targets(Script *script, size_t depth) {
+  script->front = (Front){0};
   while (script->targets.count && LAST(script->targets).depth >= depth)
     free(POP(script->targets).name);
 }
@@ -83,6 +84,13 @@ bool check_with_objectives(Script *script, const Terms *assumptions) {
     PUSH(script->objectives, {.term = sum_close(context, sum_open(context, &terms, 1))});
     free(terms.items);
   }
+  EACH (target, script->targets) {
+    script->objectives.items[places.items[target_index]].is_soft = target.soft;
+    script->objectives.items[places.items[target_index]].is_negated = target.minimal;
+  }
+  if (script->switches.pareto_objectives && script->objectives.count > 1)
+    return session_advance_front(&script->session, assumptions, script->objectives.items,
+                                 script->objectives.count, &script->front);
   return session_optimize(&script->session, assumptions, script->objectives.items,
                           script->objectives.count, script->switches.independent_objectives);
 }
@@ -115,16 +123,31 @@ static void print_optimum(Context *context, Text *text, const Objective *objecti
   if (!objective->attained) text_format(text, " %s)", slack);
 }
 
+/* As z3 does, where a limit has struck. */
+static void print_interval(Context *context, Text *text, const Objective *objective, bool minimal) {
+  text_add(text, "(interval");
+  for (int upper = 0; upper < 2; upper++) {
+    Term bound = upper != minimal ? objective->ceiling : objective->reached;
+    text_add(text, " ");
+    if (bound) print_optimum(context, text, &(Objective){.supremum = bound, .attained = true}, minimal);
+    else text_add(text, upper ? "oo" : "(* (- 1) oo)");
+  }
+  text_add(text, ")");
+}
+
 bool run_get_objectives(Script *script, const Expression *command) {
   size_t next = 0;
   (void)command;
-  if (!session_require(&script->session, VERDICT_SAT)) return false;
+  if (!(script->session.checked && script->session.is_candidate) &&
+      !session_require(&script->session, VERDICT_SAT))
+    return false;
   text_add(&script->reply, "(objectives\n");
   EACH (target, script->targets) {
     if (leader_of(script, target_index) != target_index) continue;
     text_format(&script->reply, " (%s ", target.name);
-    print_optimum(script->session.context, &script->reply, script->objectives.items + next++,
-                  target.minimal);
+    const Objective *objective = script->objectives.items + next++;
+    (objective->is_optimal ? print_optimum : print_interval)(script->session.context, &script->reply,
+                                                             objective, target.minimal);
     text_add(&script->reply, ")\n");
   }
   text_add(&script->reply, ")");

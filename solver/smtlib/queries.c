@@ -3,8 +3,9 @@
 #include "solver/prep/simplify.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/script.h"
+#include "solver/api/cores.h"
 
-static bool read_formulas(Script *script, const Expression *list, const char *what,
+bool read_formulas(Script *script, const Expression *list, const char *what,
                           Terms *formulas) {
   if (!reader_expect_list(&script->reader, list, 0, SIZE_MAX, "a list of formulas")) return false;
   EACH_ITEM (item, list, 0) {
@@ -285,6 +286,7 @@ bool run_get_unsat_core(Script *script, const Expression *command) {
     return fail(&script->session.error,
                 "this needs (set-option :produce-unsat-cores true) before the check") ||
            complain_as_z3(script, "unsat core");
+  if (!session_require_core(&script->session)) return false;
   EACH (position, script->session.core) {
     separate(script, " ");
     print_name(&script->reply, script->notes.items[position].label->text);
@@ -295,7 +297,7 @@ bool run_get_unsat_core(Script *script, const Expression *command) {
 
 bool run_get_unsat_assumptions(Script *script, const Expression *command) {
   (void)command;
-  if (!session_require(&script->session, VERDICT_UNSAT)) return false;
+  if (!session_require_core(&script->session)) return false;
   list_failed_assumptions(script);
   return close_list(script);
 }

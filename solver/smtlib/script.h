@@ -11,7 +11,7 @@ typedef struct {
   bool print_success, global_declarations, produce_unsat_cores, produce_assertions;
   bool produce_models, produce_assignments, produce_unsat_assumptions, produce_proofs,
       incremental; /* always in effect */
-  bool independent_objectives, tabular_models;
+  bool independent_objectives, pareto_objectives, tabular_models, produce_interpolants;
 } Switches;
 
 /* An objective or a soft assertion, as the script states it. */
@@ -46,6 +46,7 @@ typedef struct {
   VECTOR(Note) notes;
   VECTOR(Target) targets;
   VECTOR(Objective) objectives; /* of the last check */
+  Front front;
   VECTOR(size_t) scopes;        /* how many declarations were there at each push */
   VECTOR(char *) assumption_texts;
   char *logic;
@@ -94,6 +95,11 @@ Command run_check_sat, run_get_model, run_get_value, run_get_assignment, run_get
     run_get_unsat_core, run_get_unsat_assumptions;
 Command run_labels, run_get_qe, run_get_qel, run_get_mbp, run_get_strategy;
 Command run_simplify, run_eval, run_apply;
+bool read_formulas(Script *script, const Expression *list, const char *what, Terms *formulas);
+
+/* inquiries.c */
+Command run_get_interpolant, run_get_interpolants, run_get_consequences;
+
 /* objectives.c */
 Command run_objective, run_assert_soft, run_get_objectives;
 /* Those of this scope and deeper ones. */

@@ -68,7 +68,8 @@ static bool *find_switch(Switches *switches, const char *name) {
                {"produce-assignments", &switches->produce_assignments},
                {"produce-unsat-assumptions", &switches->produce_unsat_assumptions},
                {"produce-proofs", &switches->produce_proofs},
-               {"incremental", &switches->incremental}};
+               {"produce-interpolants", &switches->produce_interpolants},
+{"incremental", &switches->incremental}};
   for (size_t i = 0; i < LENGTH(table); i++)
     if (!strcasecmp(table[i].name, name)) return table[i].value;
   return NULL;
@@ -92,7 +93,10 @@ const Option *find_script_option(const char *name) {
                                            {"mbqi", "mbqi"},
                                            {"smt.qi.eager_threshold", "eager-generations"},
                                            {"smt.qi.lazy_threshold", "generations"},
-                                           {"pp.decimal", "decimal"},
+                                           {"smt.core.minimize", "minimal-cores"},
+{"sat.core.minimize", "minimal-cores"},
+{"minimal-unsat-cores", "minimal-cores"},
+{"pp.decimal", "decimal"},
                                            {"pp.decimal_precision", "decimal-places"},
                                            {"pp.decimal-precision", "decimal-places"},
                                            {"memory_max_size", "memory"}};
@@ -169,9 +173,11 @@ bool run_set_option(Script *script, const Expression *command) {
   if (is_time_limit(name)) return set_milliseconds(script, value);
   if (!strcmp(name, "random-seed")) return set_seed(script, value);
   if (!strcmp(name, "opt.priority")) {
+    if (!is_one_of(expression_text(value), "lex box pareto"))
+      return REJECT(&script->reader, value, "expected lex, box or pareto");
     script->switches.independent_objectives = expression_is(value, "box");
-    return expression_is(value, "box") || expression_is(value, "lex") ||
-           REJECT(&script->reader, value, "expected lex or box");
+    script->switches.pareto_objectives = expression_is(value, "pareto");
+    return true;
   }
   if (find_script_option(name))
     return session_set_option(&script->session, options, find_script_option(name),
