@@ -542,6 +542,11 @@ void print_shallow(const Printer *printer, Term term) {
   print(&(Layout){.printer = printer, .context = printer->context, .text = printer->text}, term);
 }
 
+void print_operator(Context *context, Text *text, Term term) {
+  Layout layout = {&(Printer){.context = context, .text = text}, context, .text = text};
+  print_head(&layout, term_info(context, term));
+}
+
 void print_term(Context *context, Text *text, Term term) {
   print_with(&(Printer){.context = context, .text = text}, term);
 }

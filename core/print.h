@@ -25,6 +25,8 @@ void print_with(const Printer *printer, Term term);
 /* In time for its top alone: `numbers` has each of its parts that is no leaf. */
 void print_shallow(const Printer *printer, Term term);
 void print_term(Context *context, Text *text, Term term);
+/* What stands before the arguments, for a term that is no linear form and no quantifier. */
+void print_operator(Context *context, Text *text, Term term);
 /* "((x Int) (y Real))" */
 void print_parameters(const Printer *printer, const Terms *variables);
 /* The operators that printing brings in, which the input need not have used. */

@@ -193,11 +193,11 @@ void incumbent_offer(Incumbent *incumbent, Session *session, Objective *objectiv
   report_bounds(session, objective);
 }
 
-/* Without quantifiers an integer needs no projection to get on, and the search is much cheaper. It
- * still takes one now and then, to see whether there is a bound at all. */
+/* An integer needs no projection to get on, and outside quantified arithmetic a check is much
+ * cheaper. It still takes one now and then, to see whether there is a bound at all. */
 static bool wants_projection(const Climb *climb, Term formula, const Objective *objective, size_t round) {
   enum { FIRST_PROJECTION = 16 };
-  return term_has(climb->context, formula, HAS_QUANTIFIER) || climb->is_algebraic ||
+  return (term_has(climb->context, formula, HAS_QUANTIFIER) && !term_has(climb->context, formula, HAS_STRUCTURE)) || climb->is_algebraic ||
          term_sort(climb->context, climb->variable) != SORT_INT ||
          (!objective->ceiling && round >= FIRST_PROJECTION && !(round & (round - 1)));
 }

@@ -108,6 +108,28 @@ bool session_find_reasons(Session *session, Map *reasons) {
   return true;
 }
 
+Term session_interpret(Session *session, Term term) {
+  Context *context = session->context;
+  SCOPED Map seen = {0};
+  SCOPED Map replacements = {0};
+  SCOPED Terms subterms = {0};
+  if (!session_require_model(session) || !session_require_monomorphic(session, term)) return 0;
+  if (is_foreign(foreign_inspect(context, term)) || session->model->recursive.count ||
+      (session->horn && session->horn->reduction.system.folds.count))
+    return fail(&session->error, "no result: the model is recursive, or does not cover this theory");
+  session_start(session);
+  if (session->horn) return session_finish(session, expand_definitions(session, term));
+  term_subterms(context, term, true, &seen, &subterms);
+  EACH (call, subterms) {
+    const TermInfo *info = term_info(context, call);
+    SCOPED Terms arguments = {0};
+    if (info->kind != OP_APPLY || info->symbol <= SYMBOL_DIVIDE) continue;
+    EACH (child, info->children) PUSH(arguments, term_replace(context, child, &replacements));
+    map_set(&replacements, call, model_expand(session->model, info->symbol, arguments.items));
+  }
+  return session_finish(session, term_replace(context, term, &replacements));
+}
+
 static Term eliminate(Session *session, Term term) {
   term = simplify(session->context, term, &session->simplified);
   bool is_apart = needs_algebraic_game(session->context, term, NULL);

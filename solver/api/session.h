@@ -22,7 +22,7 @@ typedef VECTOR(Assertion) Assertions;
 
 typedef struct {
   size_t assertion_count;
-  Watermark live;
+  Watermark live, pinned, exported; /* as the session had them */
 } Scope;
 
 /* Of all the checks so far; see docs/certificates.md. */
@@ -119,6 +119,8 @@ bool session_require_monomorphic(Session *session, Term term);
 Term session_value(Session *session, Term term);
 /* Adds to a set the literals that the model, or the candidate, satisfies the assertions with. */
 bool session_find_reasons(Session *session, Map *reasons);
+/* The term, with each function written out as the model defines it. */
+Term session_interpret(Session *session, Term term);
 Term session_eliminate(Session *session, Term term);
 Term session_qel(Session *session, Term formula, const Terms *axioms);
 Term session_project(Session *session, Term formula);

@@ -10,12 +10,6 @@
 
 enum { PHASE_LIMIT = 48, SHARED_PHASES = 4, CUT_LIMIT = 14, FEW_NUMBERS = 6 };
 
-/* A list of them ends with the degree 0. */
-struct Shape {
-  enum { CUT_NOWHERE, CUT_AT_CONDITIONS, CUT_AT_ATOMS } cuts;
-  bool congruences;
-  int degree; /* of the equations */
-};
 static const Shape linear_shapes[] = {{CUT_NOWHERE, false, 1}, {CUT_AT_CONDITIONS, false, 1},
   {CUT_NOWHERE, true, 1}, {CUT_AT_CONDITIONS, true, 1}, {CUT_AT_ATOMS, false, 1}, {CUT_AT_ATOMS, true, 1}, {0}};
 const Shape polynomial_shapes[] = {{CUT_NOWHERE, false, 2}, {CUT_NOWHERE, false, 4}, {0}};

@@ -16,8 +16,12 @@
 extern const Method spacer_method, guess_method, unroll_method, leap_method,
     k_induction_method;
 
-/* Settings for `guess_method`, which without them has linear invariants. */
-typedef struct Shape Shape;
+/* The settings of `guess_method` list these, up to one of degree 0. Without any, it is linear. */
+typedef struct {
+  enum { CUT_NOWHERE, CUT_AT_CONDITIONS, CUT_AT_ATOMS } cuts;
+  bool congruences;
+  int degree; /* of the equations */
+} Shape;
 extern const Shape polynomial_shapes[];
 
 /* The first two, on an abstraction. Its settings say which. */

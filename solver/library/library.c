@@ -1,6 +1,6 @@
 /* The C interface. Each call checks its arguments, moves to the solver's stack, and asks the script
  * or the session. */
-#include "solver/library/library.h"
+#include "solver/library/call.h"
 
 #include "core/bits.h"
 #include "core/print.h"
@@ -8,29 +8,6 @@
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/sums.h"
 #include "solver/api/cores.h"
-
-typedef struct Call Call;
-struct Call {
-  sente_solver *solver;
-  Term (*work)(Call *); /* returns 0 on failure */
-  const char *name, *text;
-  Term term, result;
-  Terms list;
-  int64_t number;
-  /* As the caller gave them: `subject`, if there is one, becomes `term`, and the others `list`. */
-  const sente_term *subject, *handles;
-  size_t count;
-  bool exports, asserts; /* the result gets a handle; it is asserted, or else noted as rejected */
-  bool lacks_place;      /* for its result */
-  sente_term handle;
-};
-
-static Session *session_of(const Call *call) { return &call->solver->script.session; }
-static Reader *reader_of(const Call *call) { return &call->solver->script.reader; }
-static Context *context_of(const Call *call) { return session_of(call)->context; }
-static Term refuse(const Call *call, const char *cause) {
-  return fail(&session_of(call)->error, "%s", cause);
-}
 
 const char *sente_version(void) { return SENTE_VERSION; }
 
@@ -81,7 +58,7 @@ void sente_interrupt(sente_solver *solver) {
   if (solver) atomic_store(&solver->script.session.context->budget.interrupted, true);
 }
 
-static sente_term export_term(sente_solver *solver, Term term) {
+sente_term call_export(sente_solver *solver, Term term) {
   Session *session = &solver->script.session;
   if ((size_t)abs(term) >= session->exported.terms) {
     session_keep_terms(session, true);
@@ -124,13 +101,17 @@ static void run_call(void *state) {
   }
   if (!call->result) names_truncate(&script->reader.names, declarations);
   if (call->asserts) script_assert(script, call->result, (Note){0});
+  if (call->result && call->lists) {
+    call->solver->terms.count = 0;
+    EACH (term, call->list) PUSH(call->solver->terms, call_export(call->solver, term));
+  }
   if (!call->result || !call->exports) return;
   if (term_info(context_of(call), call->result)->depth > call->solver->stack.nesting_limit)
     refuse(call, "this term nests deeper than the limit");
-  else call->handle = export_term(call->solver, call->result);
+  else call->handle = call_export(call->solver, call->result);
 }
 
-static Term perform(Call *call, const sente_term *subject, size_t count, const sente_term *list) {
+Term call_perform(Call *call, const sente_term *subject, size_t count, const sente_term *list) {
   call->subject = subject;
   call->count = count;
   call->handles = list;
@@ -139,15 +120,24 @@ static Term perform(Call *call, const sente_term *subject, size_t count, const s
   return finished ? call->result : 0;
 }
 
-static sente_term perform_for_term(Call *call, const sente_term *subject, size_t count,
+sente_term call_for_term(Call *call, const sente_term *subject, size_t count,
                                    const sente_term *list) {
   call->exports = true;
-  return perform(call, subject, count, list) ? call->handle : SENTE_NO_TERM;
+  return call_perform(call, subject, count, list) ? call->handle : SENTE_NO_TERM;
 }
 
-static const char *perform_for_text(Call *call, const sente_term *subject) {
+const char *call_for_text(Call *call, const sente_term *subject) {
   if (call->solver) call->solver->text.count = 0;
-  return perform(call, subject, 0, NULL) ? text_string(&call->solver->text) : NULL;
+  return call_perform(call, subject, 0, NULL) ? text_string(&call->solver->text) : NULL;
+}
+
+bool call_for_list(Call *call, const sente_term *subject, size_t *count, const sente_term **terms) {
+  call->lists = true;
+  call->lacks_place = !count || !terms;
+  if (!call_perform(call, subject, 0, NULL) || !count || !terms) return false;
+  *count = call->solver->terms.count;
+  *terms = call->solver->terms.items;
+  return true;
 }
 
 static Term set_option(Call *call) {
@@ -161,7 +151,7 @@ static Term set_option(Call *call) {
 }
 
 bool sente_set_option(sente_solver *solver, const char *name, const char *value) {
-  return perform(&(Call){.solver = solver, .work = set_option, .name = name, .text = value}, NULL,
+  return call_perform(&(Call){.solver = solver, .work = set_option, .name = name, .text = value}, NULL,
                  0, NULL);
 }
 
@@ -231,17 +221,17 @@ static Term parse(Call *call) {
 }
 
 sente_term sente_declare(sente_solver *solver, const char *name, const char *sort) {
-  return perform_for_term(&(Call){.solver = solver, .work = declare, .name = name, .text = sort},
+  return call_for_term(&(Call){.solver = solver, .work = declare, .name = name, .text = sort},
                           NULL, 0, NULL);
 }
 
 sente_term sente_parse(sente_solver *solver, const char *text) {
-  return perform_for_term(&(Call){.solver = solver, .work = parse, .text = text}, NULL, 0, NULL);
+  return call_for_term(&(Call){.solver = solver, .work = parse, .text = text}, NULL, 0, NULL);
 }
 
 sente_term sente_apply(sente_solver *solver, const char *head, size_t count,
                        const sente_term *arguments) {
-  return perform_for_term(&(Call){.solver = solver, .work = apply, .text = head}, NULL, count,
+  return call_for_term(&(Call){.solver = solver, .work = apply, .text = head}, NULL, count,
                           arguments);
 }
 
@@ -252,11 +242,11 @@ static Term make_integer(Call *call) {
 }
 
 sente_term sente_integer(sente_solver *solver, int64_t value) {
-  return perform_for_term(&(Call){.solver = solver, .work = make_integer, .number = value}, NULL, 0,
+  return call_for_term(&(Call){.solver = solver, .work = make_integer, .number = value}, NULL, 0,
                           NULL);
 }
 
-static bool are_formulas(const Call *call, const Terms *terms) {
+bool call_has_formulas(const Call *call, const Terms *terms) {
   EACH (term, *terms)
     if (!coerce(context_of(call), term, SORT_BOOL, "this call", &session_of(call)->error))
       return false;
@@ -267,7 +257,7 @@ static bool are_formulas(const Call *call, const Terms *terms) {
 static Term quantify(Call *call) {
   Context *context = context_of(call);
   SCOPED Map replacements = {0};
-  if (!are_formulas(call, TERMS(call->term))) return 0;
+  if (!call_has_formulas(call, TERMS(call->term))) return 0;
   EACH (constant, call->list) {
     if (constant < 0 || term_kind(context, constant) != OP_VARIABLE ||
         term_has(context, constant, HAS_BOUND) || map_get(&replacements, constant))
@@ -285,13 +275,13 @@ static Term quantify(Call *call) {
 
 sente_term sente_exists(sente_solver *solver, size_t count, const sente_term *constants,
                         sente_term body) {
-  return perform_for_term(&(Call){.solver = solver, .work = quantify, .number = 1}, &body, count,
+  return call_for_term(&(Call){.solver = solver, .work = quantify, .number = 1}, &body, count,
                           constants);
 }
 
 sente_term sente_forall(sente_solver *solver, size_t count, const sente_term *constants,
                         sente_term body) {
-  return perform_for_term(&(Call){.solver = solver, .work = quantify, .number = -1}, &body, count,
+  return call_for_term(&(Call){.solver = solver, .work = quantify, .number = -1}, &body, count,
                           constants);
 }
 
@@ -301,7 +291,7 @@ static Term write_term(Call *call) {
 }
 
 const char *sente_to_string(sente_solver *solver, sente_term term) {
-  return perform_for_text(&(Call){.solver = solver, .work = write_term}, &term);
+  return call_for_text(&(Call){.solver = solver, .work = write_term}, &term);
 }
 
 static Term read_integer(Call *call) {
@@ -321,17 +311,17 @@ static Term read_integer(Call *call) {
 
 bool sente_to_integer(sente_solver *solver, sente_term value, int64_t *result) {
   Call call = {.solver = solver, .work = read_integer, .lacks_place = !result};
-  if (!perform(&call, &value, 0, NULL) || !result) return false;
+  if (!call_perform(&call, &value, 0, NULL) || !result) return false;
   *result = call.number;
   return true;
 }
 
 static Term require_formula(Call *call) {
-  return are_formulas(call, TERMS(call->term)) ? call->term : 0;
+  return call_has_formulas(call, TERMS(call->term)) ? call->term : 0;
 }
 
 bool sente_assert(sente_solver *solver, sente_term formula) {
-  return perform(&(Call){.solver = solver, .work = require_formula, .asserts = true}, &formula, 0,
+  return call_perform(&(Call){.solver = solver, .work = require_formula, .asserts = true}, &formula, 0,
                  NULL);
 }
 
@@ -343,18 +333,43 @@ static Term push(Call *call) {
 static Term pop(Call *call) { return script_pop(&call->solver->script, 1); }
 
 bool sente_push(sente_solver *solver) {
-  return perform(&(Call){.solver = solver, .work = push}, NULL, 0, NULL);
+  return call_perform(&(Call){.solver = solver, .work = push}, NULL, 0, NULL);
 }
 bool sente_pop(sente_solver *solver) {
-  return perform(&(Call){.solver = solver, .work = pop}, NULL, 0, NULL);
+  return call_perform(&(Call){.solver = solver, .work = pop}, NULL, 0, NULL);
+}
+
+/* Global declarations outlive their scope, and so must the terms that were made before them. */
+static Term pop_and_release(Call *call) {
+  Session *session = session_of(call);
+  Map kept = {0};
+  if (!session->scopes.count) return pop(call);
+  Scope scope = LAST(session->scopes);
+  if (call->solver->script.switches.global_declarations)
+    return refuse(call, "terms cannot be released while declarations are global");
+  if (session->exported.terms > scope.exported.terms) {
+    session->exported = scope.exported;
+    session->pinned = scope.pinned;
+    for (size_t i = 0; i < call->solver->given.capacity; i++) {
+      Term term = call->solver->given.entries[i].key;
+      if (term && (size_t)abs(term) < scope.exported.terms) map_insert(&kept, term);
+    }
+    SWAP(kept, call->solver->given);
+    free(kept.entries);
+  }
+  return pop(call);
+}
+
+bool sente_pop_and_release(sente_solver *solver) {
+  return call_perform(&(Call){.solver = solver, .work = pop_and_release}, NULL, 0, NULL);
 }
 
 static Term check(Call *call) {
-  return are_formulas(call, &call->list) && script_check(&call->solver->script, &call->list);
+  return call_has_formulas(call, &call->list) && script_check(&call->solver->script, &call->list);
 }
 
 sente_result sente_check(sente_solver *solver, size_t count, const sente_term *assumptions) {
-  return perform(&(Call){.solver = solver, .work = check}, NULL, count, assumptions)
+  return call_perform(&(Call){.solver = solver, .work = check}, NULL, count, assumptions)
              ? (sente_result)solver->script.session.verdict
              : SENTE_ERROR;
 }
@@ -366,7 +381,7 @@ static Term write_reason(Call *call) {
 }
 
 const char *sente_reason_unknown(sente_solver *solver) {
-  return perform_for_text(&(Call){.solver = solver, .work = write_reason}, NULL);
+  return call_for_text(&(Call){.solver = solver, .work = write_reason}, NULL);
 }
 
 static Term write_model(Call *call) {
@@ -376,30 +391,23 @@ static Term write_model(Call *call) {
 }
 
 const char *sente_model(sente_solver *solver) {
-  return perform_for_text(&(Call){.solver = solver, .work = write_model}, NULL);
+  return call_for_text(&(Call){.solver = solver, .work = write_model}, NULL);
 }
 
 static Term list_core(Call *call) {
-  Session *session = session_of(call);
-  if (!session_require_core(session)) return 0;
-  call->solver->terms.count = 0;
-  EACH (assumption, session->failed)
-    PUSH(call->solver->terms, export_term(call->solver, assumption));
+  if (!session_require_core(session_of(call))) return 0;
+  APPEND(call->list, session_of(call)->failed);
   return TERM_TRUE;
 }
 
 bool sente_core(sente_solver *solver, size_t *count, const sente_term **assumptions) {
-  Call call = {.solver = solver, .work = list_core, .lacks_place = !count || !assumptions};
-  if (!perform(&call, NULL, 0, NULL) || !count || !assumptions) return false;
-  *count = solver->terms.count;
-  *assumptions = solver->terms.items;
-  return true;
+  return call_for_list(&(Call){.solver = solver, .work = list_core}, NULL, count, assumptions);
 }
 
 static Term evaluate(Call *call) { return session_value(session_of(call), call->term); }
 static Term eliminate(Call *call) { return session_eliminate(session_of(call), call->term); }
 static Term reduce(Call *call) {
-  return require_formula(call) && are_formulas(call, &call->list)
+  return require_formula(call) && call_has_formulas(call, &call->list)
              ? session_qel(session_of(call), call->term, &call->list)
              : 0;
 }
@@ -408,16 +416,16 @@ static Term project(Call *call) {
 }
 
 sente_term sente_value(sente_solver *solver, sente_term term) {
-  return perform_for_term(&(Call){.solver = solver, .work = evaluate}, &term, 0, NULL);
+  return call_for_term(&(Call){.solver = solver, .work = evaluate}, &term, 0, NULL);
 }
 sente_term sente_qe(sente_solver *solver, sente_term term) {
-  return perform_for_term(&(Call){.solver = solver, .work = eliminate}, &term, 0, NULL);
+  return call_for_term(&(Call){.solver = solver, .work = eliminate}, &term, 0, NULL);
 }
 sente_term sente_mbp(sente_solver *solver, sente_term formula) {
-  return perform_for_term(&(Call){.solver = solver, .work = project}, &formula, 0, NULL);
+  return call_for_term(&(Call){.solver = solver, .work = project}, &formula, 0, NULL);
 }
 
 sente_term sente_qel(sente_solver *solver, sente_term formula, size_t count,
                      const sente_term *axioms) {
-  return perform_for_term(&(Call){.solver = solver, .work = reduce}, &formula, count, axioms);
+  return call_for_term(&(Call){.solver = solver, .work = reduce}, &formula, count, axioms);
 }

@@ -5,7 +5,7 @@
 #include "solver/smtlib/script.h"
 #include "solver/smtlib/sums.h"
 
-static void add_goal(Script *script, Term term, bool minimal, const Text *name, bool soft) {
+void add_goal(Script *script, Term term, bool minimal, const Text *name, bool soft) {
   Context *context = script->session.context;
   if (minimal) term = term_scale(context, term, &(fmpq){-1, 1}, term_sort(context, term));
   PUSH(script->targets,
@@ -14,14 +14,18 @@ static void add_goal(Script *script, Term term, bool minimal, const Text *name, 
   script->session.checked = false;
 }
 
+Term objective_of(Script *script, Term term) {
+  Context *context = script->session.context;
+  if (term_width(context, term)) term = bits_to_integer(context, term, false);
+  return sort_is_number(term_sort(context, term)) && !term_has(context, term, HAS_QUANTIFIER | HAS_PARAMETER) ? term : 0;
+}
+
 bool run_objective(Script *script, const Expression *command) {
   SCOPED Text name = {0};
   Term term = read_term(&script->reader, command->items + 1);
   if (!term || !session_require_monomorphic(&script->session, term)) return false;
-  if (term_width(script->session.context, term))
-    term = bits_to_integer(script->session.context, term, false);
-  if (!sort_is_number(term_sort(script->session.context, term)) ||
-      term_has(script->session.context, term, HAS_QUANTIFIER))
+  term = objective_of(script, term);
+  if (!term)
     return REJECT(&script->reader, command->items + 1,
                   "an objective must be a number or a bit-vector, without quantifiers");
   expression_print(&name, command->items + 1);

@@ -103,6 +103,9 @@ Command run_get_interpolant, run_get_interpolants, run_get_consequences;
 /* objectives.c */
 Command run_objective, run_assert_soft, run_get_objectives;
 /* Those of this scope and deeper ones. */
+/* The number that stands for the term; 0 if it cannot be an objective. */
+Term objective_of(Script *script, Term term);
+void add_goal(Script *script, Term term, bool minimal, const Text *name, bool soft);
 void drop_targets(Script *script, size_t depth);
 bool check_with_objectives(Script *script, const Terms *assumptions);
 /* horn.c */
