@@ -19,8 +19,8 @@
   ROW(decimals, "decimal-places", 10, 1e4, false, "N", "with at most this many places")            \
   ROW(check_model, "check-model", 0, 1, false, NULL,                                               \
       "put each model into the input and solve that afresh")                                       \
-  ROW(minimal_cores, "minimal-cores", 0, 1, false, NULL, \
-      "shrink an unsat core until each member is needed") \
+  ROW(minimal_cores, "minimal-cores", 0, 1, false, NULL,                                           \
+      "shrink an unsat core until each member is needed")                                          \
   ROW(stats, "stats", 0, 1, false, NULL, "print statistics on standard error at the end")          \
   ROW(verbose, "verbose", 0, 1, false, NULL,                                                       \
       "print a progress line each second on standard error")                                       \

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .sorts import ARRAY, BOOL, INT, REAL, Family, Function, Sort, match, bit_sort
-from .syntax import Expression, RejectedError, name_of, count_of
+from .sorts import ARRAY, BOOL, INT, REAL, Family, Function, Sort, bit_sort, match
+from .syntax import Expression, RejectedError, count_of, name_of
 from .terms import OPERATORS, TRUTHS, Term, Terms
 
 CORE = ("not", "and", "or", "xor", "=>", "=", "distinct", "ite", *TRUTHS)

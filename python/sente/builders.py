@@ -5,7 +5,18 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from .native import SenteError
-from .terms import BOOL, INT, REAL, ExprRef, FuncDeclRef, Operand, SortRef, quote, term_of
+from .terms import (
+    BOOL,
+    INT,
+    REAL,
+    ExprRef,
+    FuncDeclRef,
+    Operand,
+    SortRef,
+    as_number,
+    quote,
+    term_of,
+)
 
 Operands = Operand | Iterable[Operand]
 SERIALS = itertools.count()
@@ -99,6 +110,17 @@ def Function(name: str, *signature: SortRef) -> FuncDeclRef:
     return FuncDeclRef(name, signature[:-1], signature[-1])
 
 
+RecFunction = Function
+
+
+def RecAddDefinition(function: FuncDeclRef, parameters: Operands, body: Operand) -> None:
+    """A solver takes the definition when it first meets the function."""
+    call = function(*flatten([parameters]))
+    function.definition = ForAll(
+        call.arguments, ExprRef("=", (call, term_of(body, function.result)), BOOL)
+    )
+
+
 def Const(name: str, sort: SortRef) -> ExprRef:
     return ExprRef(FuncDeclRef(name, (), sort), (), sort)
 
@@ -137,6 +159,26 @@ def Bools(names: str | Iterable[str]) -> list[ExprRef]:
 
 def IntVector(prefix: str, count: int) -> list[ExprRef]:
     return Ints(f"{prefix}__{i}" for i in range(count))
+
+
+def RealVector(prefix: str, count: int) -> list[ExprRef]:
+    return Reals(f"{prefix}__{i}" for i in range(count))
+
+
+def BoolVector(prefix: str, count: int) -> list[ExprRef]:
+    return Bools(f"{prefix}__{i}" for i in range(count))
+
+
+def FreshInt(prefix: str = "x") -> ExprRef:
+    return FreshConst(INT, prefix)
+
+
+def FreshReal(prefix: str = "x") -> ExprRef:
+    return FreshConst(REAL, prefix)
+
+
+def FreshBool(prefix: str = "b") -> ExprRef:
+    return FreshConst(BOOL, prefix)
 
 
 def Array(name: str, index: SortRef, element: SortRef) -> ExprRef:
@@ -193,10 +235,17 @@ def If(condition: Operand, then: Operand, otherwise: Operand) -> ExprRef:
 
 
 def Sum(*operands: Operands) -> ExprRef:
-    terms = tuple(If(term, 1, 0) if term.kind is BOOL else term for term in alike(operands)) or (
-        IntVal(0),
-    )
+    terms = tuple(map(as_number, alike(operands))) or (IntVal(0),)
     return ExprRef("bvadd" if terms[0].kind.width else "+", terms, widest(terms))
+
+
+def Product(*operands: Operands) -> ExprRef:
+    terms = tuple(map(as_number, alike(operands))) or (IntVal(1),)
+    return ExprRef("bvmul" if terms[0].kind.width else "*", terms, widest(terms))
+
+
+def IsInt(operand: Operand) -> ExprRef:
+    return ExprRef("is_int", (term_of(operand, REAL),), BOOL)
 
 
 def Abs(operand: Operand) -> ExprRef:
@@ -220,10 +269,20 @@ def AtLeast(*operands: Operands) -> ExprRef:
     return Sum(*operands[:-1]) >= flatten(operands[-1:])[0]
 
 
+def weigh(pairs: Iterable[tuple[Operand, int]]) -> ExprRef:
+    return Sum([If(truth, weight, 0) for truth, weight in pairs])
+
+
 def PbEq(pairs: Iterable[tuple[Operand, int]], total: int) -> ExprRef:
-    return ExprRef(
-        "=", (Sum([If(truth, weight, 0) for truth, weight in pairs]), IntVal(total)), BOOL
-    )
+    return ExprRef("=", (weigh(pairs), IntVal(total)), BOOL)
+
+
+def PbLe(pairs: Iterable[tuple[Operand, int]], total: int) -> ExprRef:
+    return weigh(pairs) <= total
+
+
+def PbGe(pairs: Iterable[tuple[Operand, int]], total: int) -> ExprRef:
+    return weigh(pairs) >= total
 
 
 def Select(array: ExprRef, index: Operand) -> ExprRef:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .builders import ArraySort, Const, Lambda, widest
+from .native import Native
 from .terms import (
     BINDERS,
     BOOL,
@@ -20,7 +21,15 @@ from .terms import (
 )
 
 TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|[^\s()|"]+')
-RESULTS = {"div": INT, "mod": INT, "to_int": INT, "/": REAL, "to_real": REAL, "ubv_to_int": INT}
+RESULTS = {
+    "div": INT,
+    "mod": INT,
+    "to_int": INT,
+    "/": REAL,
+    "to_real": REAL,
+    "ubv_to_int": INT,
+    "^": INT,
+}
 BIT_COMPARISONS = ("bvule", "bvsle")
 
 
@@ -28,13 +37,50 @@ class IntValue(int):
     def as_long(self) -> int:
         return int(self)
 
+    def as_string(self) -> str:
+        return str(int(self))
+
+    def sort(self) -> SortRef:
+        return INT
+
 
 class RealValue(Fraction):
     def as_fraction(self) -> Fraction:
         return Fraction(self)
 
+    def as_string(self) -> str:
+        return str(self)
+
+    def as_decimal(self, places: int) -> str:
+        """Cut off after so many places, and then marked with a question mark."""
+        scaled, rest = divmod(abs(self.numerator) * 10**places, self.denominator)
+        whole, part = divmod(scaled, 10**places)
+        digits = f"{part:0{places}d}"[:places] if rest else f"{part:0{places}d}".rstrip("0")
+        return f"{'-' * (self < 0)}{whole}{'.' * bool(digits)}{digits}{'?' * bool(rest)}"
+
+    def numerator_as_long(self) -> int:
+        return self.numerator
+
+    def denominator_as_long(self) -> int:
+        return self.denominator
+
+    def sort(self) -> SortRef:
+        return REAL
+
     def __repr__(self) -> str:
         return str(self)
+
+
+class AlgebraicValue(ExprRef):
+    """An irrational number. It is a term, and the solver works out its digits."""
+
+    def as_decimal(self, places: int) -> str:
+        options = f"(set-option :decimal true)(set-option :decimal-places {places:d})"
+        digits = parse(Native().run(f"{options}(check-sat)(eval {self.head})"))[1]
+        return digits if isinstance(digits, str) else f"-{digits[1]}"
+
+    def approx(self, places: int = 10) -> RealValue:
+        return RealValue(self.as_decimal(places).rstrip("?"))
 
 
 Value: TypeAlias = bool | IntValue | RealValue | BitVecValue | ExprRef
@@ -105,13 +151,13 @@ class Reader:
             else ArraySort(self.sort(tree[1]), self.sort(tree[2]))
         )
 
-    def value(self, tree: Any) -> Value:
+    def value(self, tree: Any, scope: dict[str, ExprRef] | None = None) -> Value:
         if tree[0] == "#":
             return bits_of(tree)
         number = number_of(tree)
         if number is not None:
             return RealValue(number) if "." in unparse(tree) else IntValue(number)
-        return tree == "true" if tree in ("true", "false") else self.term(tree, {})
+        return tree == "true" if tree in ("true", "false") else self.term(tree, scope or {})
 
     def atom(self, word: str, scope: dict[str, ExprRef]) -> ExprRef:
         name = word.strip("|")
@@ -131,6 +177,8 @@ class Reader:
         if isinstance(tree, str) or tree[0] == "as":
             return self.atom(tree if isinstance(tree, str) else tree[1], scope)
         head = tree[0]
+        if head == "root-obj":
+            return AlgebraicValue(unparse(tree), (), REAL)
         if head == "!":
             return self.term(tree[1], scope)
         if head in BINDERS:
@@ -140,6 +188,10 @@ class Reader:
                 return Lambda(bound.values(), body)
             return ExprRef(head, (*bound.values(), body), BOOL)
         arguments = tuple(self.term(part, scope) for part in tree[1:])
+        if isinstance(head, list) and head[1] in ("root-le", "root-ge"):
+            return ExprRef(unparse(head), arguments, BOOL)
+        if isinstance(head, list) and head[1] == "int_to_bv":
+            return ExprRef(unparse(head), arguments, bit_sort(int(head[2])))
         if isinstance(head, list) and head[0] == "_" and head[1] != "is":
             return ExprRef(unparse(head), arguments, bit_sort(indexed_width(head, arguments[0])))
         if isinstance(head, list):

@@ -6,10 +6,10 @@ import enum
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from .builders import And, Not, Operands, flatten
+from .builders import And, Bool, Not, Operands, flatten
 from .native import Native, SenteError, run_program
 from .replies import TOKEN, Reader, Value, parse, unparse
-from .terms import BOOL, ExprRef, FuncDeclRef, Operand, SortRef, term_of, write
+from .terms import BOOL, ExprRef, FuncDeclRef, Operand, SortRef, quote, term_of, write
 
 
 class CheckSatResult(enum.Enum):
@@ -55,6 +55,8 @@ class Declarations:
         ):
             self.send(item.command)
         self.declared[key] = item
+        if isinstance(item, FuncDeclRef) and item.definition is not None:
+            self.send(f"(assert {self.text(item.definition)})")
 
     def text(self, term: Operand) -> str:
         needs: dict[str, FuncDeclRef | SortRef] = {}
@@ -153,10 +155,11 @@ class ModelRef:
         if function.label not in self.definitions:
             return None
         entry, reader = self.definitions[function.label], Reader(self.declared)
-        reader.functions |= {
-            name: FuncDeclRef(name, (), reader.sort(sort)) for name, sort in entry[2]
+        parameters = {
+            name: FuncDeclRef(f"x!{place}", (), reader.sort(sort))()
+            for place, (name, sort) in enumerate(entry[2])
         }
-        return reader.value(entry[4])
+        return reader.value(entry[4], parameters)
 
     def decls(self) -> list[FuncDeclRef]:
         return [item for item in self.declared if isinstance(item, FuncDeclRef)]
@@ -189,6 +192,9 @@ class Solver:
             words = [str(name).replace("_", "-"), str(value).lower()]
             if not all(word.replace("-", "").replace(".", "").isalnum() for word in words):
                 raise SenteError(f"there is no setting {name} = {value}")
+            words[0] = {"priority": "opt.priority", "core.minimize": "minimal-cores"}.get(
+                words[0], words[0]
+            )
             if name != "unsat_core" and self.dialogue.native.run(
                 f"(set-option :{words[0]} {words[1]})"
             ):
@@ -201,7 +207,8 @@ class Solver:
 
     append = add
 
-    def assert_and_track(self, formula: Operand, marker: ExprRef) -> None:
+    def assert_and_track(self, formula: Operand, marker: ExprRef | str) -> None:
+        marker = Bool(marker) if isinstance(marker, str) else marker
         self.add(~marker | formula)
         self.tracked.append(marker)
 
@@ -243,6 +250,39 @@ class Solver:
             for item in parse(self.dialogue.native.run("(get-unsat-assumptions)"))[0]
         ]
 
+    def consequences(
+        self, assumptions: Operands, terms: Operands
+    ) -> tuple[CheckSatResult, list[ExprRef]]:
+        """For each term that the assumptions leave one value: some of them imply that it has it."""
+        self.assumed = [*self.tracked, *flatten([assumptions])]
+        lists = (
+            " ".join(map(self.dialogue.text, items)) for items in (self.assumed, flatten([terms]))
+        )
+        answer, *found = parse(
+            self.dialogue.native.ask("(get-consequences ({}) ({}))".format(*lists))
+        )
+        return CheckSatResult(answer), [self.dialogue.reader().term(item, {}) for item in found]
+
+    def query(self, formula: ExprRef) -> CheckSatResult:
+        """Whether the assertions, as rules, derive the formula. Any that is no Horn rule is an error."""
+        self.assumed = []
+        return CheckSatResult(
+            self.dialogue.native.ask(f"(query {self.dialogue.text(formula)})").split()[0]
+        )
+
+    def statistics(self) -> dict[str, int | str]:
+        words = parse(self.dialogue.native.run("(get-info :all-statistics)"))[0]
+        return {
+            str(name)[1:]: int(value) if str(value).isdigit() else unparse(value)
+            for name, value in zip(words[::2], words[1::2], strict=True)
+        }
+
+    def num_scopes(self) -> int:
+        return len(self.scopes)
+
+    def sexpr(self) -> str:
+        return self.to_smt2().partition("\n")[2].removesuffix("(check-sat)\n")
+
     def reason_unknown(self) -> str:
         return str(parse(self.dialogue.native.run("(get-info :reason-unknown)"))[0][1])
 
@@ -280,6 +320,9 @@ class Solver:
         return repr(self.asserted)
 
 
+SimpleSolver = Solver
+
+
 def SolverFor(logic: str) -> Solver:
     solver = Solver()
     if logic == "HORN":
@@ -289,29 +332,45 @@ def SolverFor(logic: str) -> Solver:
 
 
 class Objective:
-    def __init__(self, value: Callable[[], Value | str]) -> None:
-        self.value = self.lower = self.upper = value
+    """Its value is a number, or else z3's text for it, such as `oo`. After a limit it has only bounds."""
+
+    def __init__(self, dialogue: Dialogue, name: str) -> None:
+        self.dialogue, self.name = dialogue, unparse(parse(name)).replace("|", "")
+
+    def bound(self, side: int) -> Value | str:
+        rows = parse(self.dialogue.native.run("(get-objectives)"))[0][1:]
+        found = next(row[-1] for row in rows if unparse(row[:-1]).replace("|", "") == self.name)
+        if found[0] == "interval":
+            if not side:
+                raise SenteError("the optimum was not reached; lower() and upper() have its bounds")
+            found = found[side]
+        text = unparse(found)
+        return (
+            text
+            if "oo" in text.replace("root", "") or "epsilon" in text
+            else self.dialogue.reader().value(found)
+        )
+
+    def value(self) -> Value | str:
+        return self.bound(0)
+
+    def lower(self) -> Value | str:
+        return self.bound(1)
+
+    def upper(self) -> Value | str:
+        return self.bound(2)
 
 
 class Optimize(Solver):
     def objective(self, command: str, name: str) -> Objective:
         self.dialogue.native.run(command)
+        return Objective(self.dialogue, name)
 
-        def value() -> Value | str:
-            """A number, or else z3's text for it, such as `oo`."""
-            wanted = parse(name)
-            found = next(
-                row[-1]
-                for row in parse(self.dialogue.native.run("(get-objectives)"))[0][1:]
-                if row[:-1] == wanted
-            )
-            return (
-                unparse(found)
-                if "oo" in unparse(found) or "epsilon" in unparse(found)
-                else self.dialogue.reader().value(found)
-            )
+    def lower(self, objective: Objective) -> Value | str:
+        return objective.lower()
 
-        return Objective(value)
+    def upper(self, objective: Objective) -> Value | str:
+        return objective.upper()
 
     def maximize(self, term: ExprRef) -> Objective:
         return self.objective(f"(maximize {self.dialogue.text(term)})", term.sexpr())
@@ -319,10 +378,10 @@ class Optimize(Solver):
     def minimize(self, term: ExprRef) -> Objective:
         return self.objective(f"(minimize {self.dialogue.text(term)})", term.sexpr())
 
-    def add_soft(self, formula: Operand, weight: Operand = 1) -> Objective:
-        return self.objective(
-            f"(assert-soft {self.dialogue.text(formula)} :weight {self.dialogue.text(weight)})", ""
-        )
+    def add_soft(self, formula: Operand, weight: Operand = 1, id: str | None = None) -> Objective:
+        name = quote(id) if id else ""
+        attributes = f":weight {self.dialogue.text(weight)}{f' :id {name}' * bool(name)}"
+        return self.objective(f"(assert-soft {self.dialogue.text(formula)} {attributes})", name)
 
 
 def rewrite(command: str, term: Operand) -> ExprRef:
@@ -330,7 +389,8 @@ def rewrite(command: str, term: Operand) -> ExprRef:
     return dialogue.formula(f"({command} {dialogue.text(term)})")
 
 
-def simplify(term: Operand) -> ExprRef:
+def simplify(term: Operand, **tuning: object) -> ExprRef:
+    del tuning  # z3's rewriter has options, and this one has none
     return rewrite("simplify", term)
 
 
@@ -342,6 +402,15 @@ def qe(term: Operand) -> ExprRef:
 def qel(formula: ExprRef) -> ExprRef:
     """An equivalent formula without the variables of an Exists that its body defines."""
     return rewrite("get-qel", formula)
+
+
+def interpolants(*formulas: Operands) -> list[ExprRef]:
+    """For formulas that contradict each other: one for each cut, over the symbols on both its sides."""
+    dialogue = Dialogue()
+    reply = dialogue.native.ask(
+        f"(get-interpolants {' '.join(map(dialogue.text, flatten(formulas)))})"
+    )
+    return [dialogue.reader().term(item, {}) for item in parse(reply)[0]]
 
 
 def solve(*formulas: Operands) -> None:

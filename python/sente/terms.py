@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeAlias
@@ -47,6 +48,8 @@ class SortRef:
 
 
 BOOL, INT, REAL = SortRef("Bool"), SortRef("Int"), SortRef("Real")
+NUMERAL = re.compile(r"[0-9.]+")
+COUNTING = ("+", "-", "*", "<", "<=", ">", ">=")
 BINDERS = ("forall", "exists", "lambda")
 BIT_OPERATORS = {
     **{"+": "bvadd", "-": "bvsub", "*": "bvmul", "/": "bvsdiv", "mod": "bvsmod"},
@@ -78,11 +81,17 @@ class BitVecValue(int):
     def size(self) -> int:
         return self.kind.width
 
+    def as_string(self) -> str:
+        return str(int(self))
+
+    def sort(self) -> SortRef:
+        return self.kind
+
 
 class FuncDeclRef:
     """A constant is a function of no arguments. `owner` is the datatype that declares it, if any."""
 
-    __slots__ = ("domain", "label", "owner", "result", "text")
+    __slots__ = ("definition", "domain", "label", "owner", "result", "text")
 
     def __init__(
         self, name: str, domain: tuple[SortRef, ...], result: SortRef, owner: SortRef | None = None
@@ -94,6 +103,7 @@ class FuncDeclRef:
             result,
             owner,
         )
+        self.definition: ExprRef | None = None  # the axiom of a recursive function
 
     def name(self) -> str:
         return self.label
@@ -106,10 +116,23 @@ class FuncDeclRef:
             raise SenteError(
                 f"{self.label} takes {len(self.domain)} arguments, not {len(arguments)}"
             )
-        return ExprRef(self, tuple(map(term_of, arguments, self.domain)), self.result)
+        is_operator = not self.text.startswith("|")
+        return ExprRef(
+            self.text if is_operator else self,
+            tuple(map(term_of, arguments, self.domain)),
+            self.result,
+        )
+
+    def range(self) -> SortRef:
+        return self.result
 
     def __repr__(self) -> str:
         return self.label
+
+
+def as_number(term: ExprRef) -> ExprRef:
+    """A truth value counts as 1 or 0."""
+    return ExprRef("ite", (term, term_of(1), term_of(0)), INT) if term.kind is BOOL else term
 
 
 def arithmetic(
@@ -117,6 +140,10 @@ def arithmetic(
 ) -> Callable[[ExprRef, Operand], ExprRef]:
     def build(self: ExprRef, operand: Operand) -> ExprRef:
         other = operand if type(operand) is ExprRef else term_of(operand, self.kind)
+        if (self.kind is BOOL or other.kind is BOOL) and (
+            head in COUNTING or (result and {self.kind, other.kind} & {INT, REAL})
+        ):
+            self, other = as_number(self), as_number(other)
         sort = REAL if other.kind is REAL else self.kind
         name = "div" if head == "/" and sort is INT else head
         if sort.width:
@@ -130,12 +157,12 @@ class ExprRef:
     """A binder has its variables, and then its body, as arguments. A body with the head `!` has a
     formula, and then its patterns."""
 
-    __slots__ = ("arguments", "head", "kind")
+    __slots__ = ("arguments", "digest", "head", "kind")
 
     def __init__(
         self, head: str | FuncDeclRef, arguments: tuple[ExprRef, ...], kind: SortRef
     ) -> None:
-        self.head, self.arguments, self.kind = head, arguments, kind
+        self.head, self.arguments, self.kind, self.digest = head, arguments, kind, 0
 
     __add__, __radd__ = arithmetic("+"), arithmetic("+", True)
     __sub__, __rsub__ = arithmetic("-"), arithmetic("-", True)
@@ -160,10 +187,18 @@ class ExprRef:
             else ExprRef("not", (self,), BOOL)
         )
 
-    def __pow__(self, exponent: int) -> ExprRef:
-        if not isinstance(exponent, int) or exponent < 1:
-            raise SenteError("an exponent must be a positive int")
-        return ExprRef("*", (self,) * exponent, self.kind)
+    def __pos__(self) -> ExprRef:
+        return self
+
+    def __abs__(self) -> ExprRef:
+        return ExprRef("abs", (self,), self.kind)
+
+    def __pow__(self, exponent: Operand) -> ExprRef:
+        if type(exponent) is int and exponent > 0:
+            return ExprRef("*", (self,) * exponent, self.kind)
+        return ExprRef("^", (self, term_of(exponent, self.kind)), self.kind)
+
+    __rpow__ = arithmetic("^", True)
 
     def __getitem__(self, index: Operand) -> ExprRef:
         if not self.kind.text.startswith("(Array "):
@@ -175,13 +210,80 @@ class ExprRef:
     def __bool__(self) -> bool:
         """As in z3py, an equation is true if its sides are the same term; so terms can be keys."""
         if self.head in ("=", "distinct") and len(self.arguments) == 2:
-            return (self.arguments[0].sexpr() == self.arguments[1].sexpr()) == (self.head == "=")
+            return self.arguments[0].eq(self.arguments[1]) == (self.head == "=")
         if self.head not in ("true", "false"):
             raise SenteError("a symbolic term has no truth value; use And, Or and Not")
         return self.head == "true"
 
     def __hash__(self) -> int:
-        return hash((str(self.head), len(self.arguments)))
+        """By structure. Each term keeps its own, so a shared one is visited once."""
+        pending = [] if self.digest else [self]
+        while pending:
+            term = pending[-1]
+            missing = [argument for argument in term.arguments if not argument.digest]
+            if missing:
+                pending += missing
+            else:
+                pending.pop().digest = (
+                    hash((str(term.head), *[a.digest for a in term.arguments])) or 1
+                )
+        return self.digest
+
+    get_id = __hash__
+
+    def eq(self, other: ExprRef) -> bool:
+        return self is other or (hash(self) == hash(other) and self.sexpr() == other.sexpr())
+
+    def decl(self) -> FuncDeclRef:
+        if isinstance(self.head, FuncDeclRef):
+            return self.head
+        operator = FuncDeclRef(
+            self.head.replace("|", ""), tuple(a.kind for a in self.arguments), self.kind
+        )
+        operator.text = self.head
+        return operator
+
+    def num_args(self) -> int:
+        return len(self.arguments)
+
+    def arg(self, place: int) -> ExprRef:
+        return self.arguments[place]
+
+    def is_forall(self) -> bool:
+        return self.head == "forall"
+
+    def is_exists(self) -> bool:
+        return self.head == "exists"
+
+    def num_vars(self) -> int:
+        if self.head not in BINDERS:
+            raise SenteError(f"{self} binds no variables")
+        return len(self.arguments) - 1
+
+    def var_name(self, place: int) -> str:
+        return str(self.arguments[: self.num_vars()][place])
+
+    def var_sort(self, place: int) -> SortRef:
+        return self.arguments[: self.num_vars()][place].kind
+
+    def body(self) -> ExprRef:
+        """Over the constants that the quantifier was given."""
+        body = self.arguments[self.num_vars()]
+        return body.arguments[0] if body.head == "!" else body
+
+    def as_fraction(self) -> Fraction:
+        words = (
+            [] if self.arguments or not isinstance(self.head, str) else NUMERAL.findall(self.head)
+        )
+        if not words or self.kind not in (INT, REAL) or str(self.head).startswith("(root"):
+            raise SenteError(f"{self} is no rational number")
+        size = Fraction(words[0]) / Fraction(words[1] if words[1:] else 1)
+        return -size if "-" in str(self.head) else size
+
+    def as_long(self) -> int:
+        if self.as_fraction().denominator != 1:
+            raise SenteError(f"{self} is no whole number")
+        return int(self.as_fraction())
 
     def sort(self) -> SortRef:
         return self.kind

@@ -33,17 +33,21 @@ bool session_require_core(Session *session) {
   return true;
 }
 
-/* False if it is not decided. A model that differs also settles the later literals that it breaks. */
-static bool try_consequence(Inquiry *inquiry, const Terms *given, Terms *literals, size_t place, Terms *pairs) {
+/* False if it is not decided. A model that differs also settles the later literals that it breaks.
+ */
+static bool try_consequence(Inquiry *inquiry, const Terms *given, Terms *literals, size_t place,
+                            Terms *pairs) {
   Context *context = inquiry->context;
   SCOPED Terms assumptions = {0};
   Term literal = literals->items[place];
   APPEND(assumptions, *given);
   PUSH(assumptions, -literal);
   Verdict verdict = inquiry_ask(inquiry, &assumptions);
-  bool can_evaluate = verdict == VERDICT_SAT && !term_has(context, inquiry->formula, HAS_QUANTIFIER);
+  bool can_evaluate =
+      verdict == VERDICT_SAT && !term_has(context, inquiry->formula, HAS_QUANTIFIER);
   for (size_t i = place + 1; can_evaluate && i < literals->count; i++)
-    if (literals->items[i] && !model_holds(inquiry->model, literals->items[i])) literals->items[i] = 0;
+    if (literals->items[i] && !model_holds(inquiry->model, literals->items[i]))
+      literals->items[i] = 0;
   if (verdict != VERDICT_UNSAT) return verdict;
   inquiry_minimize(inquiry, &assumptions);
   EACH_PLACE (assumption, assumptions)
@@ -57,8 +61,10 @@ bool session_find_consequences(Session *session, const Terms *terms, Terms *pair
   SCOPED Terms literals = {0};
   bool decided = true;
   EACH (term, *terms) {
-    if (sort_info(context, term_sort(context, term))->open || term_has(context, term, HAS_QUANTIFIER))
-      return fail(&session->error, "a consequence cannot have a quantifier, or a value of a declared sort");
+    if (sort_info(context, term_sort(context, term))->open ||
+        term_has(context, term, HAS_QUANTIFIER))
+      return fail(&session->error,
+                  "a consequence cannot have a quantifier, or a value of a declared sort");
     Term value = session_value(session, term);
     if (!value) return false;
     PUSH(literals, term_equal(context, term, value));
@@ -66,7 +72,8 @@ bool session_find_consequences(Session *session, const Terms *terms, Terms *pair
   session_start(session);
   Inquiry inquiry = inquiry_start(context, session_formula(session));
   EACH (literal, literals)
-    decided = decided && (!literal || try_consequence(&inquiry, &session->assumptions, &literals, literal_index, pairs));
+    decided = decided && (!literal || try_consequence(&inquiry, &session->assumptions, &literals,
+                                                      literal_index, pairs));
   inquiry_release(&inquiry);
   return session_finish(session, decided ? TERM_TRUE : 0);
 }

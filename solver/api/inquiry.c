@@ -27,9 +27,11 @@ Verdict inquiry_ask(Inquiry *inquiry, Terms *assumptions) {
   unsigned flags = term_info(context, term_tuple(context, 0, assumptions))->flags |
                    term_info(context, inquiry->formula)->flags;
   model_clear(inquiry->model);
-  if ((flags & HAS_QUANTIFIER) || needs_portfolio(flags)) return methods_decide(context, whole, inquiry->model);
-  Verdict verdict = incremental_check(inquiry->incremental, TERMS(inquiry->formula), &(Integers){&(int32_t){0}, 1, 0},
-                                      assumptions, inquiry->model, &core);
+  if ((flags & HAS_QUANTIFIER) || needs_portfolio(flags))
+    return methods_decide(context, whole, inquiry->model);
+  Verdict verdict =
+      incremental_check(inquiry->incremental, TERMS(inquiry->formula),
+                        &(Integers){&(int32_t){0}, 1, 0}, assumptions, inquiry->model, &core);
   if (out_of_budget(context)) return VERDICT_UNKNOWN;
   if (verdict == VERDICT_UNSAT) keep_those_in(assumptions, &core);
   return verdict;
@@ -42,6 +44,7 @@ void inquiry_minimize(Inquiry *inquiry, Terms *assumptions) {
     SCOPED Terms rest = {0};
     EACH (assumption, *assumptions)
       if (assumption != dropped) PUSH(rest, assumption);
-    if (rest.count < assumptions->count && inquiry_ask(inquiry, &rest) == VERDICT_UNSAT) SWAP(rest, *assumptions);
+    if (rest.count < assumptions->count && inquiry_ask(inquiry, &rest) == VERDICT_UNSAT)
+      SWAP(rest, *assumptions);
   }
 }

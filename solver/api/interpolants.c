@@ -14,8 +14,9 @@ static void find_symbols(const Context *context, Term formula, Map *set, Symbols
   term_subterms(context, formula, true, &seen, &subterms);
   EACH (term, subterms) {
     const TermInfo *info = term_info(context, term);
-    bool is_declared = info->kind == OP_APPLY ? info->symbol > SYMBOL_DIVIDE
-                                              : info->kind == OP_VARIABLE && !(info->flags & HAS_BOUND);
+    bool is_declared = info->kind == OP_APPLY
+                           ? info->symbol > SYMBOL_DIVIDE
+                           : info->kind == OP_VARIABLE && !(info->flags & HAS_BOUND);
     if (is_declared && map_insert(set, info->symbol)) PUSH(*list, info->symbol);
   }
 }
@@ -31,8 +32,11 @@ static Term hide_locals(Context *context, Term formula, const Map *shared) {
   PUSH(variables, term_variable(context, NULL, SORT_BOOL, HAS_BOUND));
   EACH (constant, constants)
     if (!map_get(shared, term_info(context, constant)->symbol))
-      PUSH(variables, map_set(&renaming, constant, term_variable(context, NULL, term_sort(context, constant), HAS_BOUND)));
-  return term_exists(context, &variables, simplify(context, term_replace(context, formula, &renaming), &cache));
+      PUSH(variables,
+           map_set(&renaming, constant,
+                   term_variable(context, NULL, term_sort(context, constant), HAS_BOUND)));
+  return term_exists(context, &variables,
+                     simplify(context, term_replace(context, formula, &renaming), &cache));
 }
 
 typedef struct {
@@ -93,7 +97,8 @@ static Term interpolate(Session *session, Term first, Term second) {
   SCOPED Map own = {0};
   SCOPED Symbols symbols = {0};
   SCOPED Map others = {0};
-  Interpolation interpolation = {session, inquiry_start(context, first), .second = inquiry_start(context, second)};
+  Interpolation interpolation = {session, inquiry_start(context, first),
+                                 .second = inquiry_start(context, second)};
   find_symbols(context, second, &others, &symbols);
   symbols.count = 0;
   find_symbols(context, first, &own, &symbols);
@@ -101,8 +106,9 @@ static Term interpolate(Session *session, Term first, Term second) {
     if (map_get(&others, symbol)) map_insert(&interpolation.shared, symbol);
   interpolation.hidden = hide_locals(context, first, &interpolation.shared);
   Term result = cover(&interpolation);
-  if (result && (inquiry_ask(&interpolation.first, &(Terms){&(Term){-result}, 1, 0}) != VERDICT_UNSAT ||
-                 inquiry_ask(&interpolation.second, &(Terms){&(Term){result}, 1, 0}) != VERDICT_UNSAT))
+  if (result &&
+      (inquiry_ask(&interpolation.first, &(Terms){&(Term){-result}, 1, 0}) != VERDICT_UNSAT ||
+       inquiry_ask(&interpolation.second, &(Terms){&(Term){result}, 1, 0}) != VERDICT_UNSAT))
     result = 0;
   inquiry_release(&interpolation.first);
   inquiry_release(&interpolation.second);
@@ -115,7 +121,8 @@ static Term interpolate_either_way(Session *session, Term first, Term second) {
   Term result = interpolate(session, first, second);
   if (!result && !out_of_budget(session->context)) result = -interpolate(session, second, first);
   if (!result && !out_of_budget(session->context))
-    return fail(&session->error, "no interpolant was found: what only one formula speaks of has no projection");
+    return fail(&session->error,
+                "no interpolant was found: what only one formula speaks of has no projection");
   return session_finish(session, result);
 }
 
@@ -123,18 +130,22 @@ static bool require_contradiction(Session *session, const Terms *formulas) {
   Context *context = session->context;
   Term whole = term_and_all(context, formulas);
   if (!session_require_monomorphic(session, whole)) return false;
-  if (context->has_foreign && is_foreign(foreign_inspect(context, term_tuple(context, 0, formulas))))
+  if (context->has_foreign &&
+      is_foreign(foreign_inspect(context, term_tuple(context, 0, formulas))))
     return fail(&session->error, "no interpolant for a theory that is read as uninterpreted");
   session_start(session);
   Inquiry inquiry = inquiry_start(context, whole);
   Verdict verdict = inquiry_ask(&inquiry, &(Terms){0});
   inquiry_release(&inquiry);
-  return verdict == VERDICT_SAT ? fail(&session->error, "there is no interpolant: the formulas hold together")
-                                : session_finish(session, verdict ? TERM_TRUE : 0);
+  return verdict == VERDICT_SAT
+             ? fail(&session->error, "there is no interpolant: the formulas hold together")
+             : session_finish(session, verdict ? TERM_TRUE : 0);
 }
 
 Term session_interpolate(Session *session, Term first, Term second) {
-  return require_contradiction(session, TERMS(first, second)) ? interpolate_either_way(session, first, second) : 0;
+  return require_contradiction(session, TERMS(first, second))
+             ? interpolate_either_way(session, first, second)
+             : 0;
 }
 
 bool session_interpolate_sequence(Session *session, const Terms *formulas, Terms *interpolants) {
@@ -142,7 +153,8 @@ bool session_interpolate_sequence(Session *session, const Terms *formulas, Terms
   Term last = require_contradiction(session, formulas) ? TERM_TRUE : 0;
   for (size_t cut = 1; last && cut < formulas->count; cut++) {
     Terms rest = {formulas->items + cut, formulas->count - cut, 0};
-    last = interpolate_either_way(session, term_and(context, last, formulas->items[cut - 1]), term_and_all(context, &rest));
+    last = interpolate_either_way(session, term_and(context, last, formulas->items[cut - 1]),
+                                  term_and_all(context, &rest));
     PUSH(*interpolants, last);
   }
   return last;

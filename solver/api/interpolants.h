@@ -7,7 +7,8 @@
 
 #include "solver/api/session.h"
 
-/* A formula over the symbols that both have, which `first` implies and which contradicts `second`. */
+/* A formula over the symbols that both have, which `first` implies and which contradicts `second`.
+ */
 Term session_interpolate(Session *session, Term first, Term second);
 /* One for each cut of the list: with the next formula, each implies the next one. */
 bool session_interpolate_sequence(Session *session, const Terms *formulas, Terms *interpolants);

@@ -2,10 +2,12 @@
 
 #include "solver/api/ground_method.h"
 #include "solver/horn/method.h"
+#include "solver/induction/lemmas.h"
 #include "solver/instances/induction.h"
 #include "solver/instances/instantiation.h"
 #include "solver/instances/selection.h"
 #include "solver/instances/standing.h"
+#include "solver/models/axioms.h"
 #include "solver/models/play.h"
 #include "solver/models/recursion.h"
 #include "solver/models/templates.h"
@@ -19,8 +21,6 @@
 #include "solver/prep/ranges.h"
 #include "solver/prep/reads.h"
 #include "solver/prep/simplify.h"
-#include "solver/induction/lemmas.h"
-#include "solver/models/axioms.h"
 
 /* Kinds of problem. */
 enum {

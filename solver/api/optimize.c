@@ -1,10 +1,10 @@
 #include "solver/api/optimize.h"
 
+#include "core/trace.h"
 #include "mbp/cells/supremum.h"
+#include "solver/api/soft.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
-#include "core/trace.h"
-#include "solver/api/soft.h"
 
 typedef struct {
   Context *context;
@@ -165,8 +165,9 @@ static bool check_beyond(Session *session, Terms *assumptions, Objective *object
     if (!session_check(session, assumptions) || !session->verdict) return false;
     if (session->verdict == VERDICT_SAT || !stride->length) return true;
     stride->has_overshot = true;
-    objective->ceiling = term_add(context, target, SMALL(-(term_sort(context, objective->term) == SORT_INT)),
-                                  term_small_number(context, 1, SORT_INT));
+    objective->ceiling =
+        term_add(context, target, SMALL(-(term_sort(context, objective->term) == SORT_INT)),
+                 term_small_number(context, 1, SORT_INT));
     report_bounds(session, objective);
   }
 }
@@ -178,7 +179,9 @@ void report_bounds(Session *session, const Objective *objective) {
   for (size_t i = 0; i < LENGTH(bounds); i++)
     if (bounds[i] && objective->is_negated)
       bounds[i] = term_scale(context, bounds[i], &(fmpq){-1, 1}, term_sort(context, bounds[i]));
-  if (bounds[0] && bounds[1]) trace_line(context, "the optimum is between %t and %t", bounds[objective->is_negated], bounds[!objective->is_negated]);
+  if (bounds[0] && bounds[1])
+    trace_line(context, "the optimum is between %t and %t", bounds[objective->is_negated],
+               bounds[!objective->is_negated]);
   else if (bounds[0]) trace_line(context, "the best value so far is %t", bounds[0]);
 }
 
@@ -195,15 +198,18 @@ void incumbent_offer(Incumbent *incumbent, Session *session, Objective *objectiv
 
 /* An integer needs no projection to get on, and outside quantified arithmetic a check is much
  * cheaper. It still takes one now and then, to see whether there is a bound at all. */
-static bool wants_projection(const Climb *climb, Term formula, const Objective *objective, size_t round) {
+static bool wants_projection(const Climb *climb, Term formula, const Objective *objective,
+                             size_t round) {
   enum { FIRST_PROJECTION = 16 };
-  return (term_has(climb->context, formula, HAS_QUANTIFIER) && !term_has(climb->context, formula, HAS_STRUCTURE)) || climb->is_algebraic ||
-         term_sort(climb->context, climb->variable) != SORT_INT ||
+  return (term_has(climb->context, formula, HAS_QUANTIFIER) &&
+          !term_has(climb->context, formula, HAS_STRUCTURE)) ||
+         climb->is_algebraic || term_sort(climb->context, climb->variable) != SORT_INT ||
          (!objective->ceiling && round >= FIRST_PROJECTION && !(round & (round - 1)));
 }
 
 static bool is_switch(const Context *context, Term term) {
-  return term_kind(context, term) == OP_ITE && term_is_numeral(context, term_child(context, term, 1)) &&
+  return term_kind(context, term) == OP_ITE &&
+         term_is_numeral(context, term_child(context, term, 1)) &&
          term_is_numeral(context, term_child(context, term, 2));
 }
 
@@ -211,7 +217,8 @@ static bool is_switch(const Context *context, Term term) {
 static Term position_of(Context *context, Term choice) {
   RATIONAL(span);
   Term otherwise = term_child(context, choice, 2);
-  term_numeral_value(context, term_add(context, term_child(context, choice, 1), SMALL(-1), otherwise), span);
+  term_numeral_value(context,
+                     term_add(context, term_child(context, choice, 1), SMALL(-1), otherwise), span);
   fmpq_inv(span, span);
   return term_scale(context, term_add(context, choice, SMALL(-1), otherwise), span, SORT_REAL);
 }
@@ -230,7 +237,8 @@ static Term link_switches(Context *context, Term formula, Term objective) {
     Term condition = is_switch(context, term) ? term_child(context, term, 0) : 0;
     if (!condition) continue;
     if (map_get(&first, condition)) {
-      Term left = position_of(context, term), right = position_of(context, map_get(&first, condition));
+      Term left = position_of(context, term),
+           right = position_of(context, map_get(&first, condition));
       APPEND(links, *TERMS(term_at_most(context, left, right), term_at_most(context, right, left)));
     } else if (term_index < own) map_set(&first, condition, term);
   }
@@ -238,7 +246,8 @@ static Term link_switches(Context *context, Term formula, Term objective) {
 }
 
 /* From a model of the assumptions. False if a check on the way is not decided. */
-static bool maximize(Session *session, Terms *assumptions, Objective *objective, Incumbent *incumbent) {
+static bool maximize(Session *session, Terms *assumptions, Objective *objective,
+                     Incumbent *incumbent) {
   Context *context = session->context;
   Term formula = term_and(context, session_formula(session), term_and_all(context, assumptions));
   Term whole = term_tuple(context, 0, TERMS(formula, objective->term));
@@ -254,7 +263,8 @@ static bool maximize(Session *session, Terms *assumptions, Objective *objective,
     checked = value && (climb.is_algebraic || !model_is_irrational(session->model)) &&
               value == model_value(session->model, objective->term);
     bool projects = wants_projection(&climb, formula, objective, stride.rounds);
-    Term cube = checked && projects ? reached_values(&climb, session->model, formula, objective->term) : 0;
+    Term cube =
+        checked && projects ? reached_values(&climb, session->model, formula, objective->term) : 0;
     if (checked) incumbent_offer(incumbent, session, objective);
     objective->supremum = projects ? 0 : value;
     objective->attained = !projects;
@@ -296,9 +306,10 @@ bool session_optimize(Session *session, const Terms *assumptions, Objective *obj
   session->within_command = true;
   for (size_t i = 0; i < count && session->verdict == VERDICT_SAT; i++) {
     Objective *objective = objectives + i;
-    objective->is_optimal = objective->is_soft && !session->horn && is_sum_of_choices(session->context, objective->term)
-                                ? maximize_by_cores(session, &assumed, objective, &incumbent)
-                                : maximize(session, &assumed, objective, &incumbent);
+    objective->is_optimal =
+        objective->is_soft && !session->horn && is_sum_of_choices(session->context, objective->term)
+            ? maximize_by_cores(session, &assumed, objective, &incumbent)
+            : maximize(session, &assumed, objective, &incumbent);
     if (independent) assumed.count = assumptions->count;
     /* Finding a model at the optimum again may be as hard as finding it was. */
     bool is_at_hand = objective->is_optimal && i + 1 == count && objective->attained &&
@@ -306,7 +317,8 @@ bool session_optimize(Session *session, const Terms *assumptions, Objective *obj
     if (objective->is_optimal && objective->attained && (!independent || i + 1 == count))
       PUSH(assumed, term_at_most(session->context, objective->supremum, objective->term));
     if (is_at_hand) session_restore_model(session, &incumbent.model, &assumed);
-    else if (!objective->is_optimal || !session_check(session, &assumed) || session->verdict != VERDICT_SAT)
+    else if (!objective->is_optimal || !session_check(session, &assumed) ||
+             session->verdict != VERDICT_SAT)
       give_up_with(session, &incumbent);
   }
   session->within_command = false;
@@ -333,7 +345,8 @@ bool session_advance_front(Session *session, const Terms *assumptions, Objective
     if (!value) return false;
     PUSH(parts, term_less(context, value, objectives[i].term));
   }
-  if (session->verdict == VERDICT_SAT) front->beyond = term_and(context, front->beyond, term_or_all(context, &parts));
+  if (session->verdict == VERDICT_SAT)
+    front->beyond = term_and(context, front->beyond, term_or_all(context, &parts));
   if (session->verdict == VERDICT_UNSAT) *front = (Front){0};
   session_keep_terms(session, false);
   return true;

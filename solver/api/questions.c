@@ -6,8 +6,8 @@
 #include "solver/api/session.h"
 #include "solver/game/eliminate.h"
 #include "solver/models/templates.h"
-#include "solver/prep/simplify.h"
 #include "solver/prep/bounded.h"
+#include "solver/prep/simplify.h"
 
 bool session_require_model(Session *session) {
   if (session->checked && session->is_candidate) return true;
@@ -116,7 +116,8 @@ Term session_interpret(Session *session, Term term) {
   if (!session_require_model(session) || !session_require_monomorphic(session, term)) return 0;
   if (is_foreign(foreign_inspect(context, term)) || session->model->recursive.count ||
       (session->horn && session->horn->reduction.system.folds.count))
-    return fail(&session->error, "no result: the model is recursive, or does not cover this theory");
+    return fail(&session->error,
+                "no result: the model is recursive, or does not cover this theory");
   session_start(session);
   if (session->horn) return session_finish(session, expand_definitions(session, term));
   term_subterms(context, term, true, &seen, &subterms);
@@ -147,7 +148,8 @@ Term session_eliminate(Session *session, Term term) {
   Term result = eliminate(session, term);
   if (!result && !out_of_budget(context)) {
     session->error.count = 0;
-    result = eliminate(session, ground_bounded(context, simplify(context, term, &session->simplified)));
+    result =
+        eliminate(session, ground_bounded(context, simplify(context, term, &session->simplified)));
   }
   return session_finish(session, result);
 }

@@ -13,8 +13,9 @@
  * Threads. Solvers share nothing. Use each from one thread at a time; only `sente_interrupt` may be
  * called from anywhere. Calls run on a stack that the solver owns, so small thread stacks are fine.
  *
- * Lifetimes. A term is valid, and holds its memory, until its solver is deleted or `sente_pop_and_release` drops it. A returned string
- * or array is valid until the next call on that solver. */
+ * Lifetimes. A term is valid, and holds its memory, until its solver is deleted or
+ * `sente_pop_and_release` drops it. A returned string or array is valid until the next call on that
+ * solver. */
 #ifndef SENTE_H
 #define SENTE_H
 
@@ -78,8 +79,8 @@ SENTE_API bool sente_to_integer(sente_solver *solver, sente_term value, int64_t 
 
 /* A term is kept in a normal form, so its parts may not be those that it was made from. */
 typedef enum {
-  SENTE_NO_KIND,     /* the call failed */
-  SENTE_VALUE,       /* a truth value, number, bit-vector or element of a declared sort */
+  SENTE_NO_KIND, /* the call failed */
+  SENTE_VALUE,   /* a truth value, number, bit-vector or element of a declared sort */
   SENTE_CONSTANT,
   SENTE_APPLICATION, /* `sente_apply` makes it again from its head and its children */
   SENTE_EXISTS,
@@ -91,13 +92,18 @@ SENTE_API sente_kind sente_kind_of(sente_solver *solver, sente_term term);
 SENTE_API const char *sente_sort_of(sente_solver *solver, sente_term term);
 /* These two are for an application. */
 SENTE_API const char *sente_head(sente_solver *solver, sente_term term);
-SENTE_API bool sente_children(sente_solver *solver, sente_term term, size_t *count, const sente_term **children);
+SENTE_API bool sente_children(sente_solver *solver, sente_term term, size_t *count,
+                              const sente_term **children);
 /* The body of a quantifier, over new constants in the place of its variables. */
-SENTE_API sente_term sente_open(sente_solver *solver, sente_term quantifier, size_t *count, const sente_term **constants);
+SENTE_API sente_term sente_open(sente_solver *solver, sente_term quantifier, size_t *count,
+                                const sente_term **constants);
 /* The constants that occur in a term, each once. */
-SENTE_API bool sente_constants(sente_solver *solver, sente_term term, size_t *count, const sente_term **constants);
-/* Replaces constants, all at once. `pairs` has 2 * `count` terms: a constant, and what it becomes. */
-SENTE_API sente_term sente_substitute(sente_solver *solver, sente_term term, size_t count, const sente_term *pairs);
+SENTE_API bool sente_constants(sente_solver *solver, sente_term term, size_t *count,
+                               const sente_term **constants);
+/* Replaces constants, all at once. `pairs` has 2 * `count` terms: a constant, and what it becomes.
+ */
+SENTE_API sente_term sente_substitute(sente_solver *solver, sente_term term, size_t count,
+                                      const sente_term *pairs);
 
 /* If it fails, no check answers SENTE_SAT until the scope is popped. */
 SENTE_API bool sente_assert(sente_solver *solver, sente_term formula);
@@ -124,7 +130,8 @@ SENTE_API const char *sente_model(sente_solver *solver);
 SENTE_API sente_term sente_interpret(sente_solver *solver, sente_term term);
 /* The reply of (get-info :all-statistics). */
 SENTE_API const char *sente_statistics(sente_solver *solver);
-/* After SENTE_UNSAT: assumptions that already contradict the assertions; with the option "minimal-cores", no part of them does. */
+/* After SENTE_UNSAT: assumptions that already contradict the assertions; with the option
+ * "minimal-cores", no part of them does. */
 SENTE_API bool sente_core(sente_solver *solver, size_t *count, const sente_term **assumptions);
 
 /* Quantifier elimination: an equivalent term without quantifiers. */

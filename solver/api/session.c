@@ -117,7 +117,8 @@ void session_assert(Session *session, Assertion assertion) {
 }
 
 void session_push(Session *session) {
-  PUSH(session->scopes, {session->assertions.count, session->live, session->pinned, session->exported});
+  PUSH(session->scopes,
+       {session->assertions.count, session->live, session->pinned, session->exported});
   session->checked = false;
 }
 

@@ -22,7 +22,8 @@ static Term read_wishes(Context *context, Term objective, Wishes *wishes) {
     fmpq_set_fmpz_frac(factor, &item->coefficient, &form.denominator);
     gain = term_scale(context, gain, factor, SORT_REAL);
     bool is_wanted = is_below(context, term_small_number(context, 0, SORT_INT), gain);
-    PUSH(*wishes, {term_signed(parts[0], is_wanted), term_scale(context, gain, &(fmpq){is_wanted ? 1 : -1, 1}, SORT_REAL)});
+    PUSH(*wishes, {term_signed(parts[0], is_wanted),
+                   term_scale(context, gain, &(fmpq){is_wanted ? 1 : -1, 1}, SORT_REAL)});
     map_set(&favourites, item->leaf, parts[is_wanted ? 1 : 2]);
   }
   return term_replace(context, objective, &favourites);
@@ -32,7 +33,8 @@ static Term read_wishes(Context *context, Term objective, Wishes *wishes) {
 static Term next_level(Context *context, const Wishes *wishes, Term level) {
   Term zero = term_small_number(context, 0, SORT_REAL), best = zero;
   EACH (wish, *wishes)
-    if (is_below(context, best, wish.weight) && (!level || is_below(context, wish.weight, level))) best = wish.weight;
+    if (is_below(context, best, wish.weight) && (!level || is_below(context, wish.weight, level)))
+      best = wish.weight;
   return best == zero ? 0 : best;
 }
 
@@ -58,14 +60,16 @@ static Term relax_core(Context *context, Wishes *wishes, Term level, const Terms
   return least;
 }
 
-bool maximize_by_cores(Session *session, const Terms *assumptions, Objective *objective, Incumbent *incumbent) {
+bool maximize_by_cores(Session *session, const Terms *assumptions, Objective *objective,
+                       Incumbent *incumbent) {
   Context *context = session->context;
   Wishes wishes = {0};
   bool decided = true;
   objective->ceiling = read_wishes(context, objective->term, &wishes);
   incumbent_offer(incumbent, session, objective);
   for (Term level = next_level(context, &wishes, 0);
-       decided && level && objective->reached && is_below(context, objective->reached, objective->ceiling);) {
+       decided && level && objective->reached &&
+       is_below(context, objective->reached, objective->ceiling);) {
     SCOPED Terms assumed = {0};
     APPEND(assumed, *assumptions);
     EACH (wish, wishes)

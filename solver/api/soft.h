@@ -7,4 +7,5 @@
 #include "solver/api/optimize.h"
 
 /* For an objective that is a sum of choices between numerals. False if a check is not decided. */
-bool maximize_by_cores(Session *session, const Terms *assumptions, Objective *objective, Incumbent *incumbent);
+bool maximize_by_cores(Session *session, const Terms *assumptions, Objective *objective,
+                       Incumbent *incumbent);

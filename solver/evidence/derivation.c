@@ -104,10 +104,12 @@ static bool use_leap(Draft *draft, const Horn *horn, size_t place, const Terms *
     values = solve_for_rounds(
         model, leap_instance(context, derivation, place, step, &clause, round), range, round);
     if (values)
-      draft_use(&lemma, clause_lemma(draft->proof, horn, &clause, &skolems, LAST(premises)), values);
+      draft_use(&lemma, clause_lemma(draft->proof, horn, &clause, &skolems, LAST(premises)),
+                values);
     free(clause.body.items);
   }
-  draft_induct(&lemma, term_tuple(context, 0, TERMS(round, term_add(context, round, SMALL(-1), one))));
+  draft_induct(&lemma,
+               term_tuple(context, 0, TERMS(round, term_add(context, round, SMALL(-1), one))));
   PUSH(premises, range);
   PUSH(premises, horn_atom(horn, derivation->items[place - 1].fact));
   PUSH(premises, -horn_atom(horn, derivation_fact_after(context, derivation, place - 1,

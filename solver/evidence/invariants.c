@@ -11,8 +11,8 @@
 #include "solver/evidence/links.h"
 #include "solver/horn/cells.h"
 #include "solver/horn/folds.h"
-#include "solver/prep/lower.h"
 #include "solver/horn/transitions.h"
+#include "solver/prep/lower.h"
 
 /* The lemmas about one fold, over `first` and `second`. */
 typedef struct {

@@ -4,11 +4,11 @@
 #include "core/rewrite.h"
 #include "solver/evidence/findings.h"
 #include "solver/evidence/rewrites.h"
+#include "solver/models/definitions.h"
 #include "solver/models/recursion.h"
 #include "solver/models/templates.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
-#include "solver/models/definitions.h"
 
 typedef struct {
   Proof *proof;

@@ -1,11 +1,11 @@
 /* Spacer and guessing on an abstraction of the system, with a schedule of their own. */
 #include "solver/horn/cells.h"
+#include "solver/horn/constants.h"
 #include "solver/horn/folds.h"
 #include "solver/horn/integers.h"
 #include "solver/horn/method.h"
-#include "solver/schedule/schedule.h"
-#include "solver/horn/constants.h"
 #include "solver/horn/shrink.h"
+#include "solver/schedule/schedule.h"
 
 enum { VARIANT_COUNT = 3 }; /* finer views are too large to solve */
 
@@ -88,7 +88,8 @@ static Outcome advance(void *state, uint64_t until) {
   if (verdict != VERDICT_SAT)
     return verdict || schedule_is_exhausted(search->schedule) ? OUTCOME_NEXT : OUTCOME_PAUSED;
   /* Their parts are easier to judge before they get quantifiers. */
-  shrink_invariants(&search->abstraction.system, search->concrete->context->budget.steps - search->start);
+  shrink_invariants(&search->abstraction.system,
+                    search->concrete->context->budget.steps - search->start);
   concretize_invariants(&search->abstraction, search->concrete);
   return OUTCOME_SAT;
 }

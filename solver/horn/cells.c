@@ -192,7 +192,8 @@ Term instantiate_at_indices(Context *context, Term formula, Term beside) {
   SCOPED Terms quantifiers = {0};
   SCOPED Map replacements = {0};
   formula = lower_quantifiers(context, formula, HAS_BOUND, &skolems);
-  Term indices = survey(context, term_tuple(context, 0, TERMS(formula, beside)), &skolems, &quantifiers);
+  Term indices =
+      survey(context, term_tuple(context, 0, TERMS(formula, beside)), &skolems, &quantifiers);
   EACH (quantifier, quantifiers) {
     SCOPED Terms instances = {0};
     add_instances(context, quantifier, indices, false, &instances);

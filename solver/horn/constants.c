@@ -72,7 +72,8 @@ static Term rescale(void *state, Term term) {
   while (constant && place < scaler->scales.count &&
          !(multiple = multiple_of(context, constant, scaler->scales.items[place])))
     place++;
-  if (!multiple) return map_set(&scaler->done, term, term_map_children(context, term, rescale, state));
+  if (!multiple)
+    return map_set(&scaler->done, term, term_map_children(context, term, rescale, state));
   LINEAR(form);
   const TermInfo *info = term_info(context, term);
   EACH (leaf, info->children)

@@ -2,8 +2,8 @@
 
 #include "solver/horn/cells.h"
 #include "solver/horn/folds.h"
-#include "solver/prep/locals.h"
 #include "solver/horn/transitions.h"
+#include "solver/prep/locals.h"
 #include "solver/prep/lower.h"
 
 /* The definition at the arguments of a call, with new variables for its own. */
@@ -61,8 +61,9 @@ static Term define(const Reduction *reduction, int32_t number, Terms *definition
   invariant = term_and(system->context, record->known, call_apply(system, record->view, invariant));
   if (!system->property) return *definition = invariant;
   Term property = call_apply(system, record->view, system->property);
-  return *definition = term_and(system->context, invariant,
-                                look_ahead(reduction->original, invariant, property, system->depth));
+  return *definition =
+             term_and(system->context, invariant,
+                      look_ahead(reduction->original, invariant, property, system->depth));
 }
 
 void define_predicates(const Reduction *reduction, Terms *definitions) {

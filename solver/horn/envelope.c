@@ -185,7 +185,7 @@ void envelope_add_point(Envelope *envelope, const Template *template, Model *poi
 bool envelope_is_curved(const Envelope *envelope, const Template *template) {
   size_t numbers = template->vocabulary->numbers.count, flat = 1,
          found = 1 + numbers + template->monomials.count - envelope->equations.count;
-  for (size_t k = 1; k <= (size_t)template->degree; k++)
+  for (size_t k = 1; k <= (size_t) template->degree; k++)
     flat = flat * (numbers - envelope->flat_equations + k) / k;
   return found < flat && envelope->points > 2 * found;
 }

@@ -33,8 +33,8 @@ void template_release(Template *template);
 /* A point is a model of the parameters. */
 Envelope envelope_of_point(const Template *template, Model *point);
 void envelope_add_point(Envelope *envelope, const Template *template, Model *point);
-/* Whether its points satisfy more equations than follow from the linear ones, and are enough to make
- * that no accident. */
+/* Whether its points satisfy more equations than follow from the linear ones, and are enough to
+ * make that no accident. */
 bool envelope_is_curved(const Envelope *envelope, const Template *template);
 void envelope_literals(const Envelope *envelope, const Template *template, Context *context,
                        Terms *literals);

@@ -52,7 +52,8 @@ static Term join(void *state, Term term) {
   if (term < 0) return -join(state, -term);
   if (map_get(&joiner->done, term)) return map_get(&joiner->done, term);
   Term result = term_map_children(context, term, join, state);
-  if (result < 0 || term_kind(context, result) != OP_AND) return map_set(&joiner->done, term, result);
+  if (result < 0 || term_kind(context, result) != OP_AND)
+    return map_set(&joiner->done, term, result);
   term_conjuncts(context, result, &literals);
   EACH_PLACE (literal, literals)
     if (term_kind(context, *literal) == OP_AT_MOST) join_with_opposite(context, literal, &literals);

@@ -10,8 +10,13 @@
 
 enum { PHASE_LIMIT = 48, SHARED_PHASES = 4, CUT_LIMIT = 14, FEW_NUMBERS = 6 };
 
-static const Shape linear_shapes[] = {{CUT_NOWHERE, false, 1}, {CUT_AT_CONDITIONS, false, 1},
-  {CUT_NOWHERE, true, 1}, {CUT_AT_CONDITIONS, true, 1}, {CUT_AT_ATOMS, false, 1}, {CUT_AT_ATOMS, true, 1}, {0}};
+static const Shape linear_shapes[] = {{CUT_NOWHERE, false, 1},
+                                      {CUT_AT_CONDITIONS, false, 1},
+                                      {CUT_NOWHERE, true, 1},
+                                      {CUT_AT_CONDITIONS, true, 1},
+                                      {CUT_AT_ATOMS, false, 1},
+                                      {CUT_AT_ATOMS, true, 1},
+                                      {0}};
 const Shape polynomial_shapes[] = {{CUT_NOWHERE, false, 2}, {CUT_NOWHERE, false, 4}, {0}};
 
 typedef struct {
@@ -198,7 +203,8 @@ static Outcome share_guesses(Guesser *guesser) {
 
 /* Whether some equation has a product that no linear equation accounts for. */
 static bool promises_polynomial(const Guess *guess) {
-  return guess->phases.count && envelope_is_curved(&guess->phases.items[0].envelope, &guess->template);
+  return guess->phases.count &&
+         envelope_is_curved(&guess->phases.items[0].envelope, &guess->template);
 }
 
 /* The solver's own points may be huge, and then so are the coefficients of a polynomial through

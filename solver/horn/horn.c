@@ -2,13 +2,13 @@
 
 #include "solver/game/eliminate.h"
 #include "solver/horn/definitions.h"
+#include "solver/horn/equations.h"
 #include "solver/horn/folds.h"
 #include "solver/horn/lift.h"
 #include "solver/horn/normalize.h"
-#include "solver/prep/simplify.h"
 #include "solver/horn/shrink.h"
-#include "solver/horn/equations.h"
 #include "solver/horn/transitions.h"
+#include "solver/prep/simplify.h"
 
 enum { ELIMINATION_STEPS = 30000 };
 

@@ -10,8 +10,8 @@ typedef struct {
   Symbols symbols;   /* by predicate */
   Terms sources;     /* by clause; see normalize.h */
   Reduction reduction;
-  Terms definitions;     /* after VERDICT_SAT; see definitions.h */
-  Derivation derivation; /* after VERDICT_UNSAT */
+  Terms definitions;      /* after VERDICT_SAT; see definitions.h */
+  Derivation derivation;  /* after VERDICT_UNSAT */
   uint64_t start, effort; /* of the search, in steps of the budget */
 } Horn;
 
@@ -25,7 +25,8 @@ bool horn_is_recursive(const Horn *horn);
 HornSystem *horn_reduce(Horn *horn);
 /* After an engine's answer: carries its evidence back to the clauses, and checks it there. */
 bool horn_confirm(Horn *horn, Verdict verdict, Refuter *refutes);
-/* After VERDICT_SAT: defines the predicates, made small, and the folds. False if the budget is spent. */
+/* After VERDICT_SAT: defines the predicates, made small, and the folds. False if the budget is
+ * spent. */
 bool horn_fill_model(Horn *horn, Model *model);
 /* A call as the input would write it; `false` for the goal. */
 Term horn_atom(const Horn *horn, Term call);

@@ -1,6 +1,6 @@
 /* k-induction (Sheeran, Singh and Stålmarck) on a transition system, helped by the invariants that
- * other engines find. One engine holds a path of k steps through safe states. The start is its first
- * state for the base case, and free for the step. */
+ * other engines find. One engine holds a path of k steps through safe states. The start is its
+ * first state for the base case, and free for the step. */
 #include "solver/engine/engine.h"
 #include "solver/horn/method.h"
 #include "solver/horn/transitions.h"
@@ -14,9 +14,9 @@ typedef struct {
   const Clause *step;
   Engine *engine;
   Term property;
-  Term starts;     /* a guard: the first state is an initial one */
-  Terms states;    /* calls at variables */
-  Integers taught; /* for each, how many invariants the engine has */
+  Term starts;      /* a guard: the first state is an initial one */
+  Terms states;     /* calls at variables */
+  Integers taught;  /* for each, how many invariants the engine has */
   bool step_failed; /* at this length, so that the base case is next */
 } Inductor;
 
@@ -27,7 +27,8 @@ static Term safety_property(const HornSystem *system, Term parameters) {
   Terms own = call_arguments(context, parameters);
   EACH (number, system->predicates.items[GOAL].clauses) {
     const Clause *query = system->clauses.items + number;
-    if (!query->body.count || call_number(context, query->body.items[0]) != call_number(context, parameters))
+    if (!query->body.count ||
+        call_number(context, query->body.items[0]) != call_number(context, parameters))
       return 0;
     PUSH(parts, -clause_step(system, query, parameters, query->head));
     Terms variables = term_free_variables(context, LAST(parts));
@@ -48,12 +49,14 @@ static void *create(const Problem *problem, const void *settings, int variant) {
   HornSystem *system = problem->system;
   Context *context = system->context;
   const Clause *step = system->may_look_ahead ? transition_clause(system) : NULL;
-  Term property = step ? safety_property(system, call_predicate(system, step->head)->parameters) : 0;
+  Term property =
+      step ? safety_property(system, call_predicate(system, step->head)->parameters) : 0;
   if (!property) return NULL;
   SCOPED Terms starts = {0};
   Inductor *inductor = NEW(Inductor);
-  *inductor = (Inductor){context, system, step, engine_create(context, (EngineSettings){0}), property,
-                         .starts = term_variable(context, NULL, SORT_BOOL, 0)};
+  *inductor = (Inductor){context,  system,
+                         step,     engine_create(context, (EngineSettings){0}),
+                         property, .starts = term_variable(context, NULL, SORT_BOOL, 0)};
   add_state(inductor);
   EACH (number, call_predicate(system, step->head)->clauses)
     if (!system->clauses.items[number].body.count)
@@ -65,8 +68,10 @@ static void *create(const Problem *problem, const void *settings, int variant) {
 static void teach_invariants(Inductor *inductor) {
   const Terms *invariants = &call_predicate(inductor->system, inductor->step->head)->invariants;
   EACH (state, inductor->states)
-    for (int32_t *taught = inductor->taught.items + state_index; (size_t)*taught < invariants->count;)
-      engine_add(inductor->engine, call_apply(inductor->system, state, invariants->items[(*taught)++]));
+    for (int32_t *taught = inductor->taught.items + state_index;
+         (size_t)*taught < invariants->count;)
+      engine_add(inductor->engine,
+                 call_apply(inductor->system, state, invariants->items[(*taught)++]));
 }
 
 static Outcome advance(void *state, uint64_t until) {
@@ -76,7 +81,8 @@ static Outcome advance(void *state, uint64_t until) {
     Term last = LAST(inductor->states), safe = call_apply(system, last, inductor->property);
     teach_invariants(inductor);
     Verdict verdict = engine_check(
-        inductor->engine, TERMS(term_signed(inductor->starts, inductor->step_failed), -safe), NULL, NULL);
+        inductor->engine, TERMS(term_signed(inductor->starts, inductor->step_failed), -safe), NULL,
+        NULL);
     if (out_of_budget(inductor->context)) break;
     if (!inductor->step_failed && verdict == VERDICT_UNSAT) {
       system->property = inductor->property;
@@ -87,7 +93,8 @@ static Outcome advance(void *state, uint64_t until) {
       inductor->step_failed = true;
       continue;
     }
-    if (verdict != VERDICT_UNSAT || inductor->states.count > GREATEST_DEPTH) return OUTCOME_EXHAUSTED;
+    if (verdict != VERDICT_UNSAT || inductor->states.count > GREATEST_DEPTH)
+      return OUTCOME_EXHAUSTED;
     add_state(inductor);
     engine_add(inductor->engine, safe);
     engine_add(inductor->engine, clause_step(system, inductor->step, last, LAST(inductor->states)));

@@ -42,7 +42,8 @@ static Term in_a_line(Context *context, const Term calls[3]) {
     if (sort_is_number(term_sort(context, first)))
       PUSH(parts, term_equal(context, term_add(context, first, SMALL(1), third),
                              term_add(context, second, SMALL(1), second)));
-    else APPEND(parts, *TERMS(term_equal(context, first, second), term_equal(context, first, third)));
+    else
+      APPEND(parts, *TERMS(term_equal(context, first, second), term_equal(context, first, third)));
   }
   PUSH(parts, -calls_equal(context, calls[0], calls[1]));
   return term_and_all(context, &parts);
@@ -114,10 +115,10 @@ static Term count_rounds(Context *context, const Translation *translation, Term 
                               term_child(context, translation->from, place)),
                      stride);
   RATIONAL(rounds);
-  term_numeral_value(
-      context,
-      term_add(context, term_child(context, to, place), SMALL(-1), term_child(context, from, place)),
-      rounds);
+  term_numeral_value(context,
+                     term_add(context, term_child(context, to, place), SMALL(-1),
+                              term_child(context, from, place)),
+                     rounds);
   fmpq_div(rounds, rounds, stride);
   return term_number(context, rounds, SORT_INT);
 }
@@ -137,7 +138,8 @@ static void spell_rounds(Leaper *leaper, const Translation *translation, Term en
     PUSH(inference.premises, (int32_t)derivation->count - 1);
     PUSH(*derivation, inference);
   }
-  if (is_long) derivation_add_leap(context, derivation, 1, term_add(context, rounds, SMALL(-2), one));
+  if (is_long)
+    derivation_add_leap(context, derivation, 1, term_add(context, rounds, SMALL(-2), one));
 }
 
 static void restore_derivation(Leaper *leaper) {
@@ -186,7 +188,8 @@ static void *create(const Problem *problem, const void *settings, int variant) {
                      .problem = {problem->context, .system = &leaper->system}};
   horn_system_initialize(&leaper->system, problem->context);
   EACH (predicate, problem->system->predicates)
-    if (predicate_index > GOAL) PUSH(leaper->system.predicates, {.parameters = predicate.parameters});
+    if (predicate_index > GOAL)
+      PUSH(leaper->system.predicates, {.parameters = predicate.parameters});
   EACH (clause, problem->system->clauses) {
     PUSH(leaper->system.clauses, {clause.head, .constraint = clause.constraint});
     APPEND(LAST(leaper->system.clauses).body, clause.body);

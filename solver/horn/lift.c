@@ -97,7 +97,8 @@ static int32_t read_tree(Lifter *lifter, Tree *tree) {
   for (Leaf *leaf = tree->own; leaf < tree->own + tree->own_count; leaf++)
     PUSH(premises, leaf->source ? read_tree(lifter, leaf->source) : leaf->inference - 1);
   if (!tree->choice) {
-    PUSH(*lifter->lifted, {tree->clause, call_value(lifter->model, tree->head), .premises = premises});
+    PUSH(*lifter->lifted,
+         {tree->clause, call_value(lifter->model, tree->head), .premises = premises});
     return (int32_t)lifter->lifted->count - 1;
   }
   bool side = model_holds(lifter->model, tree->choice);

@@ -2,8 +2,8 @@
  *
  * They share lemmas through the invariants of its predicates. An engine may append to those only
  * what is inductive given the ones that are there, so that all together always are. OUTCOME_SAT
- * means that the invariants, with its property if it has one, rule out the goal; OUTCOME_UNSAT, that the system has a derivation of
- * it. */
+ * means that the invariants, with its property if it has one, rule out the goal; OUTCOME_UNSAT,
+ * that the system has a derivation of it. */
 #pragma once
 
 #include "solver/horn/abstraction.h"
@@ -13,8 +13,7 @@
 #define HORN_PACE                                                                                  \
   { .first = 3000, .growth = 8, .overtime = 4 }
 
-extern const Method spacer_method, guess_method, unroll_method, leap_method,
-    k_induction_method;
+extern const Method spacer_method, guess_method, unroll_method, leap_method, k_induction_method;
 
 /* The settings of `guess_method` list these, up to one of degree 0. Without any, it is linear. */
 typedef struct {

@@ -20,8 +20,9 @@ static void choose_values(Runner *runner, Term formula, Terms *wishes) {
     Sort sort = term_sort(context, variable);
     runner->random = hash_mix(runner->random, (uint32_t)runner->facts->count + 1);
     if (sort_is_number(sort))
-      PUSH(*wishes, term_equal(context, variable,
-                               term_small_number(context, (runner->random >> 8U) % VALUE_COUNT, sort)));
+      PUSH(*wishes,
+           term_equal(context, variable,
+                      term_small_number(context, (runner->random >> 8U) % VALUE_COUNT, sort)));
   }
 }
 
@@ -51,7 +52,8 @@ static void apply_clause(Runner *runner, const Clause *clause, Term fact) {
   PUSH(parts, clause->constraint);
   EACH (call, clause->body) {
     int32_t predicate = call_number(context, call);
-    Term given = predicate == call_number(context, fact) ? fact : map_get(&runner->latest, predicate);
+    Term given =
+        predicate == call_number(context, fact) ? fact : map_get(&runner->latest, predicate);
     if (!given) return;
     call_match(context, call, given, &values);
     call_equate(context, call, given, &parts);

@@ -1,4 +1,5 @@
-/* Sample runs: facts that the clauses derive, breadth first, where free choices are small numbers. */
+/* Sample runs: facts that the clauses derive, breadth first, where free choices are small numbers.
+ */
 #pragma once
 
 #include "solver/horn/system.h"

@@ -1,9 +1,9 @@
 #include "solver/horn/shrink.h"
 
 #include "solver/engine/engine.h"
-#include "solver/horn/method.h"
 #include "solver/horn/cells.h"
 #include "solver/horn/folds.h"
+#include "solver/horn/method.h"
 
 enum { LEAST_STEPS = 1500, EFFORT_SHARE = 8, PART_DEPTH = 3, TINY = 8 };
 
@@ -36,7 +36,8 @@ static Verdict check_with_instances(Shrinker *shrinker, Term constraint, const T
     PUSH(*list, premise);
   }
   Term formula = term_and(context, constraint, term_and_all(context, &quantified));
-  if (quantified.count) formula = instantiate_at_indices(context, formula, term_and_all(context, &plain));
+  if (quantified.count)
+    formula = instantiate_at_indices(context, formula, term_and_all(context, &plain));
   Engine *engine = engine_create(context, (EngineSettings){0});
   engine_add(engine, formula);
   engine_add(engine, fold_lemmas(context, &shrinker->system->folds,
@@ -48,7 +49,8 @@ static Verdict check_with_instances(Shrinker *shrinker, Term constraint, const T
 }
 
 /* Whether the clause leads from the premises into `lemma`. `core` may be NULL. */
-static bool leads_into(Shrinker *shrinker, int32_t number, Terms *premises, Term lemma, Terms *core) {
+static bool leads_into(Shrinker *shrinker, int32_t number, Terms *premises, Term lemma,
+                       Terms *core) {
   Context *context = shrinker->context;
   const Clause *clause = shrinker->system->clauses.items + number;
   if (lemma == TERM_TRUE) return true;
@@ -97,7 +99,8 @@ static void keep_needed_lemmas(Shrinker *shrinker) {
     EACH (clause, call_predicate(system, entry)->clauses)
       if (!support_lemma(shrinker, clause, term_child(context, entry, 0), &needed)) return;
   EACH_PLACE (predicate, system->predicates) predicate->invariants.count = 0;
-  EACH (entry, needed) PUSH(call_predicate(system, entry)->invariants, term_child(context, entry, 0));
+  EACH (entry, needed)
+    PUSH(call_predicate(system, entry)->invariants, term_child(context, entry, 0));
 }
 
 static bool clauses_hold(Shrinker *shrinker, const Integers *clauses) {
@@ -109,7 +112,8 @@ static bool clauses_hold(Shrinker *shrinker, const Integers *clauses) {
       EACH (invariant, call_predicate(system, call)->invariants)
         PUSH(premises, call_apply(system, call, invariant));
     if (!leads_into(shrinker, number, &premises,
-                    invariant_of(system, (size_t)call_number(shrinker->context, clause->head)), NULL))
+                    invariant_of(system, (size_t)call_number(shrinker->context, clause->head)),
+                    NULL))
       return false;
   }
   return true;
@@ -124,7 +128,8 @@ static Term without_part(Context *context, Term formula, int depth, size_t *plac
     if (!(*place)--) *part = TERM_TRUE, *weakens = formula > 0;
   EACH_PLACE (part, parts)
     *part = term_signed(
-        without_part(context, term_signed(*part, formula > 0), depth - 1, place, weakens), formula > 0);
+        without_part(context, term_signed(*part, formula > 0), depth - 1, place, weakens),
+        formula > 0);
   return term_signed(term_and_all(context, &parts), formula > 0);
 }
 
@@ -162,7 +167,8 @@ static void keep_newest_lemmas(Shrinker *shrinker) {
   Term before = all_invariants(system);
   bool holds = true;
   EACH (predicate, system->predicates)
-    if (predicate.invariants.count) set_invariant(system, predicate_index, LAST(predicate.invariants));
+    if (predicate.invariants.count)
+      set_invariant(system, predicate_index, LAST(predicate.invariants));
   EACH (predicate, system->predicates) holds = holds && clauses_hold(shrinker, &predicate.clauses);
   if (!holds) set_invariants(system, before);
 }
@@ -170,7 +176,8 @@ static void keep_newest_lemmas(Shrinker *shrinker) {
 void shrink_invariants(HornSystem *system, uint64_t effort) {
   Context *context = system->context;
   Shrinker shrinker = {context, system, allocate(system->clauses.count + 1, sizeof(Engine *)),
- !system->folds.count && !term_has(context, all_invariants(system), HAS_QUANTIFIER)};
+                       !system->folds.count &&
+                           !term_has(context, all_invariants(system), HAS_QUANTIFIER)};
   uint64_t limit = budget_narrow(&context->budget, LEAST_STEPS + effort / EFFORT_SHARE);
   keep_newest_lemmas(&shrinker);
   for (size_t number = GOAL; number < system->predicates.count; number++)
@@ -210,7 +217,8 @@ bool simplify_invariants(HornSystem *system, uint64_t effort) {
   Term best = all_invariants(system);
   if (size_of(context, best) > TINY + system->predicates.count && guess_anew(system, effort)) {
     shrink_invariants(system, effort);
-    if (size_of(context, all_invariants(system)) < size_of(context, best)) best = all_invariants(system);
+    if (size_of(context, all_invariants(system)) < size_of(context, best))
+      best = all_invariants(system);
   }
   set_invariants(system, best);
   return best != found;

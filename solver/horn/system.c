@@ -74,8 +74,9 @@ Term call_advance(Context *context, Term call, Term rounds, Term from, Term to) 
     if (before == after) continue;
     if (!term_is_numeral(context, before) || !term_is_numeral(context, after)) return 0;
     term_numeral_value(context, term_add(context, after, SMALL(-1), before), stride);
-    arguments.items[argument_index] = term_add(
-        context, argument, SMALL(1), term_scale(context, rounds, stride, term_sort(context, after)));
+    arguments.items[argument_index] =
+        term_add(context, argument, SMALL(1),
+                 term_scale(context, rounds, stride, term_sort(context, after)));
   }
   return call_create(context, call_number(context, call), &arguments);
 }

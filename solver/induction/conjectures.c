@@ -34,9 +34,11 @@ static void add_sort(Explorer *explorer, Sort sort, Map *sorts) {
 
 static void add_arithmetic(Explorer *explorer) {
   Context *context = explorer->knowledge->context;
-  Term first = term_variable(context, NULL, SORT_INT, 0), second = term_variable(context, NULL, SORT_INT, 0);
+  Term first = term_variable(context, NULL, SORT_INT, 0),
+       second = term_variable(context, NULL, SORT_INT, 0);
   add_value(explorer, term_small_number(context, 0, SORT_INT));
-  PUSH(explorer->operators, term_add(context, first, SMALL(1), term_small_number(context, 1, SORT_INT)));
+  PUSH(explorer->operators,
+       term_add(context, first, SMALL(1), term_small_number(context, 1, SORT_INT)));
   PUSH(explorer->operators, term_add(context, first, SMALL(1), second));
 }
 
@@ -50,11 +52,14 @@ void explorer_initialize(Explorer *explorer, Knowledge *knowledge, Rewriter *eva
   add_value(explorer, TERM_TRUE);
   add_value(explorer, TERM_FALSE);
   EACH (call, calls) {
-    if (call_index >= OPERATOR_LIMIT || !knowledge_defines(knowledge, term_info(context, call)->symbol)) continue;
+    if (call_index >= OPERATOR_LIMIT ||
+        !knowledge_defines(knowledge, term_info(context, call)->symbol))
+      continue;
     PUSH(explorer->operators, call);
     counts |= term_sort(context, call) == SORT_INT;
     add_sort(explorer, term_sort(context, call), &sorts);
-    EACH (argument, term_info(context, call)->children) add_sort(explorer, term_sort(context, argument), &sorts);
+    EACH (argument, term_info(context, call)->children)
+      add_sort(explorer, term_sort(context, argument), &sorts);
   }
   if (counts) add_arithmetic(explorer);
 }
@@ -72,9 +77,11 @@ static void propose(Explorer *explorer, Term goal, Terms *claims) {
   Terms variables = term_free_variables(context, claim);
   EACH (variable, variables)
     if (term_sort(context, variable) == SORT_INT)
-      guarded = term_or(context, guarded, term_less(context, variable, term_small_number(context, 0, SORT_INT)));
+      guarded = term_or(context, guarded,
+                        term_less(context, variable, term_small_number(context, 0, SORT_INT)));
   if (run_trials(explorer->evaluator, claim) == TRIALS_PASS) PUSH(*claims, claim);
-  else if (guarded != claim && run_trials(explorer->evaluator, guarded) == TRIALS_PASS) PUSH(*claims, guarded);
+  else if (guarded != claim && run_trials(explorer->evaluator, guarded) == TRIALS_PASS)
+    PUSH(*claims, guarded);
 }
 
 typedef struct {
@@ -95,9 +102,10 @@ static bool evaluate(Listing *listing, Terms *values) {
     EACH (argument, listing->arguments)
       PUSH(arguments, term_child(context, map_get(&explorer->values, argument), i));
     Term call = term_rebuild(context, listing->operator, arguments.items);
-    PUSH(*values, term_has(context, call, IS_VALUE)           ? call
-                  : map_get(&explorer->evaluator->done, call) ? map_get(&explorer->evaluator->done, call)
-                  : rewrite_instance(explorer->evaluator, call, &(Terms){0}));
+    PUSH(*values, term_has(context, call, IS_VALUE) ? call
+                  : map_get(&explorer->evaluator->done, call)
+                      ? map_get(&explorer->evaluator->done, call)
+                      : rewrite_instance(explorer->evaluator, call, &(Terms){0}));
     if (!term_has(context, LAST(*values), IS_VALUE)) return false;
   }
   return true;
@@ -115,7 +123,9 @@ static void consider(Listing *listing) {
   Context *context = explorer->knowledge->context;
   SCOPED Terms values = {0};
   Term term = term_rebuild(context, listing->operator, listing->arguments.items);
-  if (map_get(&explorer->values, term) || rewrite_instance(&listing->rewriter, term, &(Terms){0}) != term) return;
+  if (map_get(&explorer->values, term) ||
+      rewrite_instance(&listing->rewriter, term, &(Terms){0}) != term)
+    return;
   listing->listed++;
   budget_charge(&context->budget, 2);
   if (!evaluate(listing, &values)) return;
@@ -124,19 +134,23 @@ static void consider(Listing *listing) {
   else if (term_kind(context, term) != OP_CONSTRUCT || term_kind(context, equal) != OP_CONSTRUCT)
     propose(explorer, term_equal(context, term, equal), listing->claims);
   if (term_sort(context, term) == SORT_INT && is_general_call(listing, term))
-    propose(explorer, term_at_most(context, term_small_number(context, 0, SORT_INT), term), listing->claims);
+    propose(explorer, term_at_most(context, term_small_number(context, 0, SORT_INT), term),
+            listing->claims);
 }
 
 /* Chooses the other arguments, whose sizes add up to `room`. */
 static void list_arguments(Listing *listing, size_t room) {
   Explorer *explorer = listing->explorer;
   Context *context = explorer->knowledge->context;
-  size_t place = listing->arguments.count, left = term_info(context, listing->operator)->children.count - place;
+  size_t place = listing->arguments.count,
+         left = term_info(context, listing->operator)->children.count - place;
   if (!left && !room) consider(listing);
   for (size_t size = left == 1 ? room : 1; left && size && size + left - 1 <= room; size++)
     EACH (term, explorer->terms[size]) {
       if (listing->listed > TERMS_PER_TURN || out_of_budget(context)) return;
-      if (term_sort(context, term) != term_sort(context, term_child(context, listing->operator, place))) continue;
+      if (term_sort(context, term) !=
+          term_sort(context, term_child(context, listing->operator, place)))
+        continue;
       PUSH(listing->arguments, term);
       list_arguments(listing, room - size);
       listing->arguments.count--;

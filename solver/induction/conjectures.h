@@ -22,4 +22,6 @@ void explorer_initialize(Explorer *explorer, Knowledge *knowledge, Rewriter *eva
 void explorer_release(Explorer *explorer);
 /* Lists some more terms, and appends new claims. Returns whether that completes a size. */
 bool explorer_advance(Explorer *explorer, Terms *claims);
-static inline bool explorer_is_done(const Explorer *explorer) { return explorer->size > GREATEST_SIZE; }
+static inline bool explorer_is_done(const Explorer *explorer) {
+  return explorer->size > GREATEST_SIZE;
+}

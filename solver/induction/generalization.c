@@ -19,7 +19,8 @@ Term generalize_goal(Knowledge *knowledge, Rewriter *evaluator, Term goal) {
   for (size_t i = subterms.count, tried = 0; i-- && tried < SUBTERM_LIMIT;) {
     const TermInfo *info = term_info(context, subterms.items[i]);
     if ((info->kind != OP_APPLY && info->kind != OP_CONSTRUCT) || info->sort == SORT_BOOL) continue;
-    Term wider = replace(context, goal, subterms.items[i], term_variable(context, NULL, info->sort, 0));
+    Term wider =
+        replace(context, goal, subterms.items[i], term_variable(context, NULL, info->sort, 0));
     tried += wider != goal;
     if (wider != goal && run_trials(evaluator, claim_of(knowledge, wider)) <= worst) goal = wider;
   }
@@ -31,8 +32,8 @@ Term generalize_goal(Knowledge *knowledge, Rewriter *evaluator, Term goal) {
   return term_or_all(context, &literals);
 }
 
-/* Uses the equation from one side to the other, and throws it away: in one side of the goal, if that
- * is an equation too, and then everywhere. */
+/* Uses the equation from one side to the other, and throws it away: in one side of the goal, if
+ * that is an equation too, and then everywhere. */
 static void fertilize(Context *context, Term goal, Term equation, Terms *goals) {
   for (size_t side = 0; side < 2; side++) {
     Term from = term_child(context, equation, side),
@@ -45,8 +46,8 @@ static void fertilize(Context *context, Term goal, Term equation, Terms *goals) 
   }
 }
 
-void propose_lemmas(Knowledge *knowledge, Rewriter *evaluator, const Hypothesis *hypothesis, Term goal,
-                    Terms *lemmas) {
+void propose_lemmas(Knowledge *knowledge, Rewriter *evaluator, const Hypothesis *hypothesis,
+                    Term goal, Terms *lemmas) {
   Context *context = knowledge->context;
   SCOPED Terms instances = {0};
   SCOPED Terms goals = {0};
@@ -57,12 +58,14 @@ void propose_lemmas(Knowledge *knowledge, Rewriter *evaluator, const Hypothesis 
   if (instances.count > HYPOTHESIS_LIMIT) instances.count = HYPOTHESIS_LIMIT;
   Term fertilized = goal;
   EACH (instance, instances) {
-    if (term_kind(context, instance) != OP_EQUAL || (instance < 0 && !term_is_equivalence(context, instance)))
+    if (term_kind(context, instance) != OP_EQUAL ||
+        (instance < 0 && !term_is_equivalence(context, instance)))
       continue;
     size_t first = goals.count;
     fertilize(context, fertilized, instance, &goals);
     while (first < goals.count && goals.items[first] == fertilized) first++;
-    if (first < goals.count && instance_index + 1 < instances.count) fertilized = goals.items[first];
+    if (first < goals.count && instance_index + 1 < instances.count)
+      fertilized = goals.items[first];
   }
   EACH (instance, instances) PUSH(goals, term_or(context, goal, -instance));
   map_insert(&seen, goal);

@@ -40,17 +40,20 @@ static void add_instance(Term instance, Terms *instances) {
 }
 
 /* What the binding leaves open stays as it is in the case at hand. */
-static void assume_at(Rewriter *rewriter, const Hypothesis *hypothesis, Terms *binding, Terms *instances) {
+static void assume_at(Rewriter *rewriter, const Hypothesis *hypothesis, Terms *binding,
+                      Terms *instances) {
   Context *context = rewriter->knowledge->context;
   Terms current = term_children(context, hypothesis->current);
   APPEND(*binding, current);
   Term guard = descends(context, binding_find(binding, hypothesis->subject),
                         binding_find(&current, hypothesis->subject));
   if (guard != TERM_FALSE && instances->count < INSTANCE_LIMIT)
-    add_instance(rewrite_instance(rewriter, term_or(context, -guard, hypothesis->claim), binding), instances);
+    add_instance(rewrite_instance(rewriter, term_or(context, -guard, hypothesis->claim), binding),
+                 instances);
 }
 
-void hypothesis_instances(Rewriter *rewriter, const Hypothesis *hypothesis, Term goal, Terms *instances) {
+void hypothesis_instances(Rewriter *rewriter, const Hypothesis *hypothesis, Term goal,
+                          Terms *instances) {
   Context *context = rewriter->knowledge->context;
   SCOPED Map seen = {0};
   SCOPED Terms calls = {0};
@@ -88,7 +91,8 @@ static void match_statement(Rewriter *rewriter, const Statement *statement, size
   }
   size_t bound = binding->count;
   EACH (call, *calls) {
-    if (instances->count < INSTANCE_LIMIT && pattern_match(context, trigger.items[next], call, binding))
+    if (instances->count < INSTANCE_LIMIT &&
+        pattern_match(context, trigger.items[next], call, binding))
       match_statement(rewriter, statement, next + 1, calls, binding, instances);
     binding->count = bound;
   }
@@ -107,7 +111,8 @@ static bool is_refuted(Context *context, Term formula) {
   uint64_t limit = budget_narrow(&context->budget, ENGINE_STEPS);
   engine_limit_refinement(engine, 1);
   engine_add(engine, formula);
-  bool refuted = engine_check(engine, &(Terms){0}, NULL, NULL) == VERDICT_UNSAT && !out_of_budget(context);
+  bool refuted =
+      engine_check(engine, &(Terms){0}, NULL, NULL) == VERDICT_UNSAT && !out_of_budget(context);
   budget_widen(&context->budget, limit);
   engine_destroy(engine);
   return refuted;

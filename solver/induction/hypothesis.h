@@ -14,7 +14,8 @@ typedef struct {
 
 /* Appends instances that hold: those that match calls of the goal, and those that change only the
  * subject. */
-void hypothesis_instances(Rewriter *rewriter, const Hypothesis *hypothesis, Term goal, Terms *instances);
+void hypothesis_instances(Rewriter *rewriter, const Hypothesis *hypothesis, Term goal,
+                          Terms *instances);
 /* Whether the goal follows by the theories, from a few instances of the hypothesis and of the
  * statements that are known. */
 bool follows_at_once(const Knowledge *knowledge, const Hypothesis *hypothesis, Term goal);

@@ -35,7 +35,8 @@ static bool is_call(const Context *context, Term term) {
 
 /* Appends the ways to read a literal as a rule, whose left side binds all its variables. */
 static void read_rules(Context *context, const Terms *literals, size_t place, Rules *rules) {
-  Term literal = literals->items[place], condition = -clause_with(context, literals, place, TERM_FALSE);
+  Term literal = literals->items[place],
+       condition = -clause_with(context, literals, place, TERM_FALSE);
   bool is_equation = term_kind(context, literal) == OP_EQUAL &&
                      (literal > 0 || term_is_equivalence(context, literal));
   for (size_t side = 0; side <= is_equation; side++) {
@@ -76,7 +77,8 @@ void knowledge_add_lemma(Knowledge *knowledge, Term claim) {
   term_disjuncts(context, claim, &literals);
   for (size_t i = 0; i < literals.count; i++) read_rules(context, &literals, i, &rules);
   EACH (rule, rules) {
-    if (is_greater(context, rule.right, rule.left) || !is_greater(context, rule.left, rule.condition))
+    if (is_greater(context, rule.right, rule.left) ||
+        !is_greater(context, rule.left, rule.condition))
       continue;
     rule.needs_order = !is_greater(context, rule.left, rule.right);
     is_oriented |= rule.condition == TERM_TRUE;
@@ -125,7 +127,8 @@ static Term find_brake(Context *context, const Rule *rule) {
       atom = term;
   }
   if (!may_loop || rule->condition != TERM_TRUE) return 0;
-  return term_kind(context, rule->right) == OP_ITE ? abs(term_child(context, rule->right, 0)) : atom;
+  return term_kind(context, rule->right) == OP_ITE ? abs(term_child(context, rule->right, 0))
+                                                   : atom;
 }
 
 static Rule rule_at(Context *context, Rule rule, Term from, Term to) {
@@ -146,9 +149,10 @@ static void add_definition(Knowledge *knowledge, Rule rule, int splits) {
   rule.defines = true;
   if (tested)
     EACH (constructor, sort_info(context, term_sort(context, tested))->constructors)
-      add_definition(knowledge,
-                     rule_at(context, rule, tested, new_construction(context, constructor, HAS_BOUND)),
-                     splits - 1);
+      add_definition(
+          knowledge,
+          rule_at(context, rule, tested, new_construction(context, constructor, HAS_BOUND)),
+          splits - 1);
   for (int truth = 0; brake && truth < 2; truth++) {
     Rule branch = rule;
     branch.right = rule_at(context, rule, brake, term_signed(TERM_TRUE, truth)).right;
@@ -173,8 +177,8 @@ static bool may_define(const Knowledge *knowledge, const Rule *rule) {
            (abs(rule->right) != TERM_TRUE || !term_has(context, rule->condition, HAS_FUNCTION));
   return !has_only_variables(context, rule->left) ||
          (!knowledge_defines(knowledge, function) &&
-          (!term_applies(context, rule->right, function) || term_has(context, rule->right, HAS_ITE) ||
-           term_kind(context, rule->right) == OP_AND));
+          (!term_applies(context, rule->right, function) ||
+           term_has(context, rule->right, HAS_ITE) || term_kind(context, rule->right) == OP_AND));
 }
 
 /* Of two sides that might be defined, the one with more constructors is. */
@@ -192,7 +196,8 @@ static void add_clause(Knowledge *knowledge, const Terms *literals) {
   Rule best = {0};
   for (size_t i = 0; i < literals->count; i++) read_rules(context, literals, i, &rules);
   EACH (rule, rules)
-    if (may_define(knowledge, &rule) && (!best.left || defines_rather(context, rule.left, best.left)))
+    if (may_define(knowledge, &rule) &&
+        (!best.left || defines_rather(context, rule.left, best.left)))
       best = rule;
   free(rules.items);
   if (best.left) add_definition(knowledge, best, SPLIT_LIMIT);
@@ -247,7 +252,8 @@ void knowledge_functions(const Knowledge *knowledge, Term term, Terms *calls) {
   SCOPED Terms subterms = {0};
   term_subterms(context, term, false, &seen, &subterms);
   EACH (call, subterms) {
-    if (!is_call(context, call) || !map_insert(&functions, term_info(context, call)->symbol)) continue;
+    if (!is_call(context, call) || !map_insert(&functions, term_info(context, call)->symbol))
+      continue;
     PUSH(*calls, call);
     Rules rules = knowledge_rules(knowledge, term_info(context, call)->symbol);
     EACH (rule, rules)

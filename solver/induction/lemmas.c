@@ -5,7 +5,13 @@
 #include "solver/induction/waterfall.h"
 #include "solver/prep/lower.h"
 
-enum { AXIOM_LIMIT = 400, GOAL_FUEL = 150, GOAL_DEPTH = 3, CONJECTURE_FUEL = 80, CONJECTURE_DEPTH = 1 };
+enum {
+  AXIOM_LIMIT = 400,
+  GOAL_FUEL = 150,
+  GOAL_DEPTH = 3,
+  CONJECTURE_FUEL = 80,
+  CONJECTURE_DEPTH = 1
+};
 enum { CONJECTURES_PER_SIZE = 120, RETRY_LIMIT = 40 };
 
 typedef struct {
@@ -26,7 +32,8 @@ static Term read_problem(Knowledge *knowledge, const Terms *conjuncts) {
   EACH (conjunct, *conjuncts) {
     SCOPED Terms variables = {0};
     SCOPED Terms constants = {0};
-    Term claim = term_is_exists(context, -conjunct) ? -term_open_run(context, -conjunct, &variables) : conjunct;
+    Term claim = term_is_exists(context, -conjunct) ? -term_open_run(context, -conjunct, &variables)
+                                                    : conjunct;
     if (term_has(context, claim, HAS_QUANTIFIER | HAS_PARAMETER)) continue;
     term_constants(context, TERMS(claim), &constants);
     if (!variables.count && constants.count) {
@@ -90,7 +97,8 @@ static bool attempt_goal(Search *search) {
   Knowledge *knowledge = &prover->knowledge;
   prover->fuel = GOAL_FUEL * (int)search->explorer.size;
   map_clear(&prover->attempts);
-  Term wider = generalize_goal(knowledge, &prover->evaluator, rewrite_clause(knowledge, search->goal, NULL));
+  Term wider =
+      generalize_goal(knowledge, &prover->evaluator, rewrite_clause(knowledge, search->goal, NULL));
   for (int depth = 0; depth <= GOAL_DEPTH; depth++)
     if (prove_claim(prover, claim_of(knowledge, search->goal), depth) ||
         prove_claim(prover, claim_of(knowledge, wider), depth))
@@ -111,7 +119,8 @@ static void queue_conjectures(Search *search) {
   SCOPED Terms order = {0};
   for (size_t count = GREATEST_SIZE + 1; count--;)
     EACH (claim, search->found)
-      if (term_free_variables(search->problem->context, claim).count == count && order.count < CONJECTURES_PER_SIZE)
+      if (term_free_variables(search->problem->context, claim).count == count &&
+          order.count < CONJECTURES_PER_SIZE)
         PUSH(order, claim);
   APPEND(order, search->unproved);
   search->found.count = search->unproved.count = 0;

@@ -46,14 +46,15 @@ static int compare_heads(const TermInfo *first, const TermInfo *second) {
   int ranks[2] = {0};
   for (int side = 0; side < 2; side++) {
     Operator kind = (side ? second : first)->kind;
-    ranks[side] = kind == OP_APPLY      ? 2 * OPERATOR_COUNT
-                  : kind == OP_VARIABLE ? 0
+    ranks[side] = kind == OP_APPLY       ? 2 * OPERATOR_COUNT
+                  : kind == OP_VARIABLE  ? 0
                   : kind == OP_CONSTRUCT ? 1
-                                        : 2 + (int)kind;
+                                         : 2 + (int)kind;
   }
-  return ranks[0] != ranks[1]              ? ranks[0] - ranks[1]
-         : first->symbol != second->symbol ? first->symbol - second->symbol
-                                           : (int)first->children.count - (int)second->children.count;
+  return ranks[0] != ranks[1] ? ranks[0] - ranks[1]
+         : first->symbol != second->symbol
+             ? first->symbol - second->symbol
+             : (int)first->children.count - (int)second->children.count;
 }
 
 /* In the form that Löchner shows to take polynomial time. */

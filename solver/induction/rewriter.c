@@ -24,7 +24,8 @@ static Term apply_rules(Rewriter *rewriter, Term call) {
     Term condition = rewrite(&instance, rule.condition);
     if (abs(condition) != TERM_TRUE && rule.defines && !rewriter->wish) rewriter->wish = condition;
     if (condition == TERM_TRUE &&
-        (!rule.needs_order || is_greater(context, call, binding_apply(context, &binding, rule.right))))
+        (!rule.needs_order ||
+         is_greater(context, call, binding_apply(context, &binding, rule.right))))
       return rewrite(&instance, rule.right);
   }
   return call;
@@ -40,8 +41,9 @@ static Term rewrite_top(Rewriter *rewriter, Term term) {
   /* A few squarings would fill the memory. */
   if (term_is_numeral(context, term) && rewriter->invent && COEFF_IS_MPZ(info->numbers[0]))
     rewriter->fuel = 0;
-  if (rewriter->invent && (info->kind == OP_VARIABLE ||
-                           (info->kind == OP_APPLY && !knowledge_defines(rewriter->knowledge, info->symbol))))
+  if (rewriter->invent &&
+      (info->kind == OP_VARIABLE ||
+       (info->kind == OP_APPLY && !knowledge_defines(rewriter->knowledge, info->symbol))))
     return rewriter->invent(context, term);
   if (info->kind == OP_APPLY) {
     Term result = apply_rules(rewriter, term);
@@ -53,7 +55,8 @@ static Term rewrite_top(Rewriter *rewriter, Term term) {
   if (left->kind != OP_CONSTRUCT || right->kind != OP_CONSTRUCT) return term;
   if (left->symbol != right->symbol) return TERM_FALSE;
   EACH (field, left->children)
-    PUSH(equations, rewrite_top(rewriter, term_equal(context, field, right->children.items[field_index])));
+    PUSH(equations,
+         rewrite_top(rewriter, term_equal(context, field, right->children.items[field_index])));
   return term_and_all(context, &equations);
 }
 
@@ -68,7 +71,8 @@ static Term rewrite_children(Instance *instance, Term term) {
     if (info->kind == OP_ITE && !child_index && abs(LAST(children)) == TERM_TRUE)
       return rewrite(instance, info->children.items[LAST(children) == TERM_TRUE ? 1 : 2]);
   }
-  return rewrite_top(instance->rewriter, children.count ? term_rebuild(context, term, children.items) : term);
+  return rewrite_top(instance->rewriter,
+                     children.count ? term_rebuild(context, term, children.items) : term);
 }
 
 static Term rewrite(void *state, Term term) {
@@ -83,8 +87,9 @@ static Term rewrite(void *state, Term term) {
   rewriter->depth++;
   Term result = rewrite_children(instance, term);
   rewriter->depth--;
-  return is_pattern || (rewriter->invent && rewriter->fuel <= 0) ? result
-                                                                 : map_set(&rewriter->done, term, result);
+  return is_pattern || (rewriter->invent && rewriter->fuel <= 0)
+             ? result
+             : map_set(&rewriter->done, term, result);
 }
 
 Term rewrite_instance(Rewriter *rewriter, Term pattern, const Terms *binding) {

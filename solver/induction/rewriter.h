@@ -22,6 +22,7 @@ struct Rewriter {
 void rewriter_assume(Rewriter *rewriter, Term literal);
 /* The terms of the binding count as rewritten already. */
 Term rewrite_instance(Rewriter *rewriter, Term pattern, const Terms *binding);
-/* An equivalent clause: each literal is rewritten with the others taken as false. `wish` may be NULL.
+/* An equivalent clause: each literal is rewritten with the others taken as false. `wish` may be
+ * NULL.
  */
 Term rewrite_clause(const Knowledge *knowledge, Term clause, Term *wish);

@@ -15,14 +15,17 @@ static Term grow_value(Context *context, Sort sort, uint32_t *state, int least, 
   SCOPED Terms fields = {0};
   uint32_t choice = next_random(state);
   if (sort == SORT_BOOL) return term_signed(TERM_TRUE, choice % 2);
-  if (sort_is_number(sort)) return term_small_number(context, least + (slong)(choice % NUMBER_COUNT), sort);
-  if (info->kind == KIND_UNINTERPRETED) return value_element(context, sort, (int32_t)(choice % ELEMENT_COUNT));
+  if (sort_is_number(sort))
+    return term_small_number(context, least + (slong)(choice % NUMBER_COUNT), sort);
+  if (info->kind == KIND_UNINTERPRETED)
+    return value_element(context, sort, (int32_t)(choice % ELEMENT_COUNT));
   if (!info->constructors.count || !depth) return value_default(context, sort);
   Symbol constructor = info->constructors.items[choice % info->constructors.count];
   if (!symbol_info(context, constructor)->domain.count && depth > 1)
     constructor = info->constructors.items[next_random(state) % info->constructors.count];
   EACH (field, symbol_info(context, constructor)->domain)
-    PUSH(fields, grow_value(context, field, state, least, field == sort || depth < 3 ? depth - 1 : 2));
+    PUSH(fields,
+         grow_value(context, field, state, least, field == sort || depth < 3 ? depth - 1 : 2));
   return term_apply(context, constructor, fields.items);
 }
 
@@ -44,10 +47,12 @@ TrialResult run_trials(Rewriter *evaluator, Term claim) {
   Context *context = evaluator->knowledge->context;
   Terms variables = term_free_variables(context, claim);
   TrialResult result = TRIALS_PASS;
-  for (uint32_t trial = 0, spent = 0; trial < (variables.count ? TRIAL_COUNT : 1) && spent < 8; trial++) {
+  for (uint32_t trial = 0, spent = 0; trial < (variables.count ? TRIAL_COUNT : 1) && spent < 8;
+       trial++) {
     SCOPED Terms binding = {0};
     EACH (variable, variables) {
-      uint32_t number = trial % 3 ? (uint32_t)variable_index : hash_mix(trial, (uint32_t)variable_index) >> 8U & 1U;
+      uint32_t number = trial % 3 ? (uint32_t)variable_index
+                                  : hash_mix(trial, (uint32_t)variable_index) >> 8U & 1U;
       APPEND(binding, *TERMS(variable, random_value(context, term_sort(context, variable),
                                                     hash_mix(trial, number), -(int)(trial % 2))));
     }

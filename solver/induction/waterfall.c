@@ -1,10 +1,16 @@
 #include "solver/induction/waterfall.h"
 
 #include "core/trace.h"
-#include "solver/induction/generalization.h"
 #include "core/value.h"
+#include "solver/induction/generalization.h"
 
-enum { SPLIT_LIMIT = 3, SUBJECT_LIMIT = 3, LITERAL_LIMIT = 16, NESTING_LIMIT = 60, DEPTH_LIMIT = 8 };
+enum {
+  SPLIT_LIMIT = 3,
+  SUBJECT_LIMIT = 3,
+  LITERAL_LIMIT = 16,
+  NESTING_LIMIT = 60,
+  DEPTH_LIMIT = 8
+};
 
 typedef struct {
   Term goal;
@@ -57,7 +63,8 @@ static Term find_condition(const Knowledge *knowledge, const Terms *subterms) {
     const TermInfo *info = term_info(context, term);
     if (info->kind == OP_TESTER) return term;
     if (info->kind == OP_SELECTOR && is_arbitrary(knowledge, info->children.items[0]))
-      return term_tester(context, symbol_info(context, info->symbol)->constructor, info->children.items[0]);
+      return term_tester(context, symbol_info(context, info->symbol)->constructor,
+                         info->children.items[0]);
     if (info->kind == OP_ITE) return info->children.items[0];
     EACH (child, info->children)
       if (info->kind != OP_AND && term_kind(context, child) == OP_AND) return child;
@@ -76,13 +83,15 @@ typedef struct {
 static bool find_obstacles(Obstacles *obstacles, Term pattern, Term term) {
   Context *context = obstacles->knowledge->context;
   const TermInfo *wanted = term_info(context, pattern), *found = term_info(context, term);
-  if (wanted->kind == OP_VARIABLE && !term_mentions_variable(context, obstacles->condition, abs(pattern)))
+  if (wanted->kind == OP_VARIABLE &&
+      !term_mentions_variable(context, obstacles->condition, abs(pattern)))
     return true;
   if (is_arbitrary(obstacles->knowledge, term)) PUSH(obstacles->blockers, term);
   if (found->kind == OP_SUM)
     EACH (leaf, found->children)
       if (is_arbitrary(obstacles->knowledge, leaf)) PUSH(obstacles->blockers, leaf);
-  if (found->kind != wanted->kind || (found->kind != OP_CONSTRUCT && found->kind != OP_APPLY)) return true;
+  if (found->kind != wanted->kind || (found->kind != OP_CONSTRUCT && found->kind != OP_APPLY))
+    return true;
   if (found->symbol != wanted->symbol) return false;
   obstacles->has_begun |= found->kind == OP_CONSTRUCT;
   EACH (child, wanted->children)
@@ -91,14 +100,16 @@ static bool find_obstacles(Obstacles *obstacles, Term pattern, Term term) {
 }
 
 /* Appends each constant once for each call that it keeps from unfolding. */
-static void find_blockers(const Knowledge *knowledge, const Terms *subterms, bool only_begun, Terms *blockers) {
+static void find_blockers(const Knowledge *knowledge, const Terms *subterms, bool only_begun,
+                          Terms *blockers) {
   EACH (call, *subterms) {
     const TermInfo *info = term_info(knowledge->context, call);
     Rules rules = knowledge_rules(knowledge, info->kind == OP_APPLY ? info->symbol : 0);
     SCOPED Terms own = {0};
     EACH (rule, rules) {
       Obstacles obstacles = {knowledge, .condition = rule.condition};
-      if (rule.defines && find_obstacles(&obstacles, rule.left, call) && (obstacles.has_begun || !only_begun))
+      if (rule.defines && find_obstacles(&obstacles, rule.left, call) &&
+          (obstacles.has_begun || !only_begun))
         APPEND(own, obstacles.blockers);
       free(obstacles.blockers.items);
     }
@@ -173,17 +184,20 @@ static bool solve(Prover *prover, Case at) {
   at.goal = rewrite_clause(&prover->knowledge, at.goal, &wish);
   if (at.goal == TERM_TRUE) return true;
   term_disjuncts(context, at.goal, &literals);
-  if (literals.count > LITERAL_LIMIT || tree_size(context, at.goal, CLAIM_SIZE_LIMIT) > CLAIM_SIZE_LIMIT)
+  if (literals.count > LITERAL_LIMIT ||
+      tree_size(context, at.goal, CLAIM_SIZE_LIMIT) > CLAIM_SIZE_LIMIT)
     return false;
   EACH (literal, literals) {
     int side = defined_side(&prover->knowledge, literal);
     if (side >= 0)
-      return solve_with_value(prover, at, term_child(context, literal, (size_t)side), term_child(context, literal, !side));
+      return solve_with_value(prover, at, term_child(context, literal, (size_t)side),
+                              term_child(context, literal, !side));
   }
   EACH (literal, literals) {
     if (literal < 0 || term_kind(context, literal) != OP_AND) continue;
     EACH (part, term_info(context, literal)->children)
-      if (!solve_goal(prover, at, clause_with(context, &literals, literal_index, part))) return false;
+      if (!solve_goal(prover, at, clause_with(context, &literals, literal_index, part)))
+        return false;
     return true;
   }
   return solve_stuck(prover, at, wish);
@@ -195,8 +209,10 @@ static bool induct(Prover *prover, Case at, Term constant) {
   for (size_t i = 0; i < binding.count; i += 2)
     if (binding.items[i + 1] == constant) at.hypothesis.subject = binding.items[i];
   if (term_sort(context, constant) == SORT_INT)
-    return split_by_condition(prover, at, term_less(context, term_small_number(context, 0, SORT_INT), constant));
-  return term_sort_kind(context, constant) == KIND_DATATYPE && split_by_constructor(prover, at, constant);
+    return split_by_condition(
+        prover, at, term_less(context, term_small_number(context, 0, SORT_INT), constant));
+  return term_sort_kind(context, constant) == KIND_DATATYPE &&
+         split_by_constructor(prover, at, constant);
 }
 
 /* The subjects are those that hold up most calls, so that the induction follows the recursion. */
@@ -215,7 +231,8 @@ static Case open_claim(Context *context, Term claim, int depth) {
   SCOPED Terms binding = {0};
   Terms variables = term_free_variables(context, claim);
   EACH (variable, variables)
-    APPEND(binding, *TERMS(variable, term_variable(context, NULL, term_sort(context, variable), 0)));
+    APPEND(binding,
+           *TERMS(variable, term_variable(context, NULL, term_sort(context, variable), 0)));
   return (Case){binding_apply(context, &binding, claim),
                 {claim, .current = term_tuple(context, 0, &binding)},
                 .depth = depth};

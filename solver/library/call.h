@@ -1,5 +1,5 @@
-/* One call of the C interface. It checks its handles, moves to the solver's stack, and does its work
- * there. */
+/* One call of the C interface. It checks its handles, moves to the solver's stack, and does its
+ * work there. */
 #pragma once
 
 #include "solver/library/library.h"
@@ -16,7 +16,7 @@ struct Call {
   const sente_term *subject, *handles;
   size_t count;
   bool exports, asserts; /* the result gets a handle; it is asserted, or else noted as rejected */
-  bool lists; /* `list` gets handles, in the solver's `terms` */
+  bool lists;            /* `list` gets handles, in the solver's `terms` */
   bool lacks_place;      /* for its result */
   sente_term handle;
 };
@@ -30,10 +30,12 @@ static inline Term refuse(const Call *call, const char *cause) {
 
 /* `subject` may be NULL. */
 Term call_perform(Call *call, const sente_term *subject, size_t count, const sente_term *list);
-sente_term call_for_term(Call *call, const sente_term *subject, size_t count, const sente_term *list);
+sente_term call_for_term(Call *call, const sente_term *subject, size_t count,
+                         const sente_term *list);
 /* The work writes into the solver's `text`. */
 const char *call_for_text(Call *call, const sente_term *subject);
-/* The work leaves its terms in `list`. Returns its result, which gets a handle too if it `exports`. */
+/* The work leaves its terms in `list`. Returns its result, which gets a handle too if it `exports`.
+ */
 bool call_for_list(Call *call, const sente_term *subject, size_t *count, const sente_term **terms);
 sente_term call_export(sente_solver *solver, Term term);
 bool call_has_formulas(const Call *call, const Terms *terms);

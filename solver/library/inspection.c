@@ -9,7 +9,9 @@ static sente_kind kind_of(const Context *context, Term term) {
   const TermInfo *info = term_info(context, term);
   if (info->kind == OP_EXISTS) return term > 0 ? SENTE_EXISTS : SENTE_FORALL;
   if (info->kind == OP_VARIABLE && term > 0) return SENTE_CONSTANT;
-  bool is_atomic = info->kind == OP_ALGEBRAIC || (!info->children.count && info->kind != OP_CONSTRUCT && info->kind != OP_VARIABLE);
+  bool is_atomic =
+      info->kind == OP_ALGEBRAIC ||
+      (!info->children.count && info->kind != OP_CONSTRUCT && info->kind != OP_VARIABLE);
   return is_atomic ? SENTE_VALUE : SENTE_APPLICATION;
 }
 
@@ -35,9 +37,11 @@ static const char *open_sum(Context *context, const TermInfo *info, Terms *child
   for (size_t i = 0; i <= count; i++) {
     fmpq_set_fmpz_frac(factor, info->numbers + i, info->numbers + count + 1);
     if (is_product && fmpq_is_one(factor)) APPEND(*children, info->children);
-    else if (is_product) APPEND(*children, *TERMS(term_number(context, factor, info->sort), info->children.items[0]));
+    else if (is_product)
+      APPEND(*children, *TERMS(term_number(context, factor, info->sort), info->children.items[0]));
     if (is_product) return fmpq_is_one(factor) ? "to_real" : "*";
-    if (i < count) PUSH(*children, term_scale(context, info->children.items[i], factor, info->sort));
+    if (i < count)
+      PUSH(*children, term_scale(context, info->children.items[i], factor, info->sort));
     else if (!fmpq_is_zero(factor)) PUSH(*children, term_number(context, factor, info->sort));
   }
   return "+";
@@ -51,7 +55,8 @@ static const char *open_bits_sum(Context *context, const TermInfo *info, Terms *
     if (is_product) APPEND(*children, *TERMS(factor, leaf));
     else PUSH(*children, bits_multiply(context, factor, leaf));
   }
-  if (!fmpz_is_zero(info->numbers + count)) PUSH(*children, bits_numeral(context, info->numbers + count, width));
+  if (!fmpz_is_zero(info->numbers + count))
+    PUSH(*children, bits_numeral(context, info->numbers + count, width));
   return is_product ? "bvmul" : "bvadd";
 }
 
@@ -99,7 +104,8 @@ static const char *open_application(Context *context, Term term, Terms *children
 
 static Term take_apart(Call *call) {
   Context *context = context_of(call);
-  if (kind_of(context, call->term) != SENTE_APPLICATION) return refuse(call, "this term is no application");
+  if (kind_of(context, call->term) != SENTE_APPLICATION)
+    return refuse(call, "this term is no application");
   const char *head = open_application(context, call->term, &call->list);
   if (call->lists) return TERM_TRUE;
   if (head) text_add(&call->solver->text, head);
@@ -111,19 +117,23 @@ const char *sente_head(sente_solver *solver, sente_term term) {
   return call_for_text(&(Call){.solver = solver, .work = take_apart}, &term);
 }
 
-bool sente_children(sente_solver *solver, sente_term term, size_t *count, const sente_term **children) {
+bool sente_children(sente_solver *solver, sente_term term, size_t *count,
+                    const sente_term **children) {
   return call_for_list(&(Call){.solver = solver, .work = take_apart}, &term, count, children);
 }
 
 static Term open_quantifier(Call *call) {
   Context *context = context_of(call);
-  if (term_kind(context, call->term) != OP_EXISTS) return refuse(call, "this term is no quantifier");
+  if (term_kind(context, call->term) != OP_EXISTS)
+    return refuse(call, "this term is no quantifier");
   term_bound_variables(context, call->term, &call->list);
-  EACH_PLACE (variable, call->list) *variable = term_variable(context, NULL, term_sort(context, *variable), 0);
+  EACH_PLACE (variable, call->list)
+    *variable = term_variable(context, NULL, term_sort(context, *variable), 0);
   return term_signed(term_instantiate(context, abs(call->term), call->list.items), call->term > 0);
 }
 
-sente_term sente_open(sente_solver *solver, sente_term quantifier, size_t *count, const sente_term **constants) {
+sente_term sente_open(sente_solver *solver, sente_term quantifier, size_t *count,
+                      const sente_term **constants) {
   Call call = {.solver = solver, .work = open_quantifier, .exports = true};
   return call_for_list(&call, &quantifier, count, constants) ? call.handle : SENTE_NO_TERM;
 }
@@ -133,7 +143,8 @@ static Term list_constants(Call *call) {
   return TERM_TRUE;
 }
 
-bool sente_constants(sente_solver *solver, sente_term term, size_t *count, const sente_term **constants) {
+bool sente_constants(sente_solver *solver, sente_term term, size_t *count,
+                     const sente_term **constants) {
   return call_for_list(&(Call){.solver = solver, .work = list_constants}, &term, count, constants);
 }
 
@@ -144,7 +155,8 @@ static Term substitute(Call *call) {
     Term constant = call->list.items[i], value = call->list.items[i + 1];
     if (kind_of(context, constant) != SENTE_CONSTANT || map_get(&replacements, constant))
       return refuse(call, "a substitution replaces constants, each once");
-    value = coerce(context, value, term_sort(context, constant), "this substitution", &session_of(call)->error);
+    value = coerce(context, value, term_sort(context, constant), "this substitution",
+                   &session_of(call)->error);
     if (!value) return 0;
     /* It may hold a quantifier of the term itself, which must not come to nest in itself. */
     SCOPED Map renaming = {0};
@@ -153,6 +165,7 @@ static Term substitute(Call *call) {
   return term_replace(context, call->term, &replacements);
 }
 
-sente_term sente_substitute(sente_solver *solver, sente_term term, size_t count, const sente_term *pairs) {
+sente_term sente_substitute(sente_solver *solver, sente_term term, size_t count,
+                            const sente_term *pairs) {
   return call_for_term(&(Call){.solver = solver, .work = substitute}, &term, 2 * count, pairs);
 }

@@ -4,10 +4,10 @@
 
 #include "core/bits.h"
 #include "core/print.h"
+#include "solver/api/cores.h"
 #include "solver/smtlib/lambdas.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/sums.h"
-#include "solver/api/cores.h"
 
 const char *sente_version(void) { return SENTE_VERSION; }
 
@@ -121,7 +121,7 @@ Term call_perform(Call *call, const sente_term *subject, size_t count, const sen
 }
 
 sente_term call_for_term(Call *call, const sente_term *subject, size_t count,
-                                   const sente_term *list) {
+                         const sente_term *list) {
   call->exports = true;
   return call_perform(call, subject, count, list) ? call->handle : SENTE_NO_TERM;
 }
@@ -151,8 +151,8 @@ static Term set_option(Call *call) {
 }
 
 bool sente_set_option(sente_solver *solver, const char *name, const char *value) {
-  return call_perform(&(Call){.solver = solver, .work = set_option, .name = name, .text = value}, NULL,
-                 0, NULL);
+  return call_perform(&(Call){.solver = solver, .work = set_option, .name = name, .text = value},
+                      NULL, 0, NULL);
 }
 
 static void run_text(void *state) {
@@ -221,8 +221,8 @@ static Term parse(Call *call) {
 }
 
 sente_term sente_declare(sente_solver *solver, const char *name, const char *sort) {
-  return call_for_term(&(Call){.solver = solver, .work = declare, .name = name, .text = sort},
-                          NULL, 0, NULL);
+  return call_for_term(&(Call){.solver = solver, .work = declare, .name = name, .text = sort}, NULL,
+                       0, NULL);
 }
 
 sente_term sente_parse(sente_solver *solver, const char *text) {
@@ -232,7 +232,7 @@ sente_term sente_parse(sente_solver *solver, const char *text) {
 sente_term sente_apply(sente_solver *solver, const char *head, size_t count,
                        const sente_term *arguments) {
   return call_for_term(&(Call){.solver = solver, .work = apply, .text = head}, NULL, count,
-                          arguments);
+                       arguments);
 }
 
 static Term make_integer(Call *call) {
@@ -243,7 +243,7 @@ static Term make_integer(Call *call) {
 
 sente_term sente_integer(sente_solver *solver, int64_t value) {
   return call_for_term(&(Call){.solver = solver, .work = make_integer, .number = value}, NULL, 0,
-                          NULL);
+                       NULL);
 }
 
 bool call_has_formulas(const Call *call, const Terms *terms) {
@@ -276,13 +276,13 @@ static Term quantify(Call *call) {
 sente_term sente_exists(sente_solver *solver, size_t count, const sente_term *constants,
                         sente_term body) {
   return call_for_term(&(Call){.solver = solver, .work = quantify, .number = 1}, &body, count,
-                          constants);
+                       constants);
 }
 
 sente_term sente_forall(sente_solver *solver, size_t count, const sente_term *constants,
                         sente_term body) {
   return call_for_term(&(Call){.solver = solver, .work = quantify, .number = -1}, &body, count,
-                          constants);
+                       constants);
 }
 
 static Term write_term(Call *call) {
@@ -321,8 +321,8 @@ static Term require_formula(Call *call) {
 }
 
 bool sente_assert(sente_solver *solver, sente_term formula) {
-  return call_perform(&(Call){.solver = solver, .work = require_formula, .asserts = true}, &formula, 0,
-                 NULL);
+  return call_perform(&(Call){.solver = solver, .work = require_formula, .asserts = true}, &formula,
+                      0, NULL);
 }
 
 static Term push(Call *call) {

@@ -7,7 +7,8 @@
 static Term add_objective(Call *call) {
   SCOPED Text name = {0};
   Term term = objective_of(&call->solver->script, call->term);
-  if (!term) return refuse(call, "an objective must be a number or a bit-vector, without quantifiers");
+  if (!term)
+    return refuse(call, "an objective must be a number or a bit-vector, without quantifiers");
   print_term(context_of(call), &name, call->term);
   add_goal(&call->solver->script, term, call->number, &name, false);
   return TERM_TRUE;
@@ -18,7 +19,8 @@ bool sente_maximize(sente_solver *solver, sente_term number) {
 }
 
 bool sente_minimize(sente_solver *solver, sente_term number) {
-  return call_perform(&(Call){.solver = solver, .work = add_objective, .number = 1}, &number, 0, NULL);
+  return call_perform(&(Call){.solver = solver, .work = add_objective, .number = 1}, &number, 0,
+                      NULL);
 }
 
 static Term interpret(Call *call) { return session_interpret(session_of(call), call->term); }
@@ -38,9 +40,11 @@ const char *sente_statistics(sente_solver *solver) {
 
 static Term interpolate(Call *call) {
   return call_has_formulas(call, &call->list)
-             ? session_interpolate(session_of(call), call->list.items[0], call->list.items[1]) : 0;
+             ? session_interpolate(session_of(call), call->list.items[0], call->list.items[1])
+             : 0;
 }
 
 sente_term sente_interpolant(sente_solver *solver, sente_term first, sente_term second) {
-  return call_for_term(&(Call){.solver = solver, .work = interpolate}, NULL, 2, (sente_term[]){first, second});
+  return call_for_term(&(Call){.solver = solver, .work = interpolate}, NULL, 2,
+                       (sente_term[]){first, second});
 }

@@ -9,14 +9,21 @@ enum { AXIOM_LIMIT = 100 };
 /* Maps the pattern's variables to parts of `term`, and appends what else must hold for a match. */
 static void destructure(Context *context, Term pattern, Term term, Map *values, Terms *guards) {
   const TermInfo *info = term_info(context, pattern);
-  Term leaf = info->kind == OP_SUM && info->children.count == 1 && info->numbers[0] == 1 && info->sort == SORT_INT
-                  ? info->children.items[0] : pattern;
-  if (leaf > 0 && term_kind(context, leaf) == OP_VARIABLE && term_has(context, leaf, HAS_BOUND) && !map_get(values, leaf)) {
-    map_set(values, leaf, leaf == pattern ? term : term_add(context, term_add(context, term, SMALL(1), leaf), SMALL(-1), pattern));
+  Term leaf = info->kind == OP_SUM && info->children.count == 1 && info->numbers[0] == 1 &&
+                      info->sort == SORT_INT
+                  ? info->children.items[0]
+                  : pattern;
+  if (leaf > 0 && term_kind(context, leaf) == OP_VARIABLE && term_has(context, leaf, HAS_BOUND) &&
+      !map_get(values, leaf)) {
+    map_set(values, leaf,
+            leaf == pattern
+                ? term
+                : term_add(context, term_add(context, term, SMALL(1), leaf), SMALL(-1), pattern));
   } else if (info->kind == OP_CONSTRUCT) {
     PUSH(*guards, term_tester(context, info->symbol, term));
     EACH (field, info->children)
-      destructure(context, field, term_field(context, info->symbol, field_index, term), values, guards);
+      destructure(context, field, term_field(context, info->symbol, field_index, term), values,
+                  guards);
   } else {
     PUSH(*guards, term_equal(context, term, pattern));
   }
@@ -26,7 +33,8 @@ static void destructure(Context *context, Term pattern, Term term, Map *values, 
 static Case case_of_call(Context *context, Term call, Term value, Terms *guards) {
   SCOPED Map values = {0};
   SCOPED Terms parameters = {0};
-  if (term_kind(context, call) != OP_APPLY || term_info(context, call)->symbol <= SYMBOL_DIVIDE) return (Case){0};
+  if (term_kind(context, call) != OP_APPLY || term_info(context, call)->symbol <= SYMBOL_DIVIDE)
+    return (Case){0};
   EACH (pattern, term_info(context, call)->children) {
     PUSH(parameters, term_variable(context, NULL, term_sort(context, pattern), HAS_BOUND));
     destructure(context, pattern, LAST(parameters), &values, guards);
@@ -40,25 +48,31 @@ static Case case_of_call(Context *context, Term call, Term value, Terms *guards)
                 term_substitute(context, guard, &values), term_substitute(context, value, &values)};
 }
 
-/* Unlike in cases.h, the value may call the function. Of two sides, the deeper is the one defined. */
+/* Unlike in cases.h, the value may call the function. Of two sides, the deeper is the one defined.
+ */
 static Case read_recursive_case(Context *context, Term axiom) {
   SCOPED Terms variables = {0};
   SCOPED Terms guards = {0};
   Term claim = 0;
   term_conjuncts(context, term_open_run(context, -axiom, &variables), &guards);
   EACH_PLACE (guard, guards) {
-    if (term_has(context, *guard, HAS_QUANTIFIER) || (claim && term_has(context, *guard, HAS_FUNCTION))) return (Case){0};
+    if (term_has(context, *guard, HAS_QUANTIFIER) ||
+        (claim && term_has(context, *guard, HAS_FUNCTION)))
+      return (Case){0};
     if (term_has(context, *guard, HAS_FUNCTION)) claim = -*guard, *guard = TERM_TRUE;
   }
   if (!claim || term_kind(context, claim) != OP_EQUAL)
-    return claim ? case_of_call(context, abs(claim), term_signed(TERM_TRUE, claim > 0), &guards) : (Case){0};
+    return claim ? case_of_call(context, abs(claim), term_signed(TERM_TRUE, claim > 0), &guards)
+                 : (Case){0};
   Case found = {0};
   size_t count = guards.count, first = term_info(context, term_child(context, claim, 1))->depth >
                                        term_info(context, term_child(context, claim, 0))->depth;
-  for (size_t side = 0; side < 2 && !found.head && (claim > 0 || term_is_equivalence(context, claim)); side++) {
+  for (size_t side = 0;
+       side < 2 && !found.head && (claim > 0 || term_is_equivalence(context, claim)); side++) {
     guards.count = count;
-    found = case_of_call(context, term_child(context, claim, side ^ first),
-                         term_signed(term_child(context, claim, !side ^ first), claim > 0), &guards);
+    found =
+        case_of_call(context, term_child(context, claim, side ^ first),
+                     term_signed(term_child(context, claim, !side ^ first), claim > 0), &guards);
   }
   return found;
 }
@@ -121,7 +135,8 @@ static void fill_in_rests(void *state, Model *model) {
   }
 }
 
-const Transform case_joining = {"guarded axioms", ON_SAT, ON_SAT, join_cases, fill_in_rests, transform_release_terms};
+const Transform case_joining = {"guarded axioms", ON_SAT,        ON_SAT,
+                                join_cases,       fill_in_rests, transform_release_terms};
 
 /* Moves the definitions that the other conjuncts need, directly or not, back among those. */
 static void keep_used(Context *context, Terms *definitions, Terms *axioms, Terms *others) {
@@ -134,8 +149,8 @@ static void keep_used(Context *context, Terms *definitions, Terms *axioms, Terms
       const Term *definition = definition_find(context, definitions, term);
       Term *axiom = definition ? axioms->items + (definition - definitions->items) / 2 : NULL;
       if (!axiom || !*axiom) continue;
- PUSH(*others, *axiom);
- *axiom = 0;
+      PUSH(*others, *axiom);
+      *axiom = 0;
     }
   }
 }
@@ -167,7 +182,10 @@ static Term remove_definitions(const Problem *problem, int variant, void **state
   return is_recursive && definitions_order(context, unused) ? term_and_all(context, &others) : 0;
 }
 
-static void restore_definitions(void *state, Model *model) { APPEND(model->recursive, *(Terms *)state); }
+static void restore_definitions(void *state, Model *model) {
+  APPEND(model->recursive, *(Terms *)state);
+}
 
-const Transform definition_removal = {"an unused definition", ON_BOTH, ON_UNSAT, remove_definitions,
-                                      restore_definitions, transform_release_terms};
+const Transform definition_removal = {
+    "an unused definition", ON_BOTH, ON_UNSAT, remove_definitions, restore_definitions,
+    transform_release_terms};

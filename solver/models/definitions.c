@@ -20,7 +20,7 @@ Term definition_unfold(Context *context, const Term *definition, Term call) {
 }
 
 void definitions_find_calls(Context *context, const Terms *definitions, Term term, Term path,
-                       Terms *calls) {
+                            Terms *calls) {
   const TermInfo *info = term_info(context, term);
   if (!(info->flags & HAS_FUNCTION) || calls->count > PATH_LIMIT || out_of_budget(context)) return;
   if (definition_find(context, definitions, term)) {
@@ -32,11 +32,11 @@ void definitions_find_calls(Context *context, const Terms *definitions, Term ter
       path = term_and(context, path, child);
   EACH (child, info->children) {
     bool branch = info->kind == OP_ITE && child_index;
-    definitions_find_calls(context, definitions, child,
-               branch
-                   ? term_and(context, path, term_signed(info->children.items[0], child_index == 1))
-                   : path,
-               calls);
+    definitions_find_calls(
+        context, definitions, child,
+        branch ? term_and(context, path, term_signed(info->children.items[0], child_index == 1))
+               : path,
+        calls);
   }
 }
 
@@ -67,9 +67,10 @@ static Term as_measure(Context *context, Term head, Term measure, const Terms *c
   if (term_sort(context, measure) == SORT_INT)
     measure = term_add(context, measure, SMALL(HEADROOM), term_small_number(context, 1, SORT_INT));
   for (size_t i = 0; i < calls->count; i += 2)
-    PUSH(claims, term_or(context, -calls->items[i + 1],
-                         decreases(context, measure,
-                                   definition_unfold(context, (Term[]){head, measure}, calls->items[i]))));
+    PUSH(claims,
+         term_or(context, -calls->items[i + 1],
+                 decreases(context, measure,
+                           definition_unfold(context, (Term[]){head, measure}, calls->items[i]))));
   return formula_is_valid(context, term_and_all(context, &claims)) ? measure : 0;
 }
 
@@ -151,20 +152,24 @@ bool definitions_order(Context *context, Terms *definitions) {
 
 bool lambda_read(Context *context, Term axiom, Terms *lambdas) {
   SCOPED Terms variables = {0};
-  Term claim = term_is_exists(context, -axiom) ? -term_open_run(context, -axiom, &variables) : TERM_TRUE;
+  Term claim =
+      term_is_exists(context, -axiom) ? -term_open_run(context, -axiom, &variables) : TERM_TRUE;
   if (variables.count != 1 || term_has(context, claim, HAS_QUANTIFIER | HAS_FUNCTION)) return false;
-  bool is_equation = term_kind(context, claim) == OP_EQUAL && (claim > 0 || term_is_equivalence(context, claim));
+  bool is_equation =
+      term_kind(context, claim) == OP_EQUAL && (claim > 0 || term_is_equivalence(context, claim));
   for (size_t side = 0; side <= is_equation; side++) {
     SCOPED Terms constants = {0};
     Term cell = is_equation ? term_child(context, claim, side) : abs(claim),
          body = term_signed(is_equation ? term_child(context, claim, !side) : TERM_TRUE, claim > 0);
-    if (term_kind(context, cell) != OP_READ || term_child(context, cell, 1) != variables.items[0]) continue;
+    if (term_kind(context, cell) != OP_READ || term_child(context, cell, 1) != variables.items[0])
+      continue;
     Term array = term_child(context, cell, 0);
     term_constants(context, TERMS(body), &constants);
-    bool is_new = term_kind(context, array) == OP_VARIABLE && !variable_info(context, array)->name &&
-                  !lambda_find(context, lambdas, array);
+    bool is_new = term_kind(context, array) == OP_VARIABLE &&
+                  !variable_info(context, array)->name && !lambda_find(context, lambdas, array);
     EACH (constant, constants)
-      is_new &= term_sort_kind(context, constant) != KIND_ARRAY || variable_info(context, constant)->name;
+      is_new &=
+          term_sort_kind(context, constant) != KIND_ARRAY || variable_info(context, constant)->name;
     if (!is_new) continue;
     APPEND(*lambdas, *TERMS(cell, body));
     return true;
@@ -185,15 +190,19 @@ Term lambdas_apply(Context *context, const Terms *lambdas, Term term) {
   if (!lambdas->count) return term;
   term_subterms(context, term, true, &seen, &subterms);
   EACH (cell, subterms) {
-    const Term *lambda = term_kind(context, cell) == OP_READ ? lambda_find(context, lambdas, term_child(context, cell, 0)) : NULL;
+    const Term *lambda = term_kind(context, cell) == OP_READ
+                             ? lambda_find(context, lambdas, term_child(context, cell, 0))
+                             : NULL;
     if (lambda)
-      map_set(&cells, cell, term_substitute_one(context, lambda[1], term_child(context, lambda[0], 1),
-                                                term_replace(context, term_child(context, cell, 1), &cells)));
+      map_set(&cells, cell,
+              term_substitute_one(context, lambda[1], term_child(context, lambda[0], 1),
+                                  term_replace(context, term_child(context, cell, 1), &cells)));
   }
   return term_replace(context, term, &cells);
 }
 
-bool lambdas_are_only_read(const Context *context, const Terms *lambdas, const Terms *definitions, Term term) {
+bool lambdas_are_only_read(const Context *context, const Terms *lambdas, const Terms *definitions,
+                           Term term) {
   SCOPED Map seen = {0};
   SCOPED Map sorts = {0};
   SCOPED Terms subterms = {0};
@@ -204,7 +213,8 @@ bool lambdas_are_only_read(const Context *context, const Terms *lambdas, const T
     EACH (child, term_info(context, parent)->children)
       if (map_get(&sorts, term_sort(context, child)) &&
           (term_kind(context, child) != OP_VARIABLE ||
-           !((term_kind(context, parent) == OP_READ && !child_index) || definition_find(context, definitions, parent))))
+           !((term_kind(context, parent) == OP_READ && !child_index) ||
+             definition_find(context, definitions, parent))))
         return false;
   return true;
 }

@@ -14,7 +14,8 @@ const Term *definition_find(const Context *context, const Terms *definitions, Te
 Term definition_unfold(Context *context, const Term *definition, Term call);
 /* Appends pairs of a call and the condition under which its value matters. In a conjunction, that
  * is when the parts without functions hold. */
-void definitions_find_calls(Context *context, const Terms *definitions, Term term, Term path, Terms *calls);
+void definitions_find_calls(Context *context, const Terms *definitions, Term term, Term path,
+                            Terms *calls);
 /* Rewrites them so that each function is defined by itself and those before it. False unless that
  * works, and each is shown to end: by the structure of an argument, or by a linear measure. */
 bool definitions_order(Context *context, Terms *definitions);
@@ -31,4 +32,5 @@ const Term *lambda_find(const Context *context, const Terms *lambdas, Term array
 /* Replaces each read of one. */
 Term lambdas_apply(Context *context, const Terms *lambdas, Term term);
 /* Whether arrays of their sorts are only read, and handed to defined functions. */
-bool lambdas_are_only_read(const Context *context, const Terms *lambdas, const Terms *definitions, Term term);
+bool lambdas_are_only_read(const Context *context, const Terms *lambdas, const Terms *definitions,
+                           Term term);

@@ -3,8 +3,8 @@
 #include "core/invariants.h"
 #include "core/journal.h"
 #include "solver/engine/engine.h"
-#include "solver/prep/lower.h"
 #include "solver/models/definitions.h"
+#include "solver/prep/lower.h"
 
 /* Evaluation takes less of the stack than reading does: this many subterms fit one level of it. */
 enum { TERMS_PER_LEVEL = 6 };
@@ -13,13 +13,13 @@ typedef struct {
   const Problem *problem;
   Context *context;
   Engine *engine;
-  Term formula;      /* without the definitions */
-  Terms definitions; /* pairs of a head and its body */
-  Terms ordered;     /* the same functions, each defined by itself and those before it */
+  Term formula;             /* without the definitions */
+  Terms definitions;        /* pairs of a head and its body */
+  Terms ordered;            /* the same functions, each defined by itself and those before it */
   Terms lambdas, witnesses; /* as a model has them */
-  Terms relied; /* the assumptions under which quantifiers stand */
-  Terms blockers;    /* each says that a call is not made */
-  Map calls;         /* blocker -> its call */
+  Terms relied;             /* the assumptions under which quantifiers stand */
+  Terms blockers;           /* each says that a call is not made */
+  Map calls;                /* blocker -> its call */
   Map blocker_of, unfolded;
   Map axioms;      /* head -> the quantifier that defines it */
   Finding finding; /* for the journal */
@@ -44,7 +44,8 @@ static Term open_witness(Unfolder *unfolder, Term quantifier) {
   SCOPED Map values = {0};
   Term body = term_open_run(context, quantifier, &constants);
   EACH_PLACE (variable, constants)
-    *variable = map_set(&values, *variable, term_variable(context, NULL, term_sort(context, *variable), 0));
+    *variable =
+        map_set(&values, *variable, term_variable(context, NULL, term_sort(context, *variable), 0));
   journal_skolems(context, quantifier, &constants);
   PUSH(unfolder->witnesses, journal_instance(context, quantifier, &constants));
   return term_substitute(context, body, &values);
@@ -62,7 +63,8 @@ static bool take_definitions(Unfolder *unfolder, Terms *conjuncts) {
     Term claim = strip_assumptions(unfolder, conjunct);
     conjuncts->items[conjunct_index] = TERM_TRUE;
     if (claim != conjunct) term_conjuncts(context, claim, conjuncts);
-    else if (term_is_exists(context, claim)) term_conjuncts(context, open_witness(unfolder, claim), conjuncts);
+    else if (term_is_exists(context, claim))
+      term_conjuncts(context, open_witness(unfolder, claim), conjuncts);
     else if (definition_read(context, claim, definitions))
       map_set(&unfolder->axioms, definitions->items[definitions->count - 2], -claim);
     else if (context->journal || !lambda_read(context, claim, &unfolder->lambdas)) return false;
@@ -71,7 +73,9 @@ static bool take_definitions(Unfolder *unfolder, Terms *conjuncts) {
   /* Without recursion, the other methods do better on what had an `exists`. */
   return (definitions->count || !unfolder->witnesses.count) &&
          lambdas_are_only_read(context, &unfolder->lambdas, definitions,
-                               term_tuple(context, 0, TERMS(term_and_all(context, conjuncts), term_tuple(context, 0, definitions)))) &&
+                               term_tuple(context, 0,
+                                          TERMS(term_and_all(context, conjuncts),
+                                                term_tuple(context, 0, definitions)))) &&
          definitions_order(context, &unfolder->ordered);
 }
 
@@ -116,7 +120,8 @@ static void *create(const Problem *problem, const void *settings, int variant) {
     return NULL;
   }
   unfolder->engine = engine_create(context, (EngineSettings){0});
-  unfolder->formula = formula = lambdas_apply(context, &unfolder->lambdas, term_and_all(context, &conjuncts));
+  unfolder->formula = formula =
+      lambdas_apply(context, &unfolder->lambdas, term_and_all(context, &conjuncts));
   term_subterms(context, formula, false, &seen, &subterms);
   EACH (term, subterms)
     if (definition_find(context, &unfolder->definitions, term))
@@ -131,7 +136,8 @@ static void note_instance(Unfolder *unfolder, Term call) {
        axiom = map_get(&unfolder->axioms, head);
   SCOPED Terms arguments = {0};
   term_open_run(context, axiom, &arguments);
-  EACH_PLACE (argument, arguments) *argument = definition_unfold(context, (Term[]){head, *argument}, call);
+  EACH_PLACE (argument, arguments)
+    *argument = definition_unfold(context, (Term[]){head, *argument}, call);
   PUSH(unfolder->finding.instances, journal_instance(context, axiom, &arguments));
 }
 
@@ -172,7 +178,8 @@ static bool unfold_call(Unfolder *unfolder, Term blocker) {
   Context *context = unfolder->context;
   SCOPED Terms calls = {0};
   Term call = map_get(&unfolder->calls, blocker), body = value_of_closed_call(unfolder, call);
-  if (!body) body = definition_unfold(context, definition_find(context, &unfolder->definitions, call), call);
+  if (!body)
+    body = definition_unfold(context, definition_find(context, &unfolder->definitions, call), call);
   body = lambdas_apply(context, &unfolder->lambdas, body);
   definitions_find_calls(context, &unfolder->definitions, body, -blocker, &calls);
   if (calls.count > PATH_LIMIT || out_of_budget(context)) return false;
@@ -231,7 +238,8 @@ bool recursion_implies(Model *model, Term axiom) {
   SCOPED Terms subterms = {0};
   SCOPED Terms parts = {0};
   SCOPED Terms fresh = {0};
-  PUSH(parts, lambdas_apply(context, &model->lambdas, lower_quantifiers(context, -axiom, 0, &fresh)));
+  PUSH(parts,
+       lambdas_apply(context, &model->lambdas, lower_quantifiers(context, -axiom, 0, &fresh)));
   /* To undo mutual recursion, a definition was inlined at most this often. */
   for (size_t depth = 0, read = 0, unfolded = 0; depth <= INLINING_LIMIT; depth++) {
     if (formula_is_valid(context, -term_and_all(context, &parts))) return true;
@@ -239,7 +247,8 @@ bool recursion_implies(Model *model, Term axiom) {
     for (; unfolded < subterms.count && parts.count < PATH_LIMIT; unfolded++) {
       Term call = subterms.items[unfolded];
       const Term *definition = definition_find(context, &model->recursive, call);
-      if (definition) PUSH(parts, term_equal(context, call, definition_unfold(context, definition, call)));
+      if (definition)
+        PUSH(parts, term_equal(context, call, definition_unfold(context, definition, call)));
     }
   }
   return false;
@@ -275,11 +284,14 @@ static Term evaluate_lazily(Evaluation *evaluation, Term term) {
   if (!definition || evaluation->failed) return term;
   SCOPED Terms values = {0};
   EACH (argument, term_info(model->context, term)->children)
-    PUSH(values, lambda_find(model->context, &model->lambdas, argument) ? argument : model_value(model, argument));
+    PUSH(values, lambda_find(model->context, &model->lambdas, argument)
+                     ? argument
+                     : model_value(model, argument));
   Term call = term_apply(model->context, info->symbol, values.items);
   if (map_get(&evaluation->done, call)) return map_get(&evaluation->done, call);
   if (evaluation->calls) PUSH(*evaluation->calls, call);
-  Term body = lambdas_apply(model->context, &model->lambdas, definition_unfold(model->context, definition, call));
+  Term body = lambdas_apply(model->context, &model->lambdas,
+                            definition_unfold(model->context, definition, call));
   return map_set(&evaluation->done, call, model_value(model, evaluate(evaluation, body)));
 }
 
@@ -314,7 +326,8 @@ void recursion_open(Model *model, Term formula, Terms *conjuncts, Terms *used) {
     Term stronger = conjunct;
     if (conjunct < 0 && term_kind(context, conjunct) == OP_AND) {
       EACH (denial, term_info(context, conjunct)->children)
-        if (term_kind(context, denial) != OP_VARIABLE || !model_holds(model, denial)) PUSH(rest, denial);
+        if (term_kind(context, denial) != OP_VARIABLE || !model_holds(model, denial))
+          PUSH(rest, denial);
       stronger = -term_and_all(context, &rest);
     }
     EACH (witness, model->witnesses) {

@@ -21,5 +21,6 @@ static inline Term problem_assuming_all(const Problem *problem) {
   SCOPED Map truths = {0};
   EACH (assumption, *problem->assumptions)
     map_set(&truths, abs(assumption), term_signed(TERM_TRUE, assumption > 0));
-  return problem->assumptions->count ? term_replace(problem->context, problem->formula, &truths) : problem->formula;
+  return problem->assumptions->count ? term_replace(problem->context, problem->formula, &truths)
+                                     : problem->formula;
 }

@@ -6,7 +6,8 @@
 
 /* cvc5's form begins with a name that is not declared. */
 static bool is_new_name(const Script *script, const Expression *expression) {
-  return expression->kind == TOKEN_SYMBOL && !names_declaration(&script->reader.names, expression->name->term) &&
+  return expression->kind == TOKEN_SYMBOL &&
+         !names_declaration(&script->reader.names, expression->name->term) &&
          !expression_is(expression, "true") && !expression_is(expression, "false");
 }
 
@@ -16,8 +17,11 @@ bool run_get_interpolant(Script *script, const Expression *command) {
   Text *reply = &script->reply;
   bool is_named = is_new_name(script, command->items + 1);
   Term first = is_named ? session_formula(session)
-                        : read_term_of_sort(&script->reader, command->items + 1, SORT_BOOL, "get-interpolant"),
-       second = first ? read_term_of_sort(&script->reader, command->items + 2, SORT_BOOL, "get-interpolant") : 0,
+                        : read_term_of_sort(&script->reader, command->items + 1, SORT_BOOL,
+                                            "get-interpolant"),
+       second = first ? read_term_of_sort(&script->reader, command->items + 2, SORT_BOOL,
+                                          "get-interpolant")
+                      : 0,
        result = second ? session_interpolate(session, first, term_signed(second, !is_named)) : 0;
   if (!result) return false;
   if (is_named) {

@@ -1,8 +1,8 @@
 /* Printing models: as definitions, and as z3's tables. */
 #include "core/print.h"
 #include "solver/prep/specialize.h"
-#include "solver/smtlib/script.h"
 #include "solver/smtlib/layout.h"
+#include "solver/smtlib/script.h"
 
 static void print_infinite_array(Model *model, Text *text, Term array) {
   Context *context = model->context;
@@ -78,10 +78,12 @@ static bool is_free_name(ModelPrinter *printer, const char *name, const Terms *p
   EACH (other, *parameters)
     if (!strcmp(name, variable_info(printer->context, other)->name)) return false;
   Name *known = names_intern(&printer->script->reader.names, name, strlen(name));
-  return !strchr(name, '!') && !known->term && !is_operator_name(name) && strcmp(name, "distinct") != 0;
+  return !strchr(name, '!') && !known->term && !is_operator_name(name) &&
+         strcmp(name, "distinct") != 0;
 }
 
-/* One that a clause gives to this argument of the predicate, the next after `parameters`; or NULL. */
+/* One that a clause gives to this argument of the predicate, the next after `parameters`; or NULL.
+ */
 static const char *name_in_clauses(ModelPrinter *printer, Symbol symbol, const Terms *parameters) {
   Context *context = printer->context;
   EACH (call, printer->calls) {

@@ -17,7 +17,10 @@ void add_goal(Script *script, Term term, bool minimal, const Text *name, bool so
 Term objective_of(Script *script, Term term) {
   Context *context = script->session.context;
   if (term_width(context, term)) term = bits_to_integer(context, term, false);
-  return sort_is_number(term_sort(context, term)) && !term_has(context, term, HAS_QUANTIFIER | HAS_PARAMETER) ? term : 0;
+  return sort_is_number(term_sort(context, term)) &&
+                 !term_has(context, term, HAS_QUANTIFIER | HAS_PARAMETER)
+             ? term
+             : 0;
 }
 
 bool run_objective(Script *script, const Expression *command) {
@@ -133,7 +136,8 @@ static void print_interval(Context *context, Text *text, const Objective *object
   for (int upper = 0; upper < 2; upper++) {
     Term bound = upper != minimal ? objective->ceiling : objective->reached;
     text_add(text, " ");
-    if (bound) print_optimum(context, text, &(Objective){.supremum = bound, .attained = true}, minimal);
+    if (bound)
+      print_optimum(context, text, &(Objective){.supremum = bound, .attained = true}, minimal);
     else text_add(text, upper ? "oo" : "(* (- 1) oo)");
   }
   text_add(text, ")");
@@ -150,8 +154,8 @@ bool run_get_objectives(Script *script, const Expression *command) {
     if (leader_of(script, target_index) != target_index) continue;
     text_format(&script->reply, " (%s ", target.name);
     const Objective *objective = script->objectives.items + next++;
-    (objective->is_optimal ? print_optimum : print_interval)(script->session.context, &script->reply,
-                                                             objective, target.minimal);
+    (objective->is_optimal ? print_optimum : print_interval)(
+        script->session.context, &script->reply, objective, target.minimal);
     text_add(&script->reply, ")\n");
   }
   text_add(&script->reply, ")");

@@ -1,12 +1,11 @@
 /* The commands that ask the session a question. */
 #include "core/print.h"
+#include "solver/api/cores.h"
 #include "solver/prep/simplify.h"
 #include "solver/smtlib/operators.h"
 #include "solver/smtlib/script.h"
-#include "solver/api/cores.h"
 
-bool read_formulas(Script *script, const Expression *list, const char *what,
-                          Terms *formulas) {
+bool read_formulas(Script *script, const Expression *list, const char *what, Terms *formulas) {
   if (!reader_expect_list(&script->reader, list, 0, SIZE_MAX, "a list of formulas")) return false;
   EACH_ITEM (item, list, 0) {
     PUSH(*formulas, read_term_of_sort(&script->reader, item, SORT_BOOL, what));

@@ -47,7 +47,7 @@ typedef struct {
   VECTOR(Target) targets;
   VECTOR(Objective) objectives; /* of the last check */
   Front front;
-  VECTOR(size_t) scopes;        /* how many declarations were there at each push */
+  VECTOR(size_t) scopes; /* how many declarations were there at each push */
   VECTOR(char *) assumption_texts;
   char *logic;
   Text reply;

@@ -69,7 +69,7 @@ static bool *find_switch(Switches *switches, const char *name) {
                {"produce-unsat-assumptions", &switches->produce_unsat_assumptions},
                {"produce-proofs", &switches->produce_proofs},
                {"produce-interpolants", &switches->produce_interpolants},
-{"incremental", &switches->incremental}};
+               {"incremental", &switches->incremental}};
   for (size_t i = 0; i < LENGTH(table); i++)
     if (!strcasecmp(table[i].name, name)) return table[i].value;
   return NULL;
@@ -94,9 +94,9 @@ const Option *find_script_option(const char *name) {
                                            {"smt.qi.eager_threshold", "eager-generations"},
                                            {"smt.qi.lazy_threshold", "generations"},
                                            {"smt.core.minimize", "minimal-cores"},
-{"sat.core.minimize", "minimal-cores"},
-{"minimal-unsat-cores", "minimal-cores"},
-{"pp.decimal", "decimal"},
+                                           {"sat.core.minimize", "minimal-cores"},
+                                           {"minimal-unsat-cores", "minimal-cores"},
+                                           {"pp.decimal", "decimal"},
                                            {"pp.decimal_precision", "decimal-places"},
                                            {"pp.decimal-precision", "decimal-places"},
                                            {"memory_max_size", "memory"}};

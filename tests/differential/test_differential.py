@@ -10,6 +10,7 @@ from helpers import ROOT, SENTE, must
 from horn import check_systems, evidence_claims, judge
 from objectives import check_objectives
 from polynomials import check_polynomials
+from questions import check_questions
 from sentences import check_projections, check_sentences
 
 
@@ -32,6 +33,7 @@ def test_a_slice_has_no_disagreement():
         (check_projections, "claims confirmed"),
         (check_sessions, "confirmed by a peer"),
         (check_objectives, "claims confirmed"),
+        (check_questions, "interpolants confirmed"),
     ],
 )
 def test_a_slice_of_each_other_generator(check, evidence):

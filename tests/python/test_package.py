@@ -3,13 +3,14 @@
 import contextlib
 import io
 import os
+import runpy
 import signal
 import threading
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from helpers import SENTE, must
+from helpers import ROOT, SENTE, must
 
 os.environ["SENTE_LIBRARY"] = str(Path(SENTE).with_name("libsente.so"))
 import sente
@@ -23,6 +24,29 @@ def show(*terms):
 LIST = "L = Datatype('L'); L.declare('cons', ('car', IntSort()), ('cdr', L)); L.declare('nil'); L = L.create(); l = Const('l', L)\n"
 HORN = "s = SolverFor('HORN'); inv = Function('inv', IntSort(), BoolSort()); s.add(inv(0), ForAll([x], Implies(And(inv(x), x < 5), inv(x + 1))))\n"
 SCRIPTS = [
+    "s.add(p + q == 2); show(p, q)",
+    "s.add(sum([p, q]) == 1, p * 3 == 3); show(p, q)",
+    "s.add(Product(x, 2) == 4, abs(y) == x, +y < 0); show(x, y)",
+    "s.add(PbLe([(p, 2), (q, 3)], 2), PbGe([(p, 1), (q, 1)], 1)); show(p, q)",
+    "v = RealVector('v', 2); b = BoolVector('b', 2); s.add(v[0] == 1, v[1] == v[0] / 2, b[0], b[1] != b[0]); show(*v, *b)",
+    "e = x + y; print(e.decl(), e.num_args(), e.arg(0), x.decl().name(), is_add(e), is_const(x), is_const(e), is_app(e))",
+    "e = And(x <= y, Not(p)); print(is_and(e), is_or(e), is_le(e.arg(0)), is_not(e.arg(1)), is_bool(e), is_int(x), is_real(x), is_arith(r))",
+    "print((x + 1).eq(x + 1), eq(x, y), (x + 1).get_id() == (x + 1).get_id(), len({x + i % 7 for i in range(99)}))",
+    "s.add(substitute(x + y == 5, (x, IntVal(1)))); show(y)",
+    "prove(substitute(Exists([y], y > x), (x, y)))",
+    "e = ForAll([x, r], x < r); print(is_quantifier(e), e.is_forall(), e.num_vars(), e.var_name(1), e.var_sort(0), is_lt(e.body()))",
+    "print(IntVal(3).as_long(), simplify(IntVal(1) - 3).as_long(), is_int_value(IntVal(3)), is_int_value(x), RealVal('1/3').as_fraction())",
+    "s.add(3 * r == 1, t == -2.5, x == 3); s.check(); m = s.model(); print(m[r].as_decimal(3), m[t].as_decimal(3), m[r].denominator_as_long(), m[x].as_string(), m[x].sort())",
+    "s.assert_and_track(x > 1, 'big'); s.assert_and_track(x < 0, 'small'); show(); print(sorted(map(str, s.unsat_core())))",
+    "s.add(Implies(p, q)); answer, found = s.consequences([p], [q]); print(answer, len(found), found[0].arg(1))",
+    "s = SimpleSolver(); s.push(); s.add(IsInt(r), 1 < r, r < 2.5); show(r); print(s.num_scopes(), sys.maxsize > 0)",
+    "g = RecFunction('g', IntSort(), IntSort()); RecAddDefinition(g, x, If(x <= 0, 0, x + g(x - 1))); s.add(g(y) == 10); show(y)",
+    "o.add(x < 9); h = o.maximize(x); o.check(); print(o.upper(h), o.lower(h))",
+    "o.add(Not(And(p, q))); h = o.add_soft(p, 2, 'w'); o.add_soft(q, 3, 'w'); o.check(); print(h.value())",
+    "o.set(priority='pareto'); o.add(x >= 0, y >= 0, x + y <= 2); o.maximize(x); o.maximize(y); print([o.check() for _ in range(4)])",
+    "g = Goal(); g.add(Exists([y], And(x < y, y < 5))); prove(Then('qe', 'simplify')(g).as_expr() == (x < 4))",
+    "d = Fixedpoint(); d.set(engine='spacer'); e = Function('e', IntSort(), BoolSort()); d.register_relation(e); d.declare_var(x); d.fact(e(0)); d.rule(e(x + 2), e(x)); print(d.query(e(6)), d.query(And(e(x), x < 0)))",
+    "u, v = BitVecs('u v', 8); s.add(u + v == 3, ULT(u, 2), LShR(v, 1) == 1, Extract(0, 0, u) == 1); show(u, v, Concat(u, v))",
     "s.add(x + 2 * y == 7, x > 2, y > 1); show(x, y)",
     "s.add(3 * r + t == 2, r - t == Q(1, 3)); show(r, t)",
     "s.add(Implies(p, q), Not(q)); show(p, q)",
@@ -58,6 +82,11 @@ SCRIPTS = [
     HORN + "s.add(ForAll([x], Implies(inv(x), x <= 5))); show()",
     HORN + "s.add(ForAll([x], Implies(inv(x), x < 5))); show()",
 ]
+# Certificates cover neither powers nor irrational models.
+UNCERTIFIED = [
+    "s.add(2**x == 8, x >= 0, x < 9); show(x)",
+    "s.add(r * r == 2, r < 0); s.check(); v = s.model()[r]; print(v.as_decimal(5), is_algebraic_value(v))",
+]
 
 
 def output(module, script):
@@ -66,7 +95,7 @@ def output(module, script):
     return printed.getvalue()
 
 
-@pytest.mark.parametrize("script", SCRIPTS)
+@pytest.mark.parametrize("script", SCRIPTS + UNCERTIFIED)
 def test_a_script_prints_what_it_does_under_z3py(script):
     assert output("sente", script) == output("z3", script) != ""
 
@@ -168,3 +197,28 @@ def test_eval_gives_a_horn_invariant():
     other = sente.Solver()
     other.add(solver.model().eval(reached(x)) != (x > 0))
     assert other.check() == sente.unsat
+
+
+def test_a_function_of_a_model_of_horn_clauses_is_over_numbered_constants():
+    n, inv = sente.Int("n"), sente.Function("inv", sente.IntSort(), sente.BoolSort())
+    solver = sente.SolverFor("HORN")
+    solver.add(inv(0), sente.ForAll([n], sente.Implies(inv(n), sente.And(inv(n + 1), n >= 0))))
+    assert solver.check() == sente.sat
+    assert str(solver.model()[inv]) == "(<= 0 x!0)"
+
+
+def test_interpolants_and_statistics():
+    x, y = sente.Ints("x y")
+    assert list(map(str, sente.interpolants(x > 0, y > x, y < 0))) == ["(<= 1 x)", "(<= 2 y)"]
+    solver = sente.Solver()
+    solver.check(x > y)
+    assert solver.statistics()["horn-level"] == 0
+
+
+def test_the_examples_of_ic3(tmp_path, capsys):
+    runpy.run_path(str(ROOT / "examples/ic3.py"))
+    assert capsys.readouterr().out.startswith("safe: ")
+    build = Path(SENTE).parent
+    flags = (f"-I{ROOT}/solver/api", f"-L{build}", f"-Wl,-rpath,{build}", "-lsente")
+    must("cc", "-Werror", ROOT / "examples/ic3.c", "-o", tmp_path / "ic3", *flags)
+    assert "(<= 0 x)" in must(tmp_path / "ic3")

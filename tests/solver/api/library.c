@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <string.h>
 
 #include <cmocka.h>
@@ -170,12 +171,114 @@ static void a_thread_frees_its_spare_numbers(void **state) {
   assert_true(allocated_after_threads(10) <= before + 100000);
 }
 
+static sente_term rebuild(sente_solver *solver, sente_term term) {
+  sente_term parts[8];
+  const sente_term *given = NULL;
+  size_t count = 0;
+  char head[64];
+  if (sente_kind_of(solver, term) != SENTE_APPLICATION) return term;
+  assert_true(snprintf(head, sizeof head, "%s", sente_head(solver, term)) > 0);
+  assert_true(sente_children(solver, term, &count, &given) && count <= 8);
+  for (size_t i = 0; i < count; i++) parts[i] = given[i];
+  for (size_t i = 0; i < count; i++) parts[i] = rebuild(solver, parts[i]);
+  return count ? sente_apply(solver, head, count, parts) : sente_parse(solver, head);
+}
+
+static void a_term_is_its_head_and_its_children(void **state) {
+  (void)state;
+  sente_solver *solver = sente_new();
+  assert_true(sente_run(
+      solver,
+      "(declare-const x Int)(declare-const r Real)(declare-const p Bool)"
+      "(declare-const v (_ BitVec 8))(declare-fun f (Int) Int)(declare-const a (Array Int Int))"
+      "(declare-datatype L ((nil) (cons (head Int) (tail L))))(declare-const l L)",
+      NULL));
+  const char *texts[] = {
+      "(or (not p) (< (+ x (* 3 (f x))) 7) (> r 0.5))",
+      "(+ (div (+ x 1) 3) (to_int r) (* x x) (mod x 0))",
+      "(ite p (to_real x) (* 0.5 r))",
+      "(distinct (select (store a 1 x) (f 2)) (head l))",
+      "(and ((_ is cons) l) (= (tail l) (cons x nil)))",
+      "(bvult (bvadd (bvmul v #x03) #x01) ((_ sign_extend 4) ((_ extract 5 2) v)))"};
+  for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+    sente_term term = sente_parse(solver, texts[i]);
+    assert_int_equal(sente_kind_of(solver, term), SENTE_APPLICATION);
+    assert_int_equal(rebuild(solver, term), term);
+  }
+  assert_int_equal(sente_kind_of(solver, sente_parse(solver, "(- 2.5)")), SENTE_VALUE);
+  assert_string_equal(sente_sort_of(solver, sente_parse(solver, "a")), "(Array Int Int)");
+  assert_null(sente_head(solver, sente_parse(solver, "x")));
+  assert_error(solver, "no application");
+  sente_delete(solver);
+}
+
+static void a_quantifier_opens_and_constants_are_replaced(void **state) {
+  (void)state;
+  sente_solver *solver = sente_new();
+  sente_term x = sente_declare(solver, "x", "Int"), y = sente_declare(solver, "y", "Int");
+  sente_term all = sente_parse(solver, "(forall ((k Int)) (< k x))");
+  const sente_term *list = NULL;
+  size_t count = 0;
+  assert_int_equal(sente_kind_of(solver, all), SENTE_FORALL);
+  assert_true(sente_constants(solver, all, &count, &list) && count == 1 && list[0] == x);
+  sente_term body = sente_open(solver, all, &count, &list);
+  assert_int_equal(count, 1);
+  assert_int_equal(sente_substitute(solver, body, 2, (sente_term[]){list[0], x, x, y}),
+                   apply(solver, "<", x, y));
+  assert_false(sente_substitute(solver, body, 1, (sente_term[]){x, all}));
+  assert_error(solver, "expects Int");
+  sente_delete(solver);
+}
+
+static void optima_interpolants_and_functions(void **state) {
+  (void)state;
+  sente_solver *solver = sente_new();
+  sente_term x = sente_declare(solver, "x", "Int");
+  assert_true(sente_run(solver, "(declare-const y Int)(declare-fun f (Int) Int)", NULL));
+  assert_int_equal(
+      sente_interpolant(solver, sente_parse(solver, "(< 1 y x)"), sente_parse(solver, "(< x 0)")),
+      sente_parse(solver, "(>= x 3)"));
+  assert_true(sente_assert(solver, sente_parse(solver, "(and (< (* 3 x) 20) (= (f x) 9))")));
+  assert_true(sente_maximize(solver, x));
+  assert_int_equal(sente_check(solver, 0, NULL), SENTE_SAT);
+  assert_string_equal(sente_to_string(solver, sente_value(solver, x)), "6");
+  assert_string_equal(
+      sente_to_string(solver, sente_interpret(solver, sente_parse(solver, "(f 6)"))), "9");
+  assert_non_null(strstr(sente_statistics(solver), ":sat-calls"));
+  sente_delete(solver);
+}
+
+static void released_terms_lose_their_handles_and_older_ones_do_not(void **state) {
+  (void)state;
+  sente_solver *solver = sente_new();
+  sente_term x = sente_declare(solver, "x", "Int"), last = SENTE_NO_TERM;
+  sente_term positive = apply(solver, ">", x, sente_integer(solver, 0));
+  /* Enough rounds for the table of terms to be cut back. */
+  for (int64_t round = 1; round <= 30000; round++) {
+    assert_true(sente_push(solver));
+    last = apply(solver, "=", apply(solver, "+", x, sente_integer(solver, round)),
+                 sente_integer(solver, -round));
+    if (!(round % 1000))
+      assert_int_equal(sente_check(solver, 2, (sente_term[]){positive, last}), SENTE_UNSAT);
+    assert_true(sente_pop_and_release(solver));
+  }
+  assert_null(sente_to_string(solver, last));
+  assert_string_equal(sente_to_string(solver, positive), "(<= 1 x)");
+  assert_false(sente_pop_and_release(solver));
+  sente_delete(solver);
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(solves_with_scopes_values_and_cores),
-                                     cmocka_unit_test(bad_calls_return_errors),
-                                     cmocka_unit_test(only_handles_that_were_given_are_taken),
-                                     cmocka_unit_test(another_thread_can_interrupt),
-                                     cmocka_unit_test(a_thread_frees_its_spare_numbers),
-                                     cmocka_unit_test(solvers_run_in_separate_threads)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(solves_with_scopes_values_and_cores),
+      cmocka_unit_test(bad_calls_return_errors),
+      cmocka_unit_test(a_term_is_its_head_and_its_children),
+      cmocka_unit_test(a_quantifier_opens_and_constants_are_replaced),
+      cmocka_unit_test(optima_interpolants_and_functions),
+      cmocka_unit_test(released_terms_lose_their_handles_and_older_ones_do_not),
+      cmocka_unit_test(only_handles_that_were_given_are_taken),
+      cmocka_unit_test(another_thread_can_interrupt),
+      cmocka_unit_test(a_thread_frees_its_spare_numbers),
+      cmocka_unit_test(solvers_run_in_separate_threads)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -54,7 +54,9 @@ def test_a_falsehood_that_small_trials_miss_is_not_proved(claim):
 def list_term(chance, depth):
     if not depth:
         return chance.choice(["l", "m", "l", "nil"])
-    form = chance.choice(["(app {} {})", "(rev {})", "(onto {} {})", "(take n {})", "(drop n {})", "(cons n {})"])
+    form = chance.choice(
+        ["(app {} {})", "(rev {})", "(onto {} {})", "(take n {})", "(drop n {})", "(cons n {})"]
+    )
     return form.format(*(list_term(chance, chance.randrange(depth)) for _ in range(2)))
 
 
@@ -66,7 +68,8 @@ def test_no_random_goal_is_both_proved_and_refuted():
         claim = chance.choice(["(= {} {})", "(<= (len {}) (len {}))"]).format(left, right)
         script = f"{LISTS}{conjecture(f'(=> (or (> n 4) (< n (- 1))) {claim})')}(check-sat)"
         answers = {
-            replies(script, "--engine", engine, "--rlimit", 8000)[0] for engine in ("lemmas", "unfold")
+            replies(script, "--engine", engine, "--rlimit", 8000)[0]
+            for engine in ("lemmas", "unfold")
         }
         assert not {"sat", "unsat"} <= answers, claim
         proved, refuted = proved + ("unsat" in answers), refuted + ("sat" in answers)
@@ -97,7 +100,9 @@ COUNT = """(define-fun-rec count ((p (Array Int Bool)) (l L)) Int
 )
 def test_a_model_is_found_and_checked(script):
     found = replies(f"{script}(check-sat)(get-info :all-statistics)", "--rlimit", 2000000)
-    assert found[0] == "sat" and not any("unchecked-models" in line and " 0" not in line for line in found)
+    assert found[0] == "sat" and not any(
+        "unchecked-models" in line and " 0" not in line for line in found
+    )
 
 
 def test_a_definition_that_does_not_end_is_not_set_aside():

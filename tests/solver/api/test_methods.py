@@ -17,12 +17,26 @@ WORD = "(declare-const w (_ BitVec 32))"
 CONVERTED = f"{WORD}(assert (> (ubv_to_int (bvadd w w)) (* 2 (ubv_to_int w))))"
 QUOTIENT = "(declare-const r Real)(assert (forall ((s Real)) (=> (> s 0) (< (/ r s) (* r r)))))"
 CASES = {
-    "integers": (f"{WORD}(assert (forall ((v (_ BitVec 32))) (distinct (bvadd v v v) (bvadd w w w))))", "unsat"),
+    "unfold-cases": (
+        f"""{FUNCTION}(assert (forall ((x Int)) (=> (> x 0) (= (f x) (+ x (f (- x 1)))))))
+        (assert (> c 0))(assert (= (f c) (+ (f 0) 10)))""",
+        "sat",
+    ),
+    "lemmas": (
+        f"""{NUMBERS}(assert (forall ((n N)) (= (add zero n) n)))
+        (assert (forall ((m N) (n N)) (= (add (next m) n) (next (add m n)))))
+        (assert (not (forall ((m N) (n N)) (= (add m (add n m)) (add n (add m m))))))""",
+        "unsat",
+    ),
+    "integers": (
+        f"{WORD}(assert (forall ((v (_ BitVec 32))) (distinct (bvadd v v v) (bvadd w w w))))",
+        "unsat",
+    ),
     "search": (FACTORS, "sat"),
     "search-integers": (CONVERTED, "unsat"),
-    "factors": (FACTORS, "sat"),
+    "factors": (FACTORS.replace("30", "100").replace("(< 1 x y", "(< 14 x 20 y"), "sat"),
     "small-factors": (f"{XYZ}(assert (< 1 x y))(assert (= (* x y) 391))", "sat"),
-    "bits": (FACTORS.replace("391", "389"), "unsat"),
+    "bits": (f"{XYZ}(assert (< 1 x 30))(assert (< 1 y 30))(assert (= (* x y) 389))", "unsat"),
     "bounded": (f"{XYZ}(assert (< 0 x y))(assert (= (+ (* x x) (* y y)) (* z z)))", "sat"),
     "coverings": ("(declare-const r Real)(assert (= (* r r) 2))", "sat"),
     "coverings-lenient": (f"{QUOTIENT}(assert (> r 0))", "unsat"),
@@ -77,6 +91,7 @@ CASES = {
     ),
 }
 HORN_ROWS = {"spacer", "guess", "unroll", "cells", "folds", "horn-integers"}  # see test_horn.py
+HORN_ROWS |= {"guess-polynomials", "k-induction", "leap", "constants"}  # see test_horn_engines.py
 
 
 @pytest.mark.parametrize("row", CASES)

@@ -17,7 +17,10 @@ WORDS = "(declare-const x (_ BitVec 64))(declare-const y (_ BitVec 64))"
         (f"{BYTES}(assert (bvuaddo x y))(assert (bvuge (bvadd x y) x))", "unsat"),
         (f"{BYTES}(assert (= (sbv_to_int x) 128))", "unsat"),
         (f"{BYTES}(declare-const i Int)(assert (= ((_ int_to_bv 8) i) x))(assert (< i 0))", "sat"),
-        ("(assert (exists ((p (_ BitVec 1)) (q (_ BitVec 1)) (t (_ BitVec 1))) (distinct p q t)))", "unsat"),
+        (
+            "(assert (exists ((p (_ BitVec 1)) (q (_ BitVec 1)) (t (_ BitVec 1))) (distinct p q t)))",
+            "unsat",
+        ),
         (
             """(declare-datatype D ((wrap (bit (_ BitVec 1)))))(declare-const a D)
             (declare-const b D)(declare-const c D)(assert (distinct a b c))""",

@@ -14,7 +14,10 @@ ROOT_OF_TWO = f"{REALS}(assert (= (* x x) 2))(assert (> x 0))(check-sat)(get-val
         (f"{REALS}(assert (< (+ (* x x) (* y y)) 1))(assert (> (* x y) 0.5))", "unsat"),
         ("(assert (forall ((x Real)) (exists ((y Real)) (= (* y y y) x))))", "sat"),
         ("(assert (forall ((x Real)) (exists ((y Real)) (= (* y y) x))))", "unsat"),
-        (f"{INTEGERS}(assert (<= 0 y (- z 1)))(assert (distinct (div (+ (* x z) y) z) x))", "unsat"),
+        (
+            f"{INTEGERS}(assert (<= 0 y (- z 1)))(assert (distinct (div (+ (* x z) y) z) x))",
+            "unsat",
+        ),
         (f"{INTEGERS}(assert (= (* x x) 2))", "unsat"),
         (f"{INTEGERS}(assert (= x 7))(assert (= (^ 2 x) 3))", "unsat"),
         (f"{INTEGERS}(assert (>= x 0))(assert (= (^ 2 x) 1024))", "sat"),
