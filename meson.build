@@ -354,7 +354,7 @@ install_headers('solver/api/sente.h')
 install_man('docs/sente.1')
 import('pkgconfig').generate(
   name: 'sente',
-  description: 'Solver for quantified SMT formulas over linear arithmetic, datatypes and arrays',
+  description: 'Solver for quantified SMT formulas over arithmetic, bit-vectors, datatypes and arrays',
   libraries: ['-L${libdir}', '-lsente'],
   libraries_private: cadical_flags + ['-lflint', '-lgmp', '-lstdc++', '-lm', '-ldl'])
 

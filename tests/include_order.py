@@ -9,6 +9,8 @@ ORDER = [
     "core",
     "theories",
     "mbp/arith",
+    "mbp/bits",
+    "mbp/cells",
     "mbp/qel",
     "mbp/rules",
     "mbp",
