@@ -107,6 +107,7 @@ Term term_power(Context *context, Term base, Term exponent) {
 }
 
 Term term_nonlinear(Context *context, Symbol operation, const Terms *arguments) {
+  assert(arguments->count);
   Term result = arguments->items[0];
   if (operation == SYMBOL_POWER) return term_power(context, result, arguments->items[1]);
   for (size_t i = 1; i < arguments->count; i++)

@@ -31,6 +31,7 @@ static void invert_sum(Inverter *inverter, Term sum, size_t place, Term target) 
   const TermInfo *info = term_info(context, sum);
   SCOPED Terms others = {0};
   APPEND(others, info->children);
+  assert(place < others.count);
   others.items[place] = bits_small(context, 0, term_width(context, sum));
   target = bits_add(context, target, -1, term_rebuild(context, sum, others.items));
   invert(inverter, info->children.items[place],

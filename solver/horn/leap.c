@@ -153,6 +153,7 @@ static void restore_derivation(Leaper *leaper) {
       spell_rounds(leaper, leaper->translations.items + (inference.clause - plain), inference.fact);
     } else {
       PUSH(*derivation, {inference.clause, .fact = inference.fact});
+      assert(places.count || !inference.premises.count);
       EACH (premise, inference.premises) PUSH(LAST(*derivation).premises, places.items[premise]);
     }
     PUSH(places, (int32_t)derivation->count - 1);

@@ -93,6 +93,7 @@ void term_disjuncts(const Context *context, Term clause, Terms *literals) {
 Term clause_with(Context *context, const Terms *literals, size_t place, Term literal) {
   SCOPED Terms copy = {0};
   APPEND(copy, *literals);
+  assert(place < copy.count);
   copy.items[place] = literal;
   return term_or_all(context, &copy);
 }

@@ -194,6 +194,7 @@ static Residue residue_of(Translator *translator, Term term) {
     map_set(&translator->done, term, (int32_t)translator->residues.count);
     budget_charge(&translator->context->budget, 2);
   }
+  assert(translator->residues.items);
   return translator->residues.items[map_get(&translator->done, term) - 1];
 }
 

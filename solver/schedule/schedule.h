@@ -18,10 +18,10 @@ typedef struct {
   uint64_t delay; /* the steps that it counts as having had, which put its first turn off */
   const Transform *transforms[ROW_TRANSFORMS]; /* it runs only if they all apply */
   int abreast;       /* so many variants share its turns, if more than one */
-  bool widens;       /* an `unsat` that the transforms do not keep leads to the next variant */
   unsigned lane;     /* 0 or 1: threads of this parity favour it */
   unsigned problems; /* which kinds it suits, and */
   bool as_read;      /* whether it skips preprocessing; both for whoever fills the schedule */
+  bool widens;       /* an `unsat` that the transforms do not keep leads to the next variant */
 } Row;
 
 typedef struct {

@@ -209,6 +209,7 @@ bool blaster_define(Blaster *blaster, Term atom) {
   Wire holds = WIRE_TRUE;
   blast(blaster, info->children.items[0], &left);
   blast(blaster, info->children.items[1], &right);
+  assert(left.count && left.count == right.count);
   if (info->kind == OP_SIGNED_AT_MOST) SWAP(LAST(left), LAST(right));
   EACH (wire, left)
     holds = info->kind == OP_EQUAL

@@ -135,6 +135,7 @@ static void list_inputs(const Circuit *circuit, const CircuitGate *gate, Wires *
 /* The clauses that make `output` true, of a gate that is its own dual. */
 static void encode_half(Circuit *circuit, uint8_t kind, int32_t output, const int32_t *inputs,
                         int sign) {
+  assert(inputs);
   if (kind == GATE_XOR) {
     add_clause(circuit, sign * output, -sign * inputs[0], inputs[1]);
     add_clause(circuit, sign * output, sign * inputs[0], -inputs[1]);

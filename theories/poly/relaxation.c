@@ -67,6 +67,7 @@ static Verdict solve(Context *context, const Terms *literals, Terms *pairs, Term
   Blame blame = {0};
   Verdict verdict = covering_solve(covering, NULL, literals, &blame);
   if (verdict == VERDICT_SAT) covering_solution(covering, pairs);
+  assert(literals->count || !blame.formulas.count);
   EACH (place, blame.formulas) PUSH(*conflict, literals->items[place]);
   covering_destroy(covering);
   RELEASE(&blame.formulas, &blame.literals);
