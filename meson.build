@@ -152,6 +152,7 @@ sources = files(
   'solver/api/session.c',
   'solver/api/soft.c',
   'solver/api/threads.c',
+  'solver/api/vertex.c',
   'solver/engine/activity.c',
   'solver/engine/cadical.cc',
   'solver/engine/circuits.c',

@@ -197,8 +197,8 @@ bool point_meets_root_bound(const Term *point, const Ring *ring, Term atom) {
   size_t index = (size_t)abs(info->symbol);
   polynomial_of_root_bound(&polynomial, atom);
   point_roots(point, &polynomial, ring_spare(ring), &roots);
-  assert(index);
-  if (roots.count < index) return false;
+
+  if (!roots.count || roots.count < index) return false;
   int order = algebraic_compare(ring->context, point_value(point, ring, info->children.items[0], 0),
                                 roots.items[index - 1]);
   return info->symbol > 0 ? order <= 0 : order >= 0;

@@ -5,6 +5,10 @@
 #include "solver/api/soft.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
+#include "solver/api/vertex.h"
+
+/* From vertex to vertex the steps are large, and a check that overshoots is dear. */
+enum { PATIENCE_AT_VERTICES = 200 };
 
 typedef struct {
   Context *context;
@@ -196,15 +200,15 @@ void incumbent_offer(Incumbent *incumbent, Session *session, Objective *objectiv
   report_bounds(session, objective);
 }
 
-/* An integer needs no projection to get on, and outside quantified arithmetic a check is much
- * cheaper. It still takes one now and then, to see whether there is a bound at all. */
+/* An integer needs no projection to get on, nor does a real that is at a vertex; and outside
+ * quantified arithmetic a check is much cheaper. They still take one now and then, to see whether
+ * there is a bound at all. */
 static bool wants_projection(const Climb *climb, Term formula, const Objective *objective,
-                             size_t round) {
+                             size_t round, bool is_at_vertex) {
   enum { FIRST_PROJECTION = 16 };
-  return (term_has(climb->context, formula, HAS_QUANTIFIER) &&
-          !term_has(climb->context, formula, HAS_STRUCTURE)) ||
-         climb->is_algebraic || term_sort(climb->context, climb->variable) != SORT_INT ||
-         (!objective->ceiling && round >= FIRST_PROJECTION && !(round & (round - 1)));
+  return (term_has(climb->context, formula, HAS_QUANTIFIER) && !term_has(climb->context, formula, HAS_STRUCTURE)) ||
+         climb->is_algebraic || (term_sort(climb->context, climb->variable) != SORT_INT && !is_at_vertex) ||
+         ((is_at_vertex || !objective->ceiling) && round >= FIRST_PROJECTION && !(round & (round - 1)));
 }
 
 static bool is_switch(const Context *context, Term term) {
@@ -258,11 +262,15 @@ static bool maximize(Session *session, Terms *assumptions, Objective *objective,
   bool checked = true;
   PUSH(*assumptions, link_switches(context, formula, objective->term));
   PUSH(*assumptions, TERM_TRUE);
+  bool is_linear = !term_has(context, whole, HAS_QUANTIFIER | HAS_STRUCTURE | HAS_BITS | HAS_NONLINEAR);
+  size_t round = 0;
   do {
+    bool is_at_vertex = is_linear && move_to_best_vertex(session->model, formula, objective->term);
     Term value = session_value(session, objective->term);
     checked = value && (climb.is_algebraic || !model_is_irrational(session->model)) &&
               value == model_value(session->model, objective->term);
-    bool projects = wants_projection(&climb, formula, objective, stride.rounds);
+    bool projects = wants_projection(&climb, formula, objective, round++, is_at_vertex);
+    if (is_at_vertex && round < PATIENCE_AT_VERTICES) stride.rounds = 0;
     Term cube =
         checked && projects ? reached_values(&climb, session->model, formula, objective->term) : 0;
     if (checked) incumbent_offer(incumbent, session, objective);

@@ -2,7 +2,8 @@
  *
  * To maximise t under F, take a model and project `F and y <= t` onto y. Every y in that cube is
  * reached, so the next model must beat the cube's supremum. In arithmetic there are finitely many
- * cubes, so this ends, and the last supremum is exact. */
+ * cubes, so this ends, and the last supremum is exact. Without quantifiers, the simplex and growing
+ * strides do most of that work. */
 #pragma once
 
 #include "solver/api/session.h"

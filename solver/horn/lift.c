@@ -157,7 +157,7 @@ static int32_t lift_inference(Lifter *lifter, const Inference *inference, const 
 /* The rounds before it are lifted already. If the arguments that were dropped do not move in a
  * line too, the leap will fail its check. */
 static int32_t lift_leap(Lifter *lifter, const Inference *leap, const Integers *places) {
-  assert(places->count > (size_t)leap->period);
+  assert(places->items && places->count > (size_t)leap->period);
   int32_t period = LAST(*places) - places->items[places->count - 1 - (size_t)leap->period];
   return derivation_add_leap(lifter->context, lifter->lifted, (size_t)period, leap->rounds)
              ? (int32_t)lifter->lifted->count - 1
