@@ -3,9 +3,9 @@
 #include "core/trace.h"
 #include "mbp/cells/supremum.h"
 #include "solver/api/soft.h"
+#include "solver/api/vertex.h"
 #include "solver/prep/simplify.h"
 #include "solver/prep/specialize.h"
-#include "solver/api/vertex.h"
 
 /* From vertex to vertex the steps are large, and a check that overshoots is dear. */
 enum { PATIENCE_AT_VERTICES = 200 };
@@ -206,9 +206,12 @@ void incumbent_offer(Incumbent *incumbent, Session *session, Objective *objectiv
 static bool wants_projection(const Climb *climb, Term formula, const Objective *objective,
                              size_t round, bool is_at_vertex) {
   enum { FIRST_PROJECTION = 16 };
-  return (term_has(climb->context, formula, HAS_QUANTIFIER) && !term_has(climb->context, formula, HAS_STRUCTURE)) ||
-         climb->is_algebraic || (term_sort(climb->context, climb->variable) != SORT_INT && !is_at_vertex) ||
-         ((is_at_vertex || !objective->ceiling) && round >= FIRST_PROJECTION && !(round & (round - 1)));
+  return (term_has(climb->context, formula, HAS_QUANTIFIER) &&
+          !term_has(climb->context, formula, HAS_STRUCTURE)) ||
+         climb->is_algebraic ||
+         (term_sort(climb->context, climb->variable) != SORT_INT && !is_at_vertex) ||
+         ((is_at_vertex || !objective->ceiling) && round >= FIRST_PROJECTION &&
+          !(round & (round - 1)));
 }
 
 static bool is_switch(const Context *context, Term term) {
@@ -262,7 +265,8 @@ static bool maximize(Session *session, Terms *assumptions, Objective *objective,
   bool checked = true;
   PUSH(*assumptions, link_switches(context, formula, objective->term));
   PUSH(*assumptions, TERM_TRUE);
-  bool is_linear = !term_has(context, whole, HAS_QUANTIFIER | HAS_STRUCTURE | HAS_BITS | HAS_NONLINEAR);
+  bool is_linear =
+      !term_has(context, whole, HAS_QUANTIFIER | HAS_STRUCTURE | HAS_BITS | HAS_NONLINEAR);
   size_t round = 0;
   do {
     bool is_at_vertex = is_linear && move_to_best_vertex(session->model, formula, objective->term);

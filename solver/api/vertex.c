@@ -18,7 +18,9 @@ static void add_row(Program *program, const Linear *row, slong sign) {
   EACH_PLACE (item, *row) {
     int32_t column = map_get(&program->columns, item->leaf);
     if (column) fmpz_mul_si(halfspace->normal + column - 1, &item->coefficient, sign);
-    else rational_add_product(&halfspace->bound, &item->coefficient, model_number(program->model, item->leaf));
+    else
+      rational_add_product(&halfspace->bound, &item->coefficient,
+                           model_number(program->model, item->leaf));
   }
   fmpq_mul_si(&halfspace->bound, &halfspace->bound, -sign);
 }
@@ -27,7 +29,8 @@ static void add_literal(Program *program, Term literal) {
   Context *context = program->model->context;
   const TermInfo *info = term_info(context, literal);
   LINEAR(row);
-  bool is_equation = literal > 0 && info->kind == OP_EQUAL && sort_is_number(term_sort(context, info->children.items[0]));
+  bool is_equation = literal > 0 && info->kind == OP_EQUAL &&
+                     sort_is_number(term_sort(context, info->children.items[0]));
   if (info->kind != OP_AT_MOST && !is_equation) return;
   row = is_equation ? linear_difference(context, info->children.items[0], info->children.items[1])
                     : linear_of_literal(context, literal);
@@ -49,7 +52,8 @@ static bool solve(Program *program, Term objective, fmpq *point) {
     integer_set(normal + map_get(&program->columns, item->leaf) - 1, &item->coefficient);
   }
   simplex_start(&simplex, context, &program->polyhedron, point);
-  if (simplex_check(&simplex) != VERDICT_SAT || !simplex_minimize(&simplex, normal, -1, least)) return false;
+  if (simplex_check(&simplex) != VERDICT_SAT || !simplex_minimize(&simplex, normal, -1, least))
+    return false;
   simplex_solution(&simplex, point);
   return true;
 }

@@ -1,4 +1,5 @@
-/* Optimising within one assignment: the simplex, on the inequalities that a model satisfies a formula with. */
+/* Optimising within one assignment: the simplex, on the inequalities that a model satisfies a
+ * formula with. */
 #pragma once
 
 #include "core/model.h"
