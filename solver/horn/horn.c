@@ -112,6 +112,17 @@ static void interpret(Model *model, Symbol symbol, Term parameters, Term body) {
   function->body = body;
 }
 
+/* Whether a clause says outright that the predicate never holds. */
+static bool is_denied(const HornSystem *system, const Predicate *predicate) {
+  EACH (number, predicate->users) {
+    const Clause *clause = system->clauses.items + number;
+    if (call_number(system->context, clause->head) == GOAL && clause->constraint == TERM_TRUE &&
+        clause->body.count == 1 && !call_arguments(system->context, clause->body.items[0]).count)
+      return true;
+  }
+  return false;
+}
+
 /* Keeps the definitions as they are unless the smaller ones pass the same check. */
 static void shrink_definitions(Horn *horn) {
   SCOPED Terms smaller = {0};
@@ -132,7 +143,9 @@ bool horn_fill_model(Horn *horn, Model *model) {
   EACH (symbol, horn->symbols) {
     if (!symbol) continue;
     Term parameters = horn->system.predicates.items[symbol_index].parameters;
-    Term body = close_definition(context, horn->definitions.items[symbol_index], parameters);
+    Term body = is_denied(&horn->system, horn->system.predicates.items + symbol_index)
+                    ? TERM_FALSE
+                    : close_definition(context, horn->definitions.items[symbol_index], parameters);
     interpret(model, symbol, parameters, join_bounds(context, body));
     if (abs(body) == TERM_TRUE && !call_arguments(context, parameters).count)
       model_assign(model, horn_atom(horn, parameters), body);

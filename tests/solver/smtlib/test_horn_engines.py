@@ -101,3 +101,10 @@ def test_a_name_that_would_capture_is_not_taken():
     )
     found = replies(f"{head}{clauses}(check-sat)(get-model)")
     assert "((t T) (i Int))" in found[2]
+
+
+def test_a_predicate_that_is_denied_is_plain_false():
+    head, clauses = FILL
+    clauses = clauses.replace("(= (select a k) 7)", "(or fails (= (select a k) 7))")
+    script = f"{head}(declare-fun fails () Bool){clauses}(assert (not fails))(check-sat)(get-model)"
+    assert "  (define-fun fails () Bool false)" in replies(script)
