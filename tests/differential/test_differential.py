@@ -48,8 +48,9 @@ def test_a_slice_of_each_other_generator(check, evidence):
 
 @pytest.mark.parametrize(("check", "count"), [(check_bits, 160), (check_polynomials, 40)])
 def test_a_slice_over_bit_vectors_and_polynomials(check, count):
-    tally = Counter()
-    assert list(check(range(count), make_solvers(SENTE), tally)) == []
+    tally, solvers = Counter(), make_solvers(SENTE)
+    solvers["sente"] = Solver([SENTE, "--check-model", "--rlimit", "1000000"], patience=300)
+    assert list(check(range(count), solvers, tally)) == []
     assert min(tally["sat"], tally["unsat"]) >= 5
 
 
