@@ -363,6 +363,7 @@ void session_swap_model(Session *session, Model **model) {
 }
 
 void session_restore_model(Session *session, Model **model, const Terms *assumptions) {
+  forget_horn(session);
   session_swap_model(session, model);
   session->assumptions.count = 0;
   APPEND(session->assumptions, *assumptions);

@@ -88,5 +88,6 @@ bool maximize_by_cores(Session *session, const Terms *assumptions, Objective *ob
   free(wishes.items);
   objective->supremum = objective->reached;
   objective->attained = true;
-  return decided && objective->reached && !out_of_budget(context);
+  return decided && objective->reached &&
+         !is_below(context, objective->reached, objective->ceiling) && !out_of_budget(context);
 }

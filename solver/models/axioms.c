@@ -172,14 +172,16 @@ static Term remove_definitions(const Problem *problem, int variant, void **state
   if (!axioms.count || !term_has(context, term_and_all(context, &others), HAS_QUANTIFIER)) return 0;
   keep_used(context, &definitions, &axioms, &others);
   Terms *unused = transform_terms(state);
-  bool is_recursive = false;
-  EACH (axiom, axioms) {
-    const Term *definition = definitions.items + 2 * axiom_index;
-    if (!axiom) continue;
-    APPEND(*unused, *TERMS(definition[0], definition[1]));
-    is_recursive |= term_has(context, definition[1], HAS_FUNCTION);
-  }
-  return is_recursive && definitions_order(context, unused) ? term_and_all(context, &others) : 0;
+  EACH (axiom, axioms)
+    if (axiom)
+      APPEND(*unused,
+             *TERMS(definitions.items[2 * axiom_index], definitions.items[2 * axiom_index + 1]));
+  /* Those without recursion are macros, which are inlined with a certificate. */
+  bool ends = definitions_order(context, unused), is_recursive = false;
+  for (size_t i = 0; i < unused->count; i += 2)
+    is_recursive |=
+        term_applies(context, unused->items[i + 1], term_info(context, unused->items[i])->symbol);
+  return ends && is_recursive ? term_and_all(context, &others) : 0;
 }
 
 static void restore_definitions(void *state, Model *model) {
