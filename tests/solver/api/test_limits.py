@@ -24,10 +24,11 @@ CASES = [
         "(check-sat)",
         "unsat",
     ),
-    (
+    pytest.param(
         "(assert (p u)) (assert (forall ((v U)) (exists ((w U)) (distinct (p v) (p w)))))",
         "(check-sat)",
         "sat",
+        marks=pytest.mark.long,
     ),
     ("(assert (= (* x x) 49)) (assert (< x 0))", "(check-sat-assuming ((even x)))", "unsat"),
     (f"{LARGEST} (check-sat)", "(get-value (x (even x)))", r"\(\(x 7\) \(\(even x\) false\)\)"),
