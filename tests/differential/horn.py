@@ -237,7 +237,8 @@ def engine_for(seed):
     """Alone, the engines that Spacer would mostly beat to the answer."""
     sorts = Systems(seed).sorts
     view = "cells" if ARRAY in sorts else "folds" if "Row" in sorts else "all"
-    return ["all", "all", "all", "spacer", "guess", "unroll", view, view][seed % 8]
+    special = ["leap", "k-induction", "constants", "guess-polynomials", "all"][seed // 8 % 5]
+    return ["all", "all", special, "spacer", "guess", "unroll", view, view][seed % 8]
 
 
 def as_rules(seed, script):
