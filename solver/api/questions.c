@@ -24,12 +24,33 @@ bool session_require_model(Session *session) {
   return !session->model_is_pending;
 }
 
-/* Writes into a term those definitions of the model that evaluation cannot follow. */
-static Term expand_definitions(Session *session, Term term) {
+/* Of Horn clauses a predicate, with or without arguments; else a declared function. */
+static bool is_interpreted(const Session *session, const TermInfo *info) {
+  if (!session->horn) return info->kind == OP_APPLY && info->symbol > SYMBOL_DIVIDE;
+  return (info->kind == OP_APPLY || info->kind == OP_VARIABLE) &&
+         integers_contain(&session->horn->symbols, info->symbol);
+}
+
+static Term expand_calls(Session *session, Term term) {
   Context *context = session->context;
   SCOPED Map seen = {0};
   SCOPED Map replacements = {0};
   SCOPED Terms subterms = {0};
+  term_subterms(context, term, true, &seen, &subterms);
+  EACH (call, subterms) {
+    const TermInfo *info = term_info(context, call);
+    if (!is_interpreted(session, info)) continue;
+    SCOPED Terms arguments = {0};
+    EACH (child, info->children) PUSH(arguments, term_replace(context, child, &replacements));
+    map_set(&replacements, call,
+            model_expand(session->model, info->symbol, arguments.count ? arguments.items : &call));
+  }
+  return term_replace(context, term, &replacements);
+}
+
+/* Writes into a term those definitions of the model that evaluation cannot follow. */
+static Term expand_definitions(Session *session, Term term) {
+  Context *context = session->context;
   if (!session->horn) {
     term = symbolic_resolve(session->model, term);
     return term
@@ -38,18 +59,7 @@ static Term expand_definitions(Session *session, Term term) {
                      &session->error,
                      "no result: this has no finite value in the model, or none within the limits");
   }
-  term_subterms(context, term, true, &seen, &subterms);
-  EACH (call, subterms) {
-    const TermInfo *info = term_info(context, call);
-    if ((info->kind != OP_APPLY && info->kind != OP_VARIABLE) ||
-        !integers_contain(&session->horn->symbols, info->symbol))
-      continue;
-    SCOPED Terms arguments = {0};
-    EACH (child, info->children) PUSH(arguments, term_replace(context, child, &replacements));
-    map_set(&replacements, call,
-            model_expand(session->model, info->symbol, arguments.count ? arguments.items : &call));
-  }
-  term = term_replace(context, term, &replacements);
+  term = expand_calls(session, term);
   bool endless =
       session->horn->reduction.system.folds.count && term_has(context, term, HAS_QUANTIFIER);
   return endless ? fail(&session->error,
@@ -110,25 +120,13 @@ bool session_find_reasons(Session *session, Map *reasons) {
 
 Term session_interpret(Session *session, Term term) {
   Context *context = session->context;
-  SCOPED Map seen = {0};
-  SCOPED Map replacements = {0};
-  SCOPED Terms subterms = {0};
   if (!session_require_model(session) || !session_require_monomorphic(session, term)) return 0;
   if (is_foreign(foreign_inspect(context, term)) || session->model->recursive.count ||
       (session->horn && session->horn->reduction.system.folds.count))
     return fail(&session->error,
                 "no result: the model is recursive, or does not cover this theory");
   session_start(session);
-  if (session->horn) return session_finish(session, expand_definitions(session, term));
-  term_subterms(context, term, true, &seen, &subterms);
-  EACH (call, subterms) {
-    const TermInfo *info = term_info(context, call);
-    SCOPED Terms arguments = {0};
-    if (info->kind != OP_APPLY || info->symbol <= SYMBOL_DIVIDE) continue;
-    EACH (child, info->children) PUSH(arguments, term_replace(context, child, &replacements));
-    map_set(&replacements, call, model_expand(session->model, info->symbol, arguments.items));
-  }
-  return session_finish(session, term_replace(context, term, &replacements));
+  return session_finish(session, expand_calls(session, term));
 }
 
 static Term eliminate(Session *session, Term term) {
